@@ -1,0 +1,50 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+/** Each layer, and the layers that it may import. See docs/architecture.md. */
+const BELOW = {
+  "src/geometry": [],
+  "src/solver": ["geometry"],
+  "src/formula": [],
+  "src/model": ["formula", "solver"],
+  "src/xlsx": ["model", "formula"],
+  "src/excel": ["model", "formula"],
+  "src/cli": ["xlsx", "model", "formula", "solver"],
+  functions: ["excel", "model", "formula"],
+  taskpane: ["excel", "model", "formula", "solver", "geometry"],
+};
+const TOUCH_OFFICE = ["src/excel", "functions", "taskpane"];
+
+const layerName = (folder) => folder.replace("src/", "");
+const layers = Object.entries(BELOW).map(([folder, allowed]) => {
+  const barred = [...Object.keys(BELOW).map(layerName), "workbench"].filter(
+    (name) => name !== layerName(folder) && !allowed.includes(name),
+  );
+  const regex = `^(\\.\\./)+(src/)?(${barred.join("|")})/`;
+  return {
+    files: [`${folder}/**`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [{ regex, message: "Imports point down." }] }],
+      "no-restricted-globals": TOUCH_OFFICE.includes(folder)
+        ? "off"
+        : ["error", "Office", "Excel", "OfficeExtension", "CustomFunctions"],
+    },
+  };
+});
+
+export default tseslint.config(
+  { ignores: ["dist"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ["**/*.{ts,tsx}"],
+    rules: {
+      "@typescript-eslint/explicit-module-boundary-types": "error",
+      "no-eval": "error",
+      "no-new-func": "error",
+    },
+  },
+  layers,
+);

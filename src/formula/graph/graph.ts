@@ -1,0 +1,53 @@
+import type { Cell } from "../address.js";
+
+/**
+ * What a node calculates from its operands a, b, c… Every value is a number: TRUE and FALSE are 1 and 0,
+ * and any error value or overflow is NaN, which spreads to whatever uses it, except through If and IfError.
+ */
+export enum Op {
+  /** The input whose position is the node's `payload`. */
+  Input,
+  /** The number in `payload`. */
+  Constant,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  /** a ^ b, as Excel has it: no value for 0 ^ b with b ≤ 0, or for a < 0 with a fractional b. */
+  Power,
+  Negate,
+  Abs,
+  Sqrt,
+  Exp,
+  Ln,
+  /** Sum, Max and Min take any number of operands. */
+  Sum,
+  Max,
+  Min,
+  Less,
+  LessOrEqual,
+  Equal,
+  /** b where a ≠ 0, else c. The branch not taken may be NaN. */
+  If,
+  /** a, or b where a is NaN. */
+  IfError,
+  /** Any other worksheet function of numbers, such as SIN or ROUND; `functionName` says which. */
+  Call,
+  /** A formula that only the general evaluator can calculate. Its operands are all that it may read. */
+  General,
+}
+
+/**
+ * The moving cells as plain arithmetic on numbers, with everything fixed folded into constants.
+ * Nodes are numbered so that operands come before their users.
+ */
+export interface Graph {
+  readonly size: number;
+  op(node: number): Op;
+  operandCount(node: number): number;
+  operand(node: number, position: number): number;
+  payload(node: number): number;
+  functionName(node: number): string;
+  /** The cell whose formula the node is part of; null for inputs and constants. */
+  cell(node: number): Cell | null;
+}

@@ -1,0 +1,22 @@
+import type { Area } from "../formula/address.js";
+import type { Scalar } from "../formula/values.js";
+
+/** An argument as it reached us: the cells that it refers to, or its value where it is no reference. */
+export type Argument = { readonly areas: readonly Area[] } | { readonly value: Scalar };
+
+/** One call of a worksheet function, before any checking. An omitted argument is absent. */
+export interface Request {
+  readonly name: "CGMIN" | "CGMAX" | "CGSEEK";
+  /** The sheet that the formula is on. */
+  readonly sheet: number;
+  /** The formula's own cell, if it has one. */
+  readonly caller?: Area;
+  readonly constraints?: Argument;
+  /** CGSEEK's `cell` too. */
+  readonly objective?: Argument;
+  readonly eps?: Argument;
+  readonly target?: Argument;
+  readonly inputs?: Argument;
+  readonly output?: Argument;
+  readonly method?: Argument;
+}

@@ -1,0 +1,74 @@
+export type Point = readonly number[];
+
+/** coefficients · x + constant */
+export interface Linear {
+  readonly coefficients: readonly number[];
+  readonly constant: number;
+}
+
+/** What is known for certain about a function, everywhere within the inputs' bounds. */
+export interface Shape {
+  /** Its exact form, if it is linear. */
+  readonly linear?: Linear;
+  /** Convex, and so is the set of points where it has a value. Absent: unknown, so it is tested. */
+  readonly convex?: boolean;
+  /** Without kinks. Only a hint: no bound rests on it. */
+  readonly smooth?: boolean;
+}
+
+export interface Input {
+  /** For messages. */
+  readonly name: string;
+  /** Only a hint. */
+  readonly start: number;
+  readonly whole?: boolean;
+}
+
+/** left ≤ right or left = right. A bound is a linear constraint with one coefficient. */
+export interface Constraint {
+  readonly name: string;
+  readonly equality: boolean;
+  /** Of left − right. */
+  readonly shape: Shape;
+}
+
+/** A minimisation. It holds no functions: a search asks for values by yielding points. */
+export interface Problem {
+  readonly inputs: readonly Input[];
+  readonly objective: Shape;
+  readonly constraints: readonly Constraint[];
+  /** Linear functions known to be ≤ 0 wherever the model has a value, such as −x for LN(x). */
+  readonly domain?: readonly Linear[];
+}
+
+/** The model at one point. */
+export interface Sample {
+  /** The objective, then each constraint's left and right side in turn. NaN where there is no value. */
+  readonly values: ArrayLike<number>;
+  /**
+   * How far rounding may have moved each value. An evaluator that can tell gives it for the first point
+   * of each batch; without it the solver estimates the noise from samples.
+   */
+  readonly rounding?: ArrayLike<number>;
+}
+
+/** Work that yields batches of points, is sent the model's samples at them, and ends in a result. */
+export type Search<Result> = Generator<readonly Point[], Result, readonly Sample[]>;
+
+export const METHODS = ["auto", "centroid", "vertices", "helly", "simplex"] as const;
+export type Method = (typeof METHODS)[number];
+
+export interface Settings {
+  /** In the objective's units. Absent: nine significant digits, or what rounding noise allows. */
+  readonly eps?: number;
+  readonly method?: Method;
+  /** Asked between steps. Once it is true the search ends as `stopped`, with the best point so far. */
+  readonly outOfTime?: () => boolean;
+  /** Keep every step and its region, for the log and the pictures. It never changes the answer. */
+  readonly record?: boolean;
+  /** Each sample is dear, as when Excel recalculates: test and search with fewer of them. */
+  readonly frugal?: boolean;
+}
+
+/** The most inputs that one region can have. */
+export const MOST_INPUTS = 6;

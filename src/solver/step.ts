@@ -1,0 +1,61 @@
+import type { Point } from "./problem.js";
+
+/** A region as plain data, in the inputs' own units. */
+export interface Outline {
+  /** Less than the number of inputs where equalities hold, or the region has gone flat. */
+  readonly dimension: number;
+  /**
+   * In order round the edge when `dimension` is 2. A step's region of more than three dimensions keeps
+   * only the vertices that show in the projection on some pair of inputs.
+   */
+  readonly vertices: readonly Point[];
+  /** When `dimension` is 3: each face's vertices, as indices in order round it. Otherwise empty. */
+  readonly faces: readonly (readonly number[])[];
+}
+
+export type StepKind =
+  /** Cut the uphill side away, through the point. */
+  | "central"
+  /** The same, but further, since the point was worse than the best. */
+  | "deep"
+  /** The point broke a constraint, which made the cut. */
+  | "constraint"
+  /** The model had no value at the point; the cut follows the edge of where it has one. */
+  | "edge"
+  /** The point lay on a kink or in noise, and the cut took little or nothing. */
+  | "shallow"
+  /** No cut: the trial box grew, because the minimum may lie beyond it. */
+  | "expand"
+  /** No cut: the region was flat, and lost a dimension. */
+  | "flatten"
+  /** No cut: the region had too many faces, and an enclosing simplex took its place. */
+  | "enclose"
+  /** No cut: the search began again in another region. */
+  | "restart";
+
+/** One line of the log. */
+export interface Step {
+  readonly kind: StepKind;
+  /** Where the gradient was taken, or the region's centre for a step without a cut. */
+  readonly point: Point;
+  /** "centre": the method's own point. "model": where the cuts so far put the minimum. */
+  readonly placed: "centre" | "model";
+  /** The objective at the point; null where it has none or was not asked for. */
+  readonly value: number | null;
+  /** Which constraint, for that kind of cut. */
+  readonly constraint: number | null;
+  /** The side kept is normal · (x − point) ≤ offset. The normal is the gradient of what made the cut. */
+  readonly cut: { readonly normal: Point; readonly offset: number } | null;
+  readonly bestPoint: Point | null;
+  readonly best: number | null;
+  /** Null until a bound holds beyond the trial box. */
+  readonly bound: number | null;
+  readonly gap: number | null;
+  readonly before: Outline;
+  readonly after: Outline;
+  /** Of the region after the step, in its own dimension. */
+  readonly volume: number;
+  /** The volume that the paper's rate allows by now, counted from the last step without a cut. */
+  readonly promisedVolume: number;
+  readonly faces: number;
+}
