@@ -1,0 +1,31 @@
+import type { Point, Problem, Shape } from "../problem.js";
+
+/** A few inputs with their own constraints, and their part of the objective and of each link. */
+export interface Block extends Problem {
+  /** Of its share of each link's left side. */
+  readonly shares: readonly Shape[];
+  /** Writes its objective, its shares, then each own constraint's left and right side. NaN: no value. */
+  evaluate(point: Point, values: Float64Array): void;
+  /** Writes how far rounding may have moved each of the last values. Absent: judged by their size. */
+  rounding?(errors: Float64Array): void;
+}
+
+/** A linking constraint: the blocks' shares add up to at most the limit, or to exactly that. */
+export interface Link {
+  readonly name: string;
+  readonly equality: boolean;
+  readonly limit: number;
+}
+
+/** Minimise the constant plus the blocks' objectives. */
+export interface SplitProblem {
+  readonly blocks: readonly Block[];
+  readonly links: readonly Link[];
+  readonly constant: number;
+}
+
+/** Long work that yields wherever its caller may pause it. */
+export type Work<Result> = Generator<void, Result, void>;
+
+/** The most links that a decomposition can have: each is a dimension of the multipliers' region. */
+export const MOST_LINKS = 4;
