@@ -1,0 +1,132 @@
+import type { Cell } from "../address.js";
+import type { Scalar } from "../values.js";
+import { type Graph, Op } from "./graph.js";
+import { grown } from "./grown.js";
+
+/** What a Call node calculates. Anything but a finite number is an error value. */
+export type NumberFunction = (...operands: number[]) => Scalar;
+
+/** What a General node calculates, from its operands' exact values. Only other General nodes can use a list. */
+export type GeneralFunction = (operands: readonly Exact[]) => Exact;
+export type Exact = Scalar | readonly Scalar[];
+
+interface Calculation {
+  readonly name: string;
+  readonly calculate: NumberFunction | GeneralFunction;
+}
+
+const FIRST_CAPACITY = 64;
+const NO_CELL = -1;
+const ROWS = 2 ** 20;
+const COLUMNS = 2 ** 14;
+
+/** A graph that grows a node at a time. Input i is node i. */
+export class GraphBuilder implements Graph {
+  size = 0;
+  private ops = new Uint8Array(FIRST_CAPACITY);
+  private payloads = new Float64Array(FIRST_CAPACITY);
+  private places = new Float64Array(FIRST_CAPACITY);
+  /** Node n's operands are `operands[starts[n]]` up to, but without, `operands[starts[n + 1]]`. */
+  private starts = new Int32Array(FIRST_CAPACITY + 1);
+  private operands = new Int32Array(2 * FIRST_CAPACITY);
+  private readonly calculations: Calculation[] = [];
+  private place = NO_CELL;
+
+  constructor(readonly inputCount: number) {
+    for (let position = 0; position < inputCount; position++) this.open(Op.Input, 0, position);
+  }
+
+  /** The cell that the nodes made from now on belong to. */
+  set currentCell(cell: Cell | null) {
+    this.place = cell ? (cell.sheet * COLUMNS + cell.column) * ROWS + cell.row : NO_CELL;
+  }
+
+  /** How many operands all the nodes have together. */
+  get operandTotal(): number {
+    return this.starts[this.size];
+  }
+
+  constant(value: number): number {
+    return this.open(Op.Constant, 0, value);
+  }
+
+  /** A node with one, two or three operands. */
+  add(op: Op, a: number, b = -1, c = -1): number {
+    const node = this.open(op, b < 0 ? 1 : c < 0 ? 2 : 3, 0);
+    const start = this.starts[node];
+    this.operands[start] = a;
+    if (b >= 0) this.operands[start + 1] = b;
+    if (c >= 0) this.operands[start + 2] = c;
+    return node;
+  }
+
+  addAll(op: Op, operands: ArrayLike<number>, payload = 0): number {
+    const node = this.open(op, operands.length, payload);
+    this.operands.set(operands, this.starts[node]);
+    return node;
+  }
+
+  call(name: string, calculate: NumberFunction, operands: ArrayLike<number>): number {
+    return this.addAll(Op.Call, operands, this.register(name, calculate));
+  }
+
+  general(name: string, calculate: GeneralFunction, operands: ArrayLike<number>): number {
+    return this.addAll(Op.General, operands, this.register(name, calculate));
+  }
+
+  op(node: number): Op {
+    return this.ops[node];
+  }
+
+  operandCount(node: number): number {
+    return this.starts[node + 1] - this.starts[node];
+  }
+
+  operand(node: number, position: number): number {
+    return this.operands[this.starts[node] + position];
+  }
+
+  payload(node: number): number {
+    return this.payloads[node];
+  }
+
+  functionName(node: number): string {
+    return this.ops[node] >= Op.Call ? this.calculations[this.payloads[node]].name : "";
+  }
+
+  numberFunction(node: number): NumberFunction {
+    return this.calculations[this.payloads[node]].calculate as NumberFunction;
+  }
+
+  generalFunction(node: number): GeneralFunction {
+    return this.calculations[this.payloads[node]].calculate as GeneralFunction;
+  }
+
+  cell(node: number): Cell | null {
+    const place = this.places[node];
+    if (place === NO_CELL || this.ops[node] <= Op.Constant) return null;
+    const line = Math.floor(place / ROWS);
+    return { sheet: Math.floor(line / COLUMNS), row: place % ROWS, column: line % COLUMNS };
+  }
+
+  private register(name: string, calculate: Calculation["calculate"]): number {
+    return this.calculations.push({ name, calculate }) - 1;
+  }
+
+  private open(op: Op, operandCount: number, payload: number): number {
+    const node = this.size++;
+    if (node === this.ops.length) {
+      this.ops = grown(this.ops, node + 1);
+      this.payloads = grown(this.payloads, node + 1);
+      this.places = grown(this.places, node + 1);
+      this.starts = grown(this.starts, this.ops.length + 1);
+    }
+    const end = this.starts[node] + operandCount;
+    if (end > this.operands.length) this.operands = grown(this.operands, end);
+    this.ops[node] = op;
+    this.payloads[node] = payload;
+    this.places[node] = this.place;
+    this.starts[node + 1] = end;
+    return node;
+  }
+}
