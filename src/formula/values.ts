@@ -13,3 +13,13 @@ export class ErrorValue {
 
 /** What one cell can hold. A blank is `null`. */
 export type Scalar = number | string | boolean | ErrorValue | null;
+
+export const CALC = ErrorValue.of("#CALC!");
+export const DIV0 = ErrorValue.of("#DIV/0!");
+export const NA = ErrorValue.of("#N/A");
+export const NAME = ErrorValue.of("#NAME?");
+export const NULL = ErrorValue.of("#NULL!");
+export const NUM = ErrorValue.of("#NUM!");
+export const REF = ErrorValue.of("#REF!");
+export const SPILL = ErrorValue.of("#SPILL!");
+export const VALUE = ErrorValue.of("#VALUE!");
