@@ -10,9 +10,10 @@ const BELOW = {
   "src/model": ["formula", "solver"],
   "src/xlsx": ["model", "formula"],
   "src/excel": ["model", "formula"],
-  "src/cli": ["xlsx", "model", "formula", "solver"],
+  "src/picture": ["model", "solver", "geometry"],
+  "src/cli": ["picture", "xlsx", "model", "formula", "solver"],
   functions: ["excel", "model", "formula"],
-  taskpane: ["excel", "model", "formula", "solver", "geometry"],
+  taskpane: ["picture", "excel", "model", "formula", "solver", "geometry"],
 };
 const TOUCH_OFFICE = ["src/excel", "functions", "taskpane"];
 
