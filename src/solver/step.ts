@@ -1,17 +1,7 @@
+import type { Outline } from "../geometry/outline.js";
 import type { Point } from "./problem.js";
 
-/** A region as plain data, in the inputs' own units. */
-export interface Outline {
-  /** Less than the number of inputs where equalities hold, or the region has gone flat. */
-  readonly dimension: number;
-  /**
-   * In order round the edge when `dimension` is 2. A step's region of more than three dimensions keeps
-   * only the vertices that show in the projection on some pair of inputs.
-   */
-  readonly vertices: readonly Point[];
-  /** When `dimension` is 3: each face's vertices, as indices in order round it. Otherwise empty. */
-  readonly faces: readonly (readonly number[])[];
-}
+export type { Outline };
 
 export type StepKind =
   /** Cut the uphill side away, through the point. */

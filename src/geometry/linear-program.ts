@@ -1,0 +1,150 @@
+import type { Row } from "./frame.js";
+import { filled, sumOrZero, type Vector } from "./vectors.js";
+
+export type LinearResult =
+  /** cost + Σ multiplierᵢ × slopeᵢ = 0, with each multiplier ≥ 0. */
+  | { readonly kind: "optimal"; readonly point: Vector; readonly value: number; readonly multipliers: Vector }
+  /** The rows with positive multipliers can't all hold, and each of them is needed for that. */
+  | { readonly kind: "infeasible"; readonly multipliers: Vector }
+  /** The cost falls without end from the feasible `point` along `ray`. */
+  | { readonly kind: "unbounded"; readonly point: Vector; readonly ray: Vector }
+  /** Rounding kept the pivots going round. */
+  | { readonly kind: "failed" };
+
+const CANCELLED_COEFFICIENT = 1e-11;
+const CANCELLED_CONSTANT = 1e-14;
+
+/**
+ * Minimises cost · x where every row holds; x has no sign limits. Meant for a few variables and any number
+ * of rows. The only tolerance is on cancellation, so the units of variables and rows don't matter.
+ * It sets out from x = 0, and leaves at 0 what it needn't move.
+ */
+export function solveLinear(cost: Vector, rows: readonly Row[]): LinearResult {
+  const table = new Dictionary(cost, rows);
+  const patience = 20 + 10 * cost.length;
+  for (let pivots = 0; pivots < 200 * patience; pivots++) {
+    // The steepest choices are quick, but only the choice by label is sure to end.
+    const byLabel = pivots > patience;
+    const broken = table.brokenRow(byLabel);
+    const result = broken >= 0 ? table.mend(broken, byLabel) : table.improve(byLabel);
+    if (result) return result;
+  }
+  return { kind: "failed" };
+}
+
+/**
+ * Each line gives a basic variable as a constant (last) plus multiples of the variables that are now 0.
+ * Labels from 0 are the rows' slacks, which must be ≥ 0; label ~j is x[j], which is free.
+ */
+class Dictionary {
+  private readonly width: number;
+  private readonly lines: number[][];
+  private readonly costLine: number[];
+  private readonly basic: number[];
+  private readonly atZero: number[];
+
+  constructor(cost: Vector, rows: readonly Row[]) {
+    this.width = cost.length;
+    this.lines = rows.map(({ slope, limit }) => {
+      const line = slope.map((entry) => -entry);
+      line.push(limit);
+      return line;
+    });
+    this.costLine = [...cost, 0];
+    this.basic = rows.map((_, i) => i);
+    this.atZero = cost.map((_, j) => ~j);
+  }
+
+  /** A line whose slack is negative, or −1. */
+  brokenRow(byLabel: boolean): number {
+    const { lines, basic, width } = this;
+    let chosen = -1;
+    for (let i = 0; i < lines.length; i++) {
+      if (basic[i] < 0 || lines[i][width] >= 0) continue;
+      if (chosen < 0 || (byLabel ? basic[i] < basic[chosen] : lines[i][width] < lines[chosen][width]))
+        chosen = i;
+    }
+    return chosen;
+  }
+
+  mend(row: number, byLabel: boolean): LinearResult | null {
+    const column = this.helpfulColumn(this.lines[row], 1, byLabel);
+    if (column >= 0) return this.pivot(row, column);
+    const multipliers = this.multipliers(this.lines[row], -1);
+    multipliers[this.basic[row]] = 1;
+    return { kind: "infeasible", multipliers };
+  }
+
+  improve(byLabel: boolean): LinearResult | null {
+    const { lines, basic, width, costLine } = this;
+    const column = this.helpfulColumn(costLine, -1, byLabel);
+    if (column < 0) {
+      const multipliers = this.multipliers(costLine, 1);
+      return { kind: "optimal", point: this.variables(width), value: costLine[width], multipliers };
+    }
+    const sign = -Math.sign(costLine[column]);
+    let row = -1;
+    let nearest = Infinity;
+    for (let i = 0; i < lines.length; i++) {
+      const fall = -sign * lines[i][column];
+      if (basic[i] < 0 || fall <= 0) continue;
+      const distance = lines[i][width] / fall;
+      if (distance < nearest || (distance === nearest && row >= 0 && basic[i] < basic[row]))
+        [row, nearest] = [i, distance];
+    }
+    if (row >= 0) return this.pivot(row, column);
+    const ray = this.variables(column).map((entry) => sign * entry);
+    if (this.atZero[column] < 0) ray[~this.atZero[column]] = sign;
+    return { kind: "unbounded", point: this.variables(width), ray };
+  }
+
+  /** A variable whose move from 0 would raise (sign 1) or lower (sign −1) the line, or −1. */
+  private helpfulColumn(line: Vector, sign: number, byLabel: boolean): number {
+    const { atZero } = this;
+    let chosen = -1;
+    for (let j = 0; j < this.width; j++) {
+      if (atZero[j] < 0 ? line[j] === 0 : sign * line[j] <= 0) continue;
+      if (chosen < 0 || (byLabel ? atZero[j] < atZero[chosen] : Math.abs(line[j]) > Math.abs(line[chosen])))
+        chosen = j;
+    }
+    return chosen;
+  }
+
+  private pivot(row: number, column: number): null {
+    const pivotLine = this.lines[row];
+    const divisor = pivotLine[column];
+    pivotLine[column] = -1;
+    for (let j = 0; j <= this.width; j++) pivotLine[j] /= -divisor;
+    for (const line of this.lines) if (line !== pivotLine) this.substitute(line, pivotLine, column);
+    this.substitute(this.costLine, pivotLine, column);
+    [this.basic[row], this.atZero[column]] = [this.atZero[column], this.basic[row]];
+    return null;
+  }
+
+  private substitute(line: number[], pivotLine: Vector, column: number): void {
+    const { width } = this;
+    const factor = line[column];
+    if (factor === 0) return;
+    line[column] = 0;
+    for (let j = 0; j < width; j++)
+      line[j] = sumOrZero(line[j], factor * pivotLine[j], CANCELLED_COEFFICIENT);
+    line[width] = sumOrZero(line[width], factor * pivotLine[width], CANCELLED_CONSTANT);
+  }
+
+  /** Each x's entry in this column. */
+  private variables(column: number): number[] {
+    const x = filled(this.width);
+    this.basic.forEach((label, i) => {
+      if (label < 0) x[~label] = this.lines[i][column];
+    });
+    return x;
+  }
+
+  private multipliers(line: Vector, sign: number): number[] {
+    const multipliers = filled(this.lines.length);
+    this.atZero.forEach((label, j) => {
+      if (label >= 0) multipliers[label] = sign * line[j];
+    });
+    return multipliers;
+  }
+}

@@ -1,0 +1,68 @@
+import { addTo, dot, filled, unit, type Vector } from "./vectors.js";
+
+/** A list of rows. */
+export type Matrix = readonly Vector[];
+
+export function identity(size: number, diagonal = 1): number[][] {
+  return filled(size).map((_, axis) => unit(size, axis, diagonal));
+}
+
+export function times(matrix: Matrix, vector: Vector): number[] {
+  return matrix.map((row) => dot(row, vector));
+}
+
+/** Σ weightᵢ × rowᵢ, which is the transpose times the weights. */
+export function combine(matrix: Matrix, weights: Vector): number[] {
+  const sum = filled(matrix[0]?.length ?? 0);
+  for (let i = 0; i < matrix.length; i++) addTo(sum, matrix[i], weights[i]);
+  return sum;
+}
+
+/** The lower triangular L with L Lᵀ = matrix, or null unless the matrix is positive definite. */
+export function cholesky(matrix: Matrix): number[][] | null {
+  const lower = identity(matrix.length, 0);
+  for (let i = 0; i < matrix.length; i++) {
+    for (let j = 0; j <= i; j++) {
+      const rest = matrix[i][j] - dot(lower[i], lower[j]);
+      if (i === j && !(rest > 0)) return null;
+      lower[i][j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
+    }
+  }
+  return lower;
+}
+
+/** Solves L x = b for a lower triangular L. */
+export function solveLower(lower: Matrix, b: Vector): number[] {
+  const x: number[] = [];
+  for (let i = 0; i < lower.length; i++) x.push((b[i] - dot(x, lower[i])) / lower[i][i]);
+  return x;
+}
+
+/** Solves Lᵀ x = b for a lower triangular L. */
+export function solveLowerTransposed(lower: Matrix, b: Vector): number[] {
+  const x = b.slice();
+  for (let i = lower.length - 1; i >= 0; i--) {
+    x[i] /= lower[i][i];
+    for (let j = 0; j < i; j++) x[j] -= lower[i][j] * x[i];
+  }
+  return x;
+}
+
+/** The inverse, by elimination with row pivoting, or null if the matrix is singular. */
+export function invert(matrix: Matrix): number[][] | null {
+  const size = matrix.length;
+  const rows = matrix.map((row, i) => [...row, ...unit(size, i)]);
+  for (let column = 0; column < size; column++) {
+    let pivot = column;
+    for (let i = column + 1; i < size; i++) {
+      if (Math.abs(rows[i][column]) > Math.abs(rows[pivot][column])) pivot = i;
+    }
+    const divisor = rows[pivot][column];
+    if (divisor === 0) return null;
+    const pivotRow = rows[pivot].map((entry) => entry / divisor);
+    rows[pivot] = rows[column];
+    rows[column] = pivotRow;
+    for (const row of rows) if (row !== pivotRow) addTo(row, pivotRow, -row[column]);
+  }
+  return rows.map((row) => row.slice(size));
+}

@@ -1,0 +1,171 @@
+import { Frame, type Row } from "./frame.js";
+import { slab, type HalfSpace } from "./half-space.js";
+import { massOf, type Mass } from "./mass.js";
+import { identity } from "./matrices.js";
+import { Polytope } from "./polytope.js";
+import { Subspace } from "./subspace.js";
+import { between, dot, mean, unit, type Vector } from "./vectors.js";
+
+/** "empty": nothing would be left, so the region was not cut through. */
+export type CutOutcome = "missed" | "cut" | "empty";
+
+/** One pass keeps at least this share of the depth, so that the vertices never lose most of their digits. */
+const THINNEST_PASS = 1e-5;
+/** Enough passes to cross the whole range of floating-point numbers. */
+const MOST_PASSES = 130;
+/** Once the vertices' rounding has been magnified this much, they are found afresh from the faces. */
+const MOST_MAGNIFICATION = 1e7;
+
+/**
+ * A convex polytope that is kept round: its vertices are held in a frame where they have mean 0 and unit
+ * covariance. The centre of gravity moves with any affine map, so this changes nothing in the method,
+ * while units, slivers and cancellation stop mattering. Rounding always errs towards keeping a point.
+ */
+export class Region {
+  /** The greatest local distance from the frame's origin to a vertex. */
+  radius = 0;
+  private mass: Mass | null = null;
+  private magnification = 1;
+
+  private constructor(
+    public frame: Frame,
+    public polytope: Polytope<HalfSpace>,
+  ) {
+    this.makeRound();
+  }
+
+  /** The box with these limits on a subspace's free coordinates. Each lower limit is below its upper. */
+  static box(lower: Vector, upper: Vector, space = Subspace.whole(lower.length)): Region {
+    const axes = lower.map((low, j) => unit(lower.length, j, (upper[j] - low) / 2));
+    const sides = space.free.map((axis, j) => slab(space.size, axis, lower[j], upper[j]));
+    return new Region(new Frame(space, between(lower, upper, 0.5), axes), Polytope.cube(sides, 1));
+  }
+
+  /** The cube of this radius in a frame's own coordinates. */
+  static cube(frame: Frame, radius: number): Region {
+    return new Region(frame, cubeIn(frame, radius));
+  }
+
+  get dimension(): number {
+    return this.frame.dimension;
+  }
+
+  /** The exact centre of gravity. */
+  centre(): Vector {
+    return this.frame.pointAt((this.mass ??= massOf(this.polytope)).centre);
+  }
+
+  /** In the free coordinates' own units. */
+  volume(): number {
+    return (this.mass ??= massOf(this.polytope)).volume * this.frame.unitVolume;
+  }
+
+  vertices(): Vector[] {
+    return this.polytope.vertices.map(({ at }) => this.frame.pointAt(at));
+  }
+
+  faces(): HalfSpace[] {
+    return this.polytope.faces();
+  }
+
+  /** The least and greatest of normal · (x − through) − offset over the region. */
+  range(half: HalfSpace): [number, number] {
+    const { slope, limit } = this.frame.rowOf(half);
+    const [least, greatest] = this.polytope.range(slope);
+    return [least - limit, greatest - limit];
+  }
+
+  /** How many faces there would be after this cut. */
+  facesAfter(half: HalfSpace): number {
+    const { slope, limit } = this.frame.rowOf(half);
+    const isCut = this.polytope.range(slope)[1] > limit;
+    return this.polytope.faces((at) => dot(slope, at) <= limit).length + Number(isCut);
+  }
+
+  /** Keeps the part within the half-space, unless that would take less than this share of the depth. */
+  cut(half: HalfSpace, leastShare = 0): CutOutcome {
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const { slope, limit } = this.frame.rowOf(half);
+      const [least, greatest] = this.polytope.range(slope);
+      const rounding = this.frame.roundingOf(half, this.radius);
+      const depth = greatest - least;
+      const level = limit + rounding;
+      if (!(greatest - level > leastShare * depth + rounding)) return pass === 0 ? "missed" : "cut";
+      if (level - least < -depth * this.magnification * Number.EPSILON || depth === 0) return "empty";
+
+      const reached = Math.max(level, least + THINNEST_PASS * depth);
+      // A copy, since one half-space may cut again and the polytope tells faces apart by identity.
+      const face = reached === level ? { ...half } : { ...half, offset: half.offset + (reached - limit) };
+      this.polytope.cut(slope, reached, face);
+      this.makeRound();
+      if (this.magnification > MOST_MAGNIFICATION) this.refresh();
+      if (reached === level) return "cut";
+    }
+    return "empty";
+  }
+
+  /** Becomes the simplex with these local corners and, opposite each, these faces. */
+  replaceWith(corners: readonly Vector[], faces: readonly Row[]): void {
+    this.polytope = Polytope.simplex(
+      corners,
+      faces.map((row) => this.frame.halfSpaceOf(row)),
+    );
+    this.makeRound();
+  }
+
+  /** Moves to the frame in which the vertices have mean 0 and unit covariance, by Gram–Schmidt. */
+  private makeRound(): void {
+    const points = this.polytope.vertices.map(({ at }) => at);
+    const origin = this.frame.pointAt(mean(points));
+    // The new origin is rounded, so shift by where it really is.
+    const shift = this.frame.localOf(origin);
+    const middle = mean(points);
+    const lower = identity(this.dimension, 0);
+    const offset = middle.map((m, i) => m - shift[i]);
+    for (let i = 0; i < this.dimension; i++) {
+      for (const point of points) point[i] -= middle[i];
+      for (let j = 0; j <= i; j++) {
+        let moment = 0;
+        for (const point of points) moment += point[i] * point[j];
+        moment /= points.length;
+        lower[i][j] = j < i ? moment : Math.sqrt(moment);
+        if (j < i) for (const point of points) point[i] -= moment * point[j];
+        offset[i] = j < i ? offset[i] - moment * offset[j] : offset[i] / lower[i][i];
+      }
+      for (const point of points) point[i] /= lower[i][i];
+    }
+    let farthest = 0;
+    for (const point of points) {
+      for (let i = 0; i < this.dimension; i++) point[i] += offset[i];
+      farthest = Math.max(farthest, dot(point, point));
+    }
+    this.radius = Math.sqrt(farthest);
+    this.frame = this.frame.movedTo(origin).reshaped(lower);
+    this.magnification /= Math.min(1, ...lower.map((row, i) => row[i]));
+    this.mass = null;
+  }
+
+  private refresh(): void {
+    const fresh = cubeIn(this.frame, 2 * this.radius);
+    this.magnification = 1;
+    for (const face of this.faces()) {
+      const { slope, limit } = this.frame.rowOf(face);
+      const level = limit + this.frame.roundingOf(face, this.radius);
+      const [least, greatest] = fresh.range(slope);
+      // The region is down to the faces' own rounding, and its old vertices are as good as any.
+      if (level - least <= THINNEST_PASS * (greatest - least)) return;
+      fresh.cut(slope, level, face);
+    }
+    this.polytope = fresh;
+    this.makeRound();
+  }
+}
+
+function cubeIn(frame: Frame, radius: number): Polytope<HalfSpace> {
+  const side = (axis: number, sign: number): HalfSpace =>
+    frame.halfSpaceOf({ slope: unit(frame.dimension, axis, sign), limit: radius });
+  return Polytope.cube(
+    frame.axes.map((_, axis) => [side(axis, -1), side(axis, 1)] as const),
+    radius,
+  );
+}

@@ -1,0 +1,75 @@
+export type Vector = readonly number[];
+
+/** The relative error of one rounded operation. */
+export const ROUNDOFF = Number.EPSILON / 2;
+
+export function dot(a: Vector, b: Vector): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** Σ|aᵢbᵢ|: the size of a dot product's terms, which sets its rounding error. */
+export function dotSize(a: Vector, b: Vector): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += Math.abs(a[i] * b[i]);
+  return sum;
+}
+
+export function norm(a: Vector): number {
+  const squared = dot(a, a);
+  return squared > 1e-280 && squared < 1e280 ? Math.sqrt(squared) : Math.hypot(...a);
+}
+
+export function filled(length: number, value = 0): number[] {
+  const vector: number[] = [];
+  for (let i = 0; i < length; i++) vector.push(value);
+  return vector;
+}
+
+export function unit(length: number, axis: number, size = 1): number[] {
+  const vector = filled(length);
+  vector[axis] = size;
+  return vector;
+}
+
+export function scaled(a: Vector, factor: number): number[] {
+  const result: number[] = [];
+  for (let i = 0; i < a.length; i++) result.push(a[i] * factor);
+  return result;
+}
+
+/** a + factor × b */
+export function plus(a: Vector, b: Vector, factor = 1): number[] {
+  const result: number[] = [];
+  for (let i = 0; i < a.length; i++) result.push(a[i] + factor * b[i]);
+  return result;
+}
+
+export function minus(a: Vector, b: Vector): number[] {
+  return plus(a, b, -1);
+}
+
+/** Adds factor × b to a, in place. */
+export function addTo(a: number[], b: Vector, factor = 1): void {
+  for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
+}
+
+/** The point that lies this share of the way from a to b. */
+export function between(a: Vector, b: Vector, share: number): number[] {
+  const result: number[] = [];
+  for (let i = 0; i < a.length; i++) result.push(a[i] + share * (b[i] - a[i]));
+  return result;
+}
+
+export function mean(points: readonly Vector[]): number[] {
+  const sum = filled(points[0].length);
+  for (const point of points) addTo(sum, point);
+  return scaled(sum, 1 / points.length);
+}
+
+/** a + b, or exactly 0 where they cancel to within this share of their size. No choice of units changes it. */
+export function sumOrZero(a: number, b: number, share: number): number {
+  const sum = a + b;
+  return Math.abs(sum) <= share * Math.abs(a) ? 0 : sum;
+}
