@@ -57,10 +57,19 @@ export interface Spot {
   readonly excess: readonly number[];
 }
 
+export type Sense = "min" | "max" | "seek";
+
+export const OUTPUTS = ["table", "row", "inputs", "objective", "log", "region", "prices"] as const;
+export type Output = (typeof OUTPUTS)[number];
+
 /** An answer, with all else that a cell, the pane or a report shows of it. */
 export interface Run {
-  readonly sense: "min" | "max" | "seek";
+  readonly sense: Sense;
   readonly answer: Answer;
+  /** What the formula asked to see. */
+  readonly output: Output;
+  /** The width of the "inputs" output. */
+  readonly inputColumns: number;
   readonly objectiveLabel: string | null;
   /** The cell that the message is about, if any. */
   readonly faultCell: string | null;
@@ -70,4 +79,9 @@ export interface Run {
   readonly history: History | null;
   /** Null where the model can't be recalculated privately. */
   readonly spotAt: ((point: Point) => Spot) | null;
+}
+
+/** Whether the problem has a point to offer. */
+export function isAnswered({ status }: Answer): boolean {
+  return status === "optimal" || status === "local" || status === "stopped";
 }
