@@ -1,5 +1,5 @@
 import type { Cell } from "../address.js";
-import type { Scalar } from "../values.js";
+import { type ErrorValue, NUM, type Scalar } from "../values.js";
 import { type Graph, Op } from "./graph.js";
 import { grown } from "./grown.js";
 
@@ -30,6 +30,7 @@ export class GraphBuilder implements Graph {
   private starts = new Int32Array(FIRST_CAPACITY + 1);
   private operands = new Int32Array(2 * FIRST_CAPACITY);
   private readonly calculations: Calculation[] = [];
+  private readonly errors = new Map<number, ErrorValue>();
   private place = NO_CELL;
 
   constructor(readonly inputCount: number) {
@@ -48,6 +49,18 @@ export class GraphBuilder implements Graph {
 
   constant(value: number): number {
     return this.open(Op.Constant, 0, value);
+  }
+
+  /** A constant without a value. */
+  failure(error: ErrorValue): number {
+    const node = this.constant(NaN);
+    this.errors.set(node, error);
+    return node;
+  }
+
+  /** Which error a constant without a value stands for. */
+  errorOf(node: number): ErrorValue {
+    return this.errors.get(node) ?? NUM;
   }
 
   /** A node with one, two or three operands. */

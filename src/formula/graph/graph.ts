@@ -13,7 +13,7 @@ export enum Op {
   Subtract,
   Multiply,
   Divide,
-  /** a ^ b, as Excel has it: no value for 0 ^ b with b ≤ 0, or for a < 0 with a fractional b. */
+  /** a ^ b, as Excel has it: no value for 0 ^ b with b ≤ 0, or for a < 0 with a fractional b other than 1/3, 1/5… */
   Power,
   Negate,
   Abs,
@@ -24,6 +24,7 @@ export enum Op {
   Sum,
   Max,
   Min,
+  /** Numbers that agree to 15 digits compare as equal. */
   Less,
   LessOrEqual,
   Equal,

@@ -1,3 +1,4 @@
+import type { Pace } from "../pace.js";
 import type { Graph } from "./graph.js";
 
 /** Recalculates some nodes of a graph from some of its inputs. */
@@ -13,7 +14,9 @@ export interface Program {
   readonly graph: Graph;
   /**
    * A runner for these nodes, which calculates only what they need. Its points hold the values of
-   * `inputs` (positions among the model's inputs; default: all of them, in order).
+   * `inputs` (positions among the model's inputs; default: all of them, in order). Any other input is 0.
    */
   runner(outputs: readonly number[], inputs?: readonly number[]): Runner;
+  /** The same as `runner(outputs)`, but with pauses, for a large model. */
+  prepare(outputs: readonly number[], pace: Pace): Promise<Runner>;
 }

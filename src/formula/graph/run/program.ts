@@ -1,0 +1,77 @@
+import type { Pace } from "../../pace.js";
+import { hasValue } from "../arithmetic.js";
+import type { GraphBuilder } from "../builder.js";
+import { Op } from "../graph.js";
+import type { Program, Runner } from "../program.js";
+import { Valuation } from "../valuation.js";
+import { atOnce, withPauses, type Work } from "../work.js";
+import { Calls } from "./calls.js";
+import { type Code, FIRST_INPUT, WIDTH } from "./instruction.js";
+import { LOOPS } from "./loops.js";
+import { neededNodes } from "./needs.js";
+import { Rounding } from "./rounding.js";
+import { schedule } from "./schedule.js";
+
+const { Call, General } = Op;
+
+class CodeRunner implements Runner {
+  private readonly calls: Calls;
+  private estimator: Rounding | null = null;
+
+  constructor(
+    graph: GraphBuilder,
+    private readonly code: Code,
+    valuateAt: (point: ArrayLike<number>) => Valuation,
+  ) {
+    this.calls = new Calls(graph, code, () => valuateAt(code.slots.subarray(FIRST_INPUT)));
+  }
+
+  run(point: ArrayLike<number>, values: Float64Array): void {
+    const { instructions, slots, inputCount, outputSlots } = this.code;
+    for (let at = 0; at < inputCount; at++) slots[FIRST_INPUT + at] = point[at];
+    this.calls.startRun();
+    for (let at = 0; at < instructions.length; at += WIDTH) {
+      const kind = instructions[at];
+      if (kind === Call || kind === General) this.calls.run(at);
+      else LOOPS[kind](slots, instructions, at);
+    }
+    for (let at = 0; at < outputSlots.length; at++) {
+      const value = slots[outputSlots[at]];
+      values[at] = hasValue(value) ? value + 0 : NaN;
+    }
+  }
+
+  rounding(errors: Float64Array): void {
+    this.calls.startRun();
+    (this.estimator ??= new Rounding(this.code, this.calls)).estimate(errors);
+  }
+}
+
+/** Makes runners for a graph. */
+export function programOf(graph: GraphBuilder): Program {
+  const allInputs = Array.from({ length: graph.inputCount }, (_, input) => input);
+  const valuation = new Valuation(graph);
+  // Zeros, one for each node. Lent to one runner after another, so that a tiny one costs little to make.
+  let spare: Int32Array | null = null;
+
+  function* make(outputs: readonly number[], inputs: readonly number[]): Work<Runner> {
+    const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
+    spare = null;
+    const nodes = yield* neededNodes(graph, outputs, scratch);
+    const code = yield* schedule(graph, { nodes, outputs, inputs }, scratch);
+    for (let at = 0; at < nodes.length; at++) scratch[nodes[at]] = 0;
+    spare = scratch;
+    return new CodeRunner(graph, code, (point) => {
+      for (const node of nodes) valuation.set(node, 0);
+      inputs.forEach((input, at) => valuation.set(input, point[at]));
+      for (const node of nodes) valuation.calculate(node);
+      return valuation;
+    });
+  }
+
+  return {
+    graph,
+    runner: (outputs, inputs = allInputs) => atOnce(make(outputs, inputs)),
+    prepare: (outputs: readonly number[], pace: Pace) => withPauses(make(outputs, allInputs), pace),
+  };
+}
