@@ -19,7 +19,8 @@ const ROOM = 8_000_000;
 const MOST_FIELDS = 120;
 const SAMPLING_MILLISECONDS = 3000;
 
-const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob: data:";
+const POLICY =
+  "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src blob: data:";
 
 /** Writes one self-contained page that shows each recorded run as the task pane does. */
 export async function writeReport(path: string, problems: readonly Problem[], book: string): Promise<void> {

@@ -64,7 +64,9 @@ export function firstLens(history: History): Lens {
 export function lift(directions: readonly Point[], view: View, anchor: Point, unit: Point): number[] {
   const values = fromUnit(view, unit);
   const moves = values.map((value, k) => value - anchor[view[k].input]);
-  const point = anchor.map((start, i) => moves.reduce((sum, move, k) => sum + move * directions[k][i], start));
+  const point = anchor.map((start, i) =>
+    moves.reduce((sum, move, k) => sum + move * directions[k][i], start),
+  );
   values.forEach((value, k) => (point[view[k].input] = value));
   return point;
 }

@@ -1,6 +1,6 @@
 import { createRoot } from "react-dom/client";
 import { DATA_ID, ROOT_ID, type Report } from "../../src/picture/report-data.js";
-import { Themed } from "../theme.js";
+import { ReportView } from "./report-view.js";
 
 async function unpack(packed: string): Promise<Report> {
   const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
@@ -9,5 +9,5 @@ async function unpack(packed: string): Promise<Report> {
 
 void unpack(document.getElementById(DATA_ID)!.textContent).then((report) => {
   document.title = `${report.book}: CGMIN report`;
-  createRoot(document.getElementById(ROOT_ID)!).render(<Themed dark={false} height="100%">{report.book}</Themed>);
+  createRoot(document.getElementById(ROOT_ID)!).render(<ReportView report={report} />);
 });

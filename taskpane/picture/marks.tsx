@@ -1,0 +1,110 @@
+import type { ReactElement, ReactNode } from "react";
+import { useId } from "react";
+import { spread } from "../../src/picture/regression.js";
+import type { Point } from "../../src/solver/problem.js";
+import type { Step } from "../../src/solver/step.js";
+import { usePalette } from "../theme.js";
+import { rectangleOf, type Frame } from "./frame.js";
+import { meanOf } from "./polygon.js";
+
+const placedAt = ([x, y]: Point) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
+
+/** The point that a step tried: a disc at the centre, a diamond at the likeliest point. */
+export function TriedMark({ at, placed }: { at: Point; placed: Step["placed"] }): ReactElement {
+  const { ink, paper } = usePalette();
+  const look = { transform: placedAt(at), fill: ink, stroke: paper, strokeWidth: 1.5 };
+  return placed === "centre" ? <circle r={4} {...look} /> : <path d="M0-5.5L5.5 0L0 5.5L-5.5 0Z" {...look} />;
+}
+
+const STAR = Array.from({ length: 10 }, (_, i) => {
+  const [radius, angle] = [i % 2 ? 3.6 : 8, (i * Math.PI) / 5];
+  return [radius * Math.sin(angle), -radius * Math.cos(angle)].map((value) => value.toFixed(2));
+});
+
+/** The best point so far. It grows to show from behind the tried point where the two coincide. */
+export function BestMark({ at, tried }: { at: Point; tried?: Point }): ReactElement {
+  const scale = tried && Math.hypot(at[0] - tried[0], at[1] - tried[1]) < 4 ? 1.5 : 1;
+  return (
+    <path
+      d={`M${STAR.join("L")}Z`}
+      transform={`${placedAt(at)} scale(${scale})`}
+      fill={usePalette().best}
+      stroke="#5c4300"
+      strokeWidth={1 / scale}
+      strokeLinejoin="round"
+    />
+  );
+}
+
+export function Arrow(props: { from: Point; direction: Point; length?: number }): ReactElement {
+  const { from, direction, length = 36 } = props;
+  const { ink } = usePalette();
+  const degrees = (Math.atan2(direction[1], direction[0]) * 180) / Math.PI;
+  return (
+    <g transform={`${placedAt(from)} rotate(${degrees.toFixed(1)})`}>
+      <path d={`M0 0H${length - 6}`} stroke={ink} strokeWidth={1.5} />
+      <path d={`M${length} 0l-8-3.5v7Z`} fill={ink} />
+    </g>
+  );
+}
+
+/** A ring round a region that has become too small to see. */
+export function Speck({ pixels }: { pixels: readonly Point[] }): ReactElement | null {
+  const { region } = usePalette();
+  const size = Math.max(...[0, 1].map((k) => spread(pixels.map((pixel) => pixel[k]))));
+  if (!pixels.length || size > 14) return null;
+  return <circle transform={placedAt(meanOf(pixels))} r={15} fill="none" stroke={region} strokeWidth={2} />;
+}
+
+/** A shape filled with fine diagonal lines: where no answer can lie. */
+export function Hatched({ path }: { path: string }): ReactElement {
+  const { muted, paper } = usePalette();
+  const id = useId();
+  return (
+    <g fillRule="evenodd">
+      <pattern id={id} width={6} height={6} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
+        <path d="M3 0V6" stroke={muted} strokeOpacity={0.3} />
+      </pattern>
+      <path d={path} fill={paper} fillOpacity={0.72} />
+      <path d={path} fill={`url(#${id})`} stroke={muted} />
+    </g>
+  );
+}
+
+export function Clipped({ frame, children }: { frame: Frame; children: ReactNode }): ReactElement {
+  const id = useId();
+  return (
+    <>
+      <clipPath id={id}>
+        <rect {...rectangleOf(frame)} />
+      </clipPath>
+      <g clipPath={`url(#${id})`}>{children}</g>
+    </>
+  );
+}
+
+/** The region after a step, over the part that the step took away or, without a cut, the old outline. */
+export function Regions(props: { before: string; after: string; cut: boolean }): ReactElement {
+  const { before, after, cut } = props;
+  const palette = usePalette();
+  return (
+    <g strokeLinejoin="round" strokeLinecap="round">
+      {cut ? (
+        <>
+          <path d={before + after} fillRule="evenodd" fill={palette.cutFill} fillOpacity={0.3} />
+          <path d={before} fill="none" stroke={palette.cut} strokeOpacity={0.7} />
+        </>
+      ) : (
+        <path d={before} fill="none" stroke={palette.muted} strokeWidth={1.5} strokeDasharray="4 4" />
+      )}
+      <path
+        data-part="region"
+        d={after}
+        fill={palette.regionFill}
+        fillOpacity={0.32}
+        stroke={palette.region}
+        strokeWidth={2}
+      />
+    </g>
+  );
+}

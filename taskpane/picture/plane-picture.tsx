@@ -1,0 +1,71 @@
+import type { ReactElement } from "react";
+import { keptSide } from "../../src/picture/lens.js";
+import { toUnit } from "../../src/picture/view.js";
+import type { Point } from "../../src/solver/problem.js";
+import type { Outline } from "../../src/solver/step.js";
+import { usePalette } from "../theme.js";
+import { Axes } from "./axes.js";
+import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
+import { Inset } from "./inset.js";
+import { Arrow, BestMark, Clipped, Regions, Speck, TriedMark } from "./marks.js";
+import { clipToSquare, edgeOf, hull } from "./polygon.js";
+import { ReliefLayer } from "./relief-layer.js";
+import { gradientSign, type Scene } from "./scene.js";
+import { axisName } from "./ticks.js";
+
+const EARLIER = 5;
+
+/** Two inputs: the region itself, or its shadow where it has more dimensions. */
+export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
+  const { history, at, lens, view, sampled } = scene;
+  const palette = usePalette();
+  const step = history.steps[at];
+  const frame = plotFrame(scene.width, scene.height);
+
+  const shapeOf = (region: Outline) => clipToSquare(hull(region.vertices.map((v) => toUnit(view, v))), 1.1);
+  const pathOf = (region: Outline) => ringsPath(frame, [shapeOf(region)]);
+  const pixelOf = (point: Point | null) => {
+    const unit = point && toUnit(view, point);
+    return unit && inView(unit) ? toPixel(frame, unit) : undefined;
+  };
+  const [x, y] = view.map((axis, k) => ({
+    ...axis,
+    name: (room: number) => axisName(view, k, history.axes, room),
+  }));
+  const earlier = history.steps.slice(Math.max(0, at - EARLIER), at).reverse();
+  const side = keptSide(step, lens, view);
+  const [tried, best] = [pixelOf(step.point), pixelOf(step.bestPoint)];
+  const sign = gradientSign(scene);
+
+  return (
+    <>
+      <Clipped frame={frame}>
+        {sampled && <ReliefLayer scene={scene} sampled={sampled} frame={frame} />}
+        {earlier.map(({ before }, age) => (
+          <path
+            key={age}
+            d={pathOf(before)}
+            fill="none"
+            stroke={palette.region}
+            strokeOpacity={0.42 * 0.68 ** age}
+          />
+        ))}
+        <Regions before={pathOf(step.before)} after={pathOf(step.after)} cut={step.cut !== null} />
+        {side && Math.abs(side.limit) < 2 && (
+          <path data-part="cut" d={linePath(frame, edgeOf(side))} stroke={palette.cut} strokeWidth={2} />
+        )}
+        <Speck pixels={shapeOf(step.after).map((unit) => toPixel(frame, unit))} />
+        {best && <BestMark at={best} tried={tried} />}
+        {tried && side && (
+          <Arrow
+            from={tried}
+            direction={[(sign * side.normal[0]) / frame.width, (-sign * side.normal[1]) / frame.height]}
+          />
+        )}
+        {tried && <TriedMark at={tried} placed={step.placed} />}
+      </Clipped>
+      <Axes frame={frame} x={x} y={y} />
+      <Inset scene={scene} frame={frame} />
+    </>
+  );
+}

@@ -1,0 +1,19 @@
+import type { History } from "../../src/model/answer.js";
+import type { Lens } from "../../src/picture/lens.js";
+import { isStraightened, type View } from "../../src/picture/view.js";
+
+/** What a reader must know to read this picture rightly; empty where it is the plain region in the inputs. */
+export function describePicture(history: History, lens: Lens, view: View): string {
+  const hidden = history.axes.length - lens.inputs.length;
+  const others = hidden === 1 ? "The other input follows" : "The other inputs follow";
+  return [
+    history.space === "multipliers" &&
+      "The model splits into small blocks, so the search is over multipliers: a price for each constraint that links them.",
+    !lens.directions && "This is the region’s shadow on two of its axes, so a cut may hardly show.",
+    lens.directions && hidden > 0 && history.space === "inputs" && `${others} from the equalities.`,
+    lens.inputs.length === 3 && "Drag the picture, or use the arrow keys, to turn it.",
+    isStraightened(view) && "The region is thin and slanted, so the view is sheared to open it up.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

@@ -1,0 +1,73 @@
+import type { History } from "../../src/model/answer.js";
+import type { Step, StepKind } from "../../src/solver/step.js";
+import { formatGap, formatNumber } from "./numbers.js";
+
+export const KIND_NAMES: Record<StepKind, string> = {
+  central: "Cut",
+  deep: "Deep cut",
+  constraint: "Constraint",
+  edge: "Error edge",
+  shallow: "Shallow cut",
+  expand: "Widen",
+  flatten: "Flatten",
+  enclose: "Enclose",
+  restart: "Restart",
+};
+
+const SHAPES = ["a point", "a line", "a plane"];
+
+/** The share of the region that a step's cut left, where the step before gives the volume to compare. */
+export function shareKept(steps: readonly Step[], at: number): number | null {
+  const [step, last] = [steps[at], steps[at - 1] as Step | undefined];
+  if (!step.cut || last?.after.dimension !== step.after.dimension) return null;
+  const share = step.volume / last.volume;
+  return share > 0 && share <= 1 + 1e-9 ? share : null;
+}
+
+/** What one step did, in a sentence or two. */
+export function describeStep(history: History, at: number): string {
+  const step = history.steps[at];
+  return [action(history, step), outcome(shareKept(history.steps, at), step.gap)].filter(Boolean).join(" ");
+}
+
+function action(history: History, step: Step): string {
+  const point = step.placed === "centre" ? "the centre" : "the likeliest point";
+  const Point = `T${point.slice(1)}`;
+  const measure = history.space === "multipliers" ? "the bound" : "the objective";
+  switch (step.kind) {
+    case "central":
+      return `The slope at ${point} shows on which side ${measure} gets worse, and that side is cut away.`;
+    case "deep":
+      return `${Point} is worse than the best so far, so the cut goes past it.`;
+    case "constraint":
+      return `${Point} breaks ${constraintName(history, step)}, so that side is cut away.`;
+    case "edge":
+      return `The sheet gives an error at ${point}, so the cut follows the edge of where it calculates.`;
+    case "shallow":
+      return `The slope at ${point} is unclear (a kink, or rounding), so the cut is a cautious one.`;
+    case "expand":
+      return "The best point may lie beyond the region searched so far, so the region grows.";
+    case "flatten":
+      return `The region is too thin to matter, and is flattened to ${flatName(step.after.dimension)}.`;
+    case "enclose":
+      return "The region has too many faces, so a simplex that encloses it takes its place.";
+    case "restart":
+      return "The search starts again in another region.";
+  }
+}
+
+const flatName = (dimension: number) => SHAPES[dimension] ?? `${dimension} dimensions`;
+
+const constraintName = (history: History, { constraint }: Step) =>
+  constraint === null ? "a constraint" : `“${history.constraints[constraint]}”`;
+
+function outcome(share: number | null, gap: number | null): string {
+  const gapText = gap === null ? null : `he gap is ${formatGap(gap)}.`;
+  if (share === null) return gapText ? `T${gapText}` : "";
+  return `${describeShare(share)} of the region is left${gapText ? `, and t${gapText}` : "."}`;
+}
+
+function describeShare(share: number): string {
+  if (share > 0.995) return "Nearly all";
+  return share < 0.01 ? `One part in ${formatNumber(1 / share, 2)}` : `${Math.round(100 * share)}%`;
+}
