@@ -1,0 +1,65 @@
+import type { ParameterName, SheetArgument } from "../src/excel/sheet-call.js";
+import { solveSheetCall } from "../src/excel/solve-queue.js";
+import { missingSupport } from "../src/excel/support.js";
+import { Refusal } from "../src/formula/refusal.js";
+import { outputOf, type CellError, type Spill } from "../src/model/output.js";
+import type { Request } from "../src/model/request.js";
+
+/** Excel shows no more of an error's message than this. */
+const MAX_MESSAGE = 255;
+const CUT_SHORT = "… The CGMIN pane has the rest.";
+
+/** The arguments in the order of the function's parameters. */
+type Arguments = Partial<Record<ParameterName, unknown[][] | null>>;
+
+function givenArguments(args: Arguments, addresses: readonly string[] | undefined): SheetArgument[] {
+  if (!addresses) {
+    throw new Refusal(
+      "This Excel doesn't tell CGMIN which cells it was given. Update Office, or use Excel on the web.",
+    );
+  }
+  return Object.entries(args)
+    .map(([name, values], i) => ({
+      name: name as ParameterName,
+      address: addresses[i] ?? "",
+      values: values ?? [[null]],
+    }))
+    .filter(({ address, values }) => address || values.flat().some((value) => value !== null));
+}
+
+function cellError({ code, message }: CellError): CustomFunctions.Error {
+  const { notAvailable, invalidValue } = CustomFunctions.ErrorCode;
+  const shown =
+    message.length > MAX_MESSAGE ? message.slice(0, MAX_MESSAGE - CUT_SHORT.length) + CUT_SHORT : message;
+  return new CustomFunctions.Error(code === "#N/A" ? notAvailable : invalidValue, shown);
+}
+
+/** What a call of one of our functions spills. It rejects with the error that the cell should show. */
+export async function answerCall(
+  name: Request["name"],
+  args: Arguments,
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<Spill> {
+  const cancelled = new AbortController();
+  invocation.onCanceled = () => cancelled.abort();
+  let output: Spill | CellError;
+  try {
+    await Office.onReady();
+    const missing = missingSupport();
+    if (missing) throw new Refusal(missing);
+    const call = {
+      name,
+      address: invocation.address!,
+      args: givenArguments(args, invocation.parameterAddresses),
+    };
+    output = outputOf(await solveSheetCall(call, cancelled.signal));
+  } catch (error) {
+    const { message } = error as Error;
+    output = {
+      code: "#VALUE!",
+      message: error instanceof Refusal ? message : `${name} could not finish: ${message}`,
+    };
+  }
+  if (Array.isArray(output)) return output;
+  throw cellError(output);
+}

@@ -1,0 +1,79 @@
+/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/explicit-module-boundary-types --
+   functions.json is generated from these signatures, and `any` is its word for "whatever the cell holds". */
+import { answerCall } from "./answer-call.js";
+
+/**
+ * Finds the inputs that make the objective smallest, and how far from the best the answer can be.
+ * @customfunction CGMIN
+ * @cancelable
+ * @requiresAddress
+ * @requiresParameterAddresses
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. Leave it out if there are none.
+ * @param objective The cell to minimise.
+ * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
+ * @param [inputs] The cells to choose. Worked out from the constraints if left out.
+ * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region" or "prices".
+ * @param [method] "auto" (the default), "centroid", "vertices", "helly" or "simplex".
+ * @returns The best inputs, the objective, the gap and a status.
+ */
+export function cgmin(
+  constraints: any[][],
+  objective: any[][],
+  eps: any[][],
+  inputs: any[][],
+  output: any[][],
+  method: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answerCall("CGMIN", { constraints, objective, eps, inputs, output, method }, invocation);
+}
+
+/**
+ * Finds the inputs that make the objective largest, and how far from the best the answer can be.
+ * @customfunction CGMAX
+ * @cancelable
+ * @requiresAddress
+ * @requiresParameterAddresses
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. Leave it out if there are none.
+ * @param objective The cell to maximise.
+ * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
+ * @param [inputs] The cells to choose. Worked out from the constraints if left out.
+ * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region" or "prices".
+ * @param [method] "auto" (the default), "centroid", "vertices", "helly" or "simplex".
+ * @returns The best inputs, the objective, the gap and a status.
+ */
+export function cgmax(
+  constraints: any[][],
+  objective: any[][],
+  eps: any[][],
+  inputs: any[][],
+  output: any[][],
+  method: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answerCall("CGMAX", { constraints, objective, eps, inputs, output, method }, invocation);
+}
+
+/**
+ * Finds the inputs at which a cell reaches a target, within the constraints.
+ * @customfunction CGSEEK
+ * @cancelable
+ * @requiresAddress
+ * @requiresParameterAddresses
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. Leave it out if there are none.
+ * @param cell The cell that should reach the target.
+ * @param target The value that it should reach.
+ * @param [inputs] The cells to choose. Worked out from the constraints if left out.
+ * @param [output] "table" (the default), "row", "inputs" or "objective".
+ * @returns The inputs, the cell's value, the gap and a status.
+ */
+export function cgseek(
+  constraints: any[][],
+  cell: any[][],
+  target: any[][],
+  inputs: any[][],
+  output: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answerCall("CGSEEK", { constraints, objective: cell, target, inputs, output }, invocation);
+}

@@ -1,0 +1,18 @@
+export const OFFICE_JS = "https://appsforoffice.microsoft.com/lib/1/hosted/office.js";
+
+/** Some releases of office.js fetch Microsoft's Ajax library when they run in Excel on the web. */
+const MICROSOFT_AJAX = "https://ajax.aspnetcdn.com/ajax/3.5/MicrosoftAjax.js";
+
+/** The page runs only its own scripts and Microsoft's, and may open no connection. */
+export function contentSecurityPolicy(liveReload = false) {
+  return [
+    "default-src 'none'",
+    `script-src 'self' ${new URL(OFFICE_JS).origin} ${MICROSOFT_AJAX}`,
+    // Fluent UI and office.js both insert style elements.
+    "style-src 'self' 'unsafe-inline'",
+    "img-src 'self' data: blob:",
+    "base-uri 'none'",
+    "form-action 'none'",
+    ...(liveReload ? ["connect-src wss://localhost:3000"] : []),
+  ].join("; ");
+}
