@@ -1,6 +1,12 @@
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import type { Solution } from "../solution.js";
 import type { Step } from "../step.js";
+import { explore, type Outcome } from "./explore.js";
+import { stepsOf } from "./log.js";
+import { poleAt, runawayAt } from "./runaway.js";
+import { Terrain, type Trial } from "./terrain.js";
+import { tidy } from "./tidy.js";
+import { agreement, conflictAt, figure, noFeasiblePoint } from "./wording.js";
 
 /** What was known when convexity was given up. */
 export interface Found {
@@ -12,4 +18,69 @@ export interface Found {
   readonly iterations: number;
 }
 
-export declare function searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution>;
+type Verdict = Pick<Solution, "status" | "message" | "conflict" | "runaway" | "pointWithoutValue"> & {
+  readonly answer?: Trial;
+};
+
+/** The best of several searches on a model that is not convex. It gives no bound. */
+export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
+  const terrain = new Terrain(problem, settings);
+  const outcome = yield* explore(terrain, found.point ? [terrain.start, found.point] : [terrain.start]);
+  const { answer = null, message, ...verdict } = yield* judge(terrain, outcome);
+  const steps = settings.record
+    ? [...found.steps, ...stepsOf(terrain, outcome.trips, answer, found.steps.at(-1))]
+    : [];
+  return {
+    ...verdict,
+    message: verdict.status === "error" ? message : `${found.evidence} ${message}`.trim(),
+    convexity: verdict.status === "error" ? null : "violated",
+    point: answer?.point ?? null,
+    value: answer?.value ?? null,
+    bound: null,
+    prices: [],
+    iterations: found.iterations + outcome.trips.length,
+    steps,
+    region: steps.at(-1)?.after ?? null,
+  };
+}
+
+function* judge(terrain: Terrain, { end, trips, nearest }: Outcome): Search<Verdict> {
+  const { best, problem } = terrain;
+  if (nearest) {
+    const conflict = conflictAt(terrain, nearest);
+    return { status: "infeasible", conflict, message: noFeasiblePoint(problem, conflict) };
+  }
+  if (end === "time") {
+    const reached = best ? "This is the best point so far." : "No feasible point had been found.";
+    return {
+      status: "stopped",
+      answer: best ?? undefined,
+      message: `The time limit ended the search. ${reached}`,
+    };
+  }
+  if (!best) {
+    const message = "The model has no value at any point that was tried. Put values that work in the inputs.";
+    return { status: "error", pointWithoutValue: terrain.start, message };
+  }
+  const runaway = runawayAt(terrain, best);
+  if (runaway) return { status: "unbounded", runaway, message: runsAway(problem, runaway) };
+
+  const pole = yield* poleAt(terrain, best);
+  if (pole !== undefined) {
+    const where = Math.abs(best.point[pole]) < 1e-30 ? 0 : best.point[pole];
+    const cause = `The objective improves without limit as ${problem.inputs[pole].name} nears ${figure(where)}`;
+    return { status: "unbounded", message: `${cause}. Add a bound that keeps it away from there.` };
+  }
+  const answer = yield* tidy(terrain, terrain.best!);
+  if (end === "settled") return { status: "local", answer, message: agreement(terrain, trips, answer) };
+  const cure = "Put these values in the inputs to go on from here, or give the inputs bounds.";
+  return { status: "stopped", answer, message: `The search was still gaining slowly when it ended. ${cure}` };
+}
+
+function runsAway({ inputs }: Problem, { input, direction }: NonNullable<Solution["runaway"]>): string {
+  const cure =
+    direction > 0
+      ? "Give it an upper bound."
+      : "Give it a lower bound: nothing is assumed to be non-negative.";
+  return `The objective keeps improving as ${inputs[input].name} ${direction > 0 ? "grows" : "falls"} without limit. ${cure}`;
+}

@@ -1,0 +1,118 @@
+import type { Point, Sample, Search } from "../problem.js";
+import { enter, meetLinear } from "./enter.js";
+import { polish } from "./fall.js";
+import { reread } from "./reread.js";
+import { spreadPoint } from "./starts.js";
+import { allowance, Survey, type Trip } from "./survey.js";
+import { Halt, Terrain, type Trial } from "./terrain.js";
+
+/** How a whole search ended. The best feasible point, if there is one, is the terrain's. */
+export interface Outcome {
+  /** "settled": nothing nearby is better. "restless": still gaining when the evaluations ran out. */
+  readonly end: "settled" | "restless" | "infeasible" | "valueless" | Halt["reason"];
+  readonly trips: readonly Trip[];
+  /** For "infeasible": the point that came nearest. */
+  readonly nearest?: Trial;
+}
+
+/** Samples widely, searches from the best samples and from these points, and polishes the best end. */
+export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outcome> {
+  const trips: Trip[] = [];
+  try {
+    const hinted = yield* terrain.probe(hints.map((point) => meetLinear(terrain, point)));
+    const sampled = yield* sample(terrain);
+    const given = yield* enterSome(terrain, hinted, hinted.length);
+    const starts = yield* enterSome(terrain, sampled, 2 + 2 * terrain.free.length);
+    if (!terrain.best) {
+      const valued = [...hinted, ...sampled].filter(({ value }) => value < Infinity);
+      if (valued.length === 0) return { end: "valueless", trips };
+      const nearest = yield* leastBreach(terrain, valued);
+      const entered = yield* enter(terrain, nearest);
+      if (!entered) return { end: "infeasible", trips, nearest };
+      given.push(entered);
+    }
+    if (terrain.free.length === 0) return { end: "settled", trips };
+    terrain.resolution = resolutionOf([...given, ...starts]);
+    yield* new Survey(terrain, trips).run(given, starts);
+    return { end: (yield* polish(terrain, allowance(terrain))) ? "settled" : "restless", trips };
+  } catch (halt) {
+    if (halt instanceof Halt) return { end: halt.reason, trips };
+    throw halt;
+  } finally {
+    terrain.mayHalt = false;
+  }
+}
+
+/** Spread points. Where few have a value, it goes on for longer. */
+function* sample(terrain: Terrain): Search<Trial[]> {
+  const count = terrain.free.length;
+  const batch = Math.ceil(count * (16 + 4 * count) * (terrain.settings.frugal ? 0.4 : 1));
+  const valued: Trial[] = [];
+  for (let k = 0; k < allowance(terrain) && valued.length < batch / 4;) {
+    if (valued.length > 0 && k > allowance(terrain) / 4) break;
+    const trials = yield* terrain.probe(
+      Array.from({ length: batch }, () => meetLinear(terrain, spreadPoint(terrain, k++))),
+    );
+    valued.push(...trials.filter(({ value }) => value < Infinity));
+  }
+  return valued;
+}
+
+/** The feasible trials. Until there are as many as wanted, others are walked in, the least broken first. */
+function* enterSome(terrain: Terrain, trials: readonly Trial[], wanted: number): Search<Trial[]> {
+  const inside = trials.filter((trial) => terrain.holds(trial));
+  const weights = weightsOf(trials);
+  const outside = trials
+    .filter((trial) => !terrain.holds(trial))
+    .map((trial) => ({ trial, breach: totalBreach(terrain, trial, weights) }))
+    .sort((a, b) => a.breach - b.breach);
+  for (const { trial } of outside.slice(0, 2 * wanted)) {
+    if (inside.length >= wanted) break;
+    const entered = yield* enter(terrain, trial);
+    if (entered) inside.push(entered);
+  }
+  return inside;
+}
+
+/** What makes the limits' breaches comparable: for each, one over a smallish excess. */
+function weightsOf(trials: readonly Trial[]): number[] {
+  return (trials[0]?.excess ?? []).map((_, k) => 1 / (smallish(trials.map(({ excess }) => excess[k])) || 1));
+}
+
+function totalBreach(terrain: Terrain, trial: Trial, weights: readonly number[]): number {
+  return weights.reduce((sum, weight, k) => sum + (weight * terrain.breach(trial, k)) ** 2, 0);
+}
+
+/** The size that a tenth of these stay under, zeros apart. Points spread over many scales swamp a mean. */
+function smallish(values: readonly number[]): number {
+  const sizes = values.map(Math.abs).filter((size) => size > 0 && size < Infinity);
+  return sizes.sort((a, b) => a - b)[Math.floor(sizes.length / 10)] ?? 0;
+}
+
+function resolutionOf(trials: readonly Trial[]): number {
+  return 1e-22 * smallish(trials.map(({ value }) => value));
+}
+
+/** Searches for the point that breaks the curved constraints least, among those that meet the linear ones. */
+function* leastBreach(terrain: Terrain, valued: readonly Trial[]): Search<Trial> {
+  const weights = weightsOf(valued);
+  const breachOf = (trial: Trial): number => totalBreach(terrain, trial, weights);
+  const nearest = valued.reduce((a, b) => (breachOf(b) < breachOf(a) ? b : a));
+  if (!terrain.isCurved) return nearest;
+
+  const { constraints } = terrain.problem;
+  const kept = [...constraints.keys()].filter((c) => constraints[c].shape.linear);
+  const relaxed = new Terrain(
+    { ...terrain.problem, constraints: kept.map((c) => constraints[c]) },
+    terrain.settings,
+    1e-26,
+  );
+  const derive = (sample: Sample, point: Point): Sample => {
+    const trial = terrain.read(point, sample);
+    const sides = kept.flatMap((c) => [sample.values[1 + 2 * c], sample.values[2 + 2 * c]]);
+    return { values: [trial.value < Infinity ? breachOf(trial) : NaN, ...sides] };
+  };
+  const { end } = yield* reread(explore(relaxed, [nearest.point]), derive);
+  if (end === "time") throw new Halt(end);
+  return yield* terrain.probeOne((relaxed.best ?? nearest).point);
+}

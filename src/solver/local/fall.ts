@@ -1,0 +1,54 @@
+import { plus, scaled } from "../../geometry/vectors.js";
+import type { Search } from "../problem.js";
+import { descend } from "./descend.js";
+import { footingAt } from "./enter.js";
+import { poll, pressOn, slanted } from "./poll.js";
+import { inputAxes } from "./slopes.js";
+import type { Terrain, Trial } from "./terrain.js";
+import { tumble } from "./tumble.js";
+
+/** Searches whose values differ by less than this share have ended at the same value. */
+const SAME = 1e-7;
+
+export function agree(terrain: Terrain, a: number, b: number, share = SAME): boolean {
+  return Math.abs(a - b) <= share * Math.min(Math.abs(a), Math.abs(b)) + 1e6 * terrain.resolution;
+}
+
+/** One search from a feasible point. It ends early once it has joined the rival value, or can't catch it. */
+export function* fall(terrain: Terrain, from: Trial, rival: number): Search<Trial> {
+  const count = terrain.free.length;
+  const enough = (value: number): number =>
+    agree(terrain, value, rival) ? Infinity : 100 * terrain.margin(value) + 1e-6 * Math.max(value - rival, 0);
+  let trial = from;
+  for (let round = 0; round < 3; round++) {
+    const last = trial.value;
+    const descent = yield* descend(terrain, trial, 15 + 10 * count, enough);
+    trial = descent.trial;
+    if (agree(terrain, trial.value, rival)) break;
+    if (descent.end === "flat" || (descent.end === "stuck" && round === 0))
+      trial = yield* tumble(terrain, trial, inputAxes(terrain, trial.point, 0.3), 20 * count);
+    const behind = trial.value - rival;
+    if (last - trial.value <= 1e4 * terrain.margin(last) + 0.1 * Math.max(behind, 0)) break;
+  }
+  return trial;
+}
+
+/** Takes the best point to full precision. True once a look all round it finds nothing better. */
+export function* polish(terrain: Terrain, mostEvaluations: number): Search<boolean> {
+  const count = terrain.free.length;
+  const limit = terrain.evaluations + mostEvaluations;
+  for (let round = 1; terrain.evaluations < limit; round++) {
+    const from = terrain.best!;
+    const { end } = yield* descend(terrain, from, 60 * count, (value) => terrain.margin(value) / 1e4);
+    if (end === "stuck" && count > 1) {
+      const axes = inputAxes(terrain, terrain.best!.point);
+      const moves = axes.map((axis, j) => scaled(plus(axis, slanted(axes, round * count + j), 0.5), 0.01));
+      yield* tumble(terrain, terrain.best!, moves, 100 * count);
+    }
+    const reached = terrain.best!;
+    if (from.value - reached.value > 100 * terrain.margin(from.value)) {
+      if (round > 1) yield* pressOn(yield* footingAt(terrain, reached), from, reached);
+    } else if (!(yield* poll(terrain, reached))) return true;
+  }
+  return false;
+}

@@ -1,0 +1,47 @@
+import { Region } from "../../geometry/region.js";
+import { Subspace } from "../../geometry/subspace.js";
+import { unit } from "../../geometry/vectors.js";
+import { Journal } from "../sections/journal.js";
+import type { Step } from "../step.js";
+import { NEARBY } from "./poll.js";
+import type { Trip } from "./survey.js";
+import type { Terrain, Trial } from "./terrain.js";
+
+/**
+ * A step for each search: its point is where the search ended, and its region the box that holds both
+ * that and its start. The last is the answer, in the box that was looked over for a better point.
+ */
+export function stepsOf(terrain: Terrain, trips: readonly Trip[], answer: Trial | null, last?: Step): Step[] {
+  if (terrain.free.length === 0) return [];
+  const journal = new Journal(true);
+  let best: Pick<Trial, "point" | "value"> | null = last?.bestPoint
+    ? { point: last.bestPoint, value: last.best! }
+    : null;
+  [...trips, ...(answer ? [{ from: answer, to: answer }] : [])].forEach(({ from, to }, k) => {
+    const region = boxRound(terrain, from, to);
+    if (k === 0) journal.begin(region);
+    if (!best || to.value <= best.value || to === answer) best = to;
+    const { point, value } = to;
+    const facts = { point, value, bestPoint: best.point, best: best.value };
+    journal.add(
+      { ...facts, kind: "restart", placed: "model", constraint: null, cut: null, bound: null },
+      region,
+    );
+  });
+  return journal.steps;
+}
+
+function boxRound(terrain: Terrain, from: Trial, to: Trial): Region {
+  let space = Subspace.whole(to.point.length);
+  to.point.forEach((x, i) => {
+    const position = space.free.indexOf(i);
+    if (!terrain.free.includes(i)) space = space.where(unit(space.free.length, position), x, position);
+  });
+  const corner = (pick: typeof Math.min, side: number): readonly number[] => {
+    const margin = (i: number): number => Math.max(NEARBY[0] * terrain.size(to.point, i), 1e-40);
+    return space.coordinatesOf(
+      terrain.clip(to.point.map((x, i) => pick(from.point[i], x + side * margin(i)))),
+    );
+  };
+  return Region.box(corner(Math.min, -1), corner(Math.max, 1), space);
+}

@@ -1,0 +1,49 @@
+import { combine } from "../../geometry/matrices.js";
+import { minus, plus, type Vector } from "../../geometry/vectors.js";
+import type { Search } from "../problem.js";
+import { footingAt } from "./enter.js";
+import type { Footing } from "./footing.js";
+import { haltIfRunaway } from "./runaway.js";
+import { evenly } from "./starts.js";
+import type { Terrain, Trial } from "./terrain.js";
+import { visit } from "./tumble.js";
+
+/** What "nearby" means: these shares of each input's size. */
+export const NEARBY = [1e-2, 1e-4, 1e-6, 1e-8];
+
+/** The k-th of a sequence of moves that lean every way. */
+export function slanted(axes: readonly Vector[], k: number): Vector {
+  const weights = axes.map((_, j) => 2 * evenly(k, j) - 1);
+  return combine(axes, weights);
+}
+
+/** Looks all round a point, along each input and aslant. It gives a better point, or null if it sees none. */
+export function* poll(terrain: Terrain, at: Trial): Search<Trial | null> {
+  const footing = yield* footingAt(terrain, at);
+  const { axes } = footing;
+  const slants = axes.length === 1 || terrain.settings.frugal ? axes.length - 1 : 2 * axes.length;
+  let k = terrain.evaluations;
+  for (const share of NEARBY) {
+    const moves = [...axes, ...Array.from({ length: slants }, () => slanted(axes, ++k))];
+    const points = moves.flatMap((move) => [plus(at.point, move, share), plus(at.point, move, -share)]);
+    let best = at;
+    for (const probed of yield* terrain.probe(points)) {
+      const trial = yield* footing.restore(probed);
+      if (trial && trial.value < best.value) best = trial;
+    }
+    if (best.value < at.value - terrain.margin(at.value)) return yield* pressOn(footing, at, best);
+  }
+  return null;
+}
+
+/** Goes on the same way in ever longer strides, for as long as that gains. */
+export function* pressOn(footing: Footing, from: Trial, to: Trial): Search<Trial> {
+  const move = minus(to.point, from.point);
+  let best = to;
+  for (let length = 3, growth = 3; ; length *= growth, growth *= 2) {
+    const trial = yield* visit(footing, plus(from.point, move, length));
+    if (!(trial.value < best.value - footing.terrain.margin(best.value))) return best;
+    haltIfRunaway(footing.terrain, trial);
+    best = trial;
+  }
+}

@@ -1,0 +1,42 @@
+import { plus, unit } from "../../geometry/vectors.js";
+import type { Search } from "../problem.js";
+import type { Solution } from "../solution.js";
+import { Halt, type Terrain, type Trial } from "./terrain.js";
+
+/** No model of anything real has an answer beyond these. */
+const FAR_VALUE = -1e30;
+const FAR_INPUT = 1e12;
+const FARTHEST_INPUT = 1e140;
+
+/** The input that has run away at this point, if one has. It has no bound on that side. */
+export function runawayAt(terrain: Terrain, { point, value }: Trial): Solution["runaway"] {
+  const growth = (i: number): number => Math.abs(point[i]) / Math.max(Math.abs(terrain.start[i]), 1);
+  const isOpen = (i: number): boolean =>
+    Math.abs((point[i] > 0 ? terrain.upper : terrain.lower)[i]) > FARTHEST_INPUT;
+  const far = terrain.free.filter((i) => isOpen(i) && growth(i) > FAR_INPUT);
+  if (far.length === 0) return undefined;
+  const input = far.reduce((a, b) => (growth(b) > growth(a) ? b : a));
+  if (value > FAR_VALUE && !(value < 0 && Math.abs(point[input]) > FARTHEST_INPUT)) return undefined;
+  return { input, direction: point[input] > 0 ? 1 : -1 };
+}
+
+export function haltIfRunaway(terrain: Terrain, trial: Trial): void {
+  if (trial === terrain.best && runawayAt(terrain, trial)) throw new Halt("runaway");
+}
+
+/** The input, if any, along which the value falls ever faster into this point, as 1/x and LN(x) do near 0. */
+export function* poleAt(terrain: Terrain, { point, value }: Trial): Search<number | undefined> {
+  if (value >= 0) return undefined;
+  const lowestAt = function* (i: number, share: number): Search<number> {
+    const step = unit(point.length, i, share * Math.max(Math.abs(point[i]), 1e-30));
+    const sides = yield* terrain.probe([plus(point, step), plus(point, step, -1)]);
+    return Math.min(...sides.map((side) => (side.point[i] === point[i] ? Infinity : side.value)));
+  };
+  for (const i of terrain.free) {
+    const near = yield* lowestAt(i, 1e-11);
+    if (!(near < 0 && near - value > 1e-3 * -value)) continue;
+    const fall = (yield* lowestAt(i, 1e-7)) - near;
+    if (fall > 1e-3 * -near && near - value > fall / 2) return i;
+  }
+  return undefined;
+}

@@ -1,0 +1,40 @@
+import type { Point } from "../problem.js";
+import type { Terrain } from "./terrain.js";
+
+const PRIMES = [5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89];
+const STRIDES = PRIMES.map((prime) => (prime === 5 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(prime) % 1));
+
+/** The k-th number of an evenly spread sequence in (0, 1). Sequences of different lanes are unrelated. */
+export function evenly(k: number, lane: number): number {
+  const stride = STRIDES[lane % STRIDES.length] * (1 + Math.floor(lane / STRIDES.length));
+  return Math.min(Math.max((0.5 + k * stride) % 1, 1e-4), 1 - 1e-4);
+}
+
+/** Turns a share into a factor: half of them within so many decades of 1, and a few much farther. */
+export function factorOf(share: number, decades: number): number {
+  return (share / (1 - share)) ** (2.1 * decades);
+}
+
+/** The k-th of a sequence of points spread over the bounds, and over many scales where there are none. */
+export function spreadPoint(terrain: Terrain, k: number): Point {
+  return terrain.start.map((_, i) => spreadValue(terrain, i, k));
+}
+
+export function spreadValue(terrain: Terrain, i: number, k: number): number {
+  const count = terrain.start.length;
+  const [share, side, way] = [evenly(k, i), evenly(k, count + i), evenly(k, 2 * count + i)];
+  const [lower, upper, start] = [terrain.lower[i], terrain.upper[i], terrain.start[i]];
+  const anywhere = lower + share * (upper - lower);
+  const isBoxed = terrain.width(i) < Infinity;
+  const size = Math.abs(start) || (isBoxed ? Math.min(terrain.width(i), 1) : 1);
+  // Bounds far wider than the present value are a guess, and say little of where the answer lies.
+  if (isBoxed && way < (terrain.width(i) > 100 * size ? 0.35 : 0.85)) return anywhere;
+
+  const sign = side < 0.8 === start >= 0 ? 1 : -1;
+  // Values of 0 and 1 are what people type when they have no idea.
+  const isHint = start !== 0 && start !== 1;
+  const isNear = way > (isHint ? 0.6 : 0.9);
+  const value = isNear ? start + 2 * size * (2 * share - 1) : sign * size * factorOf(share, 1.2);
+  const reflected = value < lower ? 2 * lower - value : value > upper ? 2 * upper - value : value;
+  return reflected >= lower && reflected <= upper ? reflected : anywhere;
+}

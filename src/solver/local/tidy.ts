@@ -1,0 +1,30 @@
+import type { Point, Search } from "../problem.js";
+import type { Terrain, Trial } from "./terrain.js";
+
+const DIGITS = [1, 2, 3, 5, 7];
+
+/** The roundest feasible point near this one that is no worse: 40 and 0, not 39.99999997 and 2E-13. */
+export function* tidy(
+  terrain: Terrain,
+  from: Trial,
+  ceiling = from.value + 1e-13 * Math.abs(from.value),
+): Search<Trial> {
+  const sizes = from.point.map((_, i) =>
+    Math.max(terrain.size(from.point, i), terrain.size(terrain.start, i)),
+  );
+  const roundValue = (x: number, i: number, digits: number): number =>
+    Math.abs(x) < 1e-7 * sizes[i] && digits < 3 ? 0 : Number(x.toPrecision(digits));
+  const groups = terrain.free.length > 1 ? [terrain.free, ...terrain.free.map((i) => [i])] : [terrain.free];
+  let best = from;
+  for (const group of groups) {
+    const points = new Map<string, Point>();
+    for (const digits of DIGITS) {
+      const point = best.point.map((x, i) => (group.includes(i) ? roundValue(x, i, digits) : x));
+      if (point.every((x, i) => x === best.point[i])) break;
+      points.set(String(point), point);
+    }
+    const trials = yield* terrain.probe([...points.values()]);
+    best = trials.find((trial) => terrain.holds(trial) && trial.value <= ceiling) ?? best;
+  }
+  return best;
+}
