@@ -1,10 +1,6 @@
 import { createRoot } from "react-dom/client";
-import { Themed } from "./theme.js";
+import { App } from "./app.js";
 
 export function mount(element: HTMLElement): void {
-  createRoot(element).render(
-    <Themed dark={false} height="100%">
-      CGMIN
-    </Themed>,
-  );
+  createRoot(element).render(<App />);
 }

@@ -1,7 +1,8 @@
+import { dot } from "../geometry/vectors.js";
 import type { History } from "../model/answer.js";
 import type { Point } from "../solver/problem.js";
 import type { Outline, Step } from "../solver/step.js";
-import { dot, residual, slopesOn, spread } from "./regression.js";
+import { residual, slopesOn, spread } from "./regression.js";
 import { fromUnit, toUnit, type View } from "./view.js";
 
 /** Which of a history's coordinates a picture shows. */

@@ -1,6 +1,5 @@
+import { dot } from "../geometry/vectors.js";
 import type { Point } from "../solver/problem.js";
-
-export const dot = (a: Point, b: Point): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** The least and the greatest of the values. */
 export function extent(values: Iterable<number>): [number, number] {

@@ -1,5 +1,6 @@
 import type { ReactElement } from "react";
-import { dot, extent } from "../../src/picture/regression.js";
+import { dot } from "../../src/geometry/vectors.js";
+import { extent } from "../../src/picture/regression.js";
 import { changeOfView, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Outline } from "../../src/solver/step.js";

@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
+import { mean } from "../../src/geometry/vectors.js";
 import { changeOfView, magnification, pointsOf, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import { usePalette } from "../theme.js";
 import { formatShort } from "../words/numbers.js";
 import { linePath, rectangleOf, ringsPath, toPixel, type Frame } from "./frame.js";
-import { clipToSquare, emptiestCorner, hull, meanOf } from "./polygon.js";
+import { clipToSquare, emptiestCorner, hull } from "./polygon.js";
 import type { Scene } from "./scene.js";
 
 const SQUARE = [
@@ -35,7 +36,7 @@ export function Inset({ scene, frame }: { scene: Scene; frame: Frame }): ReactEl
     ringsPath(map, [hull(points.map((point) => toUnit(whole, point)))]);
   const starts = history.steps.filter((step) => !step.cut).map((step) => step.after);
   const seen = SQUARE.map(changeOfView(view, whole));
-  const [x, y] = meanOf(seen).map((unit) => Math.max(-1, Math.min(1, unit)));
+  const [x, y] = mean(seen).map((unit) => Math.max(-1, Math.min(1, unit)));
   const [left, top] = toPixel(map, [x, y]);
   return (
     <g data-part="inset">

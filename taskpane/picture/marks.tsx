@@ -1,11 +1,11 @@
 import type { ReactElement, ReactNode } from "react";
 import { useId } from "react";
+import { mean } from "../../src/geometry/vectors.js";
 import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Step } from "../../src/solver/step.js";
 import { usePalette } from "../theme.js";
 import { rectangleOf, type Frame } from "./frame.js";
-import { meanOf } from "./polygon.js";
 
 const placedAt = ([x, y]: Point) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
 
@@ -53,7 +53,7 @@ export function Speck({ pixels }: { pixels: readonly Point[] }): ReactElement | 
   const { region } = usePalette();
   const size = Math.max(...[0, 1].map((k) => spread(pixels.map((pixel) => pixel[k]))));
   if (!pixels.length || size > 14) return null;
-  return <circle transform={placedAt(meanOf(pixels))} r={15} fill="none" stroke={region} strokeWidth={2} />;
+  return <circle transform={placedAt(mean(pixels))} r={15} fill="none" stroke={region} strokeWidth={2} />;
 }
 
 /** A shape filled with fine diagonal lines: where no answer can lie. */

@@ -1,5 +1,5 @@
+import { dot, mean } from "../../src/geometry/vectors.js";
 import type { Side } from "../../src/picture/lens.js";
-import { dot } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 
 /** The convex hull of points in the plane, in order round it. */
@@ -49,12 +49,9 @@ export function edgeOf({ normal: [a, b], limit }: Side): Point[] {
   return [-2, 2].map((along) => [a * limit - b * along, b * limit + a * along]);
 }
 
-export const meanOf = (points: readonly Point[]): number[] =>
-  points[0].map((_, k) => points.reduce((sum, point) => sum + point[k], 0) / points.length);
-
 /** The corner of the view, as signs, that is furthest from these points and the lines between them. */
 export function emptiestCorner(polygon: readonly Point[]): Point {
-  const along = polygon.flatMap((point, i) => [point, meanOf([point, polygon[(i + 1) % polygon.length]])]);
+  const along = polygon.flatMap((point, i) => [point, mean([point, polygon[(i + 1) % polygon.length]])]);
   const clearance = ([x, y]: Point) =>
     Math.min(0.7, ...along.map((point) => Math.max(1 - x * point[0], 1 - y * point[1])));
   const corners = [

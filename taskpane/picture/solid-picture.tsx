@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
+import { dot, mean } from "../../src/geometry/vectors.js";
 import { keptSide } from "../../src/picture/lens.js";
-import { dot } from "../../src/picture/regression.js";
 import { toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Outline } from "../../src/solver/step.js";
@@ -8,7 +8,7 @@ import { usePalette } from "../theme.js";
 import { formatShort, formatWithin, shorten } from "../words/numbers.js";
 import { CHARACTER, inView, ringsPath, toPixel, type Frame } from "./frame.js";
 import { Arrow, BestMark, Clipped, Speck, TriedMark } from "./marks.js";
-import { clipToSquare, hull, meanOf } from "./polygon.js";
+import { clipToSquare, hull } from "./polygon.js";
 import { gradientSign, type Scene } from "./scene.js";
 import { backWalls, facetsOf, namedEdges, project, type Turn } from "./solid.js";
 import { axisName } from "./ticks.js";
@@ -121,7 +121,7 @@ function EdgeNames({ scene, turn, frame }: { scene: Scene; turn: Turn; frame: Fr
     return (
       <text
         key={k}
-        transform={`translate(${meanOf([low, high])}) rotate(${backward ? degrees + 180 : degrees})`}
+        transform={`translate(${mean([low, high])}) rotate(${backward ? degrees + 180 : degrees})`}
         y={k === 2 ? -6 : 14}
         textAnchor="middle"
         fill={muted}

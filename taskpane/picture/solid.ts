@@ -1,6 +1,6 @@
-import { dot } from "../../src/picture/regression.js";
+import { dot, mean } from "../../src/geometry/vectors.js";
 import type { Point } from "../../src/solver/problem.js";
-import { hull, meanOf } from "./polygon.js";
+import { hull } from "./polygon.js";
 
 /** How a solid is turned, in radians: about its upright axis, then toward the viewer. */
 export interface Turn {
@@ -36,11 +36,11 @@ const LAMP = [-0.45, 0.7, 0.55];
 /** The faces of a projected convex solid. One that has gone flat has a single face. */
 export function facetsOf(vertices: readonly Point[], faces: readonly (readonly number[])[]): Facet[] {
   if (!faces.length) return [{ corners: hull(vertices), facesViewer: true, light: 0.6 }];
-  const middle = meanOf(vertices);
+  const middle = mean(vertices);
   return faces.map((face) => {
     const corners = face.map((index) => vertices[index]);
     const normal = normalOf(corners);
-    const outward = meanOf(corners).map((value, k) => value - middle[k]);
+    const outward = mean(corners).map((value, k) => value - middle[k]);
     const scale = Math.sign(dot(normal, outward)) / (Math.hypot(...normal) || 1);
     return { corners, facesViewer: normal[2] * scale > 0, light: (1 + dot(normal, LAMP) * scale) / 2 };
   });
@@ -79,7 +79,7 @@ export function namedEdges(turn: Turn): Point[][] {
       [-1, 1].map((b) => [-1, 1].map((end) => project(turn, cornerAt(k, [end, a, b])))),
     );
     // The upright axis is named at the left, the others at the bottom.
-    const place = (edge: Point[]) => meanOf(edge)[k === 2 ? 0 : 1];
+    const place = (edge: Point[]) => mean(edge)[k === 2 ? 0 : 1];
     return edges.reduce((best, edge) => (place(edge) < place(best) ? edge : best));
   });
 }

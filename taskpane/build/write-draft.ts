@@ -1,0 +1,11 @@
+import { functionPrefix } from "../../src/excel/support.js";
+import { writePlan } from "../../src/excel/write-plan.js";
+import type { Cell } from "../../src/formula/address.js";
+import type { Workbook } from "../../src/formula/workbook.js";
+import type { Draft } from "../../src/model/draft.js";
+import { planFormula } from "../../src/model/plan.js";
+
+/** Writes a draft's table and formula into empty cells. Returns the formula's address. */
+export async function writeDraft(workbook: Workbook, draft: Draft, at?: Cell): Promise<string> {
+  return writePlan(workbook, await planFormula(workbook, draft, { at, prefix: functionPrefix() }));
+}

@@ -1,0 +1,58 @@
+import { Button, Spinner } from "@fluentui/react-components";
+import type { ReactElement, ReactNode } from "react";
+import type { FormulaCell } from "../../src/excel/formulas.js";
+import { latestRun } from "../../src/excel/runs.js";
+import { Guard } from "../controls/guard.js";
+import { Notice } from "../controls/notice.js";
+import { useCommonStyles } from "../controls/styles.js";
+import { ProblemList, type Listed } from "../run/problem-list.js";
+import { FormulaView } from "./formula-view.js";
+import { RecalculationStatus } from "./recalculation-status.js";
+import { useApplied } from "./use-applied.js";
+import type { Formulas } from "./use-formulas.js";
+import { useRecalculation } from "./use-recalculation.js";
+
+function listed({ cell, formula }: FormulaCell): Listed {
+  const entry = latestRun(cell);
+  return {
+    title: cell,
+    detail: formula,
+    status: entry?.solving ? "solving" : (entry?.run?.answer.status ?? null),
+  };
+}
+
+/** The workbook's formulas, and the run of the one in view. */
+export function InspectView({ formulas, empty }: { formulas: Formulas; empty: ReactNode }): ReactElement {
+  const { all, chosen, trouble } = formulas;
+  const common = useCommonStyles();
+  const applied = useApplied();
+  const recalculation = useRecalculation();
+  return (
+    <div className={common.sections}>
+      <RecalculationStatus recalculation={recalculation} />
+      {trouble && (
+        <div className={common.stack}>
+          <Notice message={trouble} />
+          <div>
+            <Button onClick={formulas.refresh}>Try again</Button>
+          </div>
+        </div>
+      )}
+      {!all && !trouble && <Spinner size="small" label="Looking for formulas…" delay={200} />}
+      {all && !chosen && empty}
+      {all && chosen && (
+        <>
+          <ProblemList
+            noun="formulas"
+            items={all.map(listed)}
+            chosen={all.indexOf(chosen)}
+            onChoose={(index) => formulas.choose(all[index].cell)}
+          />
+          <Guard key={chosen.cell}>
+            <FormulaView formula={chosen} applied={applied} recalculation={recalculation} />
+          </Guard>
+        </>
+      )}
+    </div>
+  );
+}
