@@ -28,7 +28,11 @@ export function areaOf({ sheet, row, column }: Cell): Area {
 
 export function contains(area: Area, { sheet, row, column }: Cell): boolean {
   return (
-    sheet === area.sheet && row >= area.top && row <= area.bottom && column >= area.left && column <= area.right
+    sheet === area.sheet &&
+    row >= area.top &&
+    row <= area.bottom &&
+    column >= area.left &&
+    column <= area.right
   );
 }
 
@@ -133,6 +137,9 @@ export function parseAddress(text: string, sheets: readonly string[], defaultShe
   const mark = text.lastIndexOf("!");
   if (mark < 0) return parseArea(text, defaultSheet);
   const prefix = text.slice(0, mark);
-  const sheet = findSheet(sheets, /^'.*'$/s.test(prefix) ? prefix.slice(1, -1).replaceAll("''", "'") : prefix);
+  const sheet = findSheet(
+    sheets,
+    /^'.*'$/s.test(prefix) ? prefix.slice(1, -1).replaceAll("''", "'") : prefix,
+  );
   return sheet < 0 ? null : parseArea(text.slice(mark + 1), sheet);
 }

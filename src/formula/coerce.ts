@@ -19,7 +19,8 @@ export function numberToText(value: number): string {
   if (exponent >= 0 && exponent < 20) {
     return withPoint(digits.slice(0, exponent + 1).padEnd(exponent + 1, "0"), digits.slice(exponent + 1));
   }
-  if (exponent < 0 && digits.length - exponent < 20) return withPoint("0", "0".repeat(-exponent - 1) + digits);
+  if (exponent < 0 && digits.length - exponent < 20)
+    return withPoint("0", "0".repeat(-exponent - 1) + digits);
   return `${withPoint(digits[0], digits.slice(1))}E${power[0]}${power.slice(1).padStart(2, "0")}`;
 }
 

@@ -1,14 +1,5 @@
-import { Unsupported } from "./unsupported.js";
+import { spendOnArray } from "./budget.js";
 import { NA, type Scalar } from "./values.js";
-
-/** The most values that one array may hold in memory. */
-export const MAX_ARRAY_SIZE = 5_000_000;
-
-export function checkArraySize(size: number): void {
-  if (size > MAX_ARRAY_SIZE) {
-    throw new Unsupported(`an array of more than ${MAX_ARRAY_SIZE.toLocaleString("en")} values`);
-  }
-}
 
 /** A rectangle of values: an array, or a view of some cells or of another grid. */
 export class Grid {
@@ -41,7 +32,7 @@ export class Grid {
 
   /** The values of the first `rows` rows, row by row. */
   values(rows = this.rows): Scalar[] {
-    checkArraySize(rows * this.columns);
+    spendOnArray(rows * this.columns);
     const values: Scalar[] = [];
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < this.columns; column++) values.push(this.at(row, column));
@@ -79,7 +70,9 @@ export class Grid {
 export function broadcast(grids: readonly Grid[], at: (row: number, column: number) => Scalar): Grid {
   const rows = Math.max(...grids.map((grid) => grid.rows));
   const columns = Math.max(...grids.map((grid) => grid.columns));
-  const distinct = grids.map((grid) => (grid.rows > 1 && grid.rows < rows ? grid.rows + 1 : grid.distinctRows));
+  const distinct = grids.map((grid) =>
+    grid.rows > 1 && grid.rows < rows ? grid.rows + 1 : grid.distinctRows,
+  );
   return new Grid(rows, columns, at, Math.max(...distinct)).stored();
 }
 
@@ -90,7 +83,7 @@ export function forEachPlace(
 ): void {
   const { rows, columns } = grids[0];
   const distinctRows = Math.max(...grids.map((grid) => grid.distinctRows));
-  checkArraySize(distinctRows * columns);
+  spendOnArray(distinctRows * columns);
   for (let row = 0; row < distinctRows; row++) {
     const count = row === distinctRows - 1 ? rows - row : 1;
     for (let column = 0; column < columns; column++) visit(row, column, count);

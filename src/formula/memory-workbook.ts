@@ -40,7 +40,9 @@ function enter(workbook: StoredWorkbook, sheet: number, address: string, given: 
 }
 
 function headersOf(workbook: StoredWorkbook, area: Area): string[] {
-  return Array.from({ length: width(area) }, (_, i) => String(workbook.value(area.sheet, area.top, area.left + i)));
+  return Array.from({ length: width(area) }, (_, i) =>
+    String(workbook.value(area.sheet, area.top, area.left + i)),
+  );
 }
 
 /** A workbook written out as `{ Sheet1: { A1: 5, B1: "=A1*2" } }`. */

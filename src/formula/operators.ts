@@ -26,7 +26,8 @@ function compareTexts(a: string, b: string): number {
 
 type Comparable = Exclude<Scalar, ErrorValue>;
 const TYPE_ORDER = ["number", "string", "boolean"];
-const blankLike = (other: Comparable) => (typeof other === "string" ? "" : typeof other === "boolean" ? false : 0);
+const blankLike = (other: Comparable) =>
+  typeof other === "string" ? "" : typeof other === "boolean" ? false : 0;
 
 /** Negative, 0 or positive. Numbers come before texts, and texts before logicals; letter case is ignored. */
 export function compare(left: Comparable, right: Comparable): number {

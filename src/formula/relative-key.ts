@@ -52,14 +52,14 @@ function skipEnclosed(text: string, start: number): number {
 }
 
 /**
- * A text that is the same for all the cells of a fill, and where in the formula the addresses that it made
- * relative start. It is a quick scan, not a parse: the caller checks those places against the real tokens.
+ * A text that is the same for all the cells of a fill, and how many addresses it made relative.
+ * It is a quick scan, not a parse: the caller checks that count against the real tokens.
  */
-export function relativeKey(text: string, home: Cell): { key: string; starts: number[] } {
-  const starts: number[] = [];
+export function relativeKey(text: string, home: Cell): { key: string; addresses: number } {
+  let addresses = 0;
   let key = "";
   let copied = 0;
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     const start = at;
     while (isWordPart(text.charCodeAt(at))) at++;
     if (at === start) {
@@ -72,7 +72,7 @@ export function relativeKey(text: string, home: Cell): { key: string; starts: nu
     const row = mention.fixedRow ? `$${mention.row}` : mention.row - home.row;
     key += `${text.slice(copied, start)}\0${column},${row}\0`;
     copied = at;
-    starts.push(start);
+    addresses++;
   }
-  return { key: key + text.slice(copied), starts };
+  return { key: key + text.slice(copied), addresses };
 }

@@ -1,4 +1,5 @@
-import { areaOf, cellCount, contains, enclose, type Area, type Cell } from "./address.js";
+import { areaOf, cellCount, enclose, type Area, type Cell } from "./address.js";
+import { AreaIndex } from "./area-index.js";
 import { CellStore } from "./cell-store.js";
 import type { Scalar } from "./values.js";
 import type { CalculationSettings, CellFormula, DefinedName, Table, Workbook } from "./workbook.js";
@@ -11,14 +12,13 @@ export class StoredWorkbook implements Workbook {
   private readonly formulas = new CellStore<CellFormula>();
   private readonly used: Area[] = [];
   private readonly arrays: Area[][];
-  private readonly unsavedArrays: Area[][];
+  private readonly arrayIndexes: (AreaIndex | undefined)[] = [];
 
   constructor(
     readonly sheets: readonly string[],
     readonly settings: CalculationSettings,
   ) {
     this.arrays = sheets.map(() => []);
-    this.unsavedArrays = sheets.map(() => []);
   }
 
   setValue(cell: Cell, value: Scalar): void {
@@ -32,7 +32,7 @@ export class StoredWorkbook implements Workbook {
     this.use(formula.area ?? areaOf(cell));
     if (!formula.area || cellCount(formula.area) === 1) return;
     this.arrays[cell.sheet].push(formula.area);
-    if (saved === undefined) this.unsavedArrays[cell.sheet].push(formula.area);
+    this.arrayIndexes[cell.sheet] = undefined;
   }
 
   private use(area: Area): void {
@@ -50,7 +50,8 @@ export class StoredWorkbook implements Workbook {
   value(sheet: number, row: number, column: number): Scalar | undefined {
     const value = this.values.get(sheet, row, column);
     if (value !== undefined || this.formula(sheet, row, column)) return value;
-    return this.unsavedArrays[sheet].some((area) => contains(area, { sheet, row, column })) ? undefined : null;
+    const array = (this.arrayIndexes[sheet] ??= new AreaIndex(this.arrays[sheet])).find(row, column);
+    return array ? undefined : null;
   }
 
   formula(sheet: number, row: number, column: number): CellFormula | undefined {

@@ -51,6 +51,8 @@ export interface BinaryNode {
   readonly operator: ValueOperator | ReferenceOperator;
   readonly left: Expression;
   readonly right: Expression;
+  /** Set on a whole formula that stands in brackets. */
+  readonly bracketed?: boolean;
 }
 
 /** A call of a worksheet function, or of a LAMBDA by its name. */

@@ -34,7 +34,8 @@ function fullYear(digits: string): number {
 function orderDate(parts: string[], text: string): number[] | undefined {
   const named = parts.findIndex((part) => monthNamed(part) > 0);
   const digits = parts.filter((part) => /^\d{1,4}$/.test(part));
-  if (digits.length + (named < 0 ? 0 : 1) !== parts.length || (named < 0 && text.includes(" "))) return undefined;
+  if (digits.length + (named < 0 ? 0 : 1) !== parts.length || (named < 0 && text.includes(" ")))
+    return undefined;
   const [first, second, third] = digits.map(Number);
   if (parts.length === 2) {
     const year = digits.find((part) => part.length === 4);
@@ -54,7 +55,8 @@ function readDate(text: string, calendar: Calendar): number | undefined {
   const date = parts.length === 2 || parts.length === 3 ? orderDate(parts, text) : undefined;
   if (!date) return undefined;
   const [year, month, day] = date;
-  if (year < 1900 || month < 1 || month > 12 || day < 1 || day > calendar.daysInMonth(year, month)) return undefined;
+  if (year < 1900 || month < 1 || month > 12 || day < 1 || day > calendar.daysInMonth(year, month))
+    return undefined;
   const serial = calendar.serial(year, month, day);
   return calendar.has(serial) ? serial : undefined;
 }

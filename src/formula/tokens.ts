@@ -69,3 +69,11 @@ export function cellAddressCount(tokens: readonly Token[]): number {
   }
   return count;
 }
+
+/** Whether one pair of brackets holds all the other tokens. */
+export function isBracketed(tokens: readonly Token[]): boolean {
+  let depth = 0;
+  return tokens
+    .slice(0, -1)
+    .every(({ value }) => (depth += Number(value === "(") - Number(value === ")")) > 0);
+}

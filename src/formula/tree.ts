@@ -19,7 +19,8 @@ const OPERATOR_FUNCTIONS = new Map<string, UnaryNode["operator"]>([
   ["ANCHORARRAY", "#"],
 ]);
 
-const plainName = (name: string) => withoutPrefixes(name.replace(/^(_xl(pm|op|nm|eta)\.)+/i, "")).toUpperCase();
+const plainName = (name: string) =>
+  withoutPrefixes(name.replace(/^(_xl(pm|op|nm|eta)\.)+/i, "")).toUpperCase();
 /** In a file, [0] is the workbook itself. */
 const isExternal = (workbook?: string) => Boolean(workbook) && workbook !== "0";
 
@@ -92,7 +93,9 @@ function toCall(node: Fx.CallExpression, origin: Origin): Expression {
   if (callee.type !== "Identifier") return { kind: "apply", callee: toExpression(callee, origin), args };
   const name = plainName(callee.name);
   const operator = OPERATOR_FUNCTIONS.get(name);
-  return operator && args.length === 1 ? { kind: "unary", operator, operand: args[0] } : { kind: "call", name, args };
+  return operator && args.length === 1
+    ? { kind: "unary", operator, operand: args[0] }
+    : { kind: "call", name, args };
 }
 
 /** Turns the parser's tree into ours. Throws on anything malformed that the parser let through. */

@@ -56,6 +56,8 @@ export interface Workbook {
   formula(sheet: number, row: number, column: number): CellFormula | undefined;
   /** The areas that array formulas and spills fill. Each has its formula in its top left cell. */
   arrayAreas(sheet: number): readonly Area[];
+  /** Whether a row is hidden, and if so whether a filter may be the cause. Without this, all count as shown. */
+  rowHiding?(sheet: number, row: number): "hidden" | "filtered" | undefined;
 }
 
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */

@@ -1,0 +1,58 @@
+import { areaOf, contains, formatCell, intersect, MAX_COLUMNS, MAX_ROWS } from "../address.js";
+import { cellCount, cellsOf, type Area, type Cell } from "../address.js";
+import { Grid } from "../grid.js";
+import { Refusal } from "../refusal.js";
+import { SPILL, type Scalar } from "../values.js";
+import type { CellFormula, Workbook } from "../workbook.js";
+import { treeOf, type Evaluator } from "./evaluator.js";
+import { siteOf } from "./value.js";
+
+/** What a formula's last addition or subtraction may leave, relative to its operands, and still count as 0. */
+const CANCELLED = 2 ** -50;
+
+export function areaFilled({ sheet, row, column }: Cell, { rows, columns }: Grid): Area {
+  return { sheet, top: row, left: column, bottom: row + rows - 1, right: column + columns - 1 };
+}
+
+/** A spill must stay within the cells that the workbook records for it, since all others are read as they are. */
+function checkSpill(result: Grid, formula: CellFormula, cell: Cell, workbook: Workbook): Scalar | Grid {
+  const needed = areaFilled(cell, result);
+  const recorded = formula.area ?? areaOf(cell);
+  if (needed.bottom <= recorded.bottom && needed.right <= recorded.right) return result;
+  if (needed.bottom >= MAX_ROWS || needed.right >= MAX_COLUMNS) return SPILL;
+  const used = intersect(needed, workbook.usedArea(cell.sheet) ?? needed)!;
+  for (const other of cellCount(used) > 1 ? cellsOf(used) : []) {
+    if (!contains(recorded, other) && workbook.value(other.sheet, other.row, other.column) !== null)
+      return SPILL;
+  }
+  throw new Refusal(
+    `${formatCell(cell, workbook.sheets)} spills into more cells than the workbook records for it. ` +
+      "Open the workbook in Excel, recalculate it and save it.",
+    cell,
+    true,
+  );
+}
+
+/**
+ * What a cell's formula puts on the sheet. As in Excel, a last subtraction that leaves only rounding error
+ * gives 0. Moving cells don't come this way: the solver takes differences of them, so they keep every bit.
+ */
+export function cellResult(cell: Cell, workbook: Workbook, evaluator: Evaluator): Scalar | Grid {
+  const formula = workbook.formula(cell.sheet, cell.row, cell.column)!;
+  const tree = treeOf(formula, cell, workbook);
+  const site = siteOf(cell, formula.kind);
+  let value;
+  if (tree.kind === "binary" && (tree.operator === "+" || tree.operator === "-") && !tree.bracketed) {
+    const left = evaluator.contents(tree.left, site);
+    value = evaluator.binary(tree.operator, left, evaluator.evaluate(tree.right, site), site);
+    if (
+      typeof value === "number" &&
+      typeof left === "number" &&
+      Math.abs(value) < CANCELLED * Math.abs(left)
+    ) {
+      value = 0;
+    }
+  } else value = evaluator.evaluate(tree, site);
+  const result = evaluator.asResult(value, formula, cell);
+  return result instanceof Grid ? checkSpill(result, formula, cell, workbook) : result;
+}

@@ -1,0 +1,46 @@
+import { toLogical } from "../coerce.js";
+import { forEachValue, unlessError } from "../evaluate/arguments.js";
+import type { Context } from "../evaluate/context.js";
+import { Lambda, type Value } from "../evaluate/value.js";
+import { compare } from "../operators.js";
+import { ErrorValue, NA, VALUE } from "../values.js";
+import { declare, ensure } from "./declare.js";
+
+/** AND and its kin pass over texts and blanks, but need one logical or number at least. */
+function logicalsIn(values: Value[], context: Context): { trues: number; falses: number } {
+  const counts = { trues: 0, falses: 0 };
+  for (const value of values) {
+    const isRange = forEachValue(value, context, (item, count) => {
+      if (typeof unlessError(item) !== "string" && item !== null) counts[item ? "trues" : "falses"] += count;
+    });
+    if (isRange) continue;
+    const logical = value instanceof Lambda ? VALUE : toLogical(value);
+    if (typeof value !== "string" || logical !== VALUE) counts[unlessError(logical) ? "trues" : "falses"]++;
+  }
+  ensure(counts.trues + counts.falses > 0, VALUE);
+  return counts;
+}
+
+export const LOGIC = {
+  AND: declare("context ...value", (context, values) => logicalsIn(values, context).falses === 0),
+  OR: declare("context ...value", (context, values) => logicalsIn(values, context).trues > 0),
+  XOR: declare("context ...value", (context, values) => logicalsIn(values, context).trues % 2 === 1),
+  NOT: declare("logical", (value) => !value),
+  TRUE: declare("", () => true),
+  FALSE: declare("", () => false),
+  IF: declare("logical! branch branch?", (test, yes, no) => (test ? yes() : no ? no() : false)),
+  IFERROR: declare("any! branch", (value, otherwise) => (value instanceof ErrorValue ? otherwise() : value)),
+  IFNA: declare("any! branch", (value, otherwise) => (value === NA ? otherwise() : value)),
+  IFS: declare("...any branch", (cases) => {
+    const taken = cases.find(([test]) => unlessError(toLogical(test)));
+    return taken ? taken[1]() : NA;
+  }),
+  SWITCH: declare("context scalar branch ...branch", (context, value, first, rest) => {
+    const branches = [first, ...rest];
+    for (let i = 0; i + 1 < branches.length; i += 2) {
+      const candidate = unlessError(context.reader.scalar(branches[i](), context.site));
+      if (compare(value, candidate) === 0) return branches[i + 1]();
+    }
+    return branches.length % 2 === 1 ? branches[branches.length - 1]() : NA;
+  }),
+};

@@ -1,0 +1,192 @@
+import { spend } from "../budget.js";
+import { forEachPlace, type Grid } from "../grid.js";
+import { unlessError } from "../evaluate/arguments.js";
+import { raise } from "../operators.js";
+import { DIV0, VALUE } from "../values.js";
+import { divide, product, roundTo, settled, sum } from "./arithmetic.js";
+import { declare, ensure, STRICT, type Declaration } from "./declare.js";
+import { numberPairs, strictNumbers } from "./lists.js";
+
+const unary = (calculate: (x: number) => number) => declare("number", calculate);
+const awayFromZero = (x: number, toWhole: (size: number) => number) =>
+  (x < 0 ? -1 : 1) * toWhole(Math.abs(x));
+
+/** Excel gives up on angles so large that their last bit is a noticeable turn. */
+function angle(x: number): number {
+  ensure(Math.abs(x) < 2 ** 27);
+  return x;
+}
+
+function toMultiple(x: number, step: number, toWhole: (count: number) => number): number {
+  return step === 0 ? 0 : toWhole(settled(x / step)) * step;
+}
+
+function factorial(n: number, step = 1): number {
+  ensure(n <= 300);
+  let result = 1;
+  for (let factor = n; factor > 1; factor -= step) result *= factor;
+  return result;
+}
+
+export function combinations(n: number, k: number): number {
+  ensure(k >= 0 && n >= k);
+  const fewer = Math.min(k, n - k);
+  let result = 1;
+  for (let i = 1; i <= fewer && result < Infinity; i++) {
+    result = result < 1e290 ? (result * (n - fewer + i)) / i : result * ((n - fewer + i) / i);
+  }
+  return Math.round(result);
+}
+
+function greatestDivisor(a: number, b: number): number {
+  while (b > 0) [a, b] = [b, a % b];
+  return a;
+}
+
+function ofCounts(calculate: (counts: number[]) => number): Declaration {
+  return declare("...array", (grids) => {
+    const numbers = grids.flatMap(strictNumbers);
+    ensure(numbers.every((n) => n >= 0 && n <= 2 ** 53));
+    return calculate(numbers.map(Math.trunc));
+  });
+}
+
+function sumOfProducts(grids: Grid[]): number {
+  ensure(
+    grids.every((grid) => grid.hasShapeOf(grids[0])),
+    VALUE,
+  );
+  let total = 0;
+  forEachPlace(grids, (row, column, count) => {
+    let term = count;
+    for (const grid of grids) {
+      const factor = unlessError(grid.at(row, column));
+      term *= typeof factor === "number" ? factor : 0;
+    }
+    total += term;
+  });
+  return total;
+}
+
+function sumOverPairs(term: (x: number, y: number) => number): Declaration {
+  return declare("array array", (first, second) => {
+    const [xs, ys] = numberPairs(first, second);
+    ensure(xs.length > 0, DIV0);
+    return sum(xs.map((x, i) => term(x, ys[i])));
+  });
+}
+
+function logarithm(x: number, base = 10): number {
+  ensure(x > 0 && base > 0);
+  return base === 10 ? Math.log10(x) : base === 2 ? Math.log2(x) : divide(Math.log(x), Math.log(base));
+}
+
+const ROUNDING = {
+  INT: unary((x) => Math.floor(settled(x))),
+  TRUNC: declare("number integer?", (x, places = 0) => roundTo(x, places, Math.floor)),
+  ROUND: declare("number integer", (x, places) => roundTo(x, places)),
+  ROUNDDOWN: declare("number integer", (x, places) => roundTo(x, places, Math.floor)),
+  ROUNDUP: declare("number integer", (x, places) => roundTo(x, places, Math.ceil)),
+  MROUND: declare(
+    "number number",
+    (x, step) => (x * step < 0 ? NaN : toMultiple(x, step, Math.round)),
+    STRICT,
+  ),
+  EVEN: unary((x) => awayFromZero(x, (size) => 2 * Math.ceil(size / 2))),
+  ODD: unary((x) => awayFromZero(x, (size) => 2 * Math.ceil((size + 1) / 2) - 1)),
+  CEILING: declare("number number", (x, step) => (x > 0 && step < 0 ? NaN : toMultiple(x, step, Math.ceil))),
+  FLOOR: declare("number number", (x, step) => {
+    ensure(step !== 0 || x === 0, DIV0);
+    return x > 0 && step < 0 ? NaN : toMultiple(x, step, Math.floor);
+  }),
+  "CEILING.MATH": declare("number number?? number?", (x, step = 1, mode = 0) =>
+    toMultiple(x, Math.abs(step), x < 0 && mode ? Math.floor : Math.ceil),
+  ),
+  "FLOOR.MATH": declare("number number?? number?", (x, step = 1, mode = 0) =>
+    toMultiple(x, Math.abs(step), x < 0 && mode ? Math.ceil : Math.floor),
+  ),
+  "CEILING.PRECISE": declare("number number??", (x, step = 1) => toMultiple(x, Math.abs(step), Math.ceil)),
+  "FLOOR.PRECISE": declare("number number??", (x, step = 1) => toMultiple(x, Math.abs(step), Math.floor)),
+};
+
+const TRIGONOMETRY = {
+  PI: declare("", () => Math.PI),
+  DEGREES: unary((x) => (x * 180) / Math.PI),
+  RADIANS: unary((x) => (x * Math.PI) / 180),
+  SIN: unary((x) => Math.sin(angle(x))),
+  COS: unary((x) => Math.cos(angle(x))),
+  TAN: unary((x) => Math.tan(angle(x))),
+  CSC: unary((x) => divide(1, Math.sin(angle(x)))),
+  SEC: unary((x) => 1 / Math.cos(angle(x))),
+  COT: unary((x) => divide(1, Math.tan(angle(x)))),
+  ASIN: unary(Math.asin),
+  ACOS: unary(Math.acos),
+  ATAN: unary(Math.atan),
+  ACOT: unary((x) => Math.atan2(1, x)),
+  ATAN2: declare("number number", (x, y) => (x === 0 && y === 0 ? DIV0 : Math.atan2(y, x))),
+  SINH: unary(Math.sinh),
+  COSH: unary(Math.cosh),
+  TANH: unary(Math.tanh),
+  CSCH: unary((x) => divide(1, Math.sinh(x))),
+  SECH: unary((x) => 1 / Math.cosh(x)),
+  COTH: unary((x) => divide(1, Math.tanh(x))),
+  ASINH: unary(Math.asinh),
+  ACOSH: unary(Math.acosh),
+  ATANH: unary(Math.atanh),
+  ACOTH: unary((x) => Math.atanh(1 / x)),
+};
+
+const COUNTING = {
+  FACT: unary((n) => (n < 0 ? NaN : factorial(Math.trunc(n)))),
+  FACTDOUBLE: declare("number", (n) => (n < -1 ? NaN : factorial(Math.trunc(n), 2)), STRICT),
+  COMBIN: declare("integer integer", combinations),
+  COMBINA: declare("integer integer", (n, k) => (k === 0 && n >= 0 ? 1 : combinations(n + k - 1, k))),
+  GCD: ofCounts((counts) => counts.reduce(greatestDivisor, 0)),
+  LCM: ofCounts((counts) =>
+    counts.reduce((a, b) => {
+      const multiple = a && b && (a / greatestDivisor(a, b)) * b;
+      ensure(multiple < 2 ** 53);
+      return multiple;
+    }, 1),
+  ),
+  MULTINOMIAL: ofCounts((counts) => {
+    let total = 0;
+    spend(counts.length * 100);
+    return product(counts.map((count) => combinations((total += count), count)));
+  }),
+};
+
+export const MATHEMATICS = {
+  ...ROUNDING,
+  ...TRIGONOMETRY,
+  ...COUNTING,
+  "ISO.CEILING": ROUNDING["CEILING.PRECISE"],
+  ABS: unary(Math.abs),
+  SIGN: unary(Math.sign),
+  SQRT: unary(Math.sqrt),
+  SQRTPI: declare("number", (x) => Math.sqrt(x * Math.PI), STRICT),
+  EXP: unary(Math.exp),
+  LN: unary(Math.log),
+  LOG10: unary(Math.log10),
+  LOG: declare("number number?", logarithm),
+  POWER: declare("number number", raise),
+  MOD: declare("number number", (a, b) => {
+    ensure(Math.abs(divide(a, b)) < 1.1259e12);
+    const rest = a % b;
+    return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest;
+  }),
+  QUOTIENT: declare("number number", (a, b) => Math.trunc(divide(a, b)), STRICT),
+  SUM: declare("...numbers", sum),
+  PRODUCT: declare("...numbers", product),
+  SUMSQ: declare("...numbers", (numbers) => sum(numbers.map((x) => x * x))),
+  SUMPRODUCT: declare("...array", sumOfProducts),
+  SUMXMY2: sumOverPairs((x, y) => (x - y) ** 2),
+  SUMX2MY2: sumOverPairs((x, y) => x * x - y * y),
+  SUMX2PY2: sumOverPairs((x, y) => x * x + y * y),
+  SERIESSUM: declare(
+    "number number number array",
+    (x, first, step, coefficients) =>
+      sum(strictNumbers(coefficients).map((a, i) => a * unlessError(raise(x, first + i * step)))),
+    STRICT,
+  ),
+};
