@@ -72,7 +72,6 @@ function workbench(options) {
   return {
     ...common("workbench", options),
     entry: { workbench: "./workbench/main.ts" },
-    externals: { "fs/promises": "{}", "node:fs/promises": "{}" },
     optimization: { minimize: false },
     plugins: [new CopyPlugin({ patterns: [{ from: "*.{html,css}", context: "workbench" }] })],
   };

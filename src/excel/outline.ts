@@ -81,10 +81,16 @@ export async function readOutline(): Promise<WorkbookOutline> {
   });
 }
 
-/** Whether dates count from 1904. No released API says, but the year of day 1000 does. */
-export function readDate1904(): Promise<boolean> {
-  return read(({ workbook }) => {
+let date1904: boolean | undefined;
+
+/**
+ * Whether dates count from 1904. No released API says, but the year of day 1000 does. office.js flags this
+ * request as a write, so it is made once, and a read-only workbook may refuse it. A wrong guess is caught
+ * when the moving cells are checked against Excel's values.
+ */
+export async function readDate1904(): Promise<boolean> {
+  return (date1904 ??= await read(({ workbook }) => {
     const year = workbook.functions.year(1000).load("value");
     return () => year.value > 1904;
-  });
+  }).catch(() => false));
 }

@@ -45,3 +45,11 @@ export async function select(address: string): Promise<void> {
     rangeOn(sheet, place.area).select();
   });
 }
+
+/** The active sheet's name. */
+export function readActiveSheet(): Promise<string> {
+  return act(({ workbook }) => {
+    const sheet = workbook.worksheets.getActiveWorksheet().load("name");
+    return () => sheet.name;
+  });
+}

@@ -19,7 +19,6 @@ export class SheetReader {
   private readonly settings;
   private readonly pace = pagePace();
   private usesCalendar: boolean;
-  private calendarRead: Promise<unknown> | undefined;
 
   constructor(private readonly outline: WorkbookOutline) {
     this.settings = { ...outline.settings, date1904: false };
@@ -39,8 +38,7 @@ export class SheetReader {
     await readBands(bands, PROPERTIES, (range, { area }) => this.store(range, area, finder));
     for (const { area, kind } of await finder.find()) this.storeArray(area, kind);
     // Most models have no dates, and are spared this round trip.
-    if (this.usesCalendar)
-      await (this.calendarRead ??= readDate1904().then((is) => (this.settings.date1904 = is)));
+    if (this.usesCalendar) this.settings.date1904 = await readDate1904();
   }
 
   private async bandsOf(sheet: number): Promise<Band[]> {

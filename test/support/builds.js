@@ -1,0 +1,44 @@
+import { execFile } from "node:child_process";
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import path from "node:path";
+import { setTimeout as wait } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { inject } from "vitest";
+
+export const PROJECT = fileURLToPath(new URL("../..", import.meta.url));
+export const BUILT = inject("runFolder");
+
+/** Resolves to webpack's complaint, or to "". */
+function runWebpack(target) {
+  const what =
+    target === "actions" ? ["--config", "test/support/webpack.actions.js"] : ["--env", `target=${target}`];
+  const args = ["node_modules/webpack/bin/webpack.js", ...what, "--env", `out=${BUILT}`];
+  return new Promise((resolve) => {
+    execFile(process.execPath, args, { cwd: PROJECT }, (error, stdout) =>
+      resolve(error ? stdout + error.message : ""),
+    );
+  });
+}
+
+function claim(file) {
+  try {
+    writeFileSync(file, "", { flag: "wx" });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The folder of a production build. The first test file to ask makes it, and the others wait. */
+export async function built(target) {
+  const folder = path.join(BUILT, target);
+  const [claimed, outcome] = [`${folder}.claimed`, `${folder}.outcome`];
+  if (claim(claimed)) {
+    writeFileSync(`${outcome}.part`, await runWebpack(target));
+    renameSync(`${outcome}.part`, outcome);
+  }
+  while (!existsSync(outcome)) await wait(100);
+  const complaint = readFileSync(outcome, "utf8");
+  if (complaint) throw new Error(`The build of ${target} failed:\n${complaint}`);
+  return folder;
+}

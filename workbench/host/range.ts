@@ -1,0 +1,110 @@
+import {
+  areaOf,
+  cellCount,
+  cellOfKey,
+  cellsOf,
+  contains,
+  formatArea,
+  height,
+  topLeft,
+  width,
+} from "../../src/formula/address.js";
+import type { Area, Cell } from "../../src/formula/address.js";
+import { ErrorValue, type Scalar } from "../../src/formula/values.js";
+import { keyOf } from "./engine.js";
+import { collection, HostError, type HostObject, type Session } from "./host-object.js";
+
+const MAX_READ_CELLS = 5_000_000;
+const TYPES: Record<string, string> = { number: "Double", string: "String", boolean: "Boolean" };
+
+const entryOf = (value: Scalar) => (value instanceof ErrorValue ? value.code : (value ?? ""));
+const typeOf = (value: Scalar) => (value === null ? "Empty" : (TYPES[typeof value] ?? "Error"));
+
+/** True of all, of none, or null. */
+const ofAll = (flags: boolean[][]) => {
+  const distinct = new Set(flags.flat());
+  return distinct.size > 1 ? null : distinct.has(true);
+};
+
+function format(session: Session, area: Area): HostObject {
+  const set = (format: { bold?: boolean; fill?: string }) =>
+    session.change(() => session.book.formats.push({ area, ...format }));
+  return {
+    type: "RangeFormat",
+    Font: () => ({ type: "RangeFont", setBold: (bold: boolean) => set({ bold }) }),
+    Fill: () => ({ type: "RangeFill", setColor: (fill: string) => set({ fill }) }),
+    Protection: () => ({ type: "FormatProtection", Locked: () => true }),
+    // The workbench fits every column to its contents.
+    setColumnWidth: () => set({}),
+    AutofitColumns: () => set({}),
+  };
+}
+
+function write(session: Session, area: Area, entries: (number | string | boolean | null)[][]): void {
+  const { book } = session;
+  if (book.protectedSheets.has(area.sheet)) throw new HostError("AccessDenied", "The sheet is protected.");
+  if (entries.length !== height(area) || entries.some((row) => row.length !== width(area))) {
+    throw new HostError("InvalidArgument", "The array doesn't match the size of the range.");
+  }
+  for (const cell of cellsOf(area)) {
+    const entry = entries[cell.row - area.top][cell.column - area.left];
+    if (entry === null) continue;
+    const array = book.formulaFilling(cell)?.array;
+    if (array && cellCount(array) > 1)
+      throw new HostError("InvalidOperation", "You can't change part of an array.");
+    session.change(() => book.enter(cell, entry), area);
+  }
+}
+
+export function rangeAreas(session: Session, areas: readonly Area[]): HostObject {
+  return {
+    type: "RangeAreas",
+    AreaCount: () => areas.length,
+    Areas: () =>
+      collection(
+        "RangeCollection",
+        areas.map((area) => range(session, area)),
+      ),
+  };
+}
+
+export function range(session: Session, area: Area): HostObject {
+  const { book } = session;
+  const rangeOrNull = (other?: Area | null) => (other ? range(session, other) : null);
+  const grid = <T>(read: (cell: Cell) => T) => {
+    if (cellCount(area) > MAX_READ_CELLS) throw new HostError("RangeExceedsLimit", "The range is too large.");
+    book.catchUp();
+    session.noteRead(area);
+    return book.grid(area, read);
+  };
+  const isInArray = (cell: Cell) => book.engine.anchors.has(keyOf(cell));
+  const isSpilled = (cell: Cell) => isInArray(cell) && !book.formulaFilling(cell)?.array;
+  const shown = (cell: Cell) => {
+    if (isSpilled(cell) && !book.formulas.has(keyOf(cell)))
+      return session.spilledEntries ? entryOf(book.value(cell)) : "";
+    return book.formulaFilling(cell)?.text ?? entryOf(book.value(cell));
+  };
+  return {
+    type: "Range",
+    Address: () => formatArea(area, book.sheets),
+    Values: () => grid((cell) => entryOf(book.value(cell))),
+    ValueTypes: () => grid((cell) => typeOf(book.value(cell))),
+    Formulas: () => grid(shown),
+    setFormulas: (entries: string[][]) => write(session, area, entries),
+    HasSpill: () => ofAll(grid(isSpilled)),
+    SavedAsArray: () => ofAll(grid((cell) => isInArray(cell) || Boolean(book.formulaFilling(cell)?.array))),
+    Format: () => format(session, area),
+    Select: () => session.select([area]),
+    GetUsedRangeOrNullObject: () => rangeOrNull(book.usedWithin(area)),
+    GetSpillingToRangeOrNullObject() {
+      if (cellCount(area) > 1) throw new HostError("InvalidOperation", "The range must be one cell.");
+      book.catchUp();
+      return rangeOrNull(isSpilled(topLeft(area)) ? book.engine.filled.get(keyOf(topLeft(area))) : null);
+    },
+    GetSpecialCellsOrNullObject(cellType: string) {
+      if (cellType !== "Formulas") throw new HostError("NotImplemented", "The stand-in finds only formulas.");
+      const cells = [...book.formulas.keys()].map(cellOfKey).filter((cell) => contains(area, cell));
+      return cells.length ? rangeAreas(session, cells.map(areaOf)) : null;
+    },
+  };
+}
