@@ -10,7 +10,7 @@ const BELOW = {
   "src/model": ["formula", "solver"],
   "src/xlsx": ["model", "formula"],
   "src/excel": ["model", "formula"],
-  "src/picture": ["model", "solver", "geometry"],
+  "src/picture": ["model", "formula", "solver", "geometry"],
   "src/cli": ["picture", "xlsx", "model", "formula", "solver"],
   functions: ["excel", "model", "formula"],
   taskpane: ["picture", "excel", "model", "formula", "solver", "geometry"],

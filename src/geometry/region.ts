@@ -1,10 +1,10 @@
 import { Frame, type Row } from "./frame.js";
-import { slab, type HalfSpace } from "./half-space.js";
+import { excess, slab, type HalfSpace } from "./half-space.js";
 import { massOf, type Mass } from "./mass.js";
 import { identity } from "./matrices.js";
 import { Polytope } from "./polytope.js";
 import { Subspace } from "./subspace.js";
-import { between, dot, mean, unit, type Vector } from "./vectors.js";
+import { between, dot, mean, norm, unit, type Vector } from "./vectors.js";
 
 /** "empty": nothing would be left, so the region was not cut through. */
 export type CutOutcome = "missed" | "cut" | "empty";
@@ -73,6 +73,14 @@ export class Region {
     const { slope, limit } = this.frame.rowOf(half);
     const [least, greatest] = this.polytope.range(slope);
     return [least - limit, greatest - limit];
+  }
+
+  /** How far inside these half-spaces a point is, in round coordinates. */
+  clearance(point: Vector, halves: readonly HalfSpace[] = this.faces()): number {
+    return halves.reduce(
+      (least, half) => Math.min(least, -excess(half, point) / norm(this.frame.slopeOf(half.normal))),
+      Infinity,
+    );
   }
 
   /** How many faces there would be after this cut. */

@@ -1,0 +1,163 @@
+import { smallestConflict } from "./conflict.js";
+import { curvedConflict } from "./curved-conflict.js";
+import { withLinearEqualities } from "./linear-equalities.js";
+import { linearPart, linearRows, type LinearPart } from "./linear-part.js";
+import { searchLocally } from "./local/search-locally.js";
+import type { Problem, Search, Settings } from "./problem.js";
+import type { Violation } from "./sections/convexity-test.js";
+import { EDGE, type Plane } from "./sections/plane.js";
+import { OBJECTIVE, Reader } from "./sections/reader.js";
+import { searchBySections, type Outcome } from "./sections/search.js";
+import { outlineOf } from "../geometry/outline.js";
+import type { Solution } from "./solution.js";
+import { cannotAllHold, figure, NO_VALUE, outOfTime, runsAway } from "./wording.js";
+
+/** A solution without prices, and what was learnt on the way that may serve to find them. */
+export interface ContinuousSolution extends Solution {
+  /** The planes that still shaped the last region; none unless the model is convex. */
+  readonly planes: readonly Plane[];
+}
+
+type Verdict = Pick<Solution, "status"> & Partial<ContinuousSolution>;
+
+/** With eps left to us, a gap of up to this many times the noise is all that the noise allows. */
+const NOISY_GAP = 1e5;
+
+/** Solves a problem as if no input had to be whole. */
+export function* solveContinuous(stated: Problem, settings: Settings): Search<ContinuousSolution> {
+  const problem = yield* withLinearEqualities(stated);
+  const part = linearPart(problem);
+  if (!part) {
+    const rows = linearRows(problem);
+    return complete(
+      infeasible(problem, smallestConflict(rows) ?? [...new Set(rows.map((row) => row.constraint!))]),
+    );
+  }
+  if (part.space.free.length === 0) return complete(yield* atOnlyPoint(problem, part, settings));
+
+  const curved = problem.constraints.find(({ equality, shape }) => equality && !shape.linear);
+  if (curved) {
+    const evidence = `${curved.name} is a curved equality, so the model is not convex.`;
+    return complete(
+      yield* searchLocally(problem, settings, { evidence, point: null, steps: [], iterations: 0 }),
+    );
+  }
+
+  const outcome = yield* searchBySections(problem, part, settings);
+  const { journal, region } = outcome.state;
+  return complete({
+    convexity: outcome.tested || problem !== stated ? "tested" : "proved",
+    iterations: journal.cuts,
+    steps: journal.steps,
+    region: settings.record ? outlineOf(region) : null,
+    ...(yield* judge(stated, outcome)),
+  });
+}
+
+function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Verdict> {
+  const { problem, settings, reader, journal, part } = state;
+  const answer = reader.best && {
+    point: reader.best.point,
+    value: state.best,
+    bound: state.bound > -Infinity ? Math.min(state.bound, state.best) : null,
+    planes: state.cuts.live.map(({ plane }) => plane),
+  };
+  const searchOn = (searched: Problem, evidence: string): Search<Solution> =>
+    searchLocally(searched, settings, {
+      evidence,
+      point: answer?.point ?? null,
+      steps: journal.steps,
+      iterations: journal.cuts,
+    });
+
+  switch (ending.kind) {
+    case "closed": {
+      const wall = ending.flatTowards;
+      const message = wall
+        ? `Other points are as good, with ${problem.inputs[wall.input].name} as far ${wall.direction > 0 ? "up" : "down"} as was tried.`
+        : "";
+      return { status: "optimal", ...answer, message };
+    }
+    case "noise": {
+      const gap = state.best - state.bound;
+      if (settings.eps === undefined && gap <= NOISY_GAP * reader.best!.noise[OBJECTIVE])
+        return { status: "optimal", ...answer };
+      const reached = gap < Infinity ? `at a gap of ${figure(gap, 2)}` : "before any bound was found";
+      const cure = gap < Infinity ? "Ask for a larger eps." : "Give the inputs bounds.";
+      return {
+        status: "stopped",
+        ...answer,
+        message: `Rounding noise in the model ended the search ${reached}. ${cure}`,
+      };
+    }
+    case "time":
+      // Convexity was not tested to the end, so the bound can't be relied on.
+      return {
+        status: "stopped",
+        ...answer,
+        ...(tested && { bound: null, convexity: null }),
+        message: outOfTime(answer !== null),
+      };
+    case "empty":
+      return infeasible(problem, yield* curvedConflict(problem, settings));
+    case "runaway": {
+      const runaway = { input: ending.wall.input, direction: ending.wall.direction };
+      const negative = answer!.point.findIndex((x, i) => x < -1e9 && part.lower[i] === -Infinity);
+      return {
+        status: "unbounded",
+        runaway,
+        message: runsAway(problem, runaway, runaway.direction < 0 ? runaway.input : negative),
+      };
+    }
+    case "no value":
+      return { status: "error", convexity: null, message: NO_VALUE, pointWithoutValue: part.inside };
+    case "no room":
+      return {
+        ...(yield* searchOn(problem, "The constraints leave almost no room, so there is no bound.")),
+        convexity: null,
+      };
+    case "not convex":
+      return yield* searchOn(
+        ending.violation.sign === "not linear" ? stated : problem,
+        evidenceOf(problem, ending.violation),
+      );
+  }
+}
+
+function* atOnlyPoint(problem: Problem, part: LinearPart, settings: Settings): Search<Verdict> {
+  const { point, levels, hasValue, broken } = yield* new Reader(problem, part).readOne(part.inside);
+  if (!hasValue) return { status: "error", message: NO_VALUE, pointWithoutValue: point };
+  if (broken.length > 0) return infeasible(problem, yield* curvedConflict(problem, settings));
+  return {
+    status: "optimal",
+    message: "The constraints allow only this point.",
+    convexity: "proved",
+    point,
+    value: levels[OBJECTIVE],
+    bound: levels[OBJECTIVE],
+    region: settings.record ? { dimension: 0, vertices: [point], faces: [] } : null,
+  };
+}
+
+function infeasible(problem: Problem, conflict: readonly number[]): Verdict {
+  return { status: "infeasible", conflict, message: cannotAllHold(problem, conflict) };
+}
+
+function evidenceOf({ constraints }: Problem, { source, sign, point }: Violation): string {
+  const where = `(${point.map((x) => figure(x, 4)).join(", ")})`;
+  if (source === EDGE)
+    return `The model is not convex: it has no value at ${where}, between two points where it has one.`;
+  const name = source === OBJECTIVE ? "the objective" : constraints[source - 1].name;
+  const signs = {
+    "curves down": "curves the wrong way at",
+    "under a plane": "beats what its own slope elsewhere allows at",
+    "over a chord": "bulges the wrong way between two points, at",
+    "not linear": "stops being linear at",
+  };
+  return `The model is not convex: ${name} ${signs[sign]} ${where}.`;
+}
+
+function complete(verdict: Verdict): ContinuousSolution {
+  const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
+  return { ...nothing, prices: [], planes: [], iterations: 0, steps: [], ...verdict };
+}

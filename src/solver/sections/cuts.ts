@@ -1,0 +1,145 @@
+import type { Row } from "../../geometry/frame.js";
+import { excess, type HalfSpace } from "../../geometry/half-space.js";
+import { solveLinear } from "../../geometry/linear-program.js";
+import { combine } from "../../geometry/matrices.js";
+import type { CutOutcome, Region } from "../../geometry/region.js";
+import { dot, norm, unit, type Vector } from "../../geometry/vectors.js";
+import type { MethodRules } from "./methods.js";
+import { below, loosening, type Plane } from "./plane.js";
+import { OBJECTIVE } from "./reader.js";
+
+/** A plane that may still shape the region, and how far it is lowered there. */
+export interface Cut {
+  readonly plane: Plane;
+  loose: number;
+}
+
+/** The least that the objective can be in the region, and where, in the region's round coordinates. */
+export interface Floor {
+  readonly value: number;
+  readonly local: Vector;
+}
+
+/** An old cut is made again only if that takes this share of the region's depth. */
+const WORTH_CUTTING = 0.02;
+/** A loosening is worked out afresh once it is this share of the plane's rise across the region. */
+const WORTH_TIGHTENING = 1e-3;
+const MOST_ROUNDS = 40;
+
+/** The region that can still hold the minimum, and the planes that made it so. */
+export class Cuts {
+  readonly planes: Plane[] = [];
+  live: Cut[] = [];
+  /** The cuts leave no feasible point, or none better than the best. The region is the last that wasn't empty. */
+  isEmpty = false;
+
+  constructor(
+    public region: Region,
+    private readonly rules: MethodRules,
+  ) {}
+
+  add(plane: Plane): Cut {
+    const cut = { plane, loose: loosening(plane, this.region) };
+    this.planes.push(plane);
+    this.live.push(cut);
+    return cut;
+  }
+
+  /** The side that a cut keeps, when the objective must be no more than `level`. */
+  keptSide({ plane, loose }: Cut, level: number): HalfSpace {
+    return below(plane, loose, plane.source === OBJECTIVE ? level : 0);
+  }
+
+  apply(half: HalfSpace, leastShare = 0): CutOutcome {
+    const { region, rules } = this;
+    if (!Number.isFinite(half.offset)) return "missed";
+    const most = rules.mostFaces?.(region.dimension) ?? Infinity;
+    if (most < Infinity && region.facesAfter(half) > Math.max(most, region.faces().length)) return "missed";
+    const outcome = region.cut(half, leastShare);
+    if (outcome === "empty") this.isEmpty = true;
+    return outcome;
+  }
+
+  /** Makes every live cut as deep as it can now go. A smaller region needs less loosening, so it may take rounds. */
+  deepen(level: number): void {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const before = this.region.frame.unitVolume;
+      for (let i = this.live.length - 1; i >= 0 && !this.isEmpty; i--) {
+        this.tighten(this.live[i]);
+        this.apply(this.keptSide(this.live[i], level), WORTH_CUTTING);
+      }
+      if (this.isEmpty || !(this.region.frame.unitVolume < before / 100)) return;
+    }
+  }
+
+  /** Starts again from a larger region, and cuts it with all that is known. */
+  replay(region: Region, level: number): void {
+    const planes = this.planes.splice(0).filter(({ dimension }) => dimension === region.dimension);
+    this.region = region;
+    this.live = [];
+    this.isEmpty = false;
+    for (const plane of planes) this.add(plane);
+    this.deepen(level);
+  }
+
+  /** The objective's live planes in round coordinates: each says that it is at least slope · t − limit. */
+  objectiveRows(reference: number): Row[] {
+    return this.live
+      .filter(({ plane }) => plane.source === OBJECTIVE)
+      .map((cut) => this.region.frame.rowOf(this.keptSide(cut, reference)));
+  }
+
+  /**
+   * The bound from all the cuts together. A linear program finds the best blend of planes; the blend's own
+   * least value over the vertices is then a true bound, however well the program was solved.
+   */
+  floor(reference: number): Floor | null {
+    const { frame, polytope, dimension } = this.region;
+    for (const cut of this.live) this.tighten(cut);
+    const planes = this.objectiveRows(reference);
+    if (planes.length === 0) return null;
+    const lift = -Math.min(...planes.map(({ limit }) => limit));
+    const lowest = solveLinear(unit(dimension + 1, dimension), [
+      ...planes.map(({ slope, limit }) => ({ slope: [...slope, -1], limit: limit + lift })),
+      ...this.region.faces().map((face) => {
+        const { slope, limit } = frame.rowOf(face);
+        return { slope: [...slope, 0], limit };
+      }),
+    ]);
+    if (lowest.kind !== "optimal") return null;
+    const weights = planes.map((_, i) => Math.max(lowest.multipliers[i], 0));
+    const [least] = polytope.range(
+      combine(
+        planes.map(({ slope }) => slope),
+        weights,
+      ),
+    );
+    const blend =
+      least -
+      dot(
+        weights,
+        planes.map(({ limit }) => limit),
+      );
+    const value = reference + blend / weights.reduce((sum, weight) => sum + weight);
+    return Number.isFinite(value) ? { value, local: lowest.point.slice(0, -1) } : null;
+  }
+
+  /** Lets go of planes that can no longer cut or raise the bound. The newest always stay. */
+  prune(bound: number): void {
+    const newest = this.planes[this.planes.length - 1].point;
+    this.live = this.live.filter(({ plane }) => {
+      const unloosened = below(plane, 0, plane.source === OBJECTIVE ? bound : 0);
+      return (
+        plane.point === newest ||
+        excess(unloosened, this.region.frame.origin) >= 0 ||
+        this.region.range(unloosened)[1] >= 0
+      );
+    });
+  }
+
+  private tighten(cut: Cut): void {
+    if (cut.loose > WORTH_TIGHTENING * norm(this.region.frame.slopeOf(cut.plane.gradient))) {
+      cut.loose = Math.min(cut.loose, loosening(cut.plane, this.region));
+    }
+  }
+}

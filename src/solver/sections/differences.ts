@@ -1,0 +1,128 @@
+import type { Region } from "../../geometry/region.js";
+import { dot, dotSize, minus, norm, ROUNDOFF, scaled, addTo, type Vector } from "../../geometry/vectors.js";
+import type { Point, Search } from "../problem.js";
+import { bulge, planeFrom, simplexCorners, stencilAt, type Plane, type Stencil } from "./plane.js";
+import { OBJECTIVE, type Reader, type Reading } from "./reader.js";
+
+/** The longest step, in round coordinates, where the region reaches about 1 each way. */
+export const LONGEST_STEP = 0.25;
+/** Without a report of the noise, a shorter step would lean too hard on an estimate of it. */
+const SHORTEST_BLIND_STEP = 1e-5;
+/** Where along the first probe the noise is sampled: uneven, so that rounding can't fall into a pattern. */
+const NOISE_SHARES = [0.1459, 0.3717, 0.5923, 0.8311];
+
+export interface Measurement {
+  /** At the point itself. */
+  readonly reading: Reading;
+  /** One for the objective and for each curved constraint; none if the point or a probe had no value. */
+  readonly planes: readonly Plane[];
+  /** A function that curves the wrong way at this point. */
+  readonly concave: number | null;
+}
+
+/** Takes gradients by finite differences, and knows how far to trust them. */
+export class Differences {
+  /** The objective, and the constraints that aren't linear. */
+  private readonly sources: readonly number[];
+  private readonly needsProbes: boolean;
+  /** By function: how many times the least possible noise the last two samples showed. */
+  private readonly noiseRatios = new Map<number, [number, number]>();
+  private noiseKnown: boolean | null = null;
+
+  constructor(private readonly reader: Reader) {
+    const { shapes } = reader;
+    this.sources = [...shapes.keys()].filter((source) => source === OBJECTIVE || !shapes[source].linear);
+    this.needsProbes = this.sources.some((source) => !shapes[source].linear);
+  }
+
+  /** The shortest step that the numbers' own spacing allows in this region. */
+  shortestStep(region: Region): number {
+    return Math.max(200 * Math.max(...region.frame.grain()), this.noiseKnown ? 1e-9 : SHORTEST_BLIND_STEP);
+  }
+
+  /** The point and its probes go in one batch, which is one round trip when Excel recalculates. */
+  *measure(point: Point, region: Region, step: number): Search<Measurement> {
+    const stencil = stencilAt(point, region, step);
+    const points = this.needsProbes ? stencil.points.slice() : [stencil.points[0]];
+    if (this.needsProbes && this.noiseKnown === false) points.push(...noisePoints(stencil));
+    const readings = yield* this.reader.read(points);
+    if (this.needsProbes && this.noiseKnown === null && !readings[0].noiseKnown) {
+      readings.push(...(yield* this.reader.read(noisePoints(stencil))));
+    }
+    const [reading] = readings;
+    this.noiseKnown = reading.noiseKnown;
+    if (!readings.every(({ hasValue }) => hasValue)) return { reading, planes: [], concave: null };
+
+    // Equal values may only mean that the step is lost in the rounding of something larger.
+    const isLevel = readings.every(({ levels }) => levels[OBJECTIVE] === reading.levels[OBJECTIVE]);
+    const longer = Math.min(LONGEST_STEP, region.clearance(stencil.frame.origin));
+    if (isLevel && !this.noiseKnown && !this.reader.problem.objective.linear && 2 * step < longer) {
+      return yield* this.measure(point, region, Math.min(30 * step, longer));
+    }
+
+    let concave: number | null = null;
+    const planes = this.sources.map((source) => {
+      const { linear } = this.reader.shapes[source];
+      if (linear) return exactPlane(linear.coefficients, reading, region);
+      const values = readings.map(({ levels }) => levels[source]);
+      const corners = values.slice(0, stencil.points.length);
+      const noise = this.noiseOf(source, stencil, readings, values);
+      if (bulge(corners) < -20 * corners.length * noise) concave = source;
+      return planeFrom(source, stencil, corners, noise);
+    });
+    return { reading, planes, concave };
+  }
+
+  private noiseOf(source: number, stencil: Stencil, readings: readonly Reading[], values: Vector): number {
+    const { frame, step, points } = stencil;
+    const rough = planeFrom(source, stencil, values.slice(0, points.length), 0);
+    // A probe lands on the nearest numbers, not where it was aimed.
+    const misses = simplexCorners(frame.dimension).map((corner, i) =>
+      norm(minus(frame.localOf(readings[i + 1].point), scaled(corner, step))),
+    );
+    const misplaced = Math.max(...misses) * (norm(frame.slopeOf(rough.gradient)) + rough.doubt / step);
+    const own = Math.max(...readings.map(({ noise }) => noise[source]));
+    if (this.noiseKnown) return own + misplaced;
+
+    const least = own + 4 * ROUNDOFF * dotSize(rough.gradient, rough.point);
+    const seen = 4 * scatter([values[0], values[1], ...values.slice(points.length)]);
+    const ratio = least > 0 ? seen / least : 1;
+    // A kink looks like noise, but seldom twice running.
+    const earlier = this.noiseRatios.get(source) ?? [1, 1];
+    this.noiseRatios.set(source, [ratio, earlier[0]]);
+    return Math.max(seen, least * Math.max(1, Math.min(...earlier))) + misplaced;
+  }
+}
+
+function exactPlane(gradient: Vector, { point, levels, noise }: Reading, { dimension }: Region): Plane {
+  const rounding = noise[OBJECTIVE] + 2 * ROUNDOFF * dotSize(gradient, point);
+  return {
+    source: OBJECTIVE,
+    point,
+    value: levels[OBJECTIVE],
+    noise: rounding,
+    gradient,
+    doubt: 0,
+    probes: [],
+    dimension,
+  };
+}
+
+function noisePoints({ frame, step }: Stencil): Point[] {
+  const [corner] = simplexCorners(frame.dimension);
+  return NOISE_SHARES.map((share) => frame.pointAt(scaled(corner, share * step)));
+}
+
+/** The size of what no parabola explains in the values at 0, 1 and the noise shares along a probe. */
+function scatter(values: Vector): number {
+  const rest = values.map((value) => value - values[0]);
+  for (const basis of PARABOLAS) addTo(rest, basis, -dot(rest, basis));
+  return norm(rest);
+}
+
+/** An orthonormal basis of the parabolas on those points. */
+const PARABOLAS = [0, 1, 2].reduce<Vector[]>((basis, power) => {
+  const column = [0, 1, ...NOISE_SHARES].map((share) => share ** power);
+  for (const earlier of basis) addTo(column, earlier, -dot(column, earlier));
+  return [...basis, scaled(column, 1 / norm(column))];
+}, []);

@@ -1,0 +1,91 @@
+import { dotSize, ROUNDOFF } from "../../geometry/vectors.js";
+import { sidesOf } from "../linear-equalities.js";
+import { withinBounds, type Bounds } from "../linear-part.js";
+import type { Point, Problem, Sample, Search, Shape } from "../problem.js";
+
+/** The model's functions are numbered: the objective first, then left − right of each constraint. */
+export const OBJECTIVE = 0;
+
+/** The model at one point, by function. */
+export interface Reading {
+  readonly point: Point;
+  readonly levels: readonly number[];
+  /** How far rounding may have moved each level. */
+  readonly noise: readonly number[];
+  /** Whether the evaluator reported the noise. If not, it is only the least that there can be. */
+  readonly noiseKnown: boolean;
+  readonly hasValue: boolean;
+  /** The constraints that don't hold. */
+  readonly broken: readonly number[];
+}
+
+/** Shares of its size by which a constraint may be off. A linear one is only ever off by rounding. */
+const CURVED_TOLERANCE = 1e-12;
+const LINEAR_TOLERANCE = 1e-9;
+
+export function isFeasible(reading: Reading): boolean {
+  return reading.hasValue && reading.broken.length === 0;
+}
+
+/** Asks for the model's values, and remembers the best feasible point. */
+export class Reader {
+  best: Reading | null = null;
+  /** By how much a point must beat the best to take its place, besides rounding. */
+  threshold = 0;
+  /** By function. */
+  readonly shapes: readonly Shape[];
+
+  constructor(
+    readonly problem: Problem,
+    private readonly bounds: Bounds,
+  ) {
+    this.shapes = [problem.objective, ...problem.constraints.map(({ shape }) => shape)];
+  }
+
+  *read(points: readonly Point[]): Search<Reading[]> {
+    const held = points.map((point) => withinBounds(point, this.bounds));
+    const samples = yield held;
+    const readings = held.map((point, i) =>
+      this.interpret(point, samples[i], samples[i].rounding ?? samples[0].rounding),
+    );
+    for (const reading of readings) {
+      if (!isFeasible(reading)) continue;
+      const margin = this.threshold + reading.noise[OBJECTIVE];
+      if (!this.best || reading.levels[OBJECTIVE] + margin < this.best.levels[OBJECTIVE]) this.best = reading;
+    }
+    return readings;
+  }
+
+  *readOne(point: Point): Search<Reading> {
+    return (yield* this.read([point]))[0];
+  }
+
+  private interpret(point: Point, sample: Sample, rounding: ArrayLike<number> | undefined): Reading {
+    const reported = (slot: number): number => (rounding && rounding[slot] < Infinity ? rounding[slot] : 0);
+    const least = (rounding ? 1 : 8) * ROUNDOFF;
+    const levels = [sample.values[0]];
+    const noise = [Math.max(reported(0), least * Math.abs(levels[0]))];
+    const broken: number[] = [];
+    this.problem.constraints.forEach(({ equality, shape: { linear } }, c) => {
+      const [left, right] = sidesOf(sample, c);
+      const size = Math.max(
+        Math.abs(left),
+        Math.abs(right),
+        linear ? dotSize(linear.coefficients, point) : 0,
+      );
+      const level = left - right;
+      levels.push(level);
+      noise.push(Math.max(reported(2 * c + 1) + reported(2 * c + 2), least * size));
+      const tolerance = (linear ? LINEAR_TOLERANCE : CURVED_TOLERANCE) * size + 2 * noise[c + 1];
+      if ((equality ? Math.abs(level) : level) > tolerance) broken.push(c);
+    });
+    return {
+      point,
+      levels,
+      noise,
+      noiseKnown: rounding !== undefined,
+      hasValue: levels.every(Number.isFinite),
+      broken,
+    };
+  }
+}

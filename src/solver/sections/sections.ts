@@ -1,0 +1,185 @@
+import { encloseInSimplex } from "../../geometry/enclosing-simplex.js";
+import { excess, type HalfSpace } from "../../geometry/half-space.js";
+import type { LinearRow } from "../linear-part.js";
+import type { Point, Search } from "../problem.js";
+import { roundestWithin } from "../round.js";
+import type { StepKind } from "../step.js";
+import type { ConvexityTest } from "./convexity-test.js";
+import type { Cut } from "./cuts.js";
+import { LONGEST_STEP, type Measurement } from "./differences.js";
+import type { Ending } from "./ending.js";
+import { findFirstValue } from "./first-value.js";
+import { dropThinnestDimension } from "./flattening.js";
+import { Surveyor } from "./measure.js";
+import { Placer, type Placement } from "./placer.js";
+import { EDGE } from "./plane.js";
+import { OBJECTIVE } from "./reader.js";
+import type { State } from "./state.js";
+import { TrialBox } from "./trial-box.js";
+import { Walls } from "./walls.js";
+
+/** A cut that takes less than this share of the region's depth has failed. */
+const SHALLOW = 0.1;
+/** After this many steps running that neither cut nor narrow the gap, noise has won. */
+const PATIENCE = 10;
+/** Far more steps, per dimension squared, than crossing the whole range of numbers takes. */
+const MOST_STEPS = 3000;
+/** With this many curved constraints or more, only the planes that cut the region are kept. */
+const MANY_CONSTRAINTS = 24;
+
+/** The loop that every method shares: place a point, take the gradient there, cut, and raise the bound. */
+export class Sections {
+  private readonly walls: Walls;
+  private readonly surveyor: Surveyor;
+  private readonly placer: Placer;
+  private failures = 0;
+  private gapToBeat = Infinity;
+
+  constructor(
+    private readonly state: State,
+    private readonly test: ConvexityTest,
+  ) {
+    this.walls = new Walls(state);
+    this.surveyor = new Surveyor(state);
+    this.placer = new Placer(state);
+  }
+
+  *run(): Search<Ending> {
+    const { state } = this;
+    for (let steps = 0; steps < MOST_STEPS * state.part.space.free.length; steps++) {
+      if (steps > 0 && state.settings.outOfTime?.()) return { kind: "time" };
+      this.encloseIfDue();
+      const isFlat = state.differences.shortestStep(state.region) > LONGEST_STEP;
+      let ending: Ending | null = null;
+      if (isFlat && state.region.dimension > 1) dropThinnestDimension(state);
+      else if (isFlat || this.failures >= PATIENCE) {
+        ending = this.walls.afterStall();
+        this.failures = 0;
+      } else ending = (yield* this.step()) ?? (this.placer.wantsToClearWalls() ? null : this.walls.review());
+      if (ending) return ending;
+    }
+    return { kind: state.reader.best ? "noise" : "no room" };
+  }
+
+  private *step(): Search<Ending | null> {
+    const { state } = this;
+    const placement = this.placer.next(this.failures);
+    if (this.cutsOffOutsider(placement)) return null;
+    const measurement = yield* this.surveyor.survey(placement.point, placement.step);
+    if (!this.surveyor.hasSeenValue) return yield* this.restartWhereValued();
+    const violation = this.test.check(measurement);
+    if (violation) return { kind: "not convex", violation };
+
+    const { reading } = measurement;
+    const main = this.takePlanes(measurement);
+    const half = main && state.cuts.keptSide(main, state.level);
+    const kind = main && half ? this.cut(main, half) : "shallow";
+    if (state.rules.usesModel) state.cuts.deepen(state.level);
+    state.updateBounds();
+    yield* this.tryShortcuts(measurement);
+
+    const isNarrower = state.boxGap < 0.8 * this.gapToBeat;
+    if (isNarrower || kind !== "shallow") [this.failures, this.gapToBeat] = [0, state.boxGap];
+    else this.failures++;
+    state.log({
+      kind,
+      point: reading.point,
+      placed: placement.placed,
+      value: reading.hasValue ? reading.levels[OBJECTIVE] : null,
+      constraint: main && main.plane.source > OBJECTIVE ? main.plane.source - 1 : null,
+      cut: half && measuredFrom(reading.point, half),
+    });
+    return null;
+  }
+
+  /** Keeps the new planes, and returns the one that this step cuts with: the deepest of those the point fails. */
+  private takePlanes({ reading, planes }: Measurement): Cut | null {
+    const { state } = this;
+    if (planes.length === 0) return null;
+    if (planes[0].source === EDGE) return state.cuts.add(planes[0]);
+    const kept = planes.filter(
+      (plane) =>
+        planes.length <= MANY_CONSTRAINTS ||
+        plane.source === OBJECTIVE ||
+        plane.value > -2 * state.region.radius * state.riseOf(plane),
+    );
+    state.notePlanes(kept);
+    const cuts = kept.map((plane) => state.cuts.add(plane));
+    const failed = cuts.filter(({ plane }) =>
+      plane.source === OBJECTIVE ? plane.value > state.best : reading.broken.includes(plane.source - 1),
+    );
+    const depth = (cut: Cut): number =>
+      -state.cuts.keptSide(cut, state.level).offset / state.riseOf(cut.plane);
+    return failed.length > 0 ? failed.reduce((a, b) => (depth(b) > depth(a) ? b : a)) : cuts[0];
+  }
+
+  private cut({ plane }: Cut, half: HalfSpace): StepKind {
+    const { state } = this;
+    const [least, greatest] = state.region.range(half);
+    const isDeep = half.offset < -0.01 * (greatest - least);
+    const outcome = state.cuts.apply(half);
+    if (outcome === "missed" || greatest < SHALLOW * (greatest - least)) return "shallow";
+    if (plane.source !== OBJECTIVE) return plane.source === EDGE ? "edge" : "constraint";
+    return isDeep ? "deep" : "central";
+  }
+
+  /** A single value may close the gap, or be the first that is feasible, where a gradient would cost several. */
+  private *tryShortcuts(measurement: Measurement): Search<void> {
+    const { state } = this;
+    const { best } = state.reader;
+    const isStarved = !best && state.journal.cuts % 16 === 15;
+    const point = isStarved ? roundestWithin(state.region) : this.placer.finishingPoint(measurement);
+    if (!point) return;
+    yield* state.reader.readOne(point);
+    if (state.reader.best === best) return;
+    state.cuts.deepen(state.level);
+    state.updateBounds();
+  }
+
+  /** An enclosing simplex reaches past the linear constraints and the walls. A centre out there is cut off by the one it breaks. */
+  private cutsOffOutsider({ point, step }: Placement): boolean {
+    const { state } = this;
+    if (!state.rules.facesToEnclose) return false;
+    const limits: LinearRow[] = [
+      ...state.part.rows,
+      ...state.box.walls().map((wall) => ({ ...state.box.insideOf(wall), constraint: null })),
+    ];
+    const room = limits.map((limit) => state.region.clearance(point, [limit]));
+    const nearest = room.reduce((best, distance, i) => (distance < room[best] ? i : best), 0);
+    if (!(room[nearest] < step) || state.cuts.apply(limits[nearest], SHALLOW) === "missed") return false;
+    state.log({
+      kind: "constraint",
+      point,
+      constraint: limits[nearest].constraint,
+      cut: measuredFrom(point, limits[nearest]),
+    });
+    return true;
+  }
+
+  private encloseIfDue(): void {
+    const { region, rules } = this.state;
+    if (
+      region.dimension === 1 ||
+      !rules.facesToEnclose ||
+      region.faces().length < rules.facesToEnclose(region.dimension)
+    )
+      return;
+    encloseInSimplex(region);
+    this.state.log({ kind: "enclose" });
+  }
+
+  private *restartWhereValued(): Search<Ending | null> {
+    const { state } = this;
+    const found = yield* findFirstValue(state);
+    if (!found) return { kind: "no value" };
+    this.surveyor.noteValueAt(found);
+    this.placer.suggest(found);
+    state.box = new TrialBox(state.part, found);
+    state.rebuild("restart");
+    return null;
+  }
+}
+
+function measuredFrom(point: Point, half: HalfSpace): { normal: Point; offset: number } {
+  return { normal: half.normal, offset: -excess(half, point) };
+}

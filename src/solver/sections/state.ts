@@ -1,0 +1,135 @@
+import type { Region } from "../../geometry/region.js";
+import { norm } from "../../geometry/vectors.js";
+import type { LinearPart } from "../linear-part.js";
+import type { Point, Problem, Settings } from "../problem.js";
+import type { StepKind } from "../step.js";
+import { Cuts, type Floor } from "./cuts.js";
+import { Differences } from "./differences.js";
+import { Journal, type Entry } from "./journal.js";
+import { RULES, type MethodRules } from "./methods.js";
+import type { Plane } from "./plane.js";
+import { OBJECTIVE, Reader } from "./reader.js";
+import { TrialBox } from "./trial-box.js";
+
+const NINE_DIGITS = 1e-9;
+/** Differences can't close the gap much below this many times the noise, per probe. */
+const NOISE_LIMIT = 100;
+/** Zero has no significant digits, so a minimum of 0 is sought to this share of the objective's first rise. */
+const AS_GOOD_AS_ZERO = 1e-18;
+
+/** What a search by centred sections knows so far. */
+export class State {
+  readonly rules: MethodRules;
+  readonly reader: Reader;
+  readonly differences: Differences;
+  readonly journal: Journal;
+  box: TrialBox;
+  cuts: Cuts;
+  /** The latest bound within the trial box, and where the planes reach it. */
+  floor: Floor | null = null;
+  /** The greatest bound that holds within the present trial box. */
+  boxBound = -Infinity;
+  /** The greatest bound that holds everywhere. */
+  bound = -Infinity;
+  /** What the objective may gain across the thickness that flattening has ignored. */
+  flatLoss = 0;
+  /** The planes of the latest step. */
+  newest: readonly Plane[] = [];
+  private zero = 0;
+
+  constructor(
+    readonly problem: Problem,
+    readonly part: LinearPart,
+    readonly settings: Settings,
+  ) {
+    this.rules = RULES[settings.method ?? "auto"];
+    this.reader = new Reader(problem, part);
+    this.differences = new Differences(this.reader);
+    this.journal = new Journal(settings.record ?? false);
+    this.box = new TrialBox(part, this.start);
+    this.cuts = new Cuts(this.box.region(), this.rules);
+    this.journal.begin(this.region);
+  }
+
+  get start(): Point {
+    return this.problem.inputs.map(({ start }) => start);
+  }
+
+  get region(): Region {
+    return this.cuts.region;
+  }
+
+  /** The best feasible value so far. */
+  get best(): number {
+    return this.reader.best?.levels[OBJECTIVE] ?? Infinity;
+  }
+
+  get boxGap(): number {
+    return this.best - this.boxBound;
+  }
+
+  /** The gap at which the search may end. */
+  get eps(): number {
+    const { best } = this.reader;
+    if (this.settings.eps !== undefined || !best) return this.settings.eps ?? 0;
+    const noiseLimit = NOISE_LIMIT * (this.region.dimension + 1) * best.noise[OBJECTIVE];
+    const mayBeZero = this.boxBound <= 0 && Math.abs(this.best) <= this.zero;
+    return Math.max(NINE_DIGITS * Math.abs(this.best), noiseLimit, mayBeZero ? 2 * this.zero : 0);
+  }
+
+  /** Where the objective is cut: just above the best, so that the region keeps some volume round it. */
+  get level(): number {
+    return this.best + (this.reader.best?.noise[OBJECTIVE] ?? 0) + this.eps / 1000;
+  }
+
+  /** How much a plane rises over one unit of round coordinates. */
+  riseOf(plane: Plane): number {
+    return norm(this.region.frame.slopeOf(plane.gradient));
+  }
+
+  notePlanes(planes: readonly Plane[]): void {
+    this.newest = planes;
+    this.zero ||= Math.min(NINE_DIGITS, AS_GOOD_AS_ZERO * this.riseOf(planes[0]));
+  }
+
+  /** Raises the bounds to what the planes now prove. */
+  updateBounds(): void {
+    const { cuts, reader, box } = this;
+    const reference = reader.best ? this.best : (this.newest[0]?.value ?? 0);
+    this.floor = cuts.isEmpty ? null : cuts.floor(reference);
+    const lowest = cuts.isEmpty ? Infinity : (this.floor?.value ?? -Infinity);
+    this.boxBound = Math.min(Math.max(this.boxBound, lowest - this.flatLoss), this.best - this.flatLoss);
+    if (this.floor) cuts.prune(this.floor.value);
+    // The region holds every point in the box that is as good as the best. If it is clear of the walls
+    // then, by convexity, nothing outside is any better.
+    const isClear = cuts.isEmpty
+      ? reader.best && box.walls().every((wall) => box.nearness(wall, reader.best!.point) < 0.99)
+      : reader.best && box.touchedBy(this.region).length === 0;
+    this.bound = Math.min(isClear ? Math.max(this.bound, this.boxBound) : this.bound, this.best);
+  }
+
+  /** Begins again in the present trial box, with every cut so far. */
+  rebuild(kind: StepKind): void {
+    this.cuts.replay(this.box.region(), this.level);
+    this.boxBound = this.bound;
+    this.flatLoss = 0;
+    this.updateBounds();
+    this.log({ kind });
+  }
+
+  log(entry: Partial<Entry> & Pick<Entry, "kind">): void {
+    const { best } = this.reader;
+    const defaults = {
+      point: this.region.frame.origin,
+      placed: "centre",
+      value: null,
+      constraint: null,
+      cut: null,
+    } as const;
+    const bound = best && this.bound > -Infinity ? this.bound : null;
+    this.journal.add(
+      { ...defaults, bestPoint: best?.point ?? null, best: best && this.best, bound, ...entry },
+      this.region,
+    );
+  }
+}

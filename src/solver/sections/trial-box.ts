@@ -1,0 +1,100 @@
+import { excess, slab, type HalfSpace } from "../../geometry/half-space.js";
+import { Region } from "../../geometry/region.js";
+import { freeRange, type LinearPart } from "../linear-part.js";
+import type { Point } from "../problem.js";
+
+/** One side of the box, where no constraint limits an input or its limit is far away. */
+export interface Wall {
+  readonly input: number;
+  readonly direction: 1 | -1;
+  /** Where the constraints stop the input; it may be infinite. */
+  readonly end: number;
+  /** The distance from the box's first middle. */
+  reach: number;
+  moves: number;
+}
+
+/** The first box reaches this many times an input's own size each way. */
+const FIRST_REACH = 4;
+/** A limit within this many first reaches is taken at once. A farther one may be a stand-in for none. */
+const NEAR_LIMIT = 3000;
+/** A wall moves out by these factors in turn, and then by the last. */
+const GROWTH = [5, 20, 400, 10_000];
+/** A wall this far out stands for infinity. */
+const HORIZON = 1e30;
+
+/** The paper's trial method: search a box round the start, and move out any wall that is in the way. */
+export class TrialBox {
+  private readonly middle: Point;
+  /** The lower and upper side for each free input. */
+  private readonly sides: readonly (readonly [Wall, Wall])[];
+
+  constructor(
+    private readonly part: LinearPart,
+    start: Point,
+  ) {
+    const hint = part.space.lift(part.space.coordinatesOf(start));
+    this.middle = part.rows.every((row) => excess(row, hint) < 0) ? hint : part.inside;
+    this.sides = part.space.free.map((input, position) => {
+      const first = FIRST_REACH * (Math.max(Math.abs(start[input]), Math.abs(this.middle[input])) || 1);
+      const wall = (end: number, direction: 1 | -1): Wall => {
+        const isNear = Math.abs(end - this.middle[input]) <= NEAR_LIMIT * first;
+        return { input, direction, end, reach: isNear ? Infinity : first, moves: 0 };
+      };
+      const [low, high] = freeRange(part, position);
+      return [wall(low, -1), wall(high, 1)];
+    });
+  }
+
+  /** The box, cut by the linear constraints. */
+  region(): Region {
+    // Constraints make their own faces, so where one ends an input the box stands back from it.
+    const edge = (wall: Wall, other: Wall): number =>
+      this.positionOf(wall) + (this.stands(wall) ? 0 : (this.positionOf(wall) - this.positionOf(other)) / 64);
+    const region = Region.box(
+      this.sides.map(([low, high]) => edge(low, high)),
+      this.sides.map(([low, high]) => edge(high, low)),
+      this.part.space,
+    );
+    for (const row of this.part.rows) region.cut(row);
+    return region;
+  }
+
+  walls(): Wall[] {
+    return this.sides.flat().filter((wall) => this.stands(wall));
+  }
+
+  insideOf(wall: Wall): HalfSpace {
+    const position = this.positionOf(wall);
+    return slab(this.middle.length, wall.input, position, position)[wall.direction > 0 ? 1 : 0];
+  }
+
+  /** The walls that a region reaches. A bound holds beyond the box only if there are none. */
+  touchedBy(region: Region): Wall[] {
+    return this.walls().filter((wall) => {
+      const [least, greatest] = region.range(this.insideOf(wall));
+      return greatest >= -1e-6 * (greatest - least) - 1e-14 * Math.abs(this.positionOf(wall));
+    });
+  }
+
+  /** How near a wall a point is: 0 at the box's first middle, 1 on the wall. */
+  nearness(wall: Wall, point: Point): number {
+    return (wall.direction * (point[wall.input] - this.middle[wall.input])) / wall.reach;
+  }
+
+  canMove(wall: Wall): boolean {
+    return Number.isFinite(wall.end) || wall.reach < HORIZON * Math.max(1, Math.abs(this.middle[wall.input]));
+  }
+
+  moveOut(wall: Wall): void {
+    wall.reach *= GROWTH[Math.min(wall.moves++, GROWTH.length - 1)];
+  }
+
+  positionOf(wall: Wall): number {
+    return this.stands(wall) ? this.middle[wall.input] + wall.direction * wall.reach : wall.end;
+  }
+
+  private stands(wall: Wall): boolean {
+    return wall.reach < wall.direction * (wall.end - this.middle[wall.input]);
+  }
+}

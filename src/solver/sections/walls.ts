@@ -1,0 +1,93 @@
+import type { Reading } from "./reader.js";
+import type { State } from "./state.js";
+import type { Wall } from "./trial-box.js";
+import type { Ending } from "./ending.js";
+
+/** A search that has had to move one wall this often, and then meets noise there, is running away. */
+const RUNAWAY_MOVES = 5;
+
+/** Decides when the trial box is in the way, and what it means when it can grow no more. */
+export class Walls {
+  private bestAtLastMove = Infinity;
+  private wasEmpty = false;
+  /** The gap closed within some box, though the region still reached this wall. */
+  private settled: { best: Reading; bound: number; wall: Wall } | null = null;
+
+  constructor(private readonly state: State) {}
+
+  /** Moves out the walls that are in the way. Null while the search should go on. */
+  review(): Ending | null {
+    const { state } = this;
+    for (;;) {
+      if (state.reader.best && state.best - state.bound <= state.eps) return { kind: "closed" };
+      const walls = this.inTheWay();
+      if (walls.length === 0) return state.cuts.isEmpty ? this.exhausted() : null;
+      const stuck = walls.find((wall) => !state.box.canMove(wall) && this.isPressed(wall));
+      if (stuck) return { kind: "runaway", wall: stuck };
+      if (!this.moveOut(walls))
+        return state.cuts.isEmpty || state.boxGap <= state.eps ? this.exhausted() : null;
+    }
+  }
+
+  /** The cuts have stopped working. Null if the search can go on in a larger box. */
+  afterStall(): Ending | null {
+    const { state } = this;
+    if (!state.reader.best || this.settled?.best === state.reader.best) return this.exhausted();
+    const touched = state.box.touchedBy(state.region);
+    const farthest = touched.find(
+      (wall) => wall.moves >= RUNAWAY_MOVES && state.box.nearness(wall, state.reader.best!.point) > 1e-5,
+    );
+    if (farthest) return { kind: "runaway", wall: farthest };
+    return this.hasImproved() && this.moveOut(touched) ? this.review() : { kind: "noise" };
+  }
+
+  private inTheWay(): Wall[] {
+    const { state } = this;
+    const { box, reader, cuts } = state;
+    this.wasEmpty ||= cuts.isEmpty;
+    if (cuts.isEmpty && !reader.best) return box.walls();
+    const touched = cuts.isEmpty ? box.walls() : box.touchedBy(state.region);
+    if (!reader.best || touched.length === 0 || !(state.boxGap <= state.eps))
+      return touched.filter((wall) => this.isPressed(wall));
+
+    // The objective is flat towards the wall. Look farther, but keep this point unless one is clearly better.
+    const wall = this.settled?.best === reader.best ? this.settled.wall : touched[0];
+    this.settled = {
+      best: reader.best,
+      bound: state.boxBound,
+      wall: touched.includes(wall) ? wall : touched[0],
+    };
+    reader.threshold = state.eps / 2;
+    return touched;
+  }
+
+  /** Whether the minimum within the box seems to lie against this wall. */
+  private isPressed(wall: Wall): boolean {
+    const { box, reader, region } = this.state;
+    if (reader.best && this.hasImproved() && box.nearness(wall, reader.best.point) > 0.9) return true;
+    return box.canMove(wall) && region.range(box.insideOf(wall))[0] > -wall.reach / 4;
+  }
+
+  private hasImproved(): boolean {
+    return this.state.best < this.bestAtLastMove - this.state.eps;
+  }
+
+  private moveOut(walls: readonly Wall[]): boolean {
+    const { state } = this;
+    const movable = walls.filter((wall) => state.box.canMove(wall));
+    if (movable.length === 0) return false;
+    for (const wall of movable) state.box.moveOut(wall);
+    this.bestAtLastMove = state.best;
+    state.rebuild("expand");
+    return true;
+  }
+
+  /** There is nowhere farther to look. */
+  private exhausted(): Ending {
+    const { state, settled } = this;
+    if (!state.reader.best) return { kind: this.wasEmpty ? "empty" : "no room" };
+    if (settled?.best !== state.reader.best) return { kind: "noise" };
+    state.bound = settled.bound;
+    return { kind: "closed", flatTowards: settled.wall };
+  }
+}

@@ -1,0 +1,42 @@
+import type { Problem } from "./problem.js";
+import type { Solution } from "./solution.js";
+
+const MOST_NAMED = 8;
+
+export function figure(value: number, digits = 6): string {
+  return String(Number(value.toPrecision(digits))).toUpperCase();
+}
+
+export function listed(names: readonly string[]): string {
+  const shown =
+    names.length > MOST_NAMED
+      ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more`]
+      : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
+}
+
+export const NO_VALUE =
+  "The model has no value at any point that was tried. Put values that work in the inputs.";
+
+export function outOfTime(hasPoint: boolean): string {
+  return `The time limit ended the search. ${hasPoint ? "This is the best point so far." : "No feasible point had been found."}`;
+}
+
+export function cannotAllHold({ constraints }: Problem, conflict: readonly number[]): string {
+  const names = listed(conflict.map((c) => constraints[c].name));
+  if (conflict.length === 1) return `No choice of inputs meets ${names}. Loosen or remove it.`;
+  return `These constraints can't ${conflict.length === 2 ? "both" : "all"} hold: ${names}. Loosen or remove one of them.`;
+}
+
+/** `negative` is an input with no lower bound that went below zero on the way, which is then the likely cause. */
+export function runsAway(
+  { inputs }: Problem,
+  { input, direction }: NonNullable<Solution["runaway"]>,
+  negative = direction < 0 ? input : -1,
+): string {
+  const cure =
+    negative < 0
+      ? "Give it an upper bound."
+      : `Give ${negative === input ? "it" : inputs[negative].name} a lower bound: nothing is assumed to be non-negative.`;
+  return `The objective keeps improving as ${inputs[input].name} ${direction > 0 ? "grows" : "falls"} without limit. ${cure}`;
+}
