@@ -11,7 +11,7 @@ export class Subspace {
     /** The point whose free coordinates are all 0. */
     private readonly base: Vector,
     /** How the point moves with each free coordinate. */
-    private readonly directions: Matrix,
+    readonly directions: Matrix,
   ) {}
 
   static whole(size: number): Subspace {

@@ -4,7 +4,7 @@ import { solveLinear } from "../../geometry/linear-program.js";
 import { combine } from "../../geometry/matrices.js";
 import type { CutOutcome, Region } from "../../geometry/region.js";
 import { dot, norm, unit, type Vector } from "../../geometry/vectors.js";
-import type { MethodRules } from "./methods.js";
+import { cutByRules, type MethodRules } from "./methods.js";
 import { below, loosening, type Plane } from "./plane.js";
 import { OBJECTIVE } from "./reader.js";
 
@@ -51,11 +51,8 @@ export class Cuts {
   }
 
   apply(half: HalfSpace, leastShare = 0): CutOutcome {
-    const { region, rules } = this;
     if (!Number.isFinite(half.offset)) return "missed";
-    const most = rules.mostFaces?.(region.dimension) ?? Infinity;
-    if (most < Infinity && region.facesAfter(half) > Math.max(most, region.faces().length)) return "missed";
-    const outcome = region.cut(half, leastShare);
+    const outcome = cutByRules(this.region, half, this.rules, leastShare);
     if (outcome === "empty") this.isEmpty = true;
     return outcome;
   }

@@ -1,4 +1,3 @@
-import { encloseInSimplex } from "../../geometry/enclosing-simplex.js";
 import { excess, type HalfSpace } from "../../geometry/half-space.js";
 import type { LinearRow } from "../linear-part.js";
 import type { Point, Search } from "../problem.js";
@@ -11,6 +10,7 @@ import type { Ending } from "./ending.js";
 import { findFirstValue } from "./first-value.js";
 import { dropThinnestDimension } from "./flattening.js";
 import { Surveyor } from "./measure.js";
+import { encloseIfDue } from "./methods.js";
 import { Placer, type Placement } from "./placer.js";
 import { EDGE } from "./plane.js";
 import { OBJECTIVE } from "./reader.js";
@@ -48,7 +48,7 @@ export class Sections {
     const { state } = this;
     for (let steps = 0; steps < MOST_STEPS * state.part.space.free.length; steps++) {
       if (steps > 0 && state.settings.outOfTime?.()) return { kind: "time" };
-      this.encloseIfDue();
+      if (encloseIfDue(state.region, state.rules)) state.log({ kind: "enclose" });
       const isFlat = state.differences.shortestStep(state.region) > LONGEST_STEP;
       let ending: Ending | null = null;
       if (isFlat && state.region.dimension > 1) dropThinnestDimension(state);
@@ -154,18 +154,6 @@ export class Sections {
       cut: measuredFrom(point, limits[nearest]),
     });
     return true;
-  }
-
-  private encloseIfDue(): void {
-    const { region, rules } = this.state;
-    if (
-      region.dimension === 1 ||
-      !rules.facesToEnclose ||
-      region.faces().length < rules.facesToEnclose(region.dimension)
-    )
-      return;
-    encloseInSimplex(region);
-    this.state.log({ kind: "enclose" });
   }
 
   private *restartWhereValued(): Search<Ending | null> {
