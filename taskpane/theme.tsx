@@ -56,7 +56,7 @@ const ON_DARK: Palette = {
   region: GREEN[110],
   regionFill: "#3dba6f",
   cut: "#ff9d66",
-  cutFill: "#f7813a",
+  cutFill: "#ff9166",
   best: "#ffd45e",
 };
 

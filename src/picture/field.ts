@@ -2,7 +2,6 @@ import type { Pace } from "../formula/pace.js";
 import type { History, Spot } from "../model/answer.js";
 import type { Point } from "../solver/problem.js";
 import { lift, type Lens } from "./lens.js";
-import { extent } from "./regression.js";
 import type { View } from "./view.js";
 
 /** Values on an even grid from edge to edge of a view, row by row. Null where there is none. */
@@ -12,9 +11,8 @@ export type Grid = readonly (number | null)[];
 export interface Field {
   /** Samples along each axis. */
   readonly size: number;
-  /** The objective's least and greatest sample; null if it has none. */
-  readonly range: readonly [number, number] | null;
-  /** The objective, from 0 to 1 across `range`. */
+  /** The objective's middle value, and its height above that. */
+  readonly level: number;
   readonly heights: Grid;
   /** The constraints whose edges cross the view: above 0 where they are broken. */
   readonly limits: readonly { readonly constraint: number; readonly excess: Grid }[];
@@ -69,16 +67,21 @@ export async function sampleField(sampling: Sampling, pace: Pace): Promise<Field
     for (const limit of limits) limit.excess.push(spot.excess[limit.constraint]);
   });
 
-  const [low, high] = extent(objective.filter(Number.isFinite));
+  const values = objective.filter(Number.isFinite).sort((a, b) => a - b);
+  const level = values[values.length >> 1] ?? 0;
   return {
     size,
-    range: low <= high ? [low, high] : null,
-    heights: scaled(objective, low, high - low || 1),
+    level,
+    heights: gridOf(objective.map((value) => value - level)),
     limits: limits
       .filter(({ excess }) => hasEdge(excess))
-      .map(({ constraint, excess }) => ({ constraint, excess: scaled(excess, 0, extent(excess)[1]) })),
+      .map(({ constraint, excess }) => ({ constraint, excess: gridOf(excess) })),
   };
 }
+
+/** The heights where every constraint holds. Beyond them the objective may do anything. */
+export const allowedHeights = ({ heights, limits }: Field): Grid =>
+  heights.map((height, i) => (limits.some(({ excess }) => (excess[i] ?? 0) > 0) ? null : height));
 
 /** Every constraint where there are few. Otherwise those that made a cut, then those that the scouts cross. */
 function likelyLimits(history: History, scouts: readonly Spot[]): number[] {
@@ -95,9 +98,6 @@ const changesSign = (values: Point) => values.some((value) => value < 0) && valu
 /** An equality that holds all over the view changes sign too, but among a few multiples of the rounding. */
 const hasEdge = (excess: Point) => changesSign(excess) && new Set(excess).size >= COARSEST;
 
-/** Four digits are plenty for a picture, and keep a report small. */
-function scaled(values: Point, origin: number, scale: number): Grid {
-  return values
-    .map((value) => (value - origin) / scale)
-    .map((value) => (Number.isFinite(value) ? Number(value.toPrecision(4)) : null));
-}
+/** Five digits are plenty for a picture, and keep a report small. */
+const gridOf = (values: Point): Grid =>
+  values.map((value) => (Number.isFinite(value) ? Number(value.toPrecision(5)) : null));

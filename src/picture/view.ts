@@ -18,8 +18,8 @@ export type View = readonly Axis[];
 
 /** A view is this much wider than what it was fitted to. */
 const MARGIN = 1.22;
-/** A view is kept until the region fills less than this share of some axis. */
-const LEAST_FILL = 0.42;
+/** A view is kept until the region fills less than this share of some axis, by the number of axes. */
+const LEAST_FILL = [0.3, 0.42, 0.62];
 /** A region is straightened when that makes it this much thinner than its bounding box. */
 const THIN = 0.14;
 /** A view is never so narrow that rounding shows as a grid. */
@@ -109,7 +109,7 @@ export function followRegion(steps: readonly Step[], inputs: readonly number[]):
     const view = last;
     const keep =
       view &&
-      magnification(fitted, view) < 1 / LEAST_FILL &&
+      magnification(fitted, view) < 1 / LEAST_FILL[inputs.length - 1] &&
       points.every((point) => toUnit(view, point).every((unit) => Math.abs(unit) < 0.95));
     return (last = keep ? view : fitted);
   });

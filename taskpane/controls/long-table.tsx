@@ -17,6 +17,7 @@ const useStyles = makeStyles({
       fontVariantNumeric: "tabular-nums",
     },
   },
+  more: { fontSize: tokens.fontSizeBase200 },
   search: { maxWidth: "none" },
 });
 
@@ -25,23 +26,26 @@ interface Props<Row> {
   /** What the rows are, in the plural. */
   readonly noun: string;
   readonly rows: readonly Row[];
+  /** How many of the rows matter most. The others are shown only on request. */
+  readonly leading?: number;
   readonly cells: (row: Row) => readonly [ReactNode, ReactNode];
 }
 
-const AT_FIRST = 6;
+const AT_FIRST = 5;
 const AT_A_TIME = 50;
 
 /** Names and figures. A long table starts with its first few rows, and can be searched or lengthened. */
 export function LongTable<Row extends { label: string; address: string }>(props: Props<Row>): ReactElement {
-  const { headings, noun, rows, cells } = props;
+  const { headings, noun, rows, leading = rows.length, cells } = props;
   const [styles, common] = [useStyles(), useCommonStyles()];
-  const [most, setMost] = useState(AT_FIRST);
+  const [extra, setExtra] = useState(0);
   const [sought, setSought] = useState("");
   const found = rows.filter((row) =>
     `${row.label} ${row.address}`.toLowerCase().includes(sought.toLowerCase()),
   );
+  const wanted = sought ? found.length : leading;
   // A link is no shorter than the row or two that it would hide.
-  const shown = found.length <= AT_FIRST + 2 ? found : found.slice(0, most);
+  const shown = found.slice(0, (wanted <= AT_FIRST + 2 ? wanted : AT_FIRST) + extra);
   const hidden = found.length - shown.length;
   return (
     <>
@@ -55,7 +59,7 @@ export function LongTable<Row extends { label: string; address: string }>(props:
           onChange={(_, { value }) => setSought(value)}
         />
       )}
-      <table className={styles.table} aria-label={noun}>
+      <table className={styles.table} aria-label={noun} hidden={!shown.length}>
         <thead>
           <tr className={common.note}>
             <th scope="col">{headings[0]}</th>
@@ -71,12 +75,20 @@ export function LongTable<Row extends { label: string; address: string }>(props:
           ))}
         </tbody>
       </table>
-      {(hidden > 0 || shown.length > AT_FIRST + 2) && (
+      {(hidden > 0 || extra > 0) && (
         <div className={common.buttons}>
-          <Link onClick={() => setMost(hidden ? most + AT_A_TIME : AT_FIRST)}>
-            {hidden ? `Show ${Math.min(hidden, AT_A_TIME)} more` : "Show fewer"}
+          <Link className={styles.more} onClick={() => setExtra(hidden ? extra + AT_A_TIME : 0)}>
+            {hidden
+              ? shown.length
+                ? `Show ${Math.min(hidden, AT_A_TIME)} more`
+                : `Show the ${noun}`
+              : "Show fewer"}
           </Link>
-          {hidden > 0 && most > AT_FIRST && <Link onClick={() => setMost(AT_FIRST)}>Show fewer</Link>}
+          {hidden > 0 && extra > 0 && (
+            <Link className={styles.more} onClick={() => setExtra(0)}>
+              Show fewer
+            </Link>
+          )}
         </div>
       )}
       {!found.length && <p className={common.note}>Nothing matches.</p>}

@@ -27,6 +27,14 @@ const useStyles = makeStyles({
     cursor: "pointer",
     ":hover": { backgroundColor: tokens.colorNeutralBackground1Hover },
   },
+  header: {
+    position: "sticky",
+    top: 0,
+    zIndex: 1,
+    cursor: "default",
+    color: tokens.colorNeutralForeground3,
+    backgroundColor: tokens.colorNeutralBackground3,
+  },
   chosen: {
     backgroundColor: tokens.colorBrandBackground2,
     boxShadow: `inset 3px 0 ${tokens.colorCompoundBrandStroke}`,
@@ -42,7 +50,10 @@ interface Props {
   readonly chosen: number;
   readonly onChoose: (index: number) => void;
   readonly rowHeight: number;
+  /** Half a row shows that there are more. */
   readonly visibleRows: number;
+  /** A row that stays above the others. */
+  readonly header?: ReactNode;
   readonly children: (index: number) => ReactNode;
 }
 
@@ -50,7 +61,7 @@ const SPARE_ROWS = 4;
 
 /** A list box that draws only the rows in sight, so that thousands cost no more than ten. */
 export function WindowedList(props: Props): ReactElement {
-  const { label, count, chosen, onChoose, rowHeight, visibleRows, children } = props;
+  const { label, count, chosen, onChoose, rowHeight, visibleRows, header, children } = props;
   const styles = useStyles();
   const id = useId();
   const box = useRef<HTMLDivElement>(null);
@@ -74,13 +85,13 @@ export function WindowedList(props: Props): ReactElement {
   };
 
   const first = Math.max(0, Math.floor(top / rowHeight) - SPARE_ROWS);
-  const inSight = Array.from({ length: visibleRows + 2 * SPARE_ROWS }, (_, k) => first + k);
+  const inSight = Array.from({ length: Math.ceil(visibleRows) + 2 * SPARE_ROWS }, (_, k) => first + k);
   const drawn = [...new Set([...inSight, chosen])].filter((i) => i >= 0 && i < count).sort((a, b) => a - b);
   return (
     <div
       ref={box}
       className={styles.list}
-      style={{ maxHeight: visibleRows * rowHeight }}
+      style={{ maxHeight: (visibleRows + (header ? 1 : 0)) * rowHeight }}
       role="listbox"
       aria-label={label}
       aria-activedescendant={chosen < 0 ? undefined : `${id}${chosen}`}
@@ -88,6 +99,11 @@ export function WindowedList(props: Props): ReactElement {
       onKeyDown={press}
       onScroll={(event) => setTop(event.currentTarget.scrollTop)}
     >
+      {header && (
+        <div className={mergeClasses(styles.row, styles.header)} style={{ height: rowHeight }} aria-hidden>
+          {header}
+        </div>
+      )}
       <div style={{ position: "relative", height: count * rowHeight }}>
         {drawn.map((index) => (
           <div

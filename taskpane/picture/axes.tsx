@@ -1,31 +1,24 @@
 import type { ReactElement } from "react";
-import type { Axis } from "../../src/picture/view.js";
 import { usePalette } from "../theme.js";
 import { CHARACTER, rectangleOf, toPixel, type Frame } from "./frame.js";
-import { ticksFor } from "./ticks.js";
-
-export interface Scale extends Pick<Axis, "centre" | "half"> {
-  /** The axis's name in about so many characters. */
-  name(room: number): string;
-}
+import { labellingOf, type Labelling, type Scale } from "./ticks.js";
 
 /** A plot's border, ticks and titles. Without `y`, only the lower axis. */
 export function Axes({ frame, x, y }: { frame: Frame; x: Scale; y: Scale | null }): ReactElement {
   const { ink, muted, rule } = usePalette();
   const [right, bottom] = [frame.left + frame.width, frame.top + frame.height];
-  const across = ticksFor(x.centre, x.half, Math.floor(frame.width / 75));
-  const up = y && ticksFor(y.centre, y.half, Math.floor(frame.height / 55));
-  const title = (scale: Scale, origin: string | null) => {
-    const from = origin === null ? "" : `, from ${origin}`;
-    return (
-      <>
-        <tspan fill={ink} fontWeight={600}>
-          {scale.name(right / CHARACTER - from.length - 3)}
-        </tspan>
-        {from}
-      </>
-    );
-  };
+  const room = Math.floor(right / CHARACTER) - 2;
+  const across = labellingOf(x, Math.floor(frame.width / 70), room);
+  const up = y && labellingOf(y, Math.round(frame.height / 52), room);
+  const titleOf = (scale: Scale, { title, from }: Labelling) => (
+    <>
+      <title>{scale.formula ?? scale.name}</title>
+      <tspan fill={ink} fontWeight={600}>
+        {title}
+      </tspan>
+      {from}
+    </>
+  );
   return (
     <g fill={muted} data-part="axes">
       <rect {...rectangleOf(frame)} fill="none" stroke={rule} />
@@ -45,7 +38,7 @@ export function Axes({ frame, x, y }: { frame: Frame; x: Scale; y: Scale | null 
         );
       })}
       <text x={right} y={bottom + 33} textAnchor="end">
-        {title(x, across.origin)} →
+        {titleOf(x, across)} →
       </text>
       {up?.marks.map(({ unit, label }) => {
         const [, at] = toPixel(frame, [0, unit]);
@@ -58,7 +51,7 @@ export function Axes({ frame, x, y }: { frame: Frame; x: Scale; y: Scale | null 
           </g>
         );
       })}
-      {y && up && <text y={12}>↑ {title(y, up.origin)}</text>}
+      {y && up && <text y={12}>↑ {titleOf(y, up)}</text>}
     </g>
   );
 }

@@ -1,5 +1,6 @@
 import { contours } from "d3-contour";
-import type { Field, Grid } from "../../src/picture/field.js";
+import { allowedHeights, type Field, type Grid } from "../../src/picture/field.js";
+import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 
 /** Closed rings in a view's unit coordinates. Where they leave the view they close just outside it. */
@@ -15,14 +16,24 @@ export interface Relief {
 }
 
 const BANDS = 9;
+/** A valley narrower than the grid breaks into a string of beads, which are not the model's. */
+const MOST_RINGS = 6;
 const SMOOTH_SIZE = 64;
 
 export function reliefOf(field: Field, higherIsBetter: boolean): Relief {
-  const goodness = field.heights.map((height) => (height === null || higherIsBetter ? height : -height));
+  const goodness = (grid: Grid) =>
+    grid.map((height) => (height === null || higherIsBetter ? height : -height));
   const missing = field.heights.map((height) => (height === null ? 1 : 0));
-  const smooth = refine(goodness, field.size);
+  const smooth = refine(goodness(field.heights), field.size);
+  const allowed = goodness(allowedHeights(field)).filter((height) => height !== null);
+  // A sliver of allowed points is too few to choose levels from.
+  const values =
+    allowed.length > field.heights.length / 4 ? allowed : smooth.filter((height) => height !== null);
+  const isOnlyNoise = !(spread(values) > 2e-14 * Math.abs(field.level));
   return {
-    bands: isOnlyNoise(field) ? [] : levelsOf(smooth).map((level) => ringsAbove(smooth, level)),
+    bands: (isOnlyNoise ? [] : levelsOf(values))
+      .map((level) => ringsAbove(smooth, level))
+      .filter((rings) => rings.length <= MOST_RINGS),
     barred: field.limits.map(({ constraint, excess }) => ({
       constraint,
       rings: ringsAbove(refine(excess, field.size), Number.MIN_VALUE),
@@ -31,13 +42,9 @@ export function reliefOf(field: Field, higherIsBetter: boolean): Relief {
   };
 }
 
-function isOnlyNoise({ range }: Field): boolean {
-  return !range || range[1] - range[0] <= 2e-14 * Math.max(Math.abs(range[0]), Math.abs(range[1]));
-}
-
 /** Levels by the share of the view that they hold, so that they spread evenly however steep the objective. */
-function levelsOf(grid: Grid): number[] {
-  const values = grid.filter((value) => value !== null).sort((a, b) => b - a);
+function levelsOf(heights: Point): number[] {
+  const values = [...heights].sort((a, b) => b - a);
   const shares = Array.from({ length: BANDS }, (_, k) => ((BANDS - k) / (BANDS + 0.7)) ** 1.7);
   return [...new Set(shares.map((share) => values[Math.floor(share * values.length)]))];
 }

@@ -5,12 +5,12 @@ import { changeOfView, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Outline } from "../../src/solver/step.js";
 import { usePalette } from "../theme.js";
-import { shorten } from "../words/numbers.js";
 import { Axes } from "./axes.js";
 import { curveOf, ruledOutOf, valueScale } from "./curve.js";
 import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
-import { BestMark, Clipped, Hatched, Regions, TriedMark } from "./marks.js";
+import { BestMark, Clipped, EarlierMark, Hatched, Regions, TriedMark } from "./marks.js";
 import { gradientSign, type Scene } from "./scene.js";
+import { scaleOf } from "./ticks.js";
 
 const near = (unit: number) => Math.max(-40, Math.min(40, unit));
 
@@ -65,7 +65,9 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
           ruledOutOf(sampled.field).map((ends, k) => (
             <Hatched key={k} path={band(ends.map((end) => move([end])[0]))} />
           ))}
-        <Regions before={bandOf(step.before)} after={bandOf(step.after)} cut={step.cut !== null} />
+        <g opacity={0.65}>
+          <Regions before={bandOf(step.before)} after={bandOf(step.after)} cut={step.cut !== null} />
+        </g>
         <path
           data-part="contours"
           d={curve
@@ -81,21 +83,16 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
           strokeWidth={2}
           strokeLinejoin="round"
         />
-        {known.slice(-12).map(({ point, value }, k) => {
-          const [x, y] = pixelOf(point, value);
-          return <circle key={k} cx={x} cy={y} r={2.5} fill={palette.muted} />;
-        })}
+        {known.slice(-40).map(({ point, value }, k) => (
+          <EarlierMark key={k} at={pixelOf(point, value)} />
+        ))}
         {Number.isFinite(slope) && (
           <path d={linePath(frame, tangent)} stroke={palette.ink} strokeWidth={1.5} />
         )}
         {step.bestPoint && <BestMark at={pixelOf(step.bestPoint, step.best)} tried={toPixel(frame, tried)} />}
         <TriedMark at={toPixel(frame, tried)} placed={step.placed} />
       </Clipped>
-      <Axes
-        frame={frame}
-        x={{ ...view[0], name: (room) => shorten(history.axes[view[0].input], Math.floor(room)) }}
-        y={scale && { ...scale, name: (room) => shorten(scene.measure, Math.floor(room)) }}
-      />
+      <Axes frame={frame} x={scaleOf(view, 0, history.axes)} y={scale && { ...scale, name: scene.measure }} />
     </>
   );
 }

@@ -1,4 +1,4 @@
-import type { Field, Grid } from "../../src/picture/field.js";
+import { allowedHeights, type Field, type Grid } from "../../src/picture/field.js";
 import { extent } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 
@@ -15,11 +15,11 @@ function runsWhere(grid: Grid, holds: (value: number | null) => boolean): number
 
 const unitAt = (place: number, size: number) => (2 * place) / (size - 1) - 1;
 
-/** The objective along a view of one input, as [unit coordinate, value], in pieces where it has a value. */
-export function curveOf({ heights, range, size }: Field): Point[][] {
-  const [low, high] = range ?? [0, 0];
+/** The objective along a view of one input, as [unit coordinate, value], in the pieces that are allowed. */
+export function curveOf(field: Field): Point[][] {
+  const heights = allowedHeights(field);
   return runsWhere(heights, (height) => height !== null).map((run) =>
-    run.map((i) => [unitAt(i, size), low + heights[i]! * (high - low)]),
+    run.map((i) => [unitAt(i, field.size), field.level + heights[i]!]),
   );
 }
 

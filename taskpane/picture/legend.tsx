@@ -1,6 +1,7 @@
 import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
 import { usePalette } from "../theme.js";
+import { isSearch } from "../words/steps.js";
 import { Arrow, BestMark, Hatched, TriedMark } from "./marks.js";
 import type { Scene } from "./scene.js";
 
@@ -19,7 +20,7 @@ const useStyles = makeStyles({
 });
 
 /** Names beside samples of their marks. Each sample is drawn in a square of 16 pixels. */
-export function Keys({ keys }: { keys: readonly (readonly [string, ReactNode])[] }): ReactElement {
+function Keys({ keys }: { keys: readonly (readonly [string, ReactNode])[] }): ReactElement {
   return (
     <ul className={useStyles().keys} aria-label="Key">
       {keys.map(([name, sample]) => (
@@ -43,6 +44,7 @@ export function Legend({ scene, sampled }: { scene: Scene; sampled: boolean }): 
   const palette = usePalette();
   const axes = scene.lens.inputs.length;
   const exact = scene.lens.directions !== null;
+  const cuts = steps.some((step) => step.cut);
   const relief = sampled && exact && axes < 3;
   const line = (stroke: string) => <path d="M1 12Q8 12 15 3" fill="none" stroke={stroke} strokeWidth={1.5} />;
   const swatch = (fill: string, stroke: string) => (
@@ -50,12 +52,16 @@ export function Legend({ scene, sampled }: { scene: Scene; sampled: boolean }): 
   );
   const keys: [boolean, string, ReactNode][] = [
     [true, "Region", swatch(palette.regionFill, palette.region)],
-    [true, "Cut away", swatch(palette.cutFill, palette.cut)],
-    [steps.some((step) => step.placed === "centre"), "Centre", <TriedMark at={MIDDLE} placed="centre" />],
+    [cuts, "Cut away", swatch(palette.cutFill, palette.cut)],
+    [
+      steps.some((step) => step.placed === "centre"),
+      steps.some(isSearch) ? "Tried" : "Centre",
+      <TriedMark at={MIDDLE} placed="centre" />,
+    ],
     [steps.some((step) => step.placed === "model"), "Likeliest", <TriedMark at={MIDDLE} placed="model" />],
     [true, "Best", <BestMark at={[8, 8.5]} />],
-    [exact && axes > 1, "Gradient", <Arrow from={[0, 8]} direction={[1, 0]} length={16} />],
-    [exact && axes === 1, "Slope", <path d="M1 12L15 4" stroke={palette.ink} strokeWidth={1.5} />],
+    [cuts && exact && axes > 1, "Gradient", <Arrow from={[0, 8]} direction={[1, 0]} length={16} />],
+    [cuts && exact && axes === 1, "Slope", <path d="M1 12L15 4" stroke={palette.ink} strokeWidth={1.5} />],
     [relief, axes === 1 ? "Curve" : "Contours", line(palette.contour)],
     [relief && constraints.length > 0, "Ruled out", <Hatched path={SWATCH} />],
   ];

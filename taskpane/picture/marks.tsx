@@ -16,6 +16,10 @@ export function TriedMark({ at, placed }: { at: Point; placed: Step["placed"] })
   return placed === "centre" ? <circle r={4} {...look} /> : <path d="M0-5.5L5.5 0L0 5.5L-5.5 0Z" {...look} />;
 }
 
+export function EarlierMark({ at }: { at: Point }): ReactElement {
+  return <circle transform={placedAt(at)} r={2.2} fill={usePalette().muted} fillOpacity={0.75} />;
+}
+
 const STAR = Array.from({ length: 10 }, (_, i) => {
   const [radius, angle] = [i % 2 ? 3.6 : 8, (i * Math.PI) / 5];
   return [radius * Math.sin(angle), -radius * Math.cos(angle)].map((value) => value.toFixed(2));
@@ -63,7 +67,7 @@ export function Hatched({ path }: { path: string }): ReactElement {
   return (
     <g fillRule="evenodd">
       <pattern id={id} width={6} height={6} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
-        <path d="M3 0V6" stroke={muted} strokeOpacity={0.3} />
+        <path d="M3 0V6" stroke={muted} strokeOpacity={0.36} />
       </pattern>
       <path d={path} fill={paper} fillOpacity={0.72} />
       <path d={path} fill={`url(#${id})`} stroke={muted} />

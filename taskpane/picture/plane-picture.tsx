@@ -7,13 +7,15 @@ import { usePalette } from "../theme.js";
 import { Axes } from "./axes.js";
 import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
 import { Inset } from "./inset.js";
-import { Arrow, BestMark, Clipped, Regions, Speck, TriedMark } from "./marks.js";
+import { Arrow, BestMark, Clipped, EarlierMark, Regions, Speck, TriedMark } from "./marks.js";
 import { clipToSquare, edgeOf, hull } from "./polygon.js";
 import { ReliefLayer } from "./relief-layer.js";
 import { gradientSign, type Scene } from "./scene.js";
-import { axisName } from "./ticks.js";
+import { scaleOf } from "./ticks.js";
 
+/** How many earlier regions, and earlier points, stay in the picture. */
 const EARLIER = 5;
+const TRAIL = 40;
 
 /** Two inputs: the region itself, or its shadow where it has more dimensions. */
 export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
@@ -28,11 +30,8 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
     const unit = point && toUnit(view, point);
     return unit && inView(unit) ? toPixel(frame, unit) : undefined;
   };
-  const [x, y] = view.map((axis, k) => ({
-    ...axis,
-    name: (room: number) => axisName(view, k, history.axes, room),
-  }));
   const earlier = history.steps.slice(Math.max(0, at - EARLIER), at).reverse();
+  const trail = history.steps.slice(Math.max(0, at - TRAIL), at).map(({ point }) => pixelOf(point));
   const side = keptSide(step, lens, view);
   const [tried, best] = [pixelOf(step.point), pixelOf(step.bestPoint)];
   const sign = gradientSign(scene);
@@ -54,6 +53,7 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
         {side && Math.abs(side.limit) < 2 && (
           <path data-part="cut" d={linePath(frame, edgeOf(side))} stroke={palette.cut} strokeWidth={2} />
         )}
+        {trail.map((pixel, k) => pixel && <EarlierMark key={k} at={pixel} />)}
         <Speck pixels={shapeOf(step.after).map((unit) => toPixel(frame, unit))} />
         {best && <BestMark at={best} tried={tried} />}
         {tried && side && (
@@ -64,7 +64,7 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
         )}
         {tried && <TriedMark at={tried} placed={step.placed} />}
       </Clipped>
-      <Axes frame={frame} x={x} y={y} />
+      <Axes frame={frame} x={scaleOf(view, 0, history.axes)} y={scaleOf(view, 1, history.axes)} />
       <Inset scene={scene} frame={frame} />
     </>
   );

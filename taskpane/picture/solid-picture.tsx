@@ -11,7 +11,7 @@ import { Arrow, BestMark, Clipped, Speck, TriedMark } from "./marks.js";
 import { clipToSquare, hull } from "./polygon.js";
 import { gradientSign, type Scene } from "./scene.js";
 import { backWalls, facetsOf, namedEdges, project, type Turn } from "./solid.js";
-import { axisName } from "./ticks.js";
+import { scaleOf } from "./ticks.js";
 
 const LINE = 15;
 
@@ -21,8 +21,8 @@ export function SolidPicture({ scene, turn }: { scene: Scene; turn: Turn }): Rea
   const palette = usePalette();
   const step = history.steps[at];
   const room: Frame = { left: 0, top: 0, width, height: scene.height - 3 * LINE - 4 };
-  const size = Math.min(width, room.height);
-  const frame: Frame = { left: (width - size) / 2, top: 0, width: size, height: size };
+  const size = 1.04 * Math.min(width, room.height);
+  const frame: Frame = { left: (width - size) / 2, top: (room.height - size) / 2, width: size, height: size };
 
   const side = keptSide(step, lens, view);
   const unitsOf = (region: Outline) => region.vertices.map((vertex) => toUnit(view, vertex));
@@ -134,13 +134,15 @@ function EdgeNames({ scene, turn, frame }: { scene: Scene; turn: Turn; frame: Fr
 
 function Extents({ scene: { view, history, width }, top }: { scene: Scene; top: number }) {
   const { ink, muted } = usePalette();
-  return view.map(({ centre, half }, k) => {
-    const span = `${formatWithin(centre, half)} ± ${formatShort(half)}`;
+  return view.map((_, k) => {
+    const { centre, half, name, formula } = scaleOf(view, k, history.axes);
+    const span = `${formula ? "slanted plane" : formatWithin(centre, half)} ± ${formatShort(half)}`;
     const y = top + LINE * (k + 1);
     return (
       <g key={k} data-part="axes">
         <text y={y} fill={ink} fontWeight={600}>
-          {axisName(view, k, history.axes, width / CHARACTER - span.length - 2)}
+          <title>{formula ?? name}</title>
+          {shorten(name, Math.floor(width / CHARACTER) - span.length - 2)}
         </text>
         <text x={width} y={y} textAnchor="end" fill={muted}>
           {span}

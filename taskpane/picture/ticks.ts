@@ -1,5 +1,5 @@
 import { scaleLinear } from "d3-scale";
-import type { View } from "../../src/picture/view.js";
+import type { Axis, View } from "../../src/picture/view.js";
 import { formatNumber, formatSigned, shorten } from "../words/numbers.js";
 
 export interface Ticks {
@@ -45,18 +45,41 @@ function roundestWithin(centre: number, half: number): number {
   return centre;
 }
 
-/** What an axis of a view measures, such as "Advertising − 3.2 × Price", in about so many characters. */
-export function axisName(view: View, k: number, labels: readonly string[], room: number): string {
-  const { input, slopes } = view[k];
-  const terms = slopes.flatMap((slope, j) => {
+/** An axis to draw. A sheared one also has a formula, such as "Advertising − 3.2 × Price". */
+export interface Scale extends Pick<Axis, "centre" | "half"> {
+  readonly name: string;
+  readonly formula?: string;
+}
+
+export function scaleOf(view: View, k: number, labels: readonly string[]): Scale {
+  const { input, slopes, centre, half } = view[k];
+  const terms = slopes.map((slope, j) => {
     const factor = Math.abs(slope) === 1 ? "" : `${formatNumber(Math.abs(slope), 17)} × `;
-    return slope ? [{ before: ` ${slope > 0 ? "−" : "+"} ${factor}`, input: view[j].input }] : [];
+    return slope ? ` ${slope > 0 ? "−" : "+"} ${factor}${labels[view[j].input]}` : "";
   });
-  const parts = [{ before: "", input }, ...terms];
-  const each = (room - parts.reduce((sum, part) => sum + part.before.length, 0)) / parts.length;
-  return parts
-    .map((part) => part.before + shorten(labels[part.input], Math.max(5, Math.floor(each))))
-    .join("");
+  const name = labels[input];
+  return { centre, half, name, formula: slopes.some(Boolean) ? name + terms.join("") : undefined };
+}
+
+export interface Labelling {
+  readonly title: string;
+  /** Follows the title, and says what the ticks are measured from. */
+  readonly from: string;
+  readonly marks: Ticks["marks"];
+}
+
+/** An axis's ticks, and its title in `room` characters. A formula is given whole or not at all. */
+export function labellingOf({ centre, half, name, formula }: Scale, count: number, room: number): Labelling {
+  const { origin, marks } = ticksFor(centre, half, count);
+  const from = origin === null ? "" : `, from ${origin}`;
+  if (!formula) return { title: shorten(name, room - from.length), from, marks };
+  if (formula.length + from.length <= room) return { title: formula, from, marks };
+  const slanted = ", from a slanted line";
+  return {
+    title: shorten(name, room - slanted.length),
+    from: slanted,
+    marks: ticksFor(0, half, count).marks,
+  };
 }
 
 /** Whole powers of ten that span these positive values, and at most `count` of them to label. */

@@ -57,12 +57,15 @@ function Page({ report: { book, problems } }: { report: Report }) {
         <h1 className={mergeClasses(styles.book, common.text)}>{book}</h1>
         {problems.length === 1 && <p className={common.note}>{problems[0].title}</p>}
       </header>
-      {problems.length > 1 && (
-        <ProblemList noun="problems" items={items} chosen={chosen} onChoose={setChosen} />
-      )}
+
       {problem ? (
         <RunView
-          key={chosen}
+          id={chosen}
+          lead={
+            problems.length > 1 && (
+              <ProblemList noun="problems" items={items} chosen={chosen} onChoose={setChosen} />
+            )
+          }
           run={problem.run}
           fields={Object.keys(problem.fields).length ? fields : null}
           controls={

@@ -14,6 +14,7 @@ const useStyles = makeStyles({
   goal: { ...typographyStyles.body1, color: tokens.colorNeutralForeground2 },
   figures: { display: "flex", alignItems: "baseline", flexWrap: "wrap", columnGap: "10px" },
   objective: { ...typographyStyles.title2, fontVariantNumeric: "tabular-nums" },
+  name: { fontWeight: tokens.fontWeightSemibold, color: tokens.colorNeutralForeground1 },
   value: { fontWeight: tokens.fontWeightSemibold },
 });
 
@@ -38,9 +39,11 @@ export function AnswerView({ run, children }: { run: ShownRun; children?: ReactN
             {headline(run)}
             {objective !== null && " "}
             {objective !== null && objectiveCell && (
-              <CellLink address={objectiveCell} quiet>
-                {name}
-              </CellLink>
+              <span className={styles.name}>
+                <CellLink address={objectiveCell} quiet>
+                  {name}
+                </CellLink>
+              </span>
             )}
           </h2>
           <StatusBadge status={status} strong />

@@ -24,10 +24,17 @@ export function ConstraintsView({ prices }: { prices: readonly AnswerPrice[] }):
       title="Constraints"
       aside={<span className={common.note}>{`${tally} ${binding.length > 1 ? "bind" : "binds"}`}</span>}
     >
+      {binding.length > 0 && (
+        <p className={common.note}>
+          A price is the objective’s change per unit that the limit is raised.
+          {binding.some(isKink) && " At a kink, raising and lowering it differ."}
+        </p>
+      )}
       <LongTable
         headings={["Limit", binding.length ? "Shadow price" : "Slack"]}
         noun="constraints"
         rows={rows}
+        leading={binding.length}
         cells={(row) => [
           <span className={row.binds ? undefined : styles.loose}>
             <CellLink address={row.address} quiet>
@@ -45,12 +52,6 @@ export function ConstraintsView({ prices }: { prices: readonly AnswerPrice[] }):
           ),
         ]}
       />
-      {binding.length > 0 && (
-        <p className={common.note}>
-          A shadow price is the objective’s change per unit that the limit is raised.
-          {binding.some(isKink) && " At a kink, raising and lowering it differ."}
-        </p>
-      )}
     </Section>
   );
 }

@@ -55,7 +55,7 @@ export function ProblemList({ noun, items, chosen, onChoose }: Props): ReactElem
           chosen={found.indexOf(chosen)}
           onChoose={(row) => onChoose(found[row])}
           rowHeight={32}
-          visibleRows={4}
+          visibleRows={3.5}
         >
           {(row) => {
             const { title, detail, status } = items[found[row]];

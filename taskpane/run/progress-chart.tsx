@@ -3,10 +3,11 @@ import type { Step } from "../../src/solver/step.js";
 import { linePath, toPixel, type Frame } from "../picture/frame.js";
 import { usePalette } from "../theme.js";
 import { formatGap, formatNumber, formatShort } from "../words/numbers.js";
+import { isSearch } from "../words/steps.js";
 import type { Playback } from "./player.js";
 import { isDrawn, linesOf, logScaleFor, unitOfStep, volumeBreaks, type Series } from "./series.js";
 
-const PANEL = 92;
+const PANEL = 96;
 const LEFT = 50;
 const RIGHT = 6;
 const NO_BREAKS = new Set<number>();
@@ -24,8 +25,8 @@ function measuresOf(steps: readonly Step[]) {
     { name: "Gap", values: steps.map((step) => step.gap), breaks: NO_BREAKS, format: formatGap },
     {
       name: "Volume",
-      values: steps.map((step) => step.volume),
-      promised: steps.map((step) => step.promisedVolume),
+      values: steps.map((step) => (isSearch(step) ? null : step.volume)),
+      promised: steps.map((step) => (isSearch(step) ? null : step.promisedVolume)),
       breaks: volumeBreaks(steps),
       format: formatShort,
     },
@@ -46,6 +47,7 @@ export function ProgressChart(props: {
   const { at, count } = playback;
   const measures = useMemo(() => measuresOf(steps), [steps]);
   const palette = usePalette();
+  if (!measures.length) return null;
   const span = width - LEFT - RIGHT;
 
   const point = (event: PointerEvent) => {
@@ -55,7 +57,7 @@ export function ProgressChart(props: {
   };
   const readings = measures.map(({ values, format }) => {
     const value = values[at];
-    return isDrawn(value) ? format(value) : "not known yet";
+    return isDrawn(value) ? format(value) : "unknown";
   });
   const summary = measures.map(({ name }, k) => `${name} ${readings[k]}`).join(", ");
 
@@ -73,7 +75,7 @@ export function ProgressChart(props: {
     >
       {measures.map(({ name, values, promised, breaks, scale }, k) => {
         const top = k * PANEL;
-        const frame: Frame = { left: LEFT, top: top + 24, width: span, height: PANEL - 36 };
+        const frame: Frame = { left: LEFT, top: top + 26, width: span, height: PANEL - 42 };
         const colour = promised ? palette.region : palette.contour;
         const pathOf = (series: Series) =>
           linesOf(series, scale, breaks)

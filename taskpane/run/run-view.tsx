@@ -1,5 +1,5 @@
 import { makeStyles } from "@fluentui/react-components";
-import type { ReactElement, ReactNode } from "react";
+import { Fragment, type ReactElement, type ReactNode } from "react";
 import type { ShownRun } from "../../src/picture/report-data.js";
 import { Guard } from "../controls/guard.js";
 import { useCommonStyles } from "../controls/styles.js";
@@ -12,7 +12,10 @@ interface Props extends StepsOptions {
   readonly run: ShownRun;
   /** The run whose steps are shown, where it is a replay by another method. */
   readonly replay?: ShownRun;
-  /** Go below the answer. */
+  /** Tells problems apart: another one starts afresh, at its first step. */
+  readonly id?: number;
+  /** These go above the answer, and below it. */
+  readonly lead?: ReactNode;
   readonly actions?: ReactNode;
 }
 
@@ -26,20 +29,23 @@ const useStyles = makeStyles({
 });
 
 /** All that is shown of one run: the answer first, then how it was found. */
-export function RunView({ run, replay = run, actions, ...options }: Props): ReactElement {
+export function RunView({ run, replay = run, id, lead, actions, ...options }: Props): ReactElement {
   const [styles, common] = [useStyles(), useCommonStyles()];
   const { history, answer } = replay;
   const stepped = history !== null && history.steps.length > 0;
   return (
     <div className={styles.columns}>
       <div className={common.sections}>
-        <AnswerView run={run}>{actions}</AnswerView>
-        {run.answer.prices.length > 0 && <ConstraintsView prices={run.answer.prices} />}
+        {lead}
+        <Fragment key={id}>
+          <AnswerView run={run}>{actions}</AnswerView>
+          {run.answer.prices.length > 0 && <ConstraintsView prices={run.answer.prices} />}
+        </Fragment>
       </div>
       {(stepped || answer.objective !== null) && (
         <div className={common.stack}>
           {stepped ? (
-            <Guard subject={history}>
+            <Guard key={id} subject={history}>
               <StepsView run={replay} history={history} {...options} />
             </Guard>
           ) : (

@@ -1,10 +1,9 @@
-import { makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
+import { makeStyles, mergeClasses, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import type { Step } from "../../src/solver/step.js";
-import { useCommonStyles } from "../controls/styles.js";
 import { WindowedList } from "../controls/windowed-list.js";
 import { formatGap, formatNumber } from "../words/numbers.js";
-import { KIND_NAMES } from "../words/steps.js";
+import { nameOfStep } from "../words/steps.js";
 import type { Playback } from "./player.js";
 
 interface Column {
@@ -22,7 +21,7 @@ const orDash = (value: number | null, format: (value: number) => string) =>
 
 const COLUMNS: readonly Column[] = [
   { name: "#", grow: 22, words: true, text: (_, at) => String(at + 1) },
-  { name: "Step", grow: 68, words: true, text: (step) => KIND_NAMES[step.kind] },
+  { name: "Step", grow: 68, words: true, text: nameOfStep },
   { name: "Value", grow: 88, from: 420, text: (step) => orDash(step.value, formatNumber) },
   { name: "Best", grow: 88, text: (step) => orDash(step.best, formatNumber) },
   { name: "Gap", grow: 54, text: (step) => orDash(step.gap, formatGap) },
@@ -30,8 +29,6 @@ const COLUMNS: readonly Column[] = [
 ];
 
 const useStyles = makeStyles({
-  header: { display: "flex", gap: "8px", padding: "0 11px 4px", overflowY: "hidden", scrollbarWidth: "thin" },
-  scrolling: { scrollbarGutter: "stable" },
   cell: {
     ...typographyStyles.caption1,
     fontVariantNumeric: "tabular-nums",
@@ -40,41 +37,32 @@ const useStyles = makeStyles({
     minWidth: 0,
   },
   figure: { display: "flex", justifyContent: "flex-end" },
-  name: { color: tokens.colorNeutralForeground3 },
 });
-
-const VISIBLE_ROWS = 7;
 
 export function StepLog(props: { steps: readonly Step[]; playback: Playback; width: number }): ReactElement {
   const { steps, playback, width } = props;
-  const [styles, common] = [useStyles(), useCommonStyles()];
+  const styles = useStyles();
   const cells = (text: (column: Column) => string) =>
     COLUMNS.filter(({ from = 0 }) => width >= from).map((column) => (
       <span
         key={column.name}
-        className={mergeClasses(styles.cell, column.words ? common.text : styles.figure)}
+        className={mergeClasses(styles.cell, !column.words && styles.figure)}
         style={{ flexGrow: column.grow }}
       >
         {text(column)}
       </span>
     ));
   return (
-    <div>
-      <div
-        className={mergeClasses(styles.header, styles.name, steps.length > VISIBLE_ROWS && styles.scrolling)}
-      >
-        {cells((column) => column.name)}
-      </div>
-      <WindowedList
-        label="Log"
-        count={steps.length}
-        chosen={playback.at}
-        onChoose={playback.go}
-        rowHeight={24}
-        visibleRows={VISIBLE_ROWS}
-      >
-        {(at) => cells((column) => column.text(steps[at], at))}
-      </WindowedList>
-    </div>
+    <WindowedList
+      label="Log"
+      count={steps.length}
+      chosen={playback.at}
+      onChoose={playback.go}
+      rowHeight={24}
+      visibleRows={7.5}
+      header={cells((column) => column.name)}
+    >
+      {(at) => cells((column) => column.text(steps[at], at))}
+    </WindowedList>
   );
 }

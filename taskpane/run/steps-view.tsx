@@ -1,4 +1,3 @@
-import { makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
 import { useMemo, useRef, useState, type ReactElement, type ReactNode } from "react";
 import type { History } from "../../src/model/answer.js";
 import { firstLens, lensOn } from "../../src/picture/lens.js";
@@ -16,9 +15,8 @@ import type { Scene } from "../picture/scene.js";
 import { useField, type FieldSource } from "../picture/use-field.js";
 import { useZoom } from "../picture/use-zoom.js";
 import { usePalette } from "../theme.js";
-import { describePicture } from "../words/picture.js";
-import { describeStep } from "../words/steps.js";
 import { LensPicker } from "./lens-picker.js";
+import { Narration } from "./narration.js";
 import { Player, usePlayback } from "./player.js";
 import { ProgressChart } from "./progress-chart.js";
 import { SaveMenu, type Saver } from "./save-menu.js";
@@ -32,24 +30,17 @@ export interface StepsOptions {
   readonly controls?: ReactNode;
 }
 
-const useStyles = makeStyles({
-  // Tall enough for the longest sentence, so that nothing below it jumps while playing.
-  words: { minHeight: "100px", "@container (min-width: 400px)": { minHeight: "80px" } },
-  measured: { containerType: "inline-size" },
-  count: { fontWeight: tokens.fontWeightSemibold },
-});
-
 /** The picture, the sentence, the chart and the log, all at one step. The history must have a step. */
 export function StepsView(props: StepsOptions & { run: ShownRun; history: History }): ReactElement {
   const { run, history, fields, savers = [], controls } = props;
   const { steps, axes } = history;
-  const [styles, common] = [useStyles(), useCommonStyles()];
+  const common = useCommonStyles();
   const { paper } = usePalette();
   const [measured, width] = useWidth();
   const svg = useRef<SVGSVGElement>(null);
   const saving = useAction();
   const playback = usePlayback(steps.length);
-  const { at, playing } = playback;
+  const { at } = playback;
 
   const [chosen, setChosen] = useState<readonly number[] | null>(null);
   const { solid, lens, views, whole } = useMemo(() => lookAt(history, chosen), [history, chosen]);
@@ -76,17 +67,11 @@ export function StepsView(props: StepsOptions & { run: ShownRun; history: Histor
       {axes.length > 2 && lens.inputs.length > 1 && (
         <LensPicker axes={axes} inputs={lens.inputs} solid={solid} onChange={setChosen} />
       )}
-      <div ref={measured} className={mergeClasses(common.stack, styles.measured)}>
+      <div ref={measured} className={common.stack}>
         <Picture ref={svg} scene={scene} />
         <Legend scene={scene} sampled={fields !== null} />
         <Player playback={playback} />
-        <div className={styles.words}>
-          <p className={common.text} aria-live={playing ? "off" : "polite"} aria-atomic>
-            <span className={styles.count}>{`Step ${at + 1} of ${steps.length}.`}</span>{" "}
-            {describeStep(history, at)}
-          </p>
-          <p className={common.note}>{describePicture(history, lens, views[at])}</p>
-        </div>
+        <Narration history={history} lens={lens} views={views} playback={playback} />
         <ProgressChart steps={steps} playback={playback} width={width} />
         <StepLog steps={steps} playback={playback} width={width} />
       </div>

@@ -1,7 +1,7 @@
 import type { AnswerPrice } from "../../src/model/answer.js";
 import type { ShownRun } from "../../src/picture/report-data.js";
 import type { Convexity } from "../../src/solver/solution.js";
-import { formatGap, formatNumber, formatSigned } from "./numbers.js";
+import { formatNumber, formatSigned } from "./numbers.js";
 
 /** What the run came to. Where it has an answer, the objective's name follows. */
 export function headline({ sense, answer: { status, objective } }: ShownRun): string {
@@ -18,9 +18,9 @@ export function headline({ sense, answer: { status, objective } }: ShownRun): st
 export function describeGap({ sense, answer }: ShownRun): string | null {
   if (answer.gap === null || sense === "seek") return null;
   const better = sense === "max" ? "higher" : "lower";
-  const margin = answer.gap > 0 ? ` by more than ${formatGap(answer.gap)}` : "";
-  const condition = answer.convexity === "proved" ? "No" : "If the model is convex, no";
-  return `${condition} inputs that meet the constraints make it ${better}${margin}.`;
+  const margin = answer.gap > 0 ? " by more than the gap" : "";
+  const opening = answer.convexity === "proved" ? "Nothing" : "If the model is convex, nothing";
+  return `${opening} allowed is ${better}${margin}.`;
 }
 
 export const CONVEXITY: Record<Convexity, string> = {

@@ -1,4 +1,5 @@
 const MINUS = "−";
+const GROUPED = new Intl.NumberFormat("en-US", { maximumFractionDigits: 20 });
 
 /** A number to so many significant digits, in Excel's E notation where it is very large or small. */
 export function formatNumber(value: number, digits = 9, large = 1e12): string {
@@ -8,7 +9,9 @@ export function formatNumber(value: number, digits = 9, large = 1e12): string {
   const text =
     size < 1e-4 || size >= large
       ? size.toExponential().replace("e+", "E").replace("e", "E")
-      : size.toLocaleString("en-US", { maximumFractionDigits: 20, useGrouping: size >= 10_000 });
+      : size >= 10_000
+        ? GROUPED.format(size)
+        : String(size);
   return `${rounded < 0 ? "-" : ""}${text}`.replaceAll("-", MINUS);
 }
 
@@ -20,6 +23,7 @@ export const formatShort = (value: number): string => formatNumber(value, 2, 1e5
 
 /** A gap is a promise, so it is never rounded down. */
 export function formatGap(gap: number): string {
+  if (gap <= 0) return "0";
   const nearest = Number(gap.toPrecision(2));
   const lastPlace = 10 ** (Math.floor(Math.log10(gap)) - 1);
   return formatNumber(nearest < gap ? nearest + lastPlace : nearest, 2);
@@ -31,7 +35,7 @@ export function formatWithin(value: number, change: number): string {
   return formatNumber(value, Number.isFinite(digits) ? Math.max(3, Math.min(15, digits)) : 9);
 }
 
-export const formatCount = (count: number): string => count.toLocaleString("en-US");
+export const formatCount = (count: number): string => GROUPED.format(count);
 
 export const counted = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;

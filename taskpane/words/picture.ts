@@ -12,7 +12,7 @@ export function describePicture(history: History, lens: Lens, view: View): strin
     !lens.directions && "This is the region’s shadow on two of its axes, so a cut may hardly show.",
     lens.directions && hidden > 0 && history.space === "inputs" && `${others} from the equalities.`,
     lens.inputs.length === 3 && "Drag the picture, or use the arrow keys, to turn it.",
-    isStraightened(view) && "The region is thin and slanted, so the view is sheared to open it up.",
+    isStraightened(view) && "The view is sheared to open up a thin region.",
   ]
     .filter(Boolean)
     .join(" ");

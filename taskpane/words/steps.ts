@@ -2,7 +2,7 @@ import type { History } from "../../src/model/answer.js";
 import type { Step, StepKind } from "../../src/solver/step.js";
 import { formatGap, formatNumber } from "./numbers.js";
 
-export const KIND_NAMES: Record<StepKind, string> = {
+const KIND_NAMES: Record<StepKind, string> = {
   central: "Cut",
   deep: "Deep cut",
   constraint: "Constraint",
@@ -13,6 +13,11 @@ export const KIND_NAMES: Record<StepKind, string> = {
   enclose: "Enclose",
   restart: "Restart",
 };
+
+/** Whether a step stands for a whole search of a model that is not convex. Its point is where that ended. */
+export const isSearch = (step: Step): boolean => step.kind === "restart" && step.value !== null;
+
+export const nameOfStep = (step: Step): string => (isSearch(step) ? "Search" : KIND_NAMES[step.kind]);
 
 const SHAPES = ["a point", "a line", "a plane"];
 
@@ -36,7 +41,7 @@ function action(history: History, step: Step): string {
   const measure = history.space === "multipliers" ? "the bound" : "the objective";
   switch (step.kind) {
     case "central":
-      return `The slope at ${point} shows on which side ${measure} gets worse, and that side is cut away.`;
+      return `A cut through ${point} removes the side where ${measure} gets worse.`;
     case "deep":
       return `${Point} is worse than the best so far, so the cut goes past it.`;
     case "constraint":
@@ -52,8 +57,14 @@ function action(history: History, step: Step): string {
     case "enclose":
       return "The region has too many faces, so a simplex that encloses it takes its place.";
     case "restart":
-      return "The search starts again in another region.";
+      return isSearch(step) ? describeSearch(step) : "The search starts again in another region.";
   }
+}
+
+function describeSearch({ value, best }: Step): string {
+  const verdict =
+    value === best || best === null ? "the best so far" : `no better than ${formatNumber(best, 7)}`;
+  return `A search within this box ended at ${formatNumber(value!, 7)}, ${verdict}.`;
 }
 
 const flatName = (dimension: number) => SHAPES[dimension] ?? `${dimension} dimensions`;
