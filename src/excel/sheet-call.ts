@@ -46,9 +46,10 @@ function valueOf({ name, values }: SheetArgument): Scalar {
     );
   }
   const value = values[0][0] ?? null;
-  return value && typeof value === "object"
-    ? ErrorValue.of((value as { code?: string }).code ?? "#VALUE!")
-    : (value as Scalar);
+  if (value === null || typeof value !== "object") return value as Scalar;
+  // An error comes as an object, and so may a formatted number.
+  const { code, basicValue } = value as { code?: string; basicValue?: unknown };
+  return typeof basicValue === "number" ? basicValue : ErrorValue.of(code ?? String(basicValue ?? "#VALUE!"));
 }
 
 export function requestFrom(call: SheetCall, workbook: Workbook): Request {

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { expect } from "vitest";
 import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
 import { readXlsxFile } from "../../src/xlsx/read.js";
@@ -34,7 +35,7 @@ function remoteOf(page) {
     reload: () => page.evaluate(() => window.workbench.loadAddIn()),
     /** In the "actions" build: runs `work(actions, argument)` in the add-in's page. */
     async act(work, argument) {
-      await excel.pane.waitForFunction(() => window.actions);
+      while (!(await excel.pane.evaluate(() => Boolean(window.actions)))) await setTimeout(20);
       const actions = await excel.pane.evaluateHandle(() => window.actions);
       return actions.evaluate(work, argument);
     },

@@ -14,6 +14,7 @@ enum ActionType {
   Load,
   Call,
   Set,
+  Trace,
 }
 
 interface Named {
@@ -55,6 +56,15 @@ const capitalised = (name: string) => name[0].toUpperCase() + name.slice(1);
 const SERVICE: HostObject = { type: "Service" };
 let referenceCount = 0;
 
+/** Whether office.js sent this for its own ends: to start up, to listen for events or to give results. */
+export const isOfficesOwn = ({ Actions }: BatchRequest): boolean =>
+  Actions.every(
+    ({ ActionType: type, Name }) =>
+      type === ActionType.Instantiate ||
+      type === ActionType.Trace ||
+      /^(_|SetInvocation|Notify)/.test(Name ?? ""),
+  );
+
 /** Runs one request of office.js's private protocol. See docs/workbench.md. */
 export class Batch {
   private readonly objects = new Map<number, HostObject | null>();
@@ -67,16 +77,19 @@ export class Batch {
   /** Runs the actions in order, up to the first that fails, which `failAt` can force. */
   run(failAt = Infinity): object {
     const Results: object[] = [];
+    // office.js starts to listen for an event once its trace comes back.
+    const TraceIds: number[] = [];
     const { Actions } = this.request;
     try {
       for (const [index, action] of Actions.entries()) {
         if (index >= failAt) break;
         const Value = this.perform(action);
         Results.push({ ActionId: action.Id, Value });
+        if (action.ActionType === ActionType.Trace) TraceIds.push(action.Id);
       }
       if (failAt <= Actions.length)
         throw new HostError("GeneralException", "An internal error has occurred.");
-      return { Results };
+      return { Results, TraceIds };
     } catch (error) {
       if (!(error instanceof HostError)) throw error;
       return { Results, Error: { Code: error.code, Message: error.message, ActionIndex: Results.length } };
@@ -104,6 +117,7 @@ export class Batch {
   }
 
   private perform(action: Action): unknown {
+    if (action.ActionType === ActionType.Trace) return undefined;
     const object = this.resolve(action.ObjectPathId);
     const args = argumentsOf(action);
     switch (action.ActionType) {

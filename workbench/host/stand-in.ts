@@ -1,6 +1,6 @@
 import { areaOf, formatArea, type Area, type Cell } from "../../src/formula/address.js";
 import type { Book } from "../book.js";
-import { Batch, type BatchHost, type BatchRequest } from "./batch.js";
+import { Batch, isOfficesOwn, type BatchHost, type BatchRequest } from "./batch.js";
 import { createBridge, type Bridge } from "./bridge.js";
 import type { ResultRow } from "./calls.js";
 import { HostError, type HostObject, type Session } from "./host-object.js";
@@ -38,8 +38,6 @@ const [FUNCTIONS, INVOKE, CANCEL] = [1, 1000, 1001];
 const [EVENTS, CHANGED, SELECTION_CHANGED, VISIBILITY_CHANGED] = [65536, 10, 14, 65539];
 
 const failure = (Code: string) => JSON.stringify({ Results: [], Error: { Code, Message: Code } });
-const isOfficesOwn = ({ Actions }: BatchRequest) =>
-  Actions.every(({ ActionType, Name }) => ActionType === 1 || /^(_|SetInvocation|Notify)/.test(Name ?? ""));
 
 /** Plays Excel for the real office.js, and notes whatever Excel would not allow. */
 export class StandIn extends EventTarget implements Session, BatchHost {

@@ -1,0 +1,72 @@
+// Installs the package outside the checkout, and uses it as a stranger would.
+// `node scripts/check-package.js pack` or `git` checks one way of installing; the default is both.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const PROJECT = path.resolve(fileURLToPath(import.meta.url), "../..");
+const TSC = path.join(PROJECT, "node_modules/typescript/bin/tsc");
+
+const PROGRAM = `
+import { readFileSync } from "node:fs";
+import { minimize, solveWorkbook } from "cgmin";
+
+MINIMIZE
+`;
+
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
+// On Windows, npm is a script that only a shell can start. Its JavaScript runs anywhere.
+const npm = (cwd, ...args) =>
+  process.env.npm_execpath
+    ? run(cwd, process.execPath, process.env.npm_execpath, ...args)
+    : run(cwd, "npm", ...args);
+
+/** What to give `npm install`. The git URL has what is committed, and no more. */
+const SOURCES = {
+  pack(folder) {
+    npm(PROJECT, "pack", "--silent", "--pack-destination", folder);
+    return `./${readdirSync(folder).find((name) => name.endsWith(".tgz"))}`;
+  },
+  git: () => `git+${pathToFileURL(PROJECT)}`,
+};
+
+function checkCommandLine(folder) {
+  const cgmin = (...args) => npm(folder, "exec", "--no", "--", "cgmin", ...args);
+  const [answer] = JSON.parse(cgmin("solve", "book.xlsx", "--json"));
+  assert.equal(answer.status, "optimal");
+
+  cgmin("solve", "book.xlsx", "--report", "report.html");
+  const report = readFileSync(path.join(folder, "report.html"), "utf8");
+  const script = readFileSync(path.join(folder, "node_modules/cgmin/dist/report/report.js"), "utf8");
+  assert.ok(report.length > script.length, "The report should hold its own script.");
+  assert.ok(report.includes(answer.inputs[0].label), "The report should hold the answer.");
+}
+
+function checkLibrary(folder) {
+  writeFileSync(path.join(folder, "program.ts"), PROGRAM);
+  const nodeTypes = ["--typeRoots", path.join(PROJECT, "node_modules/@types"), "--types", "node"];
+  const options = ["--strict", "--module", "nodenext", "--target", "es2022", ...nodeTypes];
+  execFileSync(process.execPath, [TSC, ...options, "program.ts"], { cwd: folder, stdio: "inherit" });
+  assert.equal(run(folder, process.execPath, "program.js").trim(), "optimal 3.000 optimal");
+}
+
+function check(way) {
+  assert.ok(way in SOURCES, `Choose from ${Object.keys(SOURCES).join(" and ")}.`);
+  const folder = mkdtempSync(path.join(tmpdir(), "cgmin-package-"));
+  try {
+    writeFileSync(path.join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
+    copyFileSync(path.join(PROJECT, "examples/pricing.xlsx"), path.join(folder, "book.xlsx"));
+    npm(folder, "install", "--no-audit", "--no-fund", SOURCES[way](folder));
+    checkCommandLine(folder);
+    checkLibrary(folder);
+    console.log(`${way}: the command line, its report and the library's types all work.`);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+(process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SOURCES)).forEach(check);
