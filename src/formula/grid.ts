@@ -1,4 +1,5 @@
 import { spendOnArray } from "./budget.js";
+import { checked } from "./operators.js";
 import { NA, type Scalar } from "./values.js";
 
 /** A rectangle of values: an array, or a view of some cells or of another grid. */
@@ -22,8 +23,19 @@ export class Grid {
     return new Grid(1, 1, () => value);
   }
 
+  static column(values: readonly Scalar[]): Grid {
+    return Grid.of(values.length, 1, values);
+  }
+
   static fromRows(rows: readonly (readonly Scalar[])[]): Grid {
     return new Grid(rows.length, rows[0].length, (row, column) => rows[row][column]);
+  }
+
+  /** Rows of calculated values, among which a NaN or an infinity becomes #NUM!. */
+  static ofNumbers(rows: readonly (readonly Scalar[])[]): Grid {
+    return Grid.fromRows(
+      rows.map((row) => row.map((value) => (typeof value === "number" ? checked(value) : value))),
+    );
   }
 
   get size(): number {
@@ -55,6 +67,10 @@ export class Grid {
   part(top: number, left: number, rows: number, columns: number): Grid {
     const distinctRows = Math.min(rows, Math.max(1, this.distinctRows - top));
     return new Grid(rows, columns, (row, column) => this.at(top + row, left + column), distinctRows);
+  }
+
+  map(change: (value: Scalar) => Scalar): Grid {
+    return Grid.of(this.rows, this.columns, this.values(this.distinctRows).map(change));
   }
 
   transposed(): Grid {

@@ -23,3 +23,10 @@ export const NUM = ErrorValue.of("#NUM!");
 export const REF = ErrorValue.of("#REF!");
 export const SPILL = ErrorValue.of("#SPILL!");
 export const VALUE = ErrorValue.of("#VALUE!");
+
+/** In the order of ERROR.TYPE's numbers. */
+export const ERRORS = [
+  ...[NULL, DIV0, VALUE, REF, NAME, NUM, NA, ErrorValue.of("#GETTING_DATA"), SPILL],
+  ...["#CONNECT!", "#BLOCKED!", "#UNKNOWN!", "#FIELD!"].map(ErrorValue.of),
+  CALC,
+];

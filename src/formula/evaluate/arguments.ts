@@ -49,6 +49,11 @@ export function coerceScalar(type: ParameterType, value: Scalar, context: Contex
       return unlessError(toNumber(value, context.calendar));
     case "integer":
       return Math.trunc(unlessError(toNumber(value, context.calendar)));
+    case "date": {
+      const serial = unlessError(toNumber(value, context.calendar));
+      ensure(context.calendar.has(serial));
+      return Math.floor(serial);
+    }
     case "text":
       return unlessError(toText(value));
     case "logical":
@@ -66,6 +71,7 @@ export function coerceWhole(type: ParameterType, value: Value, context: Context)
   unlessError(value);
   switch (type) {
     case "numbers":
+    case "arrayNumbers":
     case "allAsNumbers":
       return toNumbers(value, context, type === "allAsNumbers");
     case "lambda":

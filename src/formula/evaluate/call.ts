@@ -17,7 +17,7 @@ const CALL_STEPS = 10;
 /** Where the argument for a parameter is evaluated, given where the call is. */
 export function argumentSite({ type, undoesArrays }: Parameter, site: Site): Site {
   if (!site.legacy) return site;
-  const arrays = type === "array" || type === "arrayValue" || (site.arrays && !undoesArrays);
+  const arrays = type.startsWith("array") || (site.arrays && !undoesArrays);
   return arrays === site.arrays ? site : { ...site, arrays };
 }
 
@@ -58,7 +58,7 @@ function prepare(declaration: Declaration, position: number, given: Argument, co
 function gather(declaration: Declaration, repeated: unknown[]): unknown[] {
   const { groupSize, fixedCount } = declaration;
   const { type } = declaration.parameterAt(fixedCount);
-  if (type === "numbers" || type === "allAsNumbers") {
+  if (type === "numbers" || type.endsWith("Numbers")) {
     return repeated.length === 1 ? (repeated[0] as number[]) : ([] as unknown[]).concat(...repeated);
   }
   if (groupSize === 1) return repeated;
@@ -76,8 +76,8 @@ function callOnce(declaration: Declaration, prepared: readonly Prepared[], conte
       ensure(!(declaration.traits.strict && typeof value === "boolean" && type !== "logical"), VALUE);
       return coerceScalar(type, value as Scalar, context);
     });
-    if (declaration.groupSize)
-      args[declaration.fixedCount] = gather(declaration, args.splice(declaration.fixedCount));
+    const { groupSize, fixedCount } = declaration;
+    if (groupSize) args[fixedCount] = gather(declaration, args.splice(fixedCount));
     if (declaration.takesContext) args.unshift(context);
     const result = declaration.calculate(...(args as never[]));
     if (typeof result === "number") return checked(result);

@@ -1,5 +1,5 @@
 import { areaOf, cellsOf, type Cell } from "../address.js";
-import { findFunction } from "../functions/index.js";
+
 import { Refusal } from "../refusal.js";
 import type { StoredWorkbook } from "../stored-workbook.js";
 import type { Scalar } from "../values.js";
@@ -12,10 +12,7 @@ export interface Recalculated {
   readonly fresh: Scalar | Refusal;
 }
 
-function callsVolatile(formula: string): boolean {
-  const calls = formula.replace(/"[^"]*"/g, "").match(/\w+(?=\()/g) ?? [];
-  return calls.some((name) => findFunction(name.toUpperCase())?.traits.volatile);
-}
+const readsClock = (formula: string) => /\b(NOW|TODAY)\(/i.test(formula);
 
 /**
  * Calculates every formula afresh. Where one can't be calculated, or reads the clock, those that depend on it
@@ -26,9 +23,7 @@ export function* recalculate(workbook: StoredWorkbook): Generator<Recalculated> 
   const savedAt = ({ sheet, row, column }: Cell) => workbook.value(sheet, row, column);
   const formulaAt = ({ sheet, row, column }: Cell) => workbook.formula(sheet, row, column)!;
   const kept = new Set(
-    formulas
-      .filter((cell) => savedAt(cell) !== undefined && callsVolatile(formulaAt(cell).text))
-      .map(formulaAt),
+    formulas.filter((cell) => savedAt(cell) !== undefined && readsClock(formulaAt(cell).text)).map(formulaAt),
   );
   const keeps = (cell: Cell) => kept.has(formulaAt(cell));
   const calculation = new Calculation(workbook, { afresh: true, keeps: kept.size ? keeps : undefined });

@@ -2,11 +2,22 @@ import { contains, findSheet, height, intersect, width, type Area, type Cell } f
 import { parseDefinition } from "../parse.js";
 import { placeRange, type Expression, type NameNode, type RangeNode, type TableNode } from "../syntax.js";
 import { NAME, REF, VALUE, type ErrorValue } from "../values.js";
-import type { DefinedName, Table, Workbook } from "../workbook.js";
+import type { Table, Workbook } from "../workbook.js";
 import { Reference, type Cells } from "./value.js";
 
 const fold = (text: string) => text.normalize().toUpperCase();
 const nameKey = (sheet: number | null, name: string) => `${sheet}!${name}`;
+
+/** A workbook's names, tables and tables' columns, in upper case. */
+function directoryOf({ names, tables }: Workbook) {
+  return {
+    names: new Map(names.map((name) => [nameKey(name.sheet, fold(name.name.replace(/^_xlnm\./, ""))), name])),
+    tables: new Map(tables.map((table) => [fold(table.name), table])),
+    columns: new Map(tables.map((table) => [table, table.columns.map(fold)])),
+  };
+}
+type Directory = ReturnType<typeof directoryOf>;
+const directories = new WeakMap<Workbook, Directory>();
 
 /** The rows of a table that these sections cover, first and last. */
 function tableRows(table: Table, sections: readonly string[], home: Cell): number[] | ErrorValue {
@@ -24,21 +35,14 @@ function tableRows(table: Table, sections: readonly string[], home: Cell): numbe
 
 /** Works out which cells a range, a name or a part of a table means. It reads none of them. */
 export class References {
-  private readonly names = new Map<string, DefinedName>();
-  private readonly tables = new Map<string, Table>();
-  private readonly columns = new Map<Table, string[]>();
+  private readonly directory: Directory;
 
   constructor(
     private readonly workbook: Workbook,
     private readonly cells: Pick<Cells, "usedArea"> = {},
   ) {
-    for (const name of workbook.names) {
-      this.names.set(nameKey(name.sheet, fold(name.name.replace(/^_xlnm\./, ""))), name);
-    }
-    for (const table of workbook.tables) {
-      this.tables.set(fold(table.name), table);
-      this.columns.set(table, table.columns.map(fold));
-    }
+    if (!directories.has(workbook)) directories.set(workbook, directoryOf(workbook));
+    this.directory = directories.get(workbook)!;
   }
 
   range(node: RangeNode, home: Cell): Reference | ErrorValue {
@@ -56,19 +60,22 @@ export class References {
   definition(node: Pick<NameNode, "name" | "sheet">, home: Cell): Expression | undefined {
     const name = fold(node.name);
     const sheet = node.sheet === null ? home.sheet : findSheet(this.workbook.sheets, node.sheet);
-    const defined = this.names.get(nameKey(sheet, name)) ?? this.names.get(nameKey(null, name));
+    const defined =
+      this.directory.names.get(nameKey(sheet, name)) ?? this.directory.names.get(nameKey(null, name));
     if (defined) return parseDefinition(defined.formula);
-    return this.tables.has(name) ? { kind: "table", table: name, columns: [], sections: [] } : undefined;
+    return this.directory.tables.has(name)
+      ? { kind: "table", table: name, columns: [], sections: [] }
+      : undefined;
   }
 
   table(node: TableNode, home: Cell): Reference | ErrorValue {
     const table = node.table
-      ? this.tables.get(fold(node.table))
+      ? this.directory.tables.get(fold(node.table))
       : this.workbook.tables.find(({ area }) => contains(area, home));
     if (!table) return NAME;
     const rows = tableRows(table, node.sections, home);
     if (!Array.isArray(rows)) return rows;
-    const headers = this.columns.get(table)!;
+    const headers = this.directory.columns.get(table)!;
     const columns = node.columns.length
       ? node.columns.map((column) => headers.indexOf(fold(column)))
       : [0, width(table.area) - 1];

@@ -9,6 +9,8 @@ interface ScalarTypes {
   number: number;
   /** A number, cut towards zero. */
   integer: number;
+  /** A whole day of the workbook's calendar. */
+  date: number;
   text: string;
   logical: boolean;
   /** Anything but an error. */
@@ -20,6 +22,8 @@ interface ScalarTypes {
 export interface ParameterTypes extends ScalarTypes {
   /** As SUM takes them: in ranges and arrays only numbers count, but a lone text or logical is coerced. */
   numbers: number[];
+  /** The same, but calculated as an array. */
+  arrayNumbers: number[];
   /** As AVERAGEA takes them: in ranges, texts count as 0 and logicals as 0 or 1. */
   allAsNumbers: number[];
   /** A range, an array or one value. */
@@ -72,7 +76,7 @@ type Handed<Word> = Word extends ParameterType
 type Listed<Words> = Words extends `${infer First} ${infer Rest}`
   ? [...Handed<First>, ...Listed<Rest>]
   : Handed<Words>;
-type Repeated<Words> = Words extends "numbers" | "allAsNumbers"
+type Repeated<Words> = Words extends "numbers" | "arrayNumbers" | "allAsNumbers"
   ? number[]
   : Listed<Words> extends [infer Only]
     ? Only[]
@@ -81,7 +85,8 @@ type Arguments<Signature> = Signature extends `${infer Fixed}...${infer Group}`
   ? [...Listed<Fixed>, Repeated<Group>]
   : Listed<Signature>;
 
-const SCALAR_TYPES = ["number", "integer", "text", "logical", "scalar", "any"];
+const MAX_ARGUMENTS = 255;
+const SCALAR_TYPES = ["number", "integer", "date", "text", "logical", "scalar", "any"];
 
 function toParameter(word: string): Parameter {
   const type = word.replace(/[?!]+$/, "") as ParameterType;
@@ -111,7 +116,7 @@ export class Declaration {
     if (this.takesContext) fixed.shift();
     this.fixedCount = fixed.length;
     this.parameters = [...fixed, ...group].map(toParameter);
-    this.required = this.parameters.filter(({ optional }) => !optional).length;
+    this.required = this.parameters.map(({ optional }) => optional).lastIndexOf(false) + 1;
   }
 
   /** How many parameters repeat together; 0 if none does. */
@@ -127,7 +132,7 @@ export class Declaration {
   }
 
   accepts(count: number): boolean {
-    if (count < this.required) return false;
+    if (count < this.required || count > MAX_ARGUMENTS) return false;
     return count <= this.fixedCount || (count - this.fixedCount) % this.groupSize === 0;
   }
 }

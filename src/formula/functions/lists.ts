@@ -1,7 +1,7 @@
 import { toNumber } from "../coerce.js";
 import { unlessError } from "../evaluate/arguments.js";
 import type { Grid } from "../grid.js";
-import { NA, VALUE } from "../values.js";
+import { NA, VALUE, type Scalar } from "../values.js";
 import { ensure } from "./declare.js";
 
 /** Two grids' numbers, without the places where either has anything else. */
@@ -37,4 +37,9 @@ export function matrixOf(grid: Grid): number[][] {
   return Array.from({ length: grid.rows }, (_, row) =>
     values.slice(row * grid.columns, (row + 1) * grid.columns),
   );
+}
+
+/** The numbers among some cells' values. An error among them is the function's result. */
+export function numbersIn(values: readonly Scalar[]): number[] {
+  return values.map(unlessError).filter((value) => typeof value === "number");
 }

@@ -1,0 +1,58 @@
+import { spend } from "../budget.js";
+import { Unsupported } from "../unsupported.js";
+
+/** (1 + rate)^periods, without the rounding of 1 + rate. */
+export const growth = (rate: number, periods: number): number =>
+  rate > -1 ? Math.exp(periods * Math.log1p(rate)) : (1 + rate) ** periods;
+
+/** What a payment of 1 at the end of each period has grown to after the last. Smooth through a rate of 0. */
+export function accumulation(rate: number, periods: number): number {
+  if (rate === 0) return periods;
+  return (rate > -1 ? Math.expm1(periods * Math.log1p(rate)) : growth(rate, periods) - 1) / rate;
+}
+
+type Balance = (rate: number) => number;
+
+/** Newton's method, which is how Excel chooses among several rates: by where it starts. */
+function newton(balance: Balance, guess: number): number {
+  let rate = guess;
+  for (let i = 0; i < 100 && rate > -1; i++) {
+    const nudge = 1e-7 * (1 + rate);
+    const here = balance(rate);
+    const step = (here * nudge) / (balance(rate + nudge) - here);
+    if (Math.abs(step) < 1e-10 * (1 + rate)) return rate - step;
+    rate = rate - step > -1 || Number.isNaN(step) ? rate - step : (rate - 1) / 2;
+  }
+  return NaN;
+}
+
+/** The rate between two whose balances differ in sign, down to the last bit. */
+function bisect(balance: Balance, low: number, high: number): number {
+  const lowSign = Math.sign(balance(low));
+  for (;;) {
+    const middle = (low + high) / 2;
+    const sign = Math.sign(balance(middle));
+    if (sign === 0 || middle === low || middle === high || high - low < 1e-19) return middle;
+    if (sign === lowSign) low = middle;
+    else high = middle;
+  }
+}
+
+/**
+ * The rate above −1 at which a balance is 0, or NaN if there is none. Excel stops at seven digits or so;
+ * we go on to full precision, since the solver takes differences.
+ * @param cost of one balance, in steps.
+ */
+export function solveRate(balance: Balance, guess: number, cost: number): number {
+  spend(200 * cost);
+  const crosses = (low: number, high: number) => balance(low) * Math.sign(balance(high)) <= 0;
+  const near = newton(balance, guess);
+  for (const reach of [1e-14, 1e-8].map((share) => share * (1 + near))) {
+    if (crosses(near - reach, near + reach)) return bisect(balance, near - reach, near + reach);
+  }
+  const rates = Array.from({ length: 161 }, (_, i) => Math.expm1((i - 80.5) / 8));
+  const crossings = rates.flatMap((rate, i) => (i > 0 && crosses(rates[i - 1], rate) ? i : []));
+  if (crossings.length > 1)
+    throw new Unsupported("a rate with several solutions, none of them near its guess");
+  return crossings.length ? bisect(balance, rates[crossings[0] - 1], rates[crossings[0]]) : near;
+}
