@@ -20,3 +20,12 @@ export interface Request {
   readonly output?: Argument;
   readonly method?: Argument;
 }
+
+/** Each function's parameters, in order. */
+export const PARAMETERS = {
+  CGMIN: ["constraints", "objective", "eps", "inputs", "output", "method"],
+  CGMAX: ["constraints", "objective", "eps", "inputs", "output", "method"],
+  CGSEEK: ["constraints", "cell", "target", "inputs", "output"],
+} as const;
+
+export const SENSES = { CGMIN: "min", CGMAX: "max", CGSEEK: "seek" } as const;

@@ -1,0 +1,88 @@
+import { formatCell, type Cell } from "../formula/address.js";
+import { UNINTERRUPTED, type Pace } from "../formula/pace.js";
+import { Refusal } from "../formula/refusal.js";
+import type { Workbook } from "../formula/workbook.js";
+import type { Answer, Output, Run, Sense } from "./answer.js";
+import { labelOf } from "./labels.js";
+import { DEFAULT_TIME_LIMIT, type SolveOptions } from "./options.js";
+import { Viewpoint } from "./wording.js";
+
+/** One try at one problem: its clock, and what is known of it so far, which even a failure reports. */
+export class Attempt extends Viewpoint {
+  readonly pace: Pace;
+  output: Output = "table";
+  objective: Cell | null = null;
+  inputs: readonly Cell[] = [];
+  labels: readonly string[] = [];
+  inputColumns = 1;
+  evaluations = 0;
+  /** Sentences that end the message: what was assumed, and what was left out. */
+  readonly notes: string[] = [];
+  private readonly began = performance.now();
+
+  constructor(
+    workbook: Workbook,
+    sheet: number,
+    readonly sense: Sense,
+    readonly options: SolveOptions,
+  ) {
+    super(workbook, sheet);
+    this.pace = options.pace ?? UNINTERRUPTED;
+  }
+
+  get milliseconds(): number {
+    return performance.now() - this.began;
+  }
+
+  get outOfTime(): boolean {
+    return this.milliseconds >= (this.options.timeLimit ?? DEFAULT_TIME_LIMIT);
+  }
+
+  /** Does the work, and turns a refusal into a run with the status `error`. */
+  async run(work: () => Promise<Run>): Promise<Run> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const run = this.unanswered("error", error.message, error.cell);
+      return { ...run, excelCouldCalculate: error.excelCouldCalculate };
+    }
+  }
+
+  address(cell: Cell): string {
+    return formatCell(cell, this.workbook.sheets);
+  }
+
+  unanswered(status: Answer["status"], message: string, fault: Cell | null): Run {
+    const { sense, output, inputColumns, objective, evaluations } = this;
+    const answer: Answer = {
+      status,
+      message,
+      convexity: null,
+      objectiveCell: objective && this.address(objective),
+      objective: null,
+      bound: null,
+      gap: null,
+      inputs: this.inputs.map((cell, at) => ({
+        address: this.address(cell),
+        label: this.labels[at],
+        value: null,
+      })),
+      prices: [],
+      iterations: 0,
+      evaluations,
+      milliseconds: Math.round(this.milliseconds * 100) / 100,
+    };
+    return {
+      sense,
+      answer,
+      output,
+      inputColumns,
+      objectiveLabel: objective && labelOf(this.workbook, objective),
+      faultCell: fault && this.address(fault),
+      excelCouldCalculate: false,
+      history: null,
+      spotAt: null,
+    };
+  }
+}

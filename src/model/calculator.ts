@@ -1,0 +1,55 @@
+import type { Cell } from "../formula/address.js";
+import { compile, type Compiled, type Entry } from "../formula/graph/compile.js";
+import type { Runner } from "../formula/graph/program.js";
+import type { Source } from "../formula/graph/source.js";
+import type { ErrorValue } from "../formula/values.js";
+import type { Point } from "../solver/problem.js";
+import type { Attempt } from "./attempt.js";
+
+/** One source's values, by row and column. */
+export type Entries = readonly (readonly Entry[])[];
+
+/** Some nodes' values at one point, and how far rounding may have moved them. */
+export interface Values {
+  readonly values: Float64Array;
+  readonly rounding?: Float64Array;
+}
+
+export interface Sampler {
+  sample(points: readonly Point[]): Promise<Values[]>;
+  /** The cell where an error starts at a point that has been sampled. */
+  errorAt(point: Point): { cell: Cell; error: ErrorValue } | null;
+  /** Null where the values don't come from us alone. */
+  readonly runner: Runner | null;
+}
+
+/** Calculates a model's cells at trial points. A negative node is outside the graph: only Excel knows it. */
+export interface Calculator {
+  readonly compiled: Compiled;
+  readonly results: readonly Entries[];
+  samplerOf(nodes: readonly number[]): Promise<Sampler>;
+}
+
+/** The first source is the objective. */
+export type MakeCalculator = (sources: readonly Source[], attempt: Attempt) => Promise<Calculator>;
+
+export const compiledCalculator: MakeCalculator = async (sources, { workbook, inputs, pace }) => {
+  const compiled = await compile(workbook, inputs, sources, pace);
+  const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
+    const runner = await compiled.prepare(nodes, pace);
+    const sample = async (points: readonly Point[]) => {
+      const samples: Values[] = [];
+      for (const point of points) {
+        const values = new Float64Array(nodes.length);
+        runner.run(point, values);
+        const rounding = samples.length ? undefined : new Float64Array(nodes.length);
+        if (rounding) runner.rounding(rounding);
+        samples.push({ values, rounding });
+        if (pace.due()) await pace.pause();
+      }
+      return samples;
+    };
+    return { sample, runner, errorAt: (point) => compiled.firstError(point, nodes) };
+  };
+  return { compiled, results: compiled.results, samplerOf };
+};

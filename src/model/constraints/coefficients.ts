@@ -1,0 +1,157 @@
+import type { Cell } from "../../formula/address.js";
+import type { Expression } from "../../formula/syntax.js";
+import { ErrorValue } from "../../formula/values.js";
+import { numberInText } from "../number-text.js";
+import { counted, quoted } from "../wording.js";
+import { inputCalled } from "./compare.js";
+import { cellSide, type Comparison } from "./rule.js";
+import type { Item, Table } from "./table.js";
+
+/** Reads the lines of one track whose left side is a run of numbers, one for each input. */
+export class Coefficients {
+  private settled?: { readonly places: readonly number[] | null; readonly named: boolean };
+
+  constructor(
+    private readonly table: Table,
+    private readonly place: number,
+    private readonly lines: readonly number[],
+    private readonly leftSide: (line: number) => Item | undefined,
+  ) {}
+
+  /** False if the line is no line of coefficients. */
+  read(line: number, relation: Comparison, limit: Item): boolean {
+    const { table } = this;
+    const { attempt, roles } = table.found;
+    const numbers = this.numbersIn(line);
+    const nearest = numbers.at(-1);
+    if (!nearest) return false;
+    if (roles.provisional) {
+      const likely = limit.kind === "fixed" && (numbers.length > 1 || nearest !== this.leftSide(line));
+      if (likely) table.use(limit, ...numbers);
+      table.found.coefficients ||= likely;
+      return likely;
+    }
+    const { places, named } = (this.settled ??= this.settle());
+    if (limit.kind === "moving" && (numbers.length < 2 || numbers.length !== attempt.inputs.length))
+      return false;
+    const fits = places?.includes(table.placeOf(nearest.cell)) && (named || limit.kind === "fixed");
+    if (places && fits) {
+      this.add(line, places, relation, limit);
+      return true;
+    }
+    if (numbers.length < 2 || nearest.formula) return false;
+    throw table.refusal(
+      numbers[0],
+      `begins ${counted(numbers.length, "number")} before an operator, and CGMIN can't match them to the ${counted(attempt.inputs.length, "input")}. ` +
+        `Give one coefficient for each input, headed by the input's label, or a formula for the left side.`,
+    );
+  }
+
+  /** The numbers that run up to the operator, across blanks. */
+  private numbersIn(line: number, end = this.place): Item[] {
+    const numbers: Item[] = [];
+    for (let place = end - 1; place >= 0; place--) {
+      const item = this.table.at(line, place)!;
+      if (item.kind === "fixed") numbers.push(item);
+      else if (item.kind === "operator") return [];
+      else if (item.kind !== "blank") break;
+    }
+    return numbers.reverse();
+  }
+
+  /** Each input's place: by the headings, by lining up with the inputs' own cells, or else in order. */
+  private settle() {
+    const places = this.byHeadings() ?? this.byAlignment();
+    return places ? { places, named: true } : { places: this.byCount(), named: false };
+  }
+
+  private byHeadings(): number[] | null {
+    const { table } = this;
+    const first = this.lines.find(
+      (line) => this.leftSide(line)?.kind !== "moving" && this.numbersIn(line).length,
+    )!;
+    const places: number[] = [];
+    for (let place = 0; place < this.place; place++) {
+      const input = inputCalled(table.headingOver(first, place), table);
+      if (input >= 0) places[input] = place;
+    }
+    return Object.keys(places).length === table.found.attempt.inputs.length ? places : null;
+  }
+
+  private byAlignment(): number[] | null {
+    const { table } = this;
+    const { inputs } = table.found.attempt;
+    const places = inputs.map((cell) => table.placeOf(cell));
+    const inLine = inputs.every((cell) => table.isOnLine(cell, table.lineOf(inputs[0])));
+    const within = places.every((place) => place >= 0 && place < this.place);
+    const filled = this.filledPlaces();
+    return inputs.length > 1 && inLine && within && places.every((place) => filled.includes(place))
+      ? places
+      : null;
+  }
+
+  private filledPlaces(): number[] {
+    const numbers = this.lines.flatMap((line) => this.numbersIn(line));
+    return [...new Set(numbers.map(({ cell }) => this.table.placeOf(cell)))].sort((a, b) => a - b);
+  }
+
+  private byCount(): number[] | null {
+    const { table, lines } = this;
+    const places = this.filledPlaces();
+    if (places.length !== table.found.attempt.inputs.length) return null;
+    // Beside lines with formulas, a lone number is more likely pasted, and a place that they fill holds no coefficient.
+    const calculated = lines.filter((line) => this.leftSide(line)?.kind === "moving");
+    const isShared = (place: number) => calculated.some((line) => table.at(line, place)!.kind === "fixed");
+    if (places.length > 1) return places.some(isShared) ? null : places;
+    return calculated.length || lines.some((line) => table.at(line, places[0])!.formula) ? null : places;
+  }
+
+  private add(line: number, places: readonly number[], relation: Comparison, limit: Item): void {
+    const { table } = this;
+    const { inputs, workbook } = table.found.attempt;
+    const items = places.map((place) => table.at(line, place)!);
+    const terms = items.flatMap((item, at): Expression[] => {
+      const value = this.coefficientIn(item);
+      const right = referenceTo(inputs[at], workbook.sheets);
+      return value ? [{ kind: "binary", operator: "*", left: { kind: "constant", value }, right }] : [];
+    });
+    const first = table.at(
+      line,
+      places.reduce((a, b) => Math.min(a, b)),
+    )!.cell;
+    const left = { expression: { cell: first, tree: sumOf(terms) }, area: null };
+    const label = table.labelBefore(line, table.placeOf(first));
+    table.add({ source: first, at: first, label, left, relation, right: cellSide(limit.cell) }, limit);
+    for (const item of items) table.use(item);
+  }
+
+  private coefficientIn(item: Item): number {
+    const { kind, value, cell } = item;
+    if (kind === "blank") return 0;
+    if (kind === "fixed" && !(value instanceof ErrorValue)) {
+      return typeof value === "string" ? numberInText(value, cell, this.table.found.attempt) : Number(value);
+    }
+    const fault = kind === "moving" ? "depends on the inputs" : `holds ${quoted(value)}`;
+    throw this.table.refusal(
+      item,
+      `${fault} where a coefficient is needed. Put a number there, or leave it blank for 0.`,
+    );
+  }
+}
+
+function referenceTo({ sheet, row, column }: Cell, sheets: readonly string[]): Expression {
+  const [top, left] = [row, column].map((index) => ({ index, relative: false }));
+  return { kind: "range", sheets: [sheets[sheet]], top, left, bottom: top, right: left };
+}
+
+/** Halved at each level, so that thousands of terms make a shallow tree. */
+function sumOf(terms: readonly Expression[]): Expression {
+  if (terms.length < 2) return terms[0] ?? { kind: "constant", value: 0 };
+  const half = Math.ceil(terms.length / 2);
+  return {
+    kind: "binary",
+    operator: "+",
+    left: sumOf(terms.slice(0, half)),
+    right: sumOf(terms.slice(half)),
+  };
+}

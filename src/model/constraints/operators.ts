@@ -1,0 +1,229 @@
+import { numberInText } from "../number-text.js";
+import { quoted } from "../wording.js";
+import { Coefficients } from "./coefficients.js";
+import { compare, namedInput } from "./compare.js";
+import { cellSide, numberSide, REVERSED, type Comparison } from "./rule.js";
+import { isValue, type Item, type Table } from "./table.js";
+import { isOtherOperator, limitIn, meansNoLimit } from "./words.js";
+
+/** The operators that share a place, and so a layout: the lines that they are on, by place. */
+export type Tracks = Map<number, number[]>;
+
+const valuesBeside = (table: Table, line: number, place: number) =>
+  Number(isValue(table.at(line, place - 1))) + Number(isValue(table.at(line, place + 1)));
+
+/** How much better the operators fit between values along the lines than across them. */
+export async function leaning(table: Table): Promise<number> {
+  let sum = 0;
+  await table.eachLine((line) => {
+    for (let place = 0; place < table.places; place++) {
+      if (table.at(line, place)!.kind !== "operator") continue;
+      sum += valuesBeside(table, line, place) - valuesBeside(table.across, place, line);
+    }
+  });
+  return sum;
+}
+
+/**
+ * Sorts the operators into those that read along the table's lines and those that read across.
+ * A transport table has both: supplies at its side and demands at its foot.
+ */
+export async function findTracks(table: Table): Promise<[along: Tracks, across: Tracks]> {
+  const along: Tracks = new Map();
+  const across: Tracks = new Map();
+  const note = (tracks: Tracks, line: number, place: number) => {
+    if (tracks.has(place)) tracks.get(place)!.push(line);
+    else tracks.set(place, [line]);
+  };
+  await table.eachLine((line) => {
+    for (let place = 0; place < table.places; place++) {
+      if (table.at(line, place)!.kind !== "operator") continue;
+      const crosses = !valuesBeside(table, line, place) && valuesBeside(table.across, place, line) > 0;
+      const inRun = [-1, 1].some((step) => table.at(line, place + step)?.kind === "operator");
+      if (crosses && (inRun || valuesBeside(table.across, place, line) === 2)) note(across, place, line);
+      else note(along, line, place);
+    }
+  });
+  return [along, across];
+}
+
+/** Reads each operator as a constraint between what stands on its two sides. */
+export async function readOperators(table: Table, tracks: Tracks): Promise<void> {
+  const { pace } = table.found.attempt;
+  for (const [place, lines] of tracks) {
+    const track = new Track(table, place, lines);
+    for (const line of lines) {
+      track.read(line);
+      if (pace.due()) await pace.pause();
+    }
+  }
+}
+
+class Track {
+  private readonly spacers = new Map<number, boolean>();
+  private readonly coefficients: Coefficients;
+
+  constructor(
+    private readonly table: Table,
+    private readonly place: number,
+    private readonly lines: readonly number[],
+  ) {
+    this.coefficients = new Coefficients(table, place, lines, (line) => this.side(line, -1));
+  }
+
+  read(line: number): void {
+    const { table, place } = this;
+    const operator = table.at(line, place)!;
+    const relation = operator.relation as Comparison;
+    const left = this.side(line, -1);
+    const right = this.side(line, 1);
+    if (this.isNoComparison(line, left, right)) return table.use(operator);
+    if (operator.formula && table.found.roles.isMoving(operator.cell) && !table.found.roles.provisional) {
+      throw table.refusal(
+        operator,
+        "is an operator that changes with the inputs. Type the operator instead.",
+      );
+    }
+    table.use(operator);
+
+    const chainedBefore = left?.kind === "moving" && this.isChained(line, left, -1);
+    const chainedAfter = right?.kind === "moving" && this.isChained(line, right, 1);
+    if (left?.kind === "moving" && isOpen(right, relation, chainedBefore)) return table.use(left);
+    if (right?.kind === "moving" && isOpen(left, REVERSED[relation], chainedAfter)) return table.use(right);
+    if (!right || !isValue(right)) throw this.missing(operator, right, "limit");
+    if (!chainedAfter && left?.kind !== "moving" && this.coefficients.read(line, relation, right)) return;
+    const subject = isValue(left) ? left : namedInput(left, table);
+    if (!left || !subject) throw this.missing(operator, left, "left side");
+    // The first half of 10 <= x <= 90 is a limit on x, and is priced as one.
+    if (chainedAfter && left.kind === "fixed") compare(table, right, REVERSED[relation], left, left.cell);
+    else compare(table, subject, relation, right, chainedBefore ? right.cell : left.cell);
+  }
+
+  /** A heading such as "Used <= Available", a spare line, or a mark that other readers deal with. */
+  private isNoComparison(line: number, left?: Item, right?: Item): boolean {
+    const { table, place } = this;
+    const equals = table.at(line, place)!.relation === "=";
+    if (equals && right?.kind === "whole") return true;
+    if (
+      equals &&
+      left?.kind === "condition" &&
+      left.formula &&
+      (right?.value === true || right?.value === 1)
+    ) {
+      table.use(right);
+      return true;
+    }
+    const isWords = (item?: Item) =>
+      !item || item.kind === "blank" || (item.kind === "text" && !/\d/.test(String(item.value)));
+    return (
+      isWords(left) &&
+      isWords(right) &&
+      !table
+        .line(line)
+        .slice(0, place)
+        .some(({ kind }) => kind === "fixed")
+    );
+  }
+
+  /** What stands on one side of the operator, beyond any spacers, merged cells and units. */
+  private side(line: number, step: 1 | -1): Item | undefined {
+    const { table, place } = this;
+    let at = place + step;
+    while (table.at(line, at) && this.isSpacer(at)) at += step;
+    const beyond = table.at(line, at);
+    const isSlack =
+      step === 1 && at > place + 1 && beyond?.kind === "moving" && this.side(line, -1)?.kind === "moving";
+    return isValue(beyond) && !isSlack ? beyond : table.at(line, place + step);
+  }
+
+  /** A place after the operator that has a heading is the limits', even if none is filled in. */
+  private isSpacer(place: number): boolean {
+    const { table, lines, spacers } = this;
+    if (!spacers.has(place)) {
+      const spacer =
+        place < this.place
+          ? lines.every((line) => ["blank", "text"].includes(table.at(line, place)!.kind))
+          : table.across.line(place).every(({ kind }) => kind === "blank");
+      spacers.set(place, spacer);
+    }
+    return spacers.get(place)!;
+  }
+
+  private isChained(line: number, middle: Item, step: 1 | -1): boolean {
+    let at = this.table.placeOf(middle.cell) + step;
+    while (this.table.at(line, at)?.kind === "blank") at += step;
+    return this.table.at(line, at)?.kind === "operator";
+  }
+
+  private missing(operator: Item, item: Item | undefined, what: string): Error {
+    const { table } = this;
+    const sign = table.found.attempt.cell(operator.cell);
+    if (!item) {
+      return table.refusal(
+        operator,
+        `is an operator whose ${what} is outside the constraints. Widen the range.`,
+      );
+    }
+    if (item.kind === "blank") {
+      return table.refusal(
+        item,
+        `is blank, so the operator in ${sign} has no ${what}. Fill it in, or clear ${sign}.`,
+      );
+    }
+    const cure = what === "limit" ? "a number" : "a formula such as =B2";
+    return table.refusal(
+      item,
+      `holds ${quoted(item.value)} where the operator in ${sign} needs its ${what}. Put ${cure} there.`,
+    );
+  }
+}
+
+/** Whether a limit's cell says that there is none. A blank does only where the other limit of two is there. */
+function isOpen(limit: Item | undefined, relation: Comparison, chained: boolean): boolean {
+  if (limit?.kind === "text") return meansNoLimit(String(limit.value), relation);
+  return chained && relation !== "=" && limit?.kind === "blank";
+}
+
+/** Reads operators that share a cell with their limit, and refuses signs that are no operator of ours. */
+export async function readSignsInText(table: Table): Promise<void> {
+  await table.eachLine((line) => {
+    for (let place = 0; place < table.places; place++) {
+      const item = table.at(line, place)!;
+      if (item.kind !== "text") continue;
+      const text = String(item.value);
+      const beside = table.at(line, place - 1);
+      const above = table.at(line - 1, place);
+      if (isOtherOperator(text) && (isValue(beside) || isValue(above))) {
+        throw table.refusal(item, `holds ${quoted(text)}, which CGMIN can't keep to. Use <=, >= or =.`);
+      }
+      const joined = limitIn(text);
+      if (joined) readJoined(table, item, joined);
+    }
+  });
+}
+
+function readJoined(table: Table, item: Item, { relation, limit }: { relation: Comparison; limit: string }) {
+  for (const direction of [table, table.across]) {
+    const line = direction.lineOf(item.cell);
+    const before = direction.line(line).slice(0, direction.placeOf(item.cell));
+    const subject = before.reverse().find(({ kind, value }) => kind !== "blank" && !limitIn(String(value)));
+    if (subject?.kind !== "moving") continue;
+    const right = numberSide(numberInText(limit, item.cell, table.found.attempt), item.cell);
+    const label = direction.labelBefore(line, direction.placeOf(subject.cell));
+    const rule = {
+      source: item.cell,
+      at: subject.cell,
+      label,
+      left: cellSide(subject.cell),
+      relation,
+      right,
+    };
+    return direction.add(rule, subject, item);
+  }
+  const { line } = table.words;
+  if (table.line(table.lineOf(item.cell)).some(({ usedBy }) => usedBy)) return;
+  throw table.refusal(
+    item,
+    `holds ${quoted(item.value)}, but no cell before it in its ${line} depends on the inputs. Give the operator and the limit a cell each.`,
+  );
+}

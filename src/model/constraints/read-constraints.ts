@@ -1,0 +1,106 @@
+import { cellCount, cellsOf, topLeft, type Area, type Cell } from "../../formula/address.js";
+import { movingCells } from "../../formula/graph/moving-cells.js";
+import { Refusal } from "../../formula/refusal.js";
+import type { Attempt } from "../attempt.js";
+import { keyOf, usedPart } from "../cells.js";
+import { counted } from "../wording.js";
+import { readBetween } from "./between.js";
+import { readBounds } from "./bounds.js";
+import { readConditions } from "./conditions.js";
+import { checkGaps, checkUnread } from "./leftovers.js";
+import { findTracks, leaning, readOperators, readSignsInText } from "./operators.js";
+import type { Rule } from "./rule.js";
+import { isValue, itemAt, Table, type Findings, type Item } from "./table.js";
+import { readWholeMarks } from "./whole.js";
+
+const MOST_CELLS = 1_000_000;
+
+/** The constraints in some ranges, in the order in which they stand. */
+export async function readConstraints(areas: readonly Area[], attempt: Attempt): Promise<Rule[]> {
+  const { rules, passedOver } = await survey(areas, attempt.inputs, false, attempt);
+  if (passedOver.length) {
+    const verb = passedOver.length > 1 ? "were taken for notes" : "was taken for a note";
+    attempt.notes.push(`Among the constraints, ${attempt.cells(passedOver)} ${verb}.`);
+  }
+  return rules;
+}
+
+/** Reads the ranges as they would be if these were the inputs. */
+export async function survey(
+  areas: readonly Area[],
+  inputs: readonly Cell[],
+  provisional: boolean,
+  attempt: Attempt,
+): Promise<Findings> {
+  const used = areas.flatMap((area) => partToRead(area, attempt) ?? []);
+  const keys = new Set(inputs.map(keyOf));
+  const moving = await movingCells(attempt.workbook, inputs, used, attempt.pace);
+  const roles = {
+    provisional,
+    isInput: (cell: Cell) => keys.has(keyOf(cell)),
+    isMoving: (cell: Cell) => moving.has(cell),
+  };
+  const found: Findings = { attempt, roles, rules: [], passedOver: [], coefficients: false };
+  for (const area of used) {
+    const items: Item[] = [];
+    for (const cell of cellsOf(area)) {
+      items.push(itemAt(cell, attempt, roles));
+      if (attempt.pace.due()) await attempt.pace.pause();
+    }
+    const first = found.rules.length;
+    const table = await read(new Table(area, items, found));
+    if (items.some(isValue) && !items.some(({ usedBy }) => usedBy)) {
+      throw new Refusal(
+        `${attempt.area(area)} holds no constraint. Give each one a left side, an operator such as <= and a limit, all inside the range.`,
+        topLeft(area),
+      );
+    }
+    putInOrder(found.rules, first, table);
+  }
+  return found;
+}
+
+function partToRead(area: Area, attempt: Attempt): Area | null {
+  const part = usedPart(attempt.workbook, area);
+  if (!part || cellCount(part) <= MOST_CELLS) return part;
+  throw new Refusal(
+    `The constraints ${attempt.area(part)} have ${counted(cellCount(part), "cell")}, and the limit is ${MOST_CELLS.toLocaleString("en")}. Give only the cells that hold constraints.`,
+    topLeft(part),
+  );
+}
+
+/** Runs each layout's reader, the surest first. Gives the table in the direction that its constraints take. */
+async function read(rows: Table): Promise<Table> {
+  let table = (await leaning(rows)) < 0 ? rows.across : rows;
+  const [along, across] = await findTracks(table);
+  await readOperators(table, along);
+  await readOperators(table.across, across);
+  await readSignsInText(table);
+
+  const bounded = await readBounds(table, along);
+  const boundedAcross = await readBounds(table.across, across);
+  const settled = along.size > 0 || bounded;
+  if (!settled && boundedAcross) table = table.across;
+  const between = await readBetween(table, settled ? along : new Map());
+  if (!settled && !boundedAcross && !between && (await readBetween(table.across, across)))
+    table = table.across;
+
+  await readWholeMarks(table);
+  await readConditions(table);
+  await checkGaps(table, along);
+  await checkGaps(table.across, across);
+  await checkUnread(table);
+  return table;
+}
+
+/** By line, then by place. The parts of a condition that lie elsewhere stay where they were found. */
+function putInOrder(rules: Rule[], first: number, table: Table): void {
+  const rank = ({ source }: Rule) => {
+    const [line, place] = [table.lineOf(source), table.placeOf(source)];
+    return source.sheet === table.area.sheet && table.at(line, place)
+      ? line * table.places + place
+      : Infinity;
+  };
+  const sorted = rules.slice(first).sort((a, b) => rank(a) - rank(b) || 0);
+  sorted.forEach((rule, at) => (rules[first + at] = rule));
+}

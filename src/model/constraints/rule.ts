@@ -1,0 +1,39 @@
+import { areaOf, type Area, type Cell } from "../../formula/address.js";
+import type { Source } from "../../formula/graph/source.js";
+
+export type Comparison = "<=" | ">=" | "=";
+export type Wholeness = "int" | "bin";
+export type Relation = Comparison | Wholeness;
+
+export interface Side {
+  readonly expression: Source;
+  /** The cells that it refers to, if it is no more than a reference. */
+  readonly area: Area | null;
+}
+
+/** One constraint as the user wrote it. Its sides may be ranges, which stand for many. */
+export interface Rule {
+  /** The cell that messages name. */
+  readonly source: Cell;
+  /** The cell that stands for its left side among the prices, unless that side is a range. */
+  readonly at: Cell;
+  readonly label: string | null;
+  readonly left: Side;
+  readonly relation: Relation;
+  /** Null for whole numbers. */
+  readonly right: Side | null;
+  /** Both sides are typed numbers, as when a value was pasted over a formula. */
+  readonly typed?: boolean;
+  /** Its left side is a test that we can't take apart, such as an OR, so it must not depend on the inputs. */
+  readonly opaque?: boolean;
+}
+
+export const cellSide = (cell: Cell): Side => ({ expression: areaOf(cell), area: areaOf(cell) });
+
+export function numberSide(value: number, cell: Cell): Side {
+  return { expression: { cell, tree: { kind: "constant", value } }, area: null };
+}
+
+export const sidesOf = ({ left, right }: Rule): Side[] => (right ? [left, right] : [left]);
+
+export const REVERSED: Record<Comparison, Comparison> = { "<=": ">=", ">=": "<=", "=": "=" };

@@ -1,0 +1,91 @@
+import { cellCount, cellKey, parseAddress, type Cell } from "../formula/address.js";
+import type { Pace } from "../formula/pace.js";
+import type { Workbook } from "../formula/workbook.js";
+import { keyOf, perWorkbook, shownIn } from "./cells.js";
+import { relationIn } from "./constraints/words.js";
+import { shortened, type Viewpoint } from "./wording.js";
+
+const MOST_CHARACTERS = 60;
+/** How many cells we look across for a label. */
+const REACH = 24;
+
+const namesByCell = perWorkbook(({ names, sheets }) => {
+  const found = new Map<number, string>();
+  for (const { name, formula, sheet } of names) {
+    if (/^(solver_|opensolver_|_xl|print_)/i.test(name) || !/\$[A-Z]+\$\d+$/i.test(formula)) continue;
+    const area = parseAddress(formula, sheets, sheet ?? 0);
+    if (area && cellCount(area) === 1) found.set(cellKey(area.sheet, area.top, area.left), name);
+  }
+  return found;
+});
+
+/** A cell's text as a label, or null if it holds anything else. */
+export function asLabel(value: unknown): string | null {
+  if (typeof value !== "string" || !/\p{L}|\p{So}/u.test(value) || relationIn(value)) return null;
+  return shortened(value, MOST_CHARACTERS).replace(/\s*[:=]$/, "");
+}
+
+interface Sighting {
+  readonly text: string;
+  readonly distance: number;
+}
+
+/** The nearest text in one direction, across numbers and a blank or two, as a merged label leaves. */
+function look(
+  workbook: Workbook,
+  cell: Cell,
+  up: boolean,
+  isInput: (cell: Cell) => boolean,
+): Sighting | null {
+  let blanks = 0;
+  for (let distance = 1; distance <= Math.min(REACH, up ? cell.row : cell.column); distance++) {
+    const next = up ? { ...cell, row: cell.row - distance } : { ...cell, column: cell.column - distance };
+    if (isInput(next)) continue;
+    const value = shownIn(workbook, next);
+    const text = asLabel(value);
+    if (text) return { text, distance };
+    if (value === null && ++blanks > (up ? 0 : 1)) break;
+  }
+  return null;
+}
+
+/** A cell's defined name, else the text beside or above it. */
+export function labelOf(workbook: Workbook, cell: Cell): string | null {
+  return labelAmong(workbook, cell, () => false);
+}
+
+/** A row of inputs is told apart by what is above it, a column by what is beside it, and a block by both. */
+function labelAmong(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boolean): string | null {
+  const name = namesByCell(workbook).get(keyOf(cell));
+  if (name) return name;
+  const inRow = [-1, 1].some((step) => isInput({ ...cell, column: cell.column + step }));
+  const inColumn = [-1, 1].some((step) => isInput({ ...cell, row: cell.row + step }));
+  const beside = inRow && !inColumn ? null : look(workbook, cell, false, isInput);
+  const above = inColumn && !inRow ? null : look(workbook, cell, true, isInput);
+  if (beside && above && inRow) return `${beside.text}, ${above.text}`;
+  const nearest = beside && above && above.distance === 1 && beside.distance > 2 ? above : (beside ?? above);
+  return nearest?.text ?? null;
+}
+
+/** A label for each input, no two alike. */
+export async function inputLabels(inputs: readonly Cell[], from: Viewpoint, pace: Pace): Promise<string[]> {
+  const keys = new Set(inputs.map(keyOf));
+  const labels: (string | null)[] = [];
+  for (const cell of inputs) {
+    labels.push(labelAmong(from.workbook, cell, (other) => keys.has(keyOf(other))));
+    if (pace.due()) await pace.pause();
+  }
+  const uses = new Map<string | null, number>();
+  for (const label of labels) uses.set(label, (uses.get(label) ?? 0) + 1);
+  return labels.map((label, at) => {
+    if (label === null) return from.cell(inputs[at]);
+    return uses.get(label) === 1 ? label : `${label} (${from.cell(inputs[at])})`;
+  });
+}
+
+/** "Price (B2)", or "B2" where the label is no more than that. */
+export function withAddress(label: string, address: string): string {
+  return ` ${label} `.includes(` ${address} `) || label.includes(`(${address})`)
+    ? label
+    : `${label} (${address})`;
+}

@@ -1,0 +1,136 @@
+import type { Runner } from "../formula/graph/program.js";
+import { Refusal } from "../formula/refusal.js";
+import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/problem.js";
+import { seek } from "../solver/seek/seek.js";
+import type { Solution } from "../solver/solution.js";
+import { solve } from "../solver/solve.js";
+import type { Run, Spot } from "./answer.js";
+import type { Attempt } from "./attempt.js";
+import { solveByBlocks } from "./blocks/solve-by-blocks.js";
+import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
+import { brokenRow, modelOf, type Model } from "./model.js";
+import { historyOf, runOf } from "./present.js";
+import { problemOf } from "./problem.js";
+import type { Statement } from "./statement.js";
+import { counted } from "./wording.js";
+
+/** Compiles a statement, solves it by the method that suits it, and puts the answer in the sheet's terms. */
+export async function solveStatement(
+  statement: Statement,
+  attempt: Attempt,
+  make: MakeCalculator = compiledCalculator,
+): Promise<Run> {
+  const frugal = make !== compiledCalculator;
+  const many = attempt.inputs.length > MOST_INPUTS;
+  if (many && (frugal || attempt.sense === "seek")) {
+    const what = frugal ? "Recalculating in Excel" : "CGSEEK";
+    const given = counted(attempt.inputs.length, "input");
+    throw new Refusal(
+      `${what} takes up to ${MOST_INPUTS} inputs, and this model has ${given}. Choose fewer.`,
+      attempt.inputs[0],
+    );
+  }
+  const model = await modelOf(statement, attempt, make);
+  const broken = await brokenRow(model, statement, attempt);
+  if (broken) {
+    const message = `${broken.name} is false, and no input changes it. Correct it, or take it out.`;
+    return attempt.unanswered("infeasible", message, broken.rule.source);
+  }
+  const settings: Settings = {
+    eps: statement.eps,
+    method: statement.method,
+    frugal,
+    record: attempt.options.record || attempt.output === "log" || attempt.output === "region",
+    outOfTime: () => attempt.outOfTime,
+  };
+  return many ? solveSplit(model, settings, attempt) : solveJointly(model, statement, settings, attempt);
+}
+
+const nodesOf = ({ objective, constraints }: Model) => [
+  objective,
+  ...constraints.flatMap(({ left, right }) => [left, right]),
+];
+
+async function solveJointly(
+  model: Model,
+  { target }: Statement,
+  settings: Settings,
+  attempt: Attempt,
+): Promise<Run> {
+  const { problem, stop } = await problemOf(model, attempt.pace);
+  const sampler = await model.calculator.samplerOf(nodesOf(model));
+  const search = target === undefined ? solve(problem, settings) : seek(problem, target, settings);
+  const solution = await drive(search, sampler, model, attempt);
+  checkHasValue(solution, sampler.errorAt, attempt);
+  if (stop && solution.convexity && solution.convexity !== "proved") {
+    const sequel = solution.convexity === "tested" ? ", so the model was tested instead" : "";
+    attempt.notes.unshift(`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`);
+  }
+  const constraints = model.constraints.map(({ name }) => name);
+  const history = settings.record
+    ? historyOf(solution, model.sign, { space: "inputs", axes: attempt.labels, constraints })
+    : null;
+  const { runner } = sampler;
+  return { ...runOf(solution, model, attempt), history, spotAt: runner && spotter(runner, model) };
+}
+
+async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Run> {
+  const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
+  attempt.evaluations = evaluations;
+  checkHasValue(solution, (point) => model.calculator.compiled.firstError(point, nodesOf(model)), attempt);
+  const signed = (point: Point): Spot => {
+    const spot = spotAt!(point);
+    return { ...spot, objective: model.sign * spot.objective };
+  };
+  return {
+    ...runOf(solution, model, attempt),
+    history: settings.record
+      ? historyOf(solution, model.sign, { space: "multipliers", axes, constraints: [] })
+      : null,
+    spotAt: spotAt && signed,
+  };
+}
+
+async function drive(
+  search: Search<Solution>,
+  sampler: Sampler,
+  { sign }: Model,
+  attempt: Attempt,
+): Promise<Solution> {
+  const { pace, options } = attempt;
+  let step = search.next([]);
+  while (!step.done) {
+    const samples = await sampler.sample(step.value);
+    for (const { values } of samples) values[0] *= sign;
+    attempt.evaluations += samples.length;
+    options.onProgress?.({ evaluations: attempt.evaluations, milliseconds: attempt.milliseconds });
+    if (pace.due()) await pace.pause();
+    step = search.next(samples);
+  }
+  return step.value;
+}
+
+function checkHasValue({ pointWithoutValue }: Solution, errorAt: Sampler["errorAt"], attempt: Attempt): void {
+  const fault = pointWithoutValue && errorAt(pointWithoutValue);
+  if (!fault) return;
+  throw attempt.refusal(
+    fault.cell,
+    `gives ${fault.error.code}, and the model had no value at any point tried. Mend that formula, or put values for which it works in the inputs.`,
+  );
+}
+
+function spotter(runner: Runner, { constraints }: Model): (point: Point) => Spot {
+  const values = new Float64Array(1 + 2 * constraints.length);
+  return (point) => {
+    try {
+      runner.run(point, values);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      values.fill(NaN);
+    }
+    return {
+      objective: values[0],
+      excess: constraints.map((_, at) => values[2 * at + 1] - values[2 * at + 2]),
+    };
+  };
+}
