@@ -1,0 +1,2 @@
+export type { Answer, AnswerInput, AnswerPrice } from "./model/answer.js";
+export { solveWorkbook, type WorkbookOptions } from "./solve-workbook.js";
