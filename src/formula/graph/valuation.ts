@@ -45,7 +45,12 @@ export class Valuation {
     const value = op === Op.Constant ? this.graph.payload(node) : this.outcome(node);
     if (hasValue(value)) return this.set(node, value);
     this.set(node, NaN);
-    this.faults.set(node, this.inheritedFault(node) ?? { node, error: this.ownError(node) });
+    const fault = this.inheritedFault(node);
+    const isFirstUse = fault && this.graph.op(fault.node) === Op.Constant;
+    this.faults.set(
+      node,
+      fault && !isFirstUse ? fault : { node, error: fault?.error ?? this.ownError(node) },
+    );
   }
 
   /** What a node of arithmetic, or a Call, makes of its operands' numbers. */

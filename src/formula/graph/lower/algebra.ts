@@ -1,0 +1,169 @@
+import type { Calendar } from "../../calendar.js";
+import { toNumber } from "../../coerce.js";
+import { raise } from "../../operators.js";
+import { DIV0, ErrorValue, NUM, type Scalar } from "../../values.js";
+import { hasValue, operate } from "../arithmetic.js";
+import type { GeneralFunction, GraphBuilder, NumberFunction } from "../builder.js";
+import { Op } from "../graph.js";
+import { grown } from "../grown.js";
+import { MOST_GRAPH_ITEMS } from "../limits.js";
+import { Valuation } from "../valuation.js";
+import { isMoving, type Kind, Mixed, Moving, type Term } from "./term.js";
+
+/** Short sums and maxima become chains of two operands, which a filled-down column runs as loops. */
+const LONGEST_CHAIN = { [Op.Sum]: 12, [Op.Max]: 4, [Op.Min]: 4 };
+export type Fold = keyof typeof LONGEST_CHAIN;
+
+/** Arithmetic on terms: fixed ones are calculated at once, and moving ones make nodes. */
+export class Algebra {
+  /** Every node's value at the inputs' present values. */
+  readonly present: Valuation;
+  /** 1 for each node that could be an error at some point, overflow apart. */
+  private fallible = new Uint8Array(64);
+
+  constructor(
+    readonly graph: GraphBuilder,
+    readonly calendar: Calendar,
+    private readonly refuseAsTooLarge: () => never,
+  ) {
+    this.present = new Valuation(graph);
+  }
+
+  canFail(term: Term): boolean {
+    return term instanceof Moving ? this.fallible[term.node] === 1 : term instanceof ErrorValue;
+  }
+
+  presentValue(term: Term): Scalar {
+    return term instanceof Moving ? term.scalarOf(this.present.exact(term.node)) : term;
+  }
+
+  /** The term as an operator takes it: a number, an error, or a Moving whose node holds that number. */
+  number(term: Term): Term {
+    if (term instanceof Moving) return term instanceof Mixed ? term.asNumber : term;
+    return typeof term === "number" ? term : toNumber(term, this.calendar);
+  }
+
+  /** The node of the term's number. */
+  node(term: Term): number {
+    const number = this.number(term);
+    if (number instanceof Moving) return number.node;
+    const isError = typeof number !== "number";
+    return this.finish(
+      isError ? this.graph.failure(number as ErrorValue) : this.graph.constant(number),
+      isError,
+    );
+  }
+
+  unary(op: Op, term: Term): Term {
+    const a = this.number(term);
+    if (!(a instanceof Moving)) return typeof a === "number" ? fold(op, a, 0) : a;
+    const fallible = this.canFail(a) || (op !== Op.Negate && op !== Op.Abs);
+    return new Moving(this.finish(this.graph.add(op, a.node), fallible), "number");
+  }
+
+  binary(op: Op, left: Term, right: Term): Term {
+    const a = this.number(left);
+    const b = this.number(right);
+    if (!isMoving(a) && !isMoving(b))
+      return typeof a !== "number" ? a : typeof b !== "number" ? b : fold(op, a, b);
+    const operandsCanFail = this.canFail(a) || this.canFail(b);
+    // A coefficient of 0 must not tie an input to a block that it has nothing to do with.
+    if (op === Op.Multiply && (a === 0 || b === 0) && !operandsCanFail)
+      return new Moving(this.node(0), "number");
+    const node = this.graph.add(op, this.node(a), this.node(b));
+    const kind = op >= Op.Less && op <= Op.Equal ? "logical" : "number";
+    return new Moving(this.finish(node, operandsCanFail || canFailItself(op, b)), kind);
+  }
+
+  /** The sum, maximum or minimum of one or more terms. */
+  fold(op: Fold, terms: readonly Term[]): Term {
+    if (terms.length <= LONGEST_CHAIN[op] || !terms.some(isMoving)) {
+      const step = op === Op.Sum ? Op.Add : op;
+      return this.asKind(
+        terms.reduce((result, term) => this.binary(step, result, term)),
+        "number",
+      );
+    }
+    const nodes = terms.map((term) => this.node(term));
+    return new Moving(
+      this.finish(
+        this.graph.addAll(op, nodes),
+        nodes.some((node) => this.fallible[node]),
+      ),
+      "number",
+    );
+  }
+
+  /** If or IfError, on terms that are taken as numbers. */
+  choose(op: Op, terms: readonly Term[], kind: Kind): Moving {
+    const nodes = terms.map((term) => this.node(term));
+    const fallible = nodes.slice(op === Op.IfError ? 1 : 0).some((node) => this.fallible[node]);
+    return new Moving(this.finish(this.graph.addAll(op, nodes), fallible), kind);
+  }
+
+  call(name: string, calculate: NumberFunction, terms: readonly Term[]): Moving {
+    const nodes = terms.map((term) => this.node(term));
+    return new Moving(this.finish(this.graph.call(name, calculate, nodes), true), "number");
+  }
+
+  general(name: string, calculate: GeneralFunction, nodes: readonly number[], kind: Kind): Moving {
+    return new Moving(this.finish(this.graph.general(name, calculate, nodes), true), kind);
+  }
+
+  /** A General node for a function of these terms' exact values. */
+  exactly(name: string, calculate: (values: Scalar[]) => Scalar, terms: readonly Term[], kind: Kind): Moving {
+    const nodes = terms.flatMap((term) => (term instanceof Moving ? term.node : []));
+    const general: GeneralFunction = (exacts) => {
+      let position = 0;
+      return calculate(
+        terms.map((term) => (term instanceof Moving ? term.scalarOf(exacts[position++]) : term)),
+      );
+    };
+    return this.general(name, general, nodes, kind);
+  }
+
+  /** The term as SUM takes it in a range, where only numbers and errors count. */
+  summand(term: Term): Term {
+    if (!(term instanceof Moving)) return countsInSums(term);
+    if (term.kind === "number") return term;
+    if (term.kind === "logical") return this.binary(Op.Multiply, 0, term);
+    return term instanceof Mixed
+      ? term.asSummand
+      : this.exactly("SUM", ([value]) => countsInSums(value), [term], "number");
+  }
+
+  /** The term's number, taken as this kind. A logical must be 0 or 1 already. */
+  asKind(term: Term, kind: "number" | "logical"): Term {
+    const number = this.number(term);
+    if (!(number instanceof Moving))
+      return kind === "logical" && typeof number === "number" ? number !== 0 : number;
+    if (number.kind === kind) return number;
+    // A General node's exact value would show through, so arithmetic has to come between.
+    return this.graph.op(number.node) === Op.General
+      ? this.binary(Op.Add, number, 0)
+      : new Moving(number.node, kind);
+  }
+
+  private finish(node: number, fallible: boolean): number {
+    if (node + this.graph.operandTotal > MOST_GRAPH_ITEMS) this.refuseAsTooLarge();
+    if (node >= this.fallible.length) this.fallible = grown(this.fallible, node + 1);
+    this.fallible[node] = fallible ? 1 : 0;
+    this.present.calculate(node);
+    return node;
+  }
+}
+
+const countsInSums = (value: Scalar) =>
+  typeof value === "number" || value instanceof ErrorValue ? value : 0;
+
+function canFailItself(op: Op, b: Term): boolean {
+  if (op === Op.Divide) return typeof b !== "number" || b === 0;
+  return op === Op.Power && !(typeof b === "number" && b > 0 && Number.isInteger(b));
+}
+
+function fold(op: Op, a: number, b: number): Term {
+  if (op === Op.Divide && b === 0) return DIV0;
+  const result = op === Op.Power ? raise(a, b) : operate(op, a, b, 0);
+  if (typeof result !== "number") return result;
+  return !hasValue(result) ? NUM : op >= Op.Less && op <= Op.Equal ? result === 1 : result + 0;
+}

@@ -1,0 +1,193 @@
+import { cellCount } from "../../address.js";
+import { type Argument, argumentSite } from "../../evaluate/call.js";
+import type { Context } from "../../evaluate/context.js";
+import { isReferenceOperator } from "../../evaluate/reference-operators.js";
+import { Lambda, Reference, type Site, type Value } from "../../evaluate/value.js";
+import { Walker } from "../../evaluate/walker.js";
+import { CATEGORIES } from "../../functions/categories.js";
+import type { Declaration } from "../../functions/declare.js";
+import { broadcast, Grid } from "../../grid.js";
+import type { BinaryNode, UnaryNode } from "../../syntax.js";
+import { ErrorValue, VALUE } from "../../values.js";
+import { areaKey, SMALL_AREA } from "../areas.js";
+import type { Book } from "../survey/book.js";
+import type { Algebra } from "./algebra.js";
+import { ARRAYS } from "./arrays.js";
+import type { Call, Tools } from "./call.js";
+import { CARRIERS } from "./carriers.js";
+import { CHOICES } from "./choices.js";
+import { Folds } from "./folds.js";
+import type { Generals } from "./generals.js";
+import { FOLDS, LISTS } from "./lists.js";
+import { lowerOperator } from "./operators.js";
+import { Random } from "./refusals.js";
+import { numericCall, SCALARS } from "./scalars.js";
+import { SELECTIONS } from "./selections.js";
+import { Moving, type Term, UNLOWERABLE } from "./term.js";
+import type { Terms } from "./terms.js";
+
+/** Rules that find out for themselves what moves, so as to lower no more cells than they must. */
+const FIRST_RULES = { ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS };
+/** Rules for a call in which something moves. */
+const RULES = { ...SCALARS, ...LISTS, ...ARRAYS };
+
+/** A function that has an older name too goes by its newer one. */
+const NAMES = new Map(
+  Object.values(CATEGORIES)
+    .flatMap((functions) => Object.entries(functions))
+    .map(([name, declaration]) => [declaration, name] as const)
+    .reverse(),
+);
+
+/** The general evaluator's walk, with operators and calls that make nodes wherever they meet a moving term. */
+export class Lowerer extends Walker {
+  private readonly tools: Tools;
+  /** The results of calls on large ranges, which each row of a column may repeat. */
+  private readonly results = new Map<string, Value>();
+
+  constructor(
+    private readonly book: Book,
+    private readonly terms: Terms,
+    private readonly algebra: Algebra,
+    private readonly generals: Generals,
+  ) {
+    super(book.workbook, terms);
+    this.tools = {
+      algebra,
+      terms,
+      folds: new Folds(algebra, terms),
+      reader: this.reader,
+      plainly: ({ declaration, args, site }) => super.call(declaration, args, site),
+      holdsMoving: (argument) => generals.movingIn(argument).length > 0,
+      contextAt: (site) => this.contextAt(site),
+    };
+  }
+
+  override unary(operator: UnaryNode["operator"], operand: Value, site: Site): Value {
+    if (operator === "#" && operand instanceof Moving) throw UNLOWERABLE;
+    return super.unary(operator, operand, site);
+  }
+
+  override binary(operator: BinaryNode["operator"], left: Value, right: Value, site: Site): Value {
+    if (isReferenceOperator(operator)) {
+      if (left instanceof Moving || right instanceof Moving) throw UNLOWERABLE;
+      return super.binary(operator, left, right, site);
+    }
+    const { algebra, reader } = this;
+    const a = this.operand(left, site);
+    const b = this.operand(right, site);
+    if (!(a instanceof Grid || b instanceof Grid)) return lowerOperator(operator, a, b, algebra);
+    const [first, second] = [reader.grid(a), reader.grid(b)];
+    return broadcast([first, second], (row, column) =>
+      lowerOperator(operator, first.stretchedAt(row, column), second.stretchedAt(row, column), algebra),
+    );
+  }
+
+  override call(declaration: Declaration, given: readonly Argument[], site: Site): Value {
+    const name = NAMES.get(declaration)!;
+    if (declaration.traits.volatile) throw new Random(name);
+    let hasArray = false;
+    const args = given.map((argument, position) => {
+      const parameter = declaration.parameterAt(position);
+      if (!parameter.isScalar || argument === undefined) return argument;
+      if (declaration.traits.strict && argument instanceof Reference && !argument.isOneCell) return VALUE;
+      const operand = this.operand(argument as Value, argumentSite(parameter, site));
+      hasArray ||= operand instanceof Grid;
+      return operand;
+    });
+    const call = { name, declaration, args, site };
+    return hasArray && !declaration.traits.givesReferences ? this.callForEach(call) : this.callOnce(call);
+  }
+
+  /** What a value holds, for an operator or for a parameter that takes one value. */
+  operand(value: Value, site: Site): Term | Grid {
+    if (site.arrays && value instanceof Reference && value.areas.length === 1)
+      this.terms.settle(value.areas[0]);
+    return this.reader.operand(value, site);
+  }
+
+  private callForEach(call: Call): Grid {
+    const { declaration, args, site } = call;
+    const grids = args.map((argument, position) => {
+      const { type, isScalar } = declaration.parameterAt(position);
+      if (type !== "branch") return isScalar && argument instanceof Grid ? argument : null;
+      const value = typeof argument === "function" ? argument() : argument === undefined ? 0 : argument;
+      return this.reader.grid(this.operand(value, site));
+    });
+    return broadcast(
+      grids.filter((grid) => grid !== null),
+      (row, column) => {
+        const here = args.map((argument, at) => (grids[at] ? grids[at].stretchedAt(row, column) : argument));
+        const result = this.callOnce({ name: call.name, declaration, args: here, site });
+        return result instanceof Moving ? result : this.reader.grid(result).at(0, 0);
+      },
+    );
+  }
+
+  private callOnce(call: Call): Value {
+    const key = this.keyOf(call);
+    if (key === null) return this.lowerCall(call);
+    const shared = call.args.every((argument) => this.isPlainlyFixed(argument));
+    const results = shared ? this.book.fixedCalls : this.results;
+    let result = results.get(key);
+    if (result === undefined) {
+      result = this.lowerCall(call);
+      if (!(result instanceof Grid || result instanceof Reference) || !shared) results.set(key, result);
+    }
+    return result;
+  }
+
+  private lowerCall(call: Call): Value {
+    const { tools } = this;
+    const { name, declaration, args } = call;
+    // A moving choice between cells has become a value, so whatever wants the cell itself must have the formula whole.
+    const wantsPlace = (position: number) =>
+      ["area", "reference"].includes(declaration.parameterAt(position).type) ||
+      name === "ISREF" ||
+      name === "SHEET";
+    if (args.some((argument, position) => argument instanceof Moving && wantsPlace(position)))
+      throw UNLOWERABLE;
+    const first = FIRST_RULES[name]?.(call, tools);
+    if (first !== undefined) return first;
+    if (args.some((argument) => argument instanceof Lambda)) throw UNLOWERABLE;
+    if (!args.map(tools.holdsMoving).includes(true)) return tools.plainly(call);
+    return RULES[name]?.(call, tools) ?? numericCall(call, tools) ?? this.generals.call(call);
+  }
+
+  /** What tells this call from others, if it reads a large range and has no array or branch. */
+  private keyOf({ name, args, site }: Call): string | null {
+    if (!args.some(isLargeRange)) return null;
+    let key = `${name} ${site.arrays} ${site.legacy}`;
+    for (const argument of args) {
+      if (argument instanceof Reference) key += `,[${argument.areas.map(areaKey)}]`;
+      else if (argument instanceof Moving) key += `,${argument.kind} ${argument.node}`;
+      else if (argument instanceof ErrorValue) key += `,${argument.code}`;
+      else if (argument === null || typeof argument !== "object") key += `,${JSON.stringify(argument)}`;
+      if (typeof argument === "function" || argument instanceof Grid || argument instanceof Lambda)
+        return null;
+    }
+    // These take the cell in line with the formula's own.
+    return site.legacy && (name === "TRANSPOSE" || name === "TYPE") ? null : key;
+  }
+
+  private isPlainlyFixed(argument: Argument): boolean {
+    if (argument instanceof Reference) return argument.areas.every((area) => this.terms.isFixed(area));
+    return !(argument instanceof Moving);
+  }
+
+  private contextAt(site: Site): Context {
+    const { references, reader } = this;
+    const { calendar } = this.algebra;
+    return {
+      site,
+      workbook: this.book.workbook,
+      calendar,
+      references,
+      reader,
+      evaluate: (tree) => this.walk(tree, site),
+    };
+  }
+}
+
+const isLargeRange = (argument: Argument) =>
+  argument instanceof Reference && cellCount(argument.areas[0]) > SMALL_AREA;

@@ -1,0 +1,90 @@
+import { toLogical } from "../../coerce.js";
+import { checked } from "../../operators.js";
+import { ErrorValue, type Scalar } from "../../values.js";
+import type { NumberFunction } from "../builder.js";
+import { Op } from "../graph.js";
+import type { Call, Rule, Rules, Tools } from "./call.js";
+import { not } from "./operators.js";
+import { isMoving, isNumeric, kindOf, type Moving, type Term } from "./term.js";
+
+const termsOf = ({ args }: Call) => args.map((argument) => (argument ?? null) as Term);
+
+const unary =
+  (op: Op): Rule =>
+  (call, { algebra }) =>
+    algebra.unary(op, termsOf(call)[0]);
+
+const logarithm: Rule = (call, { algebra }) => {
+  const [x, base = 10] = termsOf(call);
+  if (typeof base !== "number" || base <= 0 || base === 1) return undefined;
+  return algebra.binary(Op.Divide, algebra.unary(Op.Ln, x), Math.log(base));
+};
+
+/** A test of a value's kind, whose answer is the same at every point if the value can't be an error. */
+const ofKind: Rule = (call, { algebra, plainly }) => {
+  const [term] = termsOf(call);
+  return isNumeric(term) && !algebra.canFail(term)
+    ? plainly({ ...call, args: [algebra.presentValue(term)] })
+    : undefined;
+};
+
+/** Functions of single values, one of which moves. */
+export const SCALARS: Rules = {
+  ABS: unary(Op.Abs),
+  SQRT: unary(Op.Sqrt),
+  EXP: unary(Op.Exp),
+  LN: unary(Op.Ln),
+  LOG: logarithm,
+  LOG10: logarithm,
+  POWER: (call, { algebra }) => algebra.binary(Op.Power, termsOf(call)[0], termsOf(call)[1]),
+  NOT: (call, { algebra }) => (isNumeric(termsOf(call)[0]) ? not(termsOf(call)[0], algebra) : undefined),
+  ...Object.fromEntries(
+    ["BLANK", "ERR", "ERROR", "LOGICAL", "NA", "NONTEXT", "NUMBER", "TEXT"].map((kind) => [
+      `IS${kind}`,
+      ofKind,
+    ]),
+  ),
+};
+
+const FROM_NUMBER: Partial<Record<string, (value: number) => number | boolean>> = {
+  number: (value) => value,
+  integer: Math.trunc,
+  logical: (value) => value !== 0,
+};
+
+/** A Call node, if the function takes only numbers and logicals and gives a number. */
+export function numericCall({ name, declaration, args }: Call, { algebra }: Tools): Moving | undefined {
+  const { takesContext, groupSize, traits } = declaration;
+  if (takesContext || groupSize || traits.givesOther || name.startsWith("IS")) return undefined;
+  const operands: Term[] = [];
+  const conversions: (((value: number) => number | boolean) | undefined)[] = [];
+  for (const [position, argument] of args.entries()) {
+    const { type, optional, emptyIsDefault } = declaration.parameterAt(position);
+    const term = (argument ?? null) as Term;
+    if (!FROM_NUMBER[type]) return undefined;
+    if (traits.strict && type !== "logical" && !(argument === undefined ? optional : isPlainNumber(term)))
+      return undefined;
+    if (type === "logical" && isMoving(term) && !isNumeric(term)) return undefined;
+    const isDefault = argument === undefined && optional && (emptyIsDefault || traits.strict);
+    conversions.push(isDefault ? undefined : FROM_NUMBER[type]);
+    operands.push(type === "logical" && !isMoving(term) ? toLogical(term) : term);
+  }
+  return algebra.call(name, numberFunction(declaration.calculate, conversions), operands);
+}
+
+const isPlainNumber = (term: Term) => kindOf(term) === "number";
+
+function numberFunction(
+  calculate: (...args: never[]) => unknown,
+  conversions: readonly (((value: number) => number | boolean) | undefined)[],
+): NumberFunction {
+  return (...numbers) => {
+    try {
+      const result = calculate(...(numbers.map((number, at) => conversions[at]?.(number)) as never[]));
+      return typeof result === "number" ? checked(result) : (result as Scalar);
+    } catch (error) {
+      if (error instanceof ErrorValue) return error;
+      throw error;
+    }
+  };
+}

@@ -1,0 +1,62 @@
+import { type Cell, topLeft } from "../../address.js";
+import { AreaIndex } from "../../area-index.js";
+import { CellStore } from "../../cell-store.js";
+import { Calculation } from "../../evaluate/calculation.js";
+import { treeOf } from "../../evaluate/evaluator.js";
+import type { References } from "../../evaluate/references.js";
+import type { Value } from "../../evaluate/value.js";
+import type { Expression } from "../../syntax.js";
+import type { Workbook } from "../../workbook.js";
+
+const books = new WeakMap<Workbook, Book>();
+
+/** What is known of a workbook whatever the inputs are. All the models of one workbook share it. */
+export class Book {
+  /** The cells' present values. */
+  readonly present: Calculation;
+  readonly references: References;
+  /** The results of calls on large fixed ranges. */
+  readonly fixedCalls = new Map<string, Value>();
+  private readonly trees = new CellStore<Expression>();
+  private readonly arrays: AreaIndex[] = [];
+  private readonly loaded = new Set<number>();
+
+  private constructor(readonly workbook: Workbook) {
+    this.present = new Calculation(workbook);
+    this.references = this.present.evaluator.references;
+  }
+
+  static of(workbook: Workbook): Book {
+    let book = books.get(workbook);
+    if (!book) books.set(workbook, (book = new Book(workbook)));
+    return book;
+  }
+
+  isLoaded(sheet: number): boolean {
+    return this.loaded.has(sheet);
+  }
+
+  async load(sheets: Iterable<number>): Promise<void> {
+    const wanted = [...new Set(sheets)].filter((sheet) => !this.loaded.has(sheet));
+    if (wanted.length > 0) await this.workbook.load(wanted);
+    for (const sheet of wanted) this.loaded.add(sheet);
+  }
+
+  /** The cell whose formula gives this one its value: itself, or the corner of an array. Null for a constant. */
+  formulaCell(sheet: number, row: number, column: number): Cell | null {
+    if (this.workbook.formula(sheet, row, column)) return { sheet, row, column };
+    const array = (this.arrays[sheet] ??= new AreaIndex(this.workbook.arrayAreas(sheet))).find(row, column);
+    return array && this.workbook.formula(sheet, array.top, array.left) ? topLeft(array) : null;
+  }
+
+  /** Throws a Refusal if the cell's formula can't be read. */
+  tree(cell: Cell): Expression {
+    const { sheet, row, column } = cell;
+    let tree = this.trees.get(sheet, row, column);
+    if (!tree) {
+      tree = treeOf(this.workbook.formula(sheet, row, column)!, cell, this.workbook);
+      this.trees.set(sheet, row, column, tree);
+    }
+    return tree;
+  }
+}
