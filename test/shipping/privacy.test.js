@@ -1,0 +1,75 @@
+import path from "node:path";
+import { expect, it } from "vitest";
+import { OFFICE_JS } from "../../scripts/page-policy.js";
+import { CONNECT, OFFICE_JS_FOLDER } from "../../workbench/server.js";
+import { NEAREST, NEAREST_FORMULA } from "../excel/models.js";
+import { openAddIn } from "../support/add-in.js";
+import { describeInBrowser } from "../support/browser.js";
+
+const CDN = new URL(".", OFFICE_JS).href;
+
+/** Opens the page exactly as built. The test answers for Microsoft's CDN, from the package's copy. */
+async function openAsBuilt() {
+  const requests = [];
+  const prepare = async (page) => {
+    await page.addInitScript(`if (parent !== window) ${CONNECT}`);
+    await page.route(`${CDN}**`, (route) =>
+      route.fulfill({ path: path.join(OFFICE_JS_FOLDER, route.request().url().slice(CDN.length)) }),
+    );
+    page.on(
+      "request",
+      (request) => request.frame().parentFrame() && requests.push(`${request.method()} ${request.url()}`),
+    );
+  };
+  const excel = await openAddIn({
+    sheets: { Model: { ...NEAREST, J1: NEAREST_FORMULA } },
+    query: "?as-built",
+    prepare,
+  });
+  const own = new URL("/add-in/", excel.page.url()).href;
+  const asked = () =>
+    requests.map((request) =>
+      request
+        .replace(own, "")
+        .replace(CDN, "CDN/")
+        .replace(/[.?][0-9a-f]{8}/, ""),
+    );
+  return { excel, asked };
+}
+
+describeInBrowser("the production build", () => {
+  it("asks only for its own files and office.js, and for the pane's only when that is shown", async () => {
+    const { excel, asked } = await openAsBuilt();
+    expect(await excel.values("K5")).toEqual([["optimal"]]);
+    const atStart = [
+      "index.html?as-built",
+      "CDN/office.js",
+      "CDN/excel-win32-16.01.js",
+      "CDN/en-us/office_strings.js",
+      "functions.js",
+    ];
+    expect(asked().sort()).toEqual(atStart.map((file) => `GET ${file}`).sort());
+
+    await excel.showPane();
+    await excel.pane.getByRole("slider").first().waitFor();
+    expect(asked().slice(atStart.length)).toEqual(["GET pane.js"]);
+  });
+
+  it("has a policy that lets it open no connection and evaluate no text", async () => {
+    const { excel } = await openAsBuilt();
+    excel.page.removeAllListeners("console");
+    excel.page.removeAllListeners("pageerror");
+    const refused = await excel.pane.evaluate(
+      () =>
+        new Promise((resolve) => {
+          const refused = [];
+          addEventListener("securitypolicyviolation", ({ effectiveDirective }) => {
+            if (refused.push(effectiveDirective) === 2) resolve(refused.sort());
+          });
+          fetch("functions.json").catch(() => {});
+          setTimeout("window.evaluated = true");
+        }),
+    );
+    expect(refused).toEqual(["connect-src", "script-src"]);
+  });
+});
