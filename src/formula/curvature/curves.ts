@@ -1,4 +1,5 @@
-import { completed, derived, type Facts, isStraight } from "./facts.js";
+import { power as raise } from "../operators.js";
+import { completed, derived, type Facts, isStraight, unknown } from "./facts.js";
 import { scaled } from "./scaling.js";
 
 export function absolute(a: Facts): Facts {
@@ -26,18 +27,21 @@ export function logarithm(operand: Facts): Facts {
   return completed(result);
 }
 
+/** What a power does to a negative base: 1 drops its sign, −1 keeps it (as odd roots do), NaN has no value. */
+export const parityOf = (exponent: number): number => raise(-1, exponent);
+
 export function power(base: Facts, exponent: number): Facts {
   if (exponent === 1) return base;
-  if (base.low >= 0 || !Number.isInteger(exponent)) return powerOfPositive(base, exponent);
-  if (exponent % 2 === 0) {
+  if (base.low >= 0 || Number.isNaN(parityOf(exponent))) return powerOfPositive(base, exponent);
+  if (parityOf(exponent) > 0) {
     const size = absolute(base);
     size.smooth = base.smooth;
     return powerOfPositive(size, exponent);
   }
   if (base.high <= 0) return scaled(powerOfPositive(scaled(base, -1), exponent), -1);
-  const result = derived(-Infinity, Infinity, base);
-  result.total = false;
-  if (exponent < 0) result.convexDomain = false;
+  if (exponent < 0) return unknown();
+  const result = derived(-((-base.low) ** exponent), base.high ** exponent, base);
+  result.total &&= result.high - result.low < Infinity;
   return result;
 }
 

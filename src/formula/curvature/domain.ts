@@ -1,5 +1,6 @@
 import { Op } from "../graph/graph.js";
 import { directionOf, type LinearForm, linearFormOf } from "./combination.js";
+import { parityOf } from "./curves.js";
 import type { Knowledge } from "./knowledge.js";
 
 /** Each slanted wall is a face of the region. The search finds those left out by itself. */
@@ -20,7 +21,8 @@ export class Domain {
   note(node: number): void {
     const { graph, sums, lows } = this.known;
     const op = graph.op(node);
-    const isRoot = op === Op.Sqrt || (op === Op.Power && Math.abs(sums.constantAt(node, 1)) % 1 > 0);
+    const exponent = op === Op.Power ? sums.constantAt(node, 1) : NaN;
+    const isRoot = op === Op.Sqrt || (Number.isFinite(exponent) && Number.isNaN(parityOf(exponent)));
     if ((op !== Op.Ln && !isRoot) || lows[graph.operand(node, 0)] >= 0) return;
     const terms = sums.expandLinear(graph.operand(node, 0));
     const form = terms && linearFormOf(graph, terms);

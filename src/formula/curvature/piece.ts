@@ -1,3 +1,5 @@
+import { ROUNDING } from "./combination.js";
+
 /** square × t² + slope × t + constant, and its value at one t. */
 export interface Piece {
   /** As written, whatever may have cancelled. */
@@ -20,12 +22,14 @@ export function linearPiece(slope: number, constant: number, t: number): Piece {
   return { degree: 1, square: 0, slope, constant, value: slope * t + constant, size };
 }
 
+const netOf = (a: number, b: number): number => (Math.abs(a + b) < ROUNDING * Math.abs(a) ? 0 : a + b);
+
 export function addPieces(a: Piece, b: Piece, weight: number): Piece {
   return {
     degree: Math.max(a.degree, b.degree),
-    square: a.square + weight * b.square,
-    slope: a.slope + weight * b.slope,
-    constant: a.constant + weight * b.constant,
+    square: netOf(a.square, weight * b.square),
+    slope: netOf(a.slope, weight * b.slope),
+    constant: netOf(a.constant, weight * b.constant),
     value: a.value + weight * b.value,
     size: a.size + Math.abs(weight) * b.size,
   };

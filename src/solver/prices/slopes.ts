@@ -1,0 +1,133 @@
+import { dotSize, filled, ROUNDOFF } from "../../geometry/vectors.js";
+import type { Problem, Search } from "../problem.js";
+import { roundestBetween } from "../round.js";
+import type { Price } from "../solution.js";
+import { type Move, moveAfterShift, steepestMove, type Wall } from "./cone.js";
+import type { Neighbourhood } from "./neighbourhood.js";
+import { type Fan, largest, type Tangents } from "./tangents.js";
+
+/** A constraint with less slack than this share of its size binds, whatever its price. */
+export const TOUCHING = 1e-9;
+/** A price is given only if it is known to this share of itself… */
+const ACCURACY = 5e-3;
+/** …or known to be zero, to this share of the objective's steepness. */
+const ZERO_ACCURACY = 2e-4;
+/** Walls that touch without crossing leave a move this unsure, and have no finite price. */
+const GRAZING = 0.03;
+/** Differences carry no more digits than this, whatever their noise says. */
+const MEASURED = 1e-7;
+
+export type Slopes = Pick<Price, "up" | "down">;
+
+interface Estimate {
+  readonly value: number;
+  readonly error: number;
+}
+
+/** Prices the constraints that bind, from the tangents at the answer: each is a small linear program. */
+export class Pricer {
+  private readonly objective: Fan;
+  private walls: Wall[] = [];
+  /** How steeply the objective still falls along the walls. */
+  private fall = Infinity;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly near: Neighbourhood,
+    private readonly tangents: Tangents,
+  ) {
+    this.objective = tangents.fans[0];
+  }
+
+  /** The slopes of each constraint that binds, by position; null if the tangents make no sense. */
+  *slopes(loosest: number): Search<Map<number, Slopes> | null> {
+    if ((yield* this.tangents.confirm(filled(this.near.axes.length, 1))) === null) return null;
+    if (!(yield* this.findWalls(loosest))) return null;
+    const slopes = new Map<number, Slopes>();
+    for (const wall of this.walls) {
+      const up = yield* this.estimate(wall, 1);
+      const down = yield* this.estimate(wall, -1);
+      const isOne = up && down && Math.abs(up.value - down.value) <= up.error + down.error;
+      const sides = isOne ? filled(2).map(() => (up.error <= down.error ? up : down)) : [up, down];
+      const [raised, lowered] = sides.map((side) => side && this.trusted(side, wall));
+      slopes.set(wall.fan.source - 1, { up: raised, down: lowered });
+    }
+    return slopes;
+  }
+
+  /** The answer may stop just short of a constraint that binds at the minimum. Then the objective falls towards it. */
+  private *findWalls(loosest: number): Search<boolean> {
+    const candidates = this.tangents.fans.slice(1).map((fan) => ({
+      fan,
+      equality: this.problem.constraints[fan.source - 1].equality,
+    }));
+    let count = -1;
+    for (let room = TOUCHING; room < 10 * loosest && !this.isLevel(); room *= 10) {
+      const walls = candidates.filter(
+        ({ fan, equality }) => equality || this.slackOf(fan) <= room * this.sizeOf(fan),
+      );
+      if (walls.length === count) continue;
+      count = walls.length;
+      const move = yield* this.confirmed(() => steepestMove(this.objective, walls));
+      if (!move) return false;
+      if (-move.change < this.fall / 3) [this.walls, this.fall] = [walls, Math.max(0, -move.change)];
+    }
+    return true;
+  }
+
+  private isLevel(): boolean {
+    return this.fall <= this.objective.error;
+  }
+
+  private *estimate(wall: Wall, shift: number): Search<Estimate | null> {
+    const { objective, walls } = this;
+    const doubt = this.fall + objective.error;
+    const move = yield* this.confirmed(() => moveAfterShift(objective, walls, wall, shift, 2 * doubt));
+    if (!move) return null;
+    const distance = dotSize(move.direction, filled(move.direction.length, 1));
+    if (walls.some(({ fan }) => this.driftOf(fan) * distance > GRAZING)) return null;
+    const isMeasured = [objective, ...walls.map(({ fan }) => fan)].some(({ shape }) => !shape.linear);
+    const share =
+      (isMeasured ? MEASURED : 1e3 * ROUNDOFF) + Math.max(...walls.map(({ fan }) => fan.error)) * distance;
+    const reach = Math.max(distance, 1 / largest(wall.fan.steepness));
+    return { value: shift * move.change, error: (doubt && doubt * reach) + share * Math.abs(move.change) };
+  }
+
+  /** Only the digits that are known; null if too few are. */
+  private trusted({ value, error }: Estimate, { fan }: Wall): number | null {
+    if (error <= ACCURACY * Math.abs(value) || error === 0) {
+      const margin = Math.min(error, 1e-6 * Math.abs(value));
+      return roundestBetween(value - margin, value + margin, value);
+    }
+    const { steepness, curvature, isKinked } = this.objective;
+    // Beside a kink the objective may be far steeper than along the way that a limit moves the answer.
+    const ceiling = isKinked ? Math.abs(this.near.centre.levels[0]) : Infinity;
+    const scale = Math.min(largest([...steepness, ...curvature]), ceiling) / largest(fan.steepness);
+    return Math.abs(value) + error <= ZERO_ACCURACY * scale ? 0 : null;
+  }
+
+  /** Plans a move on the tangents found so far, until the model itself agrees with them along it. */
+  private *confirmed(plan: () => Move | null): Search<Move | null> {
+    for (let move = plan(); move; move = plan()) {
+      const agrees = yield* this.tangents.confirm(move.direction);
+      if (agrees !== false) return agrees ? move : null;
+    }
+    return null;
+  }
+
+  private slackOf({ source }: Fan): number {
+    return -this.near.centre.levels[source];
+  }
+
+  private sizeOf({ source, steepness }: Fan): number {
+    return Math.max(
+      dotSize(steepness, filled(steepness.length, 1)),
+      this.near.centre.noise[source] / ROUNDOFF / 8,
+    );
+  }
+
+  /** How much a curved wall's gradient may differ at the true minimum, if that is where it grazes another. */
+  private driftOf(fan: Fan): number {
+    return Math.sqrt((Math.abs(this.slackOf(fan)) + 1e-12 * this.sizeOf(fan)) * largest(fan.curvature));
+  }
+}
