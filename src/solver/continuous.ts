@@ -5,26 +5,20 @@ import { linearPart, linearRows, type LinearPart } from "./linear-part.js";
 import { searchLocally } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import type { Violation } from "./sections/convexity-test.js";
-import { EDGE, type Plane } from "./sections/plane.js";
+import { EDGE } from "./sections/plane.js";
 import { OBJECTIVE, Reader } from "./sections/reader.js";
 import { searchBySections, type Outcome } from "./sections/search.js";
 import { outlineOf } from "../geometry/outline.js";
 import type { Solution } from "./solution.js";
 import { cannotAllHold, figure, NO_VALUE, outOfTime, runsAway } from "./wording.js";
 
-/** A solution without prices, and what was learnt on the way that may serve to find them. */
-export interface ContinuousSolution extends Solution {
-  /** The planes that still shaped the last region; none unless the model is convex. */
-  readonly planes: readonly Plane[];
-}
-
-type Verdict = Pick<Solution, "status"> & Partial<ContinuousSolution>;
+type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
 /** With eps left to us, a gap of up to this many times the noise is all that the noise allows. */
 const NOISY_GAP = 1e5;
 
-/** Solves a problem as if no input had to be whole. */
-export function* solveContinuous(stated: Problem, settings: Settings): Search<ContinuousSolution> {
+/** Solves a problem as if no input had to be whole, and without prices. */
+export function* solveContinuous(stated: Problem, settings: Settings): Search<Solution> {
   const problem = yield* withLinearEqualities(stated);
   const part = linearPart(problem);
   if (!part) {
@@ -60,7 +54,6 @@ function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Ver
     point: reader.best.point,
     value: state.best,
     bound: state.bound > -Infinity ? Math.min(state.bound, state.best) : null,
-    planes: state.cuts.live.map(({ plane }) => plane),
   };
   const searchOn = (searched: Problem, evidence: string): Search<Solution> =>
     searchLocally(searched, settings, {
@@ -157,7 +150,7 @@ function evidenceOf({ constraints }: Problem, { source, sign, point }: Violation
   return `The model is not convex: ${name} ${signs[sign]} ${where}.`;
 }
 
-function complete(verdict: Verdict): ContinuousSolution {
+function complete(verdict: Verdict): Solution {
   const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
-  return { ...nothing, prices: [], planes: [], iterations: 0, steps: [], ...verdict };
+  return { ...nothing, prices: [], iterations: 0, steps: [], ...verdict };
 }

@@ -39,6 +39,8 @@ export interface Problem {
   readonly constraints: readonly Constraint[];
   /** Linear functions known to be ≤ 0 wherever the model has a value, such as −x for LN(x). */
   readonly domain?: readonly Linear[];
+  /** Prices may ask for values just beyond the inputs' bounds, which shows a kink that lies on one. */
+  readonly beyondBounds?: boolean;
 }
 
 /** The model at one point. */
