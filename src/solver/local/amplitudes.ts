@@ -1,12 +1,13 @@
 import type { Row } from "../../geometry/frame.js";
-import { identity } from "../../geometry/matrices.js";
+import { identity, times } from "../../geometry/matrices.js";
 import { solveQuadratic } from "../../geometry/quadratic-program.js";
-import { unit } from "../../geometry/vectors.js";
+import { dot, unit } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
 import type { Terrain, Trial } from "./terrain.js";
 
 /** So far out that nothing but the model's growth shows. */
 const FAR = 1e40;
+const MOST_PASSES = 3;
 
 /** Three values along one amplitude: at its base, a step on, and a step back or two on. */
 interface Parabola {
@@ -24,14 +25,16 @@ interface Parabola {
  * for absolute errors its square is near one.
  */
 export class Amplitudes {
-  private readonly steps: number[];
+  /** Each amplitude's step in the best fit so far, for a bend as large as a value of 1. */
+  private steps: number[];
+  private least = Infinity;
 
   private constructor(
     private readonly terrain: Terrain,
     readonly inputs: readonly number[],
     private readonly power: 1 | 2,
   ) {
-    this.steps = inputs.map((i) => terrain.size(terrain.start, i));
+    this.steps = inputs.map(() => 1);
   }
 
   /** Finds as many as it can, by trying each input in turn from some points that have a value. */
@@ -58,6 +61,19 @@ export class Amplitudes {
     if (inputs.length === 0) return yield* terrain.probeOne(point);
     const base = yield* terrain.probeOne(point.map((x, i) => (inputs.includes(i) ? 0 : x)));
     if (base.value === Infinity) return yield* terrain.probeOne(point);
+    let best = base;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const { trial, isExact } = yield* this.improve(best);
+      const isDone = isExact || this.power === 1 || trial.value > 0.8 * best.value;
+      if (trial.value < best.value) best = trial;
+      if (isDone) break;
+    }
+    return best;
+  }
+
+  /** Goes to the minimum of the quadratic through some values round the base. */
+  private *improve(base: Trial): Search<{ trial: Trial; isExact: boolean }> {
+    const { terrain, inputs } = this;
     const lines: Parabola[] = [];
     for (const j of inputs.keys()) lines.push(yield* this.parabola(base, j));
     const shifted = (amount: (j: number) => number): Point =>
@@ -74,8 +90,21 @@ export class Amplitudes {
       cross[j][k] = cross[k][j] = this.riseOf(base, corners[n]) - lines[j].rise - lines[k].rise;
     });
     const amounts = this.lowest(base.point, lines, cross);
-    const fitted = amounts && (yield* terrain.probeOne(shifted((j) => amounts[j])));
-    return fitted && fitted.value < base.value ? fitted : base;
+    if (!amounts) return { trial: base, isExact: false };
+    const trial = yield* terrain.probeOne(shifted((j) => amounts[j]));
+    if (trial.value < this.least) {
+      this.least = trial.value;
+      this.steps = lines.map(({ step, bend }, j) =>
+        bend ? Math.abs(step) * Math.sqrt(3 / bend) : this.steps[j],
+      );
+    }
+    const foreseen =
+      dot(
+        amounts,
+        lines.map(({ slope }) => slope),
+      ) +
+      dot(amounts, times(cross, amounts)) / 2;
+    return { trial, isExact: Math.abs(this.riseOf(base, trial) - foreseen) < 1e-6 * -foreseen };
   }
 
   private riseOf(base: Trial, { value }: Trial): number {
@@ -88,10 +117,10 @@ export class Amplitudes {
     const i = this.inputs[j];
     const [below, above] = [base.point[i] - terrain.lower[i], terrain.upper[i] - base.point[i]];
     const level = Math.abs(base.value ** this.power) || 1;
-    const [least, most] = this.power === 1 ? [1e-3, 1e6] : [0.3, 30];
+    const [least, most] = this.power === 1 ? [1e-5, 1e7] : [0.3, 30];
     const longest = Math.max(below, above) / 2;
-    let size = Math.min(this.steps[j], longest);
-    for (let tries = 0; tries < 4; tries++) {
+    let size = Math.min(this.steps[j] * Math.sqrt(level), longest);
+    for (let tries = 0; tries < 5; tries++) {
       const step = above >= below ? size : -size;
       const other = Math.min(below, above) >= size ? -1 : 2;
       const at = (multiple: number): Point => base.point.map((x, k) => (k === i ? x + multiple * step : x));
@@ -100,11 +129,10 @@ export class Amplitudes {
       if (!Number.isFinite(bend)) break;
       const isClear = bend > 1e-13 * level;
       if (isClear && bend < most * level && (bend > least * level || size === longest)) {
-        if (tries < 2) this.steps[j] = size;
         return { step, rise, slope: rise - bend / 2, bend };
       }
-      if (!isClear && (size === longest || tries > 1)) break;
-      size = Math.min(size * (isClear ? Math.sqrt((3 * level) / bend) : 1e10), longest);
+      if (!isClear && (size === longest || tries > 2)) break;
+      size = Math.min(size * (isClear ? Math.sqrt((3 * level) / bend) : 1e12), longest);
     }
     return { step: 1, rise: 0, slope: 0, bend: 0 };
   }

@@ -1,101 +1,145 @@
 import { combine, times, type Matrix } from "../../geometry/matrices.js";
-import { addTo, dot, minus, norm, plus, scaled, type Vector } from "../../geometry/vectors.js";
+import { addTo, dot, norm, plus, scaled, type Vector } from "../../geometry/vectors.js";
 import type { Search } from "../problem.js";
 import { calibrate } from "./calibrate.js";
 import { Footing } from "./footing.js";
+import { searchLine, type Advance } from "./line-search.js";
 import { haltIfRunaway } from "./runaway.js";
 import { measureSlopes, type Slopes } from "./slopes.js";
 import type { Terrain, Trial } from "./terrain.js";
 
-export interface Descent {
-  readonly trial: Trial;
-  /**
-   * "level": the slopes promise no more. "flat": there were none. "stuck": they promise more, but a jump,
-   * an edge or a kink is in the way. "tired": out of steps.
-   */
-  readonly end: "level" | "flat" | "stuck" | "tired";
+export interface Terms {
+  readonly mostSteps: number;
+  /** The gain on a value that is no longer worth a step. */
+  readonly enough: (value: number) => number;
+  /** The descent that this one goes on from. */
+  readonly after?: Descent;
 }
 
-interface Advance {
+export interface Descent {
+  readonly from: Trial;
   readonly trial: Trial;
-  readonly local: Vector;
-  /** The multiple of the proposed move that was taken. */
-  readonly length: number;
+  /**
+   * "level": the slopes promise no more. "flat": there were none. "stuck": they promise more, but a jump or
+   * the edge of the model's domain is in the way. "tired": out of steps.
+   */
+  readonly end: "level" | "flat" | "stuck" | "tired";
 }
 
 /** Differences span this share of the last move, so they close in on a kink as fast as the moves do. */
 const DIFFERENCE = 1e-4;
 
-/**
- * Goes downhill from a feasible point through feasible points, by BFGS with the limits taken as flat.
- * The curvature is held as axes along which the objective is round. `enough` gives the gain that is no
- * longer worth a step.
- */
+/** Goes downhill from a feasible point through feasible points, by BFGS with the limits taken as flat. */
 export function* descend(
   terrain: Terrain,
   from: Trial,
-  mostSteps: number,
-  enough: (value: number) => number,
+  { mostSteps, enough, after }: Terms,
 ): Search<Descent> {
-  let trial = from;
-  let axes: Matrix = yield* calibrate(terrain, trial);
-  let reach = firstReach(terrain, trial, axes);
-  let central = false;
-  let last: { slopes: Slopes; multipliers: Vector; advance: Advance } | null = null;
-  for (let steps = 0; steps < mostSteps; steps++) {
-    const span = Math.max(DIFFERENCE * reach, Math.sqrt(1e-15 * Math.abs(trial.value)) * (central ? 30 : 1));
-    const slopes = yield* measureSlopes(terrain, trial, shortMoves(terrain, trial, axes, span), central);
-    if (!slopes) return { trial, end: "stuck" };
-    if (last) axes = reshape(axes, last.advance, turnOf(last.slopes, slopes, last.multipliers));
-    const gradient = times(axes, slopes.objective);
-    if (!(norm(gradient) > 0)) return { trial, end: "flat" };
+  const multiplied = after?.end === "tired" ? creeping(terrain, after) : [];
+  const walker = new Walker(terrain, from, yield* calibrate(terrain, from), multiplied);
+  let end: Descent["end"] | null = null;
+  for (let steps = 0; steps < mostSteps && !end; steps++)
+    end = yield* walker.step(enough(walker.trial.value));
+  return { from, trial: walker.trial, end: end ?? "tired" };
+}
 
-    const footing = new Footing(terrain, axes, slopes.limits);
-    const move = footing.allow(trial, scaled(gradient, -1));
-    if (!move) return { trial, end: "stuck" };
-    const promised = -dot(gradient, move.local);
-    if (promised <= enough(trial.value)) return { trial, end: "level" };
+/**
+ * The inputs that a descent changed by the largest factors before it tired. In a·exp(b·t) the valley is
+ * sharply curved in a but straight in its logarithm, so the next descent multiplies them.
+ */
+function creeping(terrain: Terrain, { from, trial }: Descent): number[] {
+  const factors = trial.point
+    .map((x, i) => Math.abs(Math.log(x / from.point[i])))
+    .map((f) => (f < Infinity ? f : 0));
+  return terrain.free.filter((i) => factors[i] > Math.max(0.2, 0.5 * Math.max(...factors)));
+}
 
-    const advance: Advance | null = yield* searchLine(footing, trial, gradient, move.local);
-    last = advance && { slopes, multipliers: move.multipliers, advance };
-    if (advance) {
-      haltIfRunaway(terrain, advance.trial);
-      [trial, reach] = [advance.trial, norm(advance.local)];
-    } else if (promised <= 100 * terrain.margin(trial.value)) return { trial, end: "level" };
-    else if (central) return { trial, end: "stuck" };
-    else [central, reach] = [true, reach / 100];
+/** A descent's state. The curvature learnt so far is held as axes along which the objective is round. */
+class Walker {
+  private slopes: Slopes | null = null;
+  /** The length of the last move, along the axes. */
+  private reach: number;
+  private failures = 0;
+
+  constructor(
+    private readonly terrain: Terrain,
+    public trial: Trial,
+    private axes: Matrix,
+    private readonly multiplied: readonly number[],
+  ) {
+    this.reach = 1e-3 * Math.min(...terrain.free.map((i, j) => terrain.size(trial.point, i) / axes[j][i]));
   }
-  return { trial, end: "tired" };
-}
 
-/** Before any move, differences are short beside every input's size. */
-function firstReach(terrain: Terrain, { point }: Trial, axes: Matrix): number {
-  return 1e-3 * Math.min(...terrain.free.map((i, j) => terrain.size(point, i) / axes[j][i]));
-}
+  *step(enough: number): Search<Descent["end"] | null> {
+    const { terrain, trial, axes } = this;
+    const slopes = (this.slopes ??= yield* this.measure(trial));
+    if (!slopes) return "stuck";
+    const gradient = times(axes, slopes.objective);
+    if (!(norm(gradient) > 0)) return "flat";
+    const footing = new Footing(terrain, axes, slopes.limits, this.multiplied);
+    const move = footing.allow(trial, scaled(gradient, -1));
+    if (!move) return "stuck";
+    const promised = -dot(gradient, move.local);
+    if (promised <= enough) return "level";
 
-/** Along an axis where the objective hardly bends, a difference must still be short for the limits' sake. */
-function shortMoves(terrain: Terrain, { point }: Trial, axes: Matrix, span: number): Matrix {
-  if (!terrain.isCurved) return axes.map((axis) => scaled(axis, span));
-  const sizes = point.map((_, i) => Math.max(terrain.size(point, i), Math.abs(terrain.start[i]) / 100));
-  return axes.map((axis) =>
-    scaled(axis, Math.min(span, ...axis.map((x, i) => (1e-6 * sizes[i]) / Math.abs(x)))),
-  );
-}
+    const { taken, beyond } = yield* searchLine(footing, trial, gradient, move.local);
+    if (taken) haltIfRunaway(terrain, taken.trial);
+    else if (promised <= 100 * terrain.margin(trial.value)) return "level";
+    const witness = beyond ?? taken;
+    if (witness) this.reach = norm(witness.local);
+    const there = witness && (yield* this.measure(witness.trial));
+    const turn = there && times(axes, this.turn(slopes, there, witness.trial, move.multipliers));
+    const isBent =
+      !!turn && dot(witness.local, turn) > (beyond ? 0.1 * promised * Math.min(beyond.length, 1) : 0);
+    if (turn && (isBent || !beyond)) this.axes = reshape(axes, witness, turn);
+    if (taken) this.moveTo(taken.trial);
+    this.slopes = beyond ? null : there;
+    this.failures = taken ? 0 : this.failures + (isBent ? 1 / (2 + 2 * axes.length) : 0.5);
+    return this.failures >= 1 ? "stuck" : null;
+  }
 
-/** How the Lagrangian's gradient changed. */
-function turnOf(before: Slopes, after: Slopes, multipliers: Vector): Vector {
-  const turn = minus(after.objective, before.objective);
-  multipliers.forEach((multiplier, k) => {
-    if (multiplier !== 0) addTo(turn, minus(after.limits[k], before.limits[k]), multiplier);
-  });
-  return turn;
+  /** Forward differences, or central ones after a step has failed. Rounding sets their least span. */
+  private measure(at: Trial): Search<Slopes | null> {
+    const { terrain } = this;
+    const span = Math.max(DIFFERENCE * this.reach, Math.sqrt(1e-15 * Math.abs(at.value)));
+    const moves = this.axes.map((axis) => {
+      if (!terrain.isCurved) return scaled(axis, span);
+      // Where the objective hardly bends, a difference must still be short for the limits' sake.
+      const size = (i: number): number =>
+        Math.max(terrain.size(at.point, i), Math.abs(terrain.start[i]) / 100);
+      return scaled(axis, Math.min(span, ...axis.map((x, i) => (1e-6 * size(i)) / Math.abs(x))));
+    });
+    return measureSlopes(terrain, at, moves, this.failures >= 0.5);
+  }
+
+  private growthTo({ point }: Trial): Vector {
+    return point.map((x, i) => (this.multiplied.includes(i) && x / this.trial.point[i]) || 1);
+  }
+
+  /** How the Lagrangian's gradient changes from here to there. */
+  private turn(here: Slopes, there: Slopes, to: Trial, multipliers: Vector): Vector {
+    const growth = this.growthTo(to);
+    const change = (before: Vector, after: Vector): number[] =>
+      after.map((entry, i) => entry * growth[i] - before[i]);
+    const turn = change(here.objective, there.objective);
+    multipliers.forEach((multiplier, k) => {
+      if (multiplier !== 0) addTo(turn, change(here.limits[k], there.limits[k]), multiplier);
+    });
+    return turn;
+  }
+
+  private moveTo(trial: Trial): void {
+    const growth = this.growthTo(trial);
+    if (this.multiplied.length > 0)
+      this.axes = this.axes.map((axis) => axis.map((entry, i) => entry * growth[i]));
+    this.trial = trial;
+  }
 }
 
 /** The BFGS update, applied to the axes. Where the path did not bend upward, they stretch along it. */
-function reshape(axes: Matrix, { local, length }: Advance, inputTurn: Vector): Matrix {
-  const turn = times(axes, inputTurn);
+function reshape(axes: Matrix, { local, length }: Advance, turn: Vector): Matrix {
   const [bend, distance] = [dot(local, turn), norm(local)];
-  const stretch = Math.max(Math.sqrt(Math.max(length, 1)), 1.5);
+  const stretch = Math.max(Math.sqrt(length), 1.5);
   const weights =
     bend > 1e-6 * distance * Math.max(norm(turn), distance / length)
       ? plus(scaled(local, 1 / (Math.sqrt(bend) * distance)), turn, -1 / bend)
@@ -103,37 +147,4 @@ function reshape(axes: Matrix, { local, length }: Advance, inputTurn: Vector): M
   const move = combine(axes, local);
   const reshaped = axes.map((axis, j) => plus(axis, move, weights[j]));
   return reshaped.every((axis) => axis.every(Number.isFinite)) ? reshaped : axes;
-}
-
-/**
- * Looks for a move that gains some of what the slope promises, but not nearly all (Goldstein's test).
- * Such a move has gone past a bend or a kink, so the next slope tells something new.
- */
-function* searchLine(
-  footing: Footing,
-  from: Trial,
-  gradient: Vector,
-  proposed: Vector,
-): Search<Advance | null> {
-  let found: Advance | null = null;
-  let [short, long, length] = [0, Infinity, 1];
-  for (let tries = 0, inside = 0; tries < 30 && inside < 4; tries++) {
-    const local =
-      length <= 1 ? scaled(proposed, length) : footing.allow(from, scaled(gradient, -length))?.local;
-    if (!local || (found && norm(minus(local, found.local)) < 1e-3 * norm(local))) break;
-    const promised = -dot(gradient, local);
-    if (!(promised > 1e-15 * Math.abs(from.value))) break;
-    const trial = yield* footing.step(from, local);
-    if (trial?.point.every((x, i) => x === from.point[i])) break;
-    const share = trial ? (from.value - trial.value) / promised : -Infinity;
-    const isBetter: boolean = share > 1e-4 && !(found && found.trial.value <= trial!.value);
-    if (isBetter) found = { trial: trial!, local, length };
-    if (isBetter && share < 0.75) break;
-    if (isBetter) short = length;
-    else long = length;
-    if (long === Infinity) length *= 4 * 2 ** tries;
-    else if (short === 0) length *= trial ? Math.min(Math.max(0.5 / (1 - share), 0.1), 0.5) : 0.25;
-    else [length, inside] = [Math.sqrt(short * long), inside + 1];
-  }
-  return found;
 }

@@ -34,7 +34,7 @@ export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outc
     if (terrain.free.length === 0) return { end: "settled", trips };
     terrain.resolution = resolutionOf([...given, ...starts]);
     yield* new Survey(terrain, trips).run(given, starts);
-    return { end: (yield* polish(terrain, allowance(terrain))) ? "settled" : "restless", trips };
+    return { end: (yield* polish(terrain, 2 * allowance(terrain))) ? "settled" : "restless", trips };
   } catch (halt) {
     if (halt instanceof Halt) return { end: halt.reason, trips };
     throw halt;

@@ -1,6 +1,6 @@
 import { plus, scaled } from "../../geometry/vectors.js";
 import type { Search } from "../problem.js";
-import { descend } from "./descend.js";
+import { descend, type Descent } from "./descend.js";
 import { footingAt } from "./enter.js";
 import { poll, pressOn, slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
@@ -20,9 +20,10 @@ export function* fall(terrain: Terrain, from: Trial, rival: number): Search<Tria
   const enough = (value: number): number =>
     agree(terrain, value, rival) ? Infinity : 100 * terrain.margin(value) + 1e-6 * Math.max(value - rival, 0);
   let trial = from;
+  let descent: Descent | undefined;
   for (let round = 0; round < 3; round++) {
     const last = trial.value;
-    const descent = yield* descend(terrain, trial, 15 + 10 * count, enough);
+    descent = yield* descend(terrain, trial, { mostSteps: 15 + 10 * count, enough, after: descent });
     trial = descent.trial;
     if (agree(terrain, trial.value, rival)) break;
     if (descent.end === "flat" || (descent.end === "stuck" && round === 0))
@@ -37,10 +38,16 @@ export function* fall(terrain: Terrain, from: Trial, rival: number): Search<Tria
 export function* polish(terrain: Terrain, mostEvaluations: number): Search<boolean> {
   const count = terrain.free.length;
   const limit = terrain.evaluations + mostEvaluations;
+  const enough = (value: number): number => terrain.margin(value) / 1e4;
+  let descent: Descent | undefined;
   for (let round = 1; terrain.evaluations < limit; round++) {
     const from = terrain.best!;
-    const { end } = yield* descend(terrain, from, 60 * count, (value) => terrain.margin(value) / 1e4);
-    if (end === "stuck" && count > 1) {
+    descent = yield* descend(terrain, from, {
+      mostSteps: 40 * count * Math.min(round, 4),
+      enough,
+      after: descent,
+    });
+    if (descent.end === "stuck" && count > 1) {
       const axes = inputAxes(terrain, terrain.best!.point);
       const moves = axes.map((axis, j) => scaled(plus(axis, slanted(axes, round * count + j), 0.5), 0.01));
       yield* tumble(terrain, terrain.best!, moves, 100 * count);

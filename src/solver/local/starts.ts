@@ -34,7 +34,10 @@ export function spreadValue(terrain: Terrain, i: number, k: number): number {
   // Values of 0 and 1 are what people type when they have no idea.
   const isHint = start !== 0 && start !== 1;
   const isNear = way > (isHint ? 0.6 : 0.9);
-  const value = isNear ? start + 2 * size * (2 * share - 1) : sign * size * factorOf(share, 1.2);
+  // Inputs in the same unit, such as a peak's place and width, are out by much the same factor.
+  const factor =
+    k % 3 === 0 ? factorOf(evenly(k, 3 * count), 0.9) * factorOf(share, 0.35) : factorOf(share, 1.2);
+  const value = isNear ? start + 2 * size * (2 * share - 1) : sign * size * factor;
   const reflected = value < lower ? 2 * lower - value : value > upper ? 2 * upper - value : value;
   return reflected >= lower && reflected <= upper ? reflected : anywhere;
 }

@@ -15,8 +15,8 @@ export interface Trip {
 }
 
 /** By the number of free inputs: the evaluations after which no new search begins. */
-const ALLOWANCE = [0, 400, 2000, 4000, 7000, 10_000, 14_000];
-const FRUGAL = 1 / 4;
+const ALLOWANCE = [0, 800, 3000, 7000, 12_000, 18_000, 25_000];
+const FRUGAL = 1 / 8;
 
 export function allowance({ free, settings }: Terrain): number {
   return (ALLOWANCE[free.length] ?? 2500 * free.length) * (settings.frugal ? FRUGAL : 1);
@@ -49,7 +49,7 @@ export class Survey {
 
     const starts = [...sampled];
     if (this.amplitudes.inputs.length > 0) {
-      const wanted = shapes.length === 0 ? 0 : this.batch(shapes.length);
+      const wanted = shapes.length === 0 ? 0 : this.batch(24 + 16 * shapes.length);
       const points = Array.from({ length: wanted }, (_, k) => spreadPoint(terrain, k + 1));
       for (const point of [terrain.start, ...points]) starts.push(...(yield* this.settle(point)));
       if (shapes.length === 0) this.amplitudes = yield* Amplitudes.find(terrain, []);
@@ -59,18 +59,16 @@ export class Survey {
     for (const trial of given) yield* this.follow(trial);
     yield* this.followBest(starts, 3 - this.trips.length, 1 + count);
 
-    for (let idle = 0; idle < this.patience() && !this.isSpent; idle++) {
+    for (let round = 0, idle = 0; idle < this.patience() && !this.isSpent; round++, idle++) {
       const before = terrain.best!.value;
-      yield* this.followBest(yield* this.hopsFrom(terrain.best!), 0, this.isRugged ? 3 : 2);
+      const hops = yield* this.hopsFrom(terrain.best!, this.others[round % this.others.length]);
+      yield* this.followBest(hops, 0, this.isRugged ? 2 : 1);
       if (!agree(terrain, terrain.best!.value, before)) idle = -1;
     }
   }
 
-  private batch(dimension: number): number {
-    const isAll = dimension === this.terrain.free.length;
-    return Math.ceil(
-      (isAll ? 4 + 16 * dimension : 20 + 16 * dimension) * (this.terrain.settings.frugal ? 0.4 : 1),
-    );
+  private batch(size: number): number {
+    return Math.ceil(size * (this.terrain.settings.frugal ? 0.4 : 1));
   }
 
   /** Whether the searches have ended at more than one value. */
@@ -82,13 +80,14 @@ export class Survey {
   private patience(): number {
     const values = this.trips.map(({ to }) => to.value).sort((a, b) => a - b);
     const valleys = values.filter((value, k) => k === 0 || !agree(this.terrain, value, values[k - 1])).length;
-    return Math.min(valleys, 2 + this.terrain.free.length) - Number(this.terrain.free.length === 1);
+    return this.others.length * Math.min(valleys, this.others.length === 1 ? 2 : 5);
   }
 
-  private *hopsFrom(best: Trial): Search<Trial[]> {
+  private *hopsFrom(best: Trial, chosen: number): Search<Trial[]> {
     const { terrain, others } = this;
-    const points = Array.from({ length: this.batch(others.length) }, () =>
-      meetLinear(terrain, hop(terrain, best.point, others, this.hops++)),
+    const points = Array.from(
+      { length: this.batch(this.isRugged || terrain.free.length === 1 ? 48 : 20) },
+      () => meetLinear(terrain, hop(terrain, best.point, others, chosen, this.hops++)),
     );
     const reached: Trial[] = [];
     if (this.amplitudes.inputs.length > 0)
@@ -114,7 +113,7 @@ export class Survey {
     const ranked = [...starts].sort(byValue);
     const first = this.trips.length;
     const passed: Trial[] = [];
-    for (const start of ranked.slice(0, 10 * most)) {
+    for (const start of ranked.slice(0, (this.isRugged ? 8 : 3) * most)) {
       if (this.trips.length - first >= most || (this.isSpent && this.trips.length > 0)) break;
       if (this.trips.some(({ from }) => from.value === start.value)) continue;
       if (yield* this.isInKnownValley(start)) passed.push(start);
