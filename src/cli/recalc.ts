@@ -2,7 +2,7 @@ import { formatCell } from "../formula/address.js";
 import { toText } from "../formula/coerce.js";
 import { recalculate, type Recalculated } from "../formula/evaluate/recalculate.js";
 import { Refusal } from "../formula/refusal.js";
-import { ErrorValue, type Scalar } from "../formula/values.js";
+import { CALC, ErrorValue, SPILL, VALUE, type Scalar } from "../formula/values.js";
 import type { Workbook } from "../formula/workbook.js";
 import { readXlsxFile } from "../xlsx/read.js";
 
@@ -10,6 +10,8 @@ const MAX_LISTED = 50;
 
 /** To nine digits, and whatever is next to nothing counts as 0. */
 function agrees(fresh: Scalar, saved: Scalar): boolean {
+  // For the sake of older versions of Excel, files save the newer errors as #VALUE!.
+  if (saved === VALUE && (fresh === SPILL || fresh === CALC)) return true;
   if (typeof fresh !== "number" || typeof saved !== "number") return (fresh ?? "") === (saved ?? "");
   return Math.abs(fresh - saved) <= Math.max(1e-9 * Math.abs(saved), 1e-12);
 }

@@ -2,7 +2,14 @@ import { areaOf, cellCount, enclose, type Area, type Cell } from "./address.js";
 import { AreaIndex } from "./area-index.js";
 import { CellStore } from "./cell-store.js";
 import type { Scalar } from "./values.js";
-import type { CalculationSettings, CellFormula, DefinedName, Table, Workbook } from "./workbook.js";
+import type {
+  CalculationSettings,
+  CellFormula,
+  DefinedName,
+  RowHiding,
+  Table,
+  Workbook,
+} from "./workbook.js";
 
 /** A workbook held whole in memory, filled in cell by cell. */
 export class StoredWorkbook implements Workbook {
@@ -10,6 +17,7 @@ export class StoredWorkbook implements Workbook {
   readonly tables: Table[] = [];
   private readonly values = new CellStore<Scalar | undefined>();
   private readonly formulas = new CellStore<CellFormula>();
+  private readonly hidings = new CellStore<RowHiding>();
   private readonly used: Area[] = [];
   private readonly arrays: Area[][];
   private readonly arrayIndexes: (AreaIndex | undefined)[] = [];
@@ -33,6 +41,10 @@ export class StoredWorkbook implements Workbook {
     if (!formula.area || cellCount(formula.area) === 1) return;
     this.arrays[cell.sheet].push(formula.area);
     this.arrayIndexes[cell.sheet] = undefined;
+  }
+
+  hideRow(sheet: number, row: number, hiding: RowHiding): void {
+    this.hidings.set(sheet, row, 0, hiding);
   }
 
   private use(area: Area): void {
@@ -60,6 +72,10 @@ export class StoredWorkbook implements Workbook {
 
   arrayAreas(sheet: number): readonly Area[] {
     return this.arrays[sheet];
+  }
+
+  rowHiding(sheet: number, row: number): RowHiding | undefined {
+    return this.hidings.get(sheet, row, 0);
   }
 
   /** The cells of a sheet that hold formulas, row by row. */

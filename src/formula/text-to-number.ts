@@ -51,8 +51,8 @@ function orderDate(parts: string[], text: string): number[] | undefined {
 }
 
 function readDate(text: string, calendar: Calendar): number | undefined {
-  const parts = text.split(/ *[/-] *|, +| +/);
-  const date = parts.length === 2 || parts.length === 3 ? orderDate(parts, text) : undefined;
+  const parts = text.trimEnd().split(/ *[/-] *|, +| +/);
+  const date = parts.length === 2 || parts.length === 3 ? orderDate(parts, text.trimEnd()) : undefined;
   if (!date) return undefined;
   const [year, month, day] = date;
   if (year < 1900 || month < 1 || month > 12 || day < 1 || day > calendar.daysInMonth(year, month))
@@ -63,6 +63,7 @@ function readDate(text: string, calendar: Calendar): number | undefined {
 
 /** The serial number of a date, a time of day, or both. */
 export function textToDate(text: string, calendar: Calendar): number | undefined {
+  if (text.length > 255 || text.startsWith(" ")) return undefined;
   const time = TIME.exec(text);
   if (!time) return readDate(text, calendar);
   const [hours, minutes, seconds] = time.slice(1, 4).map((part) => Number(part ?? 0));
@@ -76,5 +77,5 @@ export function textToDate(text: string, calendar: Calendar): number | undefined
 export function textToNumber(text: string, calendar = Calendar.of(false)): number | undefined {
   if (text.length > 255 || !/\d/.test(text)) return undefined;
   const bare = text.replace(/^ +| +$/g, "");
-  return readDecimal(bare) ?? readFraction(bare) ?? textToDate(bare, calendar);
+  return readDecimal(bare) ?? readFraction(bare) ?? textToDate(text, calendar);
 }

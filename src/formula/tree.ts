@@ -19,6 +19,9 @@ const OPERATOR_FUNCTIONS = new Map<string, UnaryNode["operator"]>([
   ["ANCHORARRAY", "#"],
 ]);
 
+/** How files write A1.:A9, A1:.A9 and A1.:.A9. */
+const TRIM_FUNCTIONS = ["_TRO_LEADING", "_TRO_TRAILING", "_TRO_ALL"];
+
 const plainName = (name: string) =>
   withoutPrefixes(name.replace(/^(_xl(pm|op|nm|eta)\.)+/i, "")).toUpperCase();
 /** In a file, [0] is the workbook itself. */
@@ -40,6 +43,12 @@ function toRange(range: RangeA1, sheetName: string | undefined, origin: Origin):
   };
 }
 
+/** A range without the blanks at its start (1), its end (2) or both (3). */
+function trimmed(range: Expression, value: number): Expression {
+  const ends: Expression = { kind: "constant", value };
+  return { kind: "call", name: "TRIMRANGE", args: [range, ends, ends] };
+}
+
 function toReference({ kind, value: text }: Fx.ReferenceIdentifier, origin: Origin): Expression {
   if (kind === "table") {
     const { workbookName, table, columns = [], sections = [] } = parseStructRef(text)!;
@@ -54,9 +63,7 @@ function toReference({ kind, value: text }: Fx.ReferenceIdentifier, origin: Orig
   }
   const range = toRange(reference.range, reference.sheetName, origin);
   const { trim } = reference.range;
-  if (!trim) return range;
-  const ends: Expression = { kind: "constant", value: { head: 1, tail: 2, both: 3 }[trim] };
-  return { kind: "call", name: "TRIMRANGE", args: [range, ends, ends] };
+  return trim ? trimmed(range, { head: 1, tail: 2, both: 3 }[trim]) : range;
 }
 
 function toScalar(node: Fx.Literal | Fx.ErrorLiteral): Scalar {
@@ -92,6 +99,8 @@ function toCall(node: Fx.CallExpression, origin: Origin): Expression {
   const callee = node.callee as Fx.Identifier | Fx.AstExpression;
   if (callee.type !== "Identifier") return { kind: "apply", callee: toExpression(callee, origin), args };
   const name = plainName(callee.name);
+  if (TRIM_FUNCTIONS.includes(name))
+    return trimmed(args[0] ?? { kind: "omitted" }, TRIM_FUNCTIONS.indexOf(name) + 1);
   const operator = OPERATOR_FUNCTIONS.get(name);
   return operator && args.length === 1
     ? { kind: "unary", operator, operand: args[0] }

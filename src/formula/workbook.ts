@@ -37,6 +37,8 @@ export interface CalculationSettings {
   readonly precisionAsDisplayed: boolean;
 }
 
+export type RowHiding = "hidden" | "filtered";
+
 /** A read-only view of a saved file or of the live workbook. */
 export interface Workbook {
   readonly sheets: readonly string[];
@@ -57,7 +59,7 @@ export interface Workbook {
   /** The areas that array formulas and spills fill. Each has its formula in its top left cell. */
   arrayAreas(sheet: number): readonly Area[];
   /** Whether a row is hidden, and if so whether a filter may be the cause. Without this, all count as shown. */
-  rowHiding?(sheet: number, row: number): "hidden" | "filtered" | undefined;
+  rowHiding?(sheet: number, row: number): RowHiding | undefined;
 }
 
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */

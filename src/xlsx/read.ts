@@ -1,50 +1,85 @@
-import { readFile } from "node:fs/promises";
-import { convertBinary } from "@borgar/xlsx-convert";
-import { findSheet, parseArea, parseCell } from "../formula/address.js";
+import { readFile, stat } from "node:fs/promises";
 import { Refusal } from "../formula/refusal.js";
 import { StoredWorkbook } from "../formula/stored-workbook.js";
-import { ErrorValue } from "../formula/values.js";
+import { Allowance } from "./allowance.js";
+import { Archive, MAX_UNZIPPED_BYTES, tooLarge } from "./archive.js";
+import { damaged, notAWorkbook, refuseUnlessZip } from "./file-kinds.js";
+import { SheetVisitor, type Surroundings } from "./sheet-part.js";
+import { readOutline, readSharedTexts, readTable } from "./workbook-part.js";
+import { relationsOf, visitPart } from "./xml.js";
 
-/** Reads an .xlsx or .xlsm file. Throws a Refusal that says what is wrong with any other. */
+function readSheet(archive: Archive, part: string, sheet: number, file: Surroundings): void {
+  const visitor = new SheetVisitor(sheet, file);
+  visitPart(archive, part, visitor);
+  const tables = relationsOf(archive, part)
+    .filter(({ type }) => type === "table")
+    .map((relation) => readTable(archive, relation.part, sheet));
+  for (const { table } of tables) file.workbook.tables.push(table);
+  for (const row of visitor.hiddenRows) {
+    const isFiltered =
+      visitor.isFiltered ||
+      tables.some(({ table: { area }, isFiltered }) => isFiltered && row >= area.top && row <= area.bottom);
+    file.workbook.hideRow(sheet, row, isFiltered ? "filtered" : "hidden");
+  }
+}
+
+/** Reads an .xlsx or .xlsm file; its macros are never opened. Throws a Refusal that says what any other file is. */
 export async function readXlsx(bytes: Uint8Array): Promise<StoredWorkbook> {
-  const options = { cellFormulas: true, skipMerged: false };
-  const file = await convertBinary(new Uint8Array(bytes).buffer, "book.xlsx", options).catch(() => {
-    throw new Refusal("The file is not an Excel workbook. Open it in Excel and save it as .xlsx.");
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  refuseUnlessZip(buffer);
+  const archive = new Archive(buffer);
+  const main =
+    relationsOf(archive, "").find(({ type }) => type === "officeDocument")?.part ?? "xl/workbook.xml";
+  const outline = archive.has(main) && !main.endsWith(".bin") ? readOutline(archive, main) : undefined;
+  if (!outline?.sheets.length) throw notAWorkbook((part) => archive.has(part));
+
+  const workbook = new StoredWorkbook(
+    outline.sheets.map(({ name }) => name),
+    outline.settings,
+  );
+  for (const name of outline.names) workbook.names.push(name);
+  const relations = relationsOf(archive, main);
+  const textsPart = relations.find(({ type, part }) => type === "sharedStrings" && archive.has(part))?.part;
+  const texts = textsPart ? readSharedTexts(archive, textsPart) : [];
+  const file = { workbook, texts, awaitsCalculation: outline.awaitsCalculation, allowance: new Allowance() };
+  const relationsById = new Map(relations.map((relation) => [relation.id, relation]));
+  outline.sheets.forEach(({ name, relation }, sheet) => {
+    // Charts and macro sheets stay in the list, empty, since names and 3-D references count them.
+    if (!relation) return;
+    const linked = relationsById.get(relation);
+    if (!linked) throw damaged(`its sheet ${name} is missing`);
+    if (linked.type === "worksheet") readSheet(archive, linked.part, sheet, file);
   });
-  const sheets = file.sheets.map(({ name }) => name);
-  const workbook = new StoredWorkbook(sheets, {
-    date1904: file.calculationProperties?.epoch === 1904,
-    manual: file.calculationProperties?.calcMode === "manual",
-    precisionAsDisplayed: false,
-  });
-  file.sheets.forEach(({ cells = {} }, sheet) => {
-    for (const [address, { v, t, f, F, cse }] of Object.entries(cells)) {
-      const cell = parseCell(address, sheet)!;
-      const value = t === "e" ? ErrorValue.of(String(v)) : (v ?? undefined);
-      const kind = F ? (cse ? "array" : "dynamic") : "single";
-      if (f)
-        workbook.setFormula(
-          cell,
-          { text: String(f), kind, area: F ? parseArea(F, sheet)! : undefined },
-          value,
-        );
-      else if (value !== undefined) workbook.setValue(cell, value);
-    }
-  });
-  for (const { name, scope, value } of file.names ?? []) {
-    workbook.names.push({ name, sheet: scope ? findSheet(sheets, scope) : null, formula: value });
-  }
-  for (const { name, sheet, ref, columns, headerRowCount, totalsRowCount } of file.tables ?? []) {
-    const area = parseArea(ref, findSheet(sheets, sheet))!;
-    const shape = { hasHeader: headerRowCount !== 0, hasTotals: Boolean(totalsRowCount) };
-    workbook.tables.push({ name, area, columns: columns.map((column) => column.name), ...shape });
-  }
   return workbook;
 }
 
+const OPENING_FAULTS: Partial<Record<string, string>> = {
+  ENOENT: "There is no such file. Check its name and its folder.",
+  EACCES: "You may not read the file. Check its permissions.",
+  EBUSY: "Another program has locked the file. Close it there.",
+};
+
+async function readBytes(path: string): Promise<Buffer> {
+  try {
+    const facts = await stat(path);
+    if (!facts.isFile())
+      throw new Refusal("That is a folder or a device, not a file. Give an .xlsx or .xlsm file.");
+    if (facts.size > MAX_UNZIPPED_BYTES) throw tooLarge();
+    return await readFile(path);
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    const { code = "" } = error as NodeJS.ErrnoException;
+    throw new Refusal(
+      OPENING_FAULTS[code] ?? `The file can't be opened (${code}). Check its name and its folder.`,
+    );
+  }
+}
+
+/** Like `readXlsx`, but from a path, which its refusals name. */
 export async function readXlsxFile(path: string): Promise<StoredWorkbook> {
-  const bytes = await readFile(path).catch(() => {
-    throw new Refusal(`Can't open ${path}. Check the name and the folder.`);
-  });
-  return readXlsx(bytes);
+  try {
+    return await readXlsx(await readBytes(path));
+  } catch (error) {
+    throw error instanceof Refusal ? new Refusal(`${path}: ${error.message}`) : error;
+  }
 }

@@ -2,7 +2,7 @@ import { spend } from "../budget.js";
 import { DIV0 } from "../values.js";
 import { divide } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
-import { accumulation, growth, solveRate } from "./rates.js";
+import { accumulation, growth, rateNear } from "./rates.js";
 
 /** `early` is nonzero where payments fall at the start of each period, and so earn one period more. */
 const timing = (rate: number, early: number) => (early ? 1 + rate : 1);
@@ -97,11 +97,7 @@ function periodCount(rate: number, payment: number, present: number, future = 0,
 function rate(periods: number, payment: number, present: number, future = 0, early = 0, guess = 0.1): number {
   const flows = [payment, present, future];
   ensure(periods > 0 && guess > -1 && flows.some((flow) => flow > 0) && flows.some((flow) => flow < 0));
-  return solveRate(
-    (trial) => (trial > -1 ? future - futureValue(trial, periods, payment, present, early) : NaN),
-    guess,
-    5,
-  );
+  return rateNear((trial) => future - futureValue(trial, periods, payment, present, early), guess);
 }
 
 export const ANNUITIES = {

@@ -5,7 +5,7 @@ import type { Grid } from "../grid.js";
 import { DIV0, NA, VALUE } from "../values.js";
 import { divide, sum } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
-import { strictNumbers } from "./lists.js";
+import { numbersIn, strictNumbers } from "./lists.js";
 import { growth, solveRate } from "./rates.js";
 
 const changesSign = (flows: number[]) => flows.some((flow) => flow > 0) && flows.some((flow) => flow < 0);
@@ -67,6 +67,7 @@ export const CASH_FLOWS = {
   XNPV: declare(
     "context number array array",
     (context, rate, amounts, dates) => {
+      ensure([amounts, dates].every((grid) => numbersIn(grid.values()).length === grid.size));
       const { valueAt } = datedFlows(context, amounts, dates);
       return rate > 0 ? valueAt(rate) : NaN;
     },

@@ -11,11 +11,17 @@ const unary = (calculate: (x: number) => number) => declare("number", calculate)
 const awayFromZero = (x: number, toWhole: (size: number) => number) =>
   (x < 0 ? -1 : 1) * toWhole(Math.abs(x));
 
-/** Excel gives up on angles so large that their last bit is a noticeable turn. */
-function angle(x: number): number {
+/**
+ * Excel takes whole quarter turns off an angle with a π of 64 bits, which is too large by about 5e-20.
+ * That shows next to a zero: its SIN(PI()) is 1.22515E-16, not 1.22465E-16. It gives up on vast angles.
+ */
+function angleError(x: number): number {
   ensure(Math.abs(x) < 2 ** 27);
-  return x;
+  return Math.round(x / (Math.PI / 2)) * 2.508278806334166e-20;
 }
+
+const sine = (x: number) => Math.sin(x) - angleError(x) * Math.cos(x);
+const cosine = (x: number) => Math.cos(x) + angleError(x) * Math.sin(x);
 
 function toMultiple(x: number, step: number, toWhole: (count: number) => number): number {
   return step === 0 ? 0 : toWhole(settled(x / step)) * step;
@@ -113,12 +119,12 @@ const TRIGONOMETRY = {
   PI: declare("", () => Math.PI),
   DEGREES: unary((x) => (x * 180) / Math.PI),
   RADIANS: unary((x) => (x * Math.PI) / 180),
-  SIN: unary((x) => Math.sin(angle(x))),
-  COS: unary((x) => Math.cos(angle(x))),
-  TAN: unary((x) => Math.tan(angle(x))),
-  CSC: unary((x) => divide(1, Math.sin(angle(x)))),
-  SEC: unary((x) => 1 / Math.cos(angle(x))),
-  COT: unary((x) => divide(1, Math.tan(angle(x)))),
+  SIN: unary(sine),
+  COS: unary(cosine),
+  TAN: unary((x) => sine(x) / cosine(x)),
+  CSC: unary((x) => divide(1, sine(x))),
+  SEC: unary((x) => 1 / cosine(x)),
+  COT: unary((x) => divide(cosine(x), sine(x))),
   ASIN: unary(Math.asin),
   ACOS: unary(Math.acos),
   ATAN: unary(Math.atan),

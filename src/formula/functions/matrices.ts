@@ -43,7 +43,9 @@ export const MATRICES = {
     spendOnArray(left.rows * right.columns);
     spend((left.size * right.columns) / 8);
     const [rows, columns] = [matrixOf(left), matrixOf(right.transposed())];
-    return Grid.ofNumbers(rows.map((row) => columns.map((column) => dot(row, column))));
+    const products = rows.map((row) => columns.map((column) => dot(row, column)));
+    ensure(products.every((row) => row.every(Number.isFinite)));
+    return Grid.ofNumbers(products);
   }),
   MDETERM: declare("array", (grid) => eliminate(squareOf(grid))),
   MINVERSE: declare("array", (grid) => {

@@ -92,7 +92,7 @@ export function formatNumber(value: number, format: string, calendar: Calendar):
     return numberToText(value);
   const sections = format.split(";");
   const chosen = value < 0 ? 1 : value === 0 ? 2 : 0;
-  const tokens = (sections[chosen] ?? sections[0]).match(TOKEN) ?? [];
+  const tokens: string[] = (sections[chosen] ?? sections[0]).match(TOKEN) ?? [];
   const patterns = tokens.filter(isDigits);
   const isDate = tokens.some(isDatePart);
   const size = Math.abs(value) * 100 ** tokens.filter((token) => token === "%").length;

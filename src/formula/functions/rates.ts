@@ -19,7 +19,7 @@ function newton(balance: Balance, guess: number): number {
   for (let i = 0; i < 100 && rate > -1; i++) {
     const nudge = 1e-7 * (1 + rate);
     const here = balance(rate);
-    const step = (here * nudge) / (balance(rate + nudge) - here);
+    const step = here && (here * nudge) / (balance(rate + nudge) - here);
     if (Math.abs(step) < 1e-10 * (1 + rate)) return rate - step;
     rate = rate - step > -1 || Number.isNaN(step) ? rate - step : (rate - 1) / 2;
   }
@@ -38,21 +38,32 @@ function bisect(balance: Balance, low: number, high: number): number {
   }
 }
 
+const crosses = (balance: Balance, low: number, high: number) => balance(low) * Math.sign(balance(high)) <= 0;
+
 /**
- * The rate above −1 at which a balance is 0, or NaN if there is none. Excel stops at seven digits or so;
- * we go on to full precision, since the solver takes differences.
+ * The rate at which a balance is 0, as found from a guess, or NaN if that leads nowhere. Excel stops at
+ * seven digits or so; we go on to full precision, since the solver takes differences.
+ */
+export function rateNear(balance: Balance, guess: number): number {
+  const near = newton(balance, guess);
+  for (const reach of [1e-14, 1e-9].map((share) => share * (1 + near))) {
+    if (crosses(balance, near - reach, near + reach)) return bisect(balance, near - reach, near + reach);
+  }
+  if (near > -0.999) throw new Unsupported("a rate of return at which the value only touches 0");
+  return NaN;
+}
+
+/**
+ * Like `rateNear`, but looks everywhere above −1 if the guess leads nowhere.
  * @param cost of one balance, in steps.
  */
 export function solveRate(balance: Balance, guess: number, cost: number): number {
   spend(200 * cost);
-  const crosses = (low: number, high: number) => balance(low) * Math.sign(balance(high)) <= 0;
-  const near = newton(balance, guess);
-  for (const reach of [1e-14, 1e-8].map((share) => share * (1 + near))) {
-    if (crosses(near - reach, near + reach)) return bisect(balance, near - reach, near + reach);
-  }
+  const near = rateNear(balance, guess);
+  if (!Number.isNaN(near)) return near;
   const rates = Array.from({ length: 161 }, (_, i) => Math.expm1((i - 80.5) / 8));
-  const crossings = rates.flatMap((rate, i) => (i > 0 && crosses(rates[i - 1], rate) ? i : []));
+  const crossings = rates.flatMap((rate, i) => (i > 0 && crosses(balance, rates[i - 1], rate) ? i : []));
   if (crossings.length > 1)
     throw new Unsupported("a rate with several solutions, none of them near its guess");
-  return crossings.length ? bisect(balance, rates[crossings[0] - 1], rates[crossings[0]]) : near;
+  return crossings.length ? bisect(balance, rates[crossings[0] - 1], rates[crossings[0]]) : NaN;
 }

@@ -119,7 +119,8 @@ export class Line {
   bisect(sought: Sought, direction: number, side: number): number {
     const orderAt = (place: number) => {
       const value = this.at(place);
-      return value === null || value instanceof ErrorValue ? 1 : order(value, sought);
+      if (value === null || sought === null) return Number(value === null) - Number(sought === null);
+      return value instanceof ErrorValue ? 1 : order(value, sought);
     };
     let low = 0;
     for (let high = this.length; low < high;) {
