@@ -1,5 +1,6 @@
 import { toNumber } from "../coerce.js";
 import { compareNumbers, power } from "../operators.js";
+import { Unsupported } from "../unsupported.js";
 import type { Exact } from "./builder.js";
 import { Op } from "./graph.js";
 
@@ -10,8 +11,14 @@ export const hasValue = (value: number): boolean => value - value === 0;
 export function numberOf(exact: Exact): number {
   if (typeof exact === "number") return exact;
   if (exact !== null && typeof exact === "object") return NaN;
-  const number = toNumber(exact);
-  return typeof number === "number" ? number : NaN;
+  try {
+    const number = toNumber(exact);
+    return typeof number === "number" ? number : NaN;
+  } catch (error) {
+    // Most texts are never used as numbers, so one that we can't read as Excel would is no cause to refuse.
+    if (error instanceof Unsupported) return NaN;
+    throw error;
+  }
 }
 
 /** An operation on up to three numbers. The result has no value where Excel's would be an error. */

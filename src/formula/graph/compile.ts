@@ -4,6 +4,7 @@ import { Grid } from "../grid.js";
 import type { Pace } from "../pace.js";
 import type { ErrorValue, Scalar } from "../values.js";
 import type { Workbook } from "../workbook.js";
+import { numberOf } from "./arithmetic.js";
 import { Formulas } from "./lower/formulas.js";
 import { dependentInput } from "./lower/refusals.js";
 import { isMoving, type Term } from "./lower/term.js";
@@ -77,8 +78,7 @@ function startOf(
 ): number {
   const value = unlessRefused(() => book.present.value(sheet, row, column));
   if (typeof value !== "number") checker.inputsDiffer = true;
-  const number = unlessRefused(() => algebra.number(value ?? 0));
-  const start = typeof number === "number" ? number : 0;
+  const start = numberOf(value ?? 0) || 0;
   algebra.present.set(node, start);
   return start;
 }

@@ -1,8 +1,8 @@
 import type { Calendar } from "../../calendar.js";
 import { toNumber } from "../../coerce.js";
 import { raise } from "../../operators.js";
-import { DIV0, ErrorValue, NUM, type Scalar } from "../../values.js";
-import { hasValue, operate } from "../arithmetic.js";
+import { DIV0, ErrorValue, NUM, type Scalar, VALUE } from "../../values.js";
+import { hasValue, numberOf, operate } from "../arithmetic.js";
 import type { GeneralFunction, GraphBuilder, NumberFunction } from "../builder.js";
 import { Op } from "../graph.js";
 import { grown } from "../grown.js";
@@ -45,7 +45,7 @@ export class Algebra {
 
   /** The node of the term's number. */
   node(term: Term): number {
-    const number = this.number(term);
+    const number = typeof term === "string" && !hasValue(numberOf(term)) ? VALUE : this.number(term);
     if (number instanceof Moving) return number.node;
     const isError = typeof number !== "number";
     return this.finish(

@@ -1,4 +1,6 @@
 import { toLogical } from "../../coerce.js";
+import { refusingAt } from "../../evaluate/refusals.js";
+import type { Declaration } from "../../functions/declare.js";
 import { checked } from "../../operators.js";
 import { ErrorValue, type Scalar } from "../../values.js";
 import type { NumberFunction } from "../builder.js";
@@ -53,7 +55,7 @@ const FROM_NUMBER: Partial<Record<string, (value: number) => number | boolean>> 
 };
 
 /** A Call node, if the function takes only numbers and logicals and gives a number. */
-export function numericCall({ name, declaration, args }: Call, { algebra }: Tools): Moving | undefined {
+export function numericCall({ name, declaration, args, site }: Call, tools: Tools): Moving | undefined {
   const { takesContext, groupSize, traits } = declaration;
   if (takesContext || groupSize || traits.givesOther || name.startsWith("IS")) return undefined;
   const operands: Term[] = [];
@@ -69,22 +71,26 @@ export function numericCall({ name, declaration, args }: Call, { algebra }: Tool
     conversions.push(isDefault ? undefined : FROM_NUMBER[type]);
     operands.push(type === "logical" && !isMoving(term) ? toLogical(term) : term);
   }
-  return algebra.call(name, numberFunction(declaration.calculate, conversions), operands);
+  const { workbook } = tools.contextAt(site);
+  const { home } = site;
+  const calculate: NumberFunction = (...numbers) =>
+    refusingAt(home, workbook, () =>
+      resultOf(
+        declaration,
+        numbers.map((number, at) => conversions[at]?.(number)),
+      ),
+    );
+  return tools.algebra.call(name, calculate, operands);
 }
 
 const isPlainNumber = (term: Term) => kindOf(term) === "number";
 
-function numberFunction(
-  calculate: (...args: never[]) => unknown,
-  conversions: readonly (((value: number) => number | boolean) | undefined)[],
-): NumberFunction {
-  return (...numbers) => {
-    try {
-      const result = calculate(...(numbers.map((number, at) => conversions[at]?.(number)) as never[]));
-      return typeof result === "number" ? checked(result) : (result as Scalar);
-    } catch (error) {
-      if (error instanceof ErrorValue) return error;
-      throw error;
-    }
-  };
+function resultOf(declaration: Declaration, args: unknown[]): Scalar {
+  try {
+    const result = declaration.calculate(...(args as never[]));
+    return typeof result === "number" ? checked(result) : (result as Scalar);
+  } catch (error) {
+    if (error instanceof ErrorValue) return error;
+    throw error;
+  }
 }
