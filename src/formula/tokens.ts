@@ -1,8 +1,8 @@
-import { tokenize, tokenTypes, type Token } from "@borgar/fx/xlsx";
+import { isReference, tokenize, tokenTypes, type Token } from "@borgar/fx/xlsx";
 
 /** Marks an optional parameter of a LAMBDA, as files do. */
 export const OPTIONAL_PREFIX = "_xlop.";
-const FUNCTION_PREFIXES = /^(_xl(fn|ws|udf|l)[._])+/i;
+const FUNCTION_PREFIXES = /^(_xl(fn|ws|d?udf|l)[._])+/i;
 
 export const withoutPrefixes = (name: string): string => name.replace(FUNCTION_PREFIXES, "");
 
@@ -11,6 +11,16 @@ const isSheet = (token?: Token) =>
   token?.type === tokenTypes.CONTEXT || token?.type === tokenTypes.CONTEXT_QUOTE;
 const startsOperand = (token: Token) => token.type !== tokenTypes.OPERATOR || token.value === "(";
 const endsOperand = (token: Token) => token.type !== tokenTypes.OPERATOR || ")#".includes(token.value);
+
+const QUOTED_OR_BRACKETED = /"[^"]*"|'[^']*'|\[(?:'.|[^[\]']|\[(?:'.|[^[\]'])*\])*\]/gs;
+
+/** Files leave an @ within a column's name bare, where the tokeniser wants '@. */
+function withEscapedColumns(text: string): string {
+  if (!text.includes("@")) return text;
+  return text.replace(QUOTED_OR_BRACKETED, (part) =>
+    part[0] === "[" ? part.replace(/^\[ *@|'.|@/gs, (mark) => (mark === "@" ? "'@" : mark)) : part,
+  );
+}
 
 /** Keeps only the spaces that may be the intersection operator. */
 function withoutPadding(tokens: Token[]): Token[] {
@@ -29,14 +39,19 @@ function withoutPadding(tokens: Token[]): Token[] {
   return kept;
 }
 
-/** Deleted cells leave Sheet1!#REF!, and a deleted sheet #REF!A1. Both mean #REF!. */
-function withPlainErrors(tokens: Token[]): Token[] {
+/**
+ * Deleted cells leave Sheet1!#REF!, and a deleted sheet #REF!A1: both mean #REF!.
+ * A call of another workbook's macro, [1]!PRICE(…), becomes a call of a function that nobody knows.
+ */
+function withoutStraySheets(tokens: Token[]): Token[] {
   const kept: Token[] = [];
+  const isLost = (token?: Token) => token?.value.toUpperCase() === "#REF!";
   for (const token of tokens) {
-    const isLost = token.value.toUpperCase() === "#REF!";
-    if (isLost && kept.at(-1)?.value === "!" && isSheet(kept.at(-2))) kept.length -= 2;
-    const followsLost = kept.at(-1)?.value.toUpperCase() === "#REF!";
-    if (!(followsLost && (isLost || token.type.startsWith(tokenTypes.REF_RANGE)))) kept.push(token);
+    const isCall = token.type === tokenTypes.FUNCTION;
+    if ((isLost(token) || isCall) && kept.at(-1)?.value === "!" && isSheet(kept.at(-2))) {
+      const [sheet] = kept.splice(-2);
+      kept.push(isCall ? { ...token, value: `${sheet.value}!${token.value}` } : token);
+    } else if (!(isLost(kept.at(-1)) && (isLost(token) || isReference(token)))) kept.push(token);
   }
   return kept;
 }
@@ -56,7 +71,7 @@ function withPlainNames(tokens: Token[]): Token[] {
 
 /** A formula's tokens, in the forms that the parser accepts. */
 export function tokensOf(text: string): Token[] {
-  return withPlainNames(withPlainErrors(withoutPadding(tokenize(text))));
+  return withPlainNames(withoutStraySheets(withoutPadding(tokenize(withEscapedColumns(text)))));
 }
 
 /** How many cell addresses the tokens hold, or NaN if any is written in a way that a quick scan would miss. */

@@ -46,11 +46,12 @@ const crosses = (balance: Balance, low: number, high: number) => balance(low) * 
  */
 export function rateNear(balance: Balance, guess: number): number {
   const near = newton(balance, guess);
-  for (const reach of [1e-14, 1e-9].map((share) => share * (1 + near))) {
-    if (crosses(balance, near - reach, near + reach)) return bisect(balance, near - reach, near + reach);
+  const span = (share: number) => [near - share * (1 + near), near + share * (1 + near)] as const;
+  if (!crosses(balance, ...span(1e-6))) {
+    if (near > -0.999) throw new Unsupported("a rate of return at which the value only touches 0");
+    return NaN;
   }
-  if (near > -0.999) throw new Unsupported("a rate of return at which the value only touches 0");
-  return NaN;
+  return bisect(balance, ...(crosses(balance, ...span(1e-14)) ? span(1e-14) : span(1e-6)));
 }
 
 /**
