@@ -1,0 +1,18 @@
+import { campaigns, depot, orderSizes, portfolio, pricing, robustFit } from "./everyday.js";
+import { curvedEquality, fillingDown, savedSolver, shadowPrices, target, wholeNumbers } from "./features.js";
+
+/** Each example, by the name of its file. */
+export const EXAMPLES = {
+  pricing,
+  "order-sizes": orderSizes,
+  depot,
+  "robust-fit": robustFit,
+  portfolio,
+  campaigns,
+  target,
+  "whole-numbers": wholeNumbers,
+  "shadow-prices": shadowPrices,
+  "curved-equality": curvedEquality,
+  "filling-down": fillingDown,
+  "saved-solver": savedSolver,
+};
