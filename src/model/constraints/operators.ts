@@ -12,6 +12,13 @@ export type Tracks = Map<number, number[]>;
 const valuesBeside = (table: Table, line: number, place: number) =>
   Number(isValue(table.at(line, place - 1))) + Number(isValue(table.at(line, place + 1)));
 
+/** As `valuesBeside`, but across spacers. */
+function valuesInSight(table: Table, line: number, place: number): number {
+  const inSight = (step: number) =>
+    [1, 2, 3].map((far) => table.at(line, place + far * step)).find((item) => item?.kind !== "blank");
+  return Number(isValue(inSight(-1))) + Number(isValue(inSight(1)));
+}
+
 /** How much better the operators fit between values along the lines than across them. */
 export async function leaning(table: Table): Promise<number> {
   let sum = 0;
@@ -19,6 +26,7 @@ export async function leaning(table: Table): Promise<number> {
     for (let place = 0; place < table.places; place++) {
       if (table.at(line, place)!.kind !== "operator") continue;
       sum += valuesBeside(table, line, place) - valuesBeside(table.across, place, line);
+      sum += valuesInSight(table, line, place) - valuesInSight(table.across, place, line);
     }
   });
   return sum;
