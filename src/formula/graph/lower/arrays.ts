@@ -67,7 +67,7 @@ function failingTogether(results: Term[], operands: readonly Term[], algebra: Al
 }
 
 /** A rule for a function of two lists, which passes over the places where either has no number. */
-function ofPairs(least: number, lower: (xs: Term[], ys: Term[], algebra: Algebra) => Term): Rule {
+function ofPairs(least: number, lower: (xs: Term[], ys: Term[], algebra: Algebra) => Term | undefined): Rule {
   return ({ args }, tools) => {
     const grids = gridsOf(args, tools);
     if (!grids || grids[0].size !== grids[1].size) return undefined;
@@ -104,6 +104,8 @@ const ofSquares = (op: Op) =>
 
 const covariance = (lost: number) =>
   ofPairs(lost + 1, (xs, ys, algebra) => {
+    // With errors in both lists, the means could give another one than the function does.
+    if ([xs, ys].every((terms) => terms.some((term) => algebra.canFail(term)))) return undefined;
     const [dxs, dys] = [deviations(xs, algebra), deviations(ys, algebra)];
     const products = dxs.map((dx, at) => algebra.binary(Op.Multiply, dx, dys[at]));
     return algebra.binary(Op.Divide, sum(products, algebra), xs.length - lost);

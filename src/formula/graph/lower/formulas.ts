@@ -18,7 +18,7 @@ import { Algebra } from "./algebra.js";
 import { Checker } from "./checker.js";
 import { Generals } from "./generals.js";
 import { Lowerer } from "./lowerer.js";
-import { outgrows, Random, random } from "./refusals.js";
+import { outgrows, random } from "./refusals.js";
 import { Mixed, Moving, type Term, UNLOWERABLE } from "./term.js";
 import { Terms } from "./terms.js";
 
@@ -76,7 +76,10 @@ export class Formulas {
       try {
         return this.shown(this.evaluator.asResult(this.lowerer.walk(tree, site), formula, cell));
       } catch (error) {
-        if (isBeyondUs(error) && !this.moves(tree, cell)) return this.requireSaved(cell, error);
+        if (error instanceof Unsupported) {
+          if (!this.moves(tree, cell)) return undefined;
+          throw random(cell, tree, this.book.workbook) ?? error;
+        }
         if (error !== UNLOWERABLE) throw error;
         const calculate = (evaluator: Evaluator) =>
           evaluator.asResult(evaluator.evaluate(tree, site), formula, cell);
@@ -125,8 +128,6 @@ export class Formulas {
     graph.currentCell = this.home = home;
     try {
       return refusingAt(home, this.book.workbook, work);
-    } catch (error) {
-      throw error instanceof Random ? random(home, error.message, this.book.workbook) : error;
     } finally {
       graph.currentCell = this.home = outer;
     }
@@ -140,11 +141,6 @@ export class Formulas {
     return result instanceof Mixed ? new Mixed(shown.node, "any", result.asNumber, result.asSummand) : shown;
   }
 
-  private requireSaved({ sheet, row, column }: Cell, error: unknown): undefined {
-    if (error instanceof Unsupported && this.book.workbook.value(sheet, row, column) === undefined)
-      throw error;
-  }
-
   /** Whether anything moves in a formula that has a part which we can't calculate. */
   private moves(tree: Expression, home: Cell): boolean {
     const parts = [tree];
@@ -154,7 +150,7 @@ export class Formulas {
         value = this.lowerer.walk(part, siteOf(home));
       } catch (error) {
         if (error === UNLOWERABLE) return true;
-        if (!isBeyondUs(error)) throw error;
+        if (!(error instanceof Unsupported)) throw error;
         if (this.isSumOfParts(part, home)) parts.push(...childrenOf(part));
         else if (this.mayMove(part, home)) return true;
         continue;
@@ -178,7 +174,5 @@ export class Formulas {
     return dynamic.length > 0 || areas.some((area) => this.terms.movingIn(area).length > 0);
   }
 }
-
-const isBeyondUs = (error: unknown) => error instanceof Unsupported || error instanceof Random;
 
 const shapeOf = (area: Area) => ({ rows: height(area), columns: width(area) });

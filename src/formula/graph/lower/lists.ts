@@ -104,7 +104,9 @@ const presentValue: Rule = ({ args: [rate, ...flows] }, tools) => {
   const tally = tallyOf(flows, tools);
   if (rate instanceof Grid || !tally || !(tally.count > 0)) return undefined;
   const growth = algebra.binary(Op.Add, 1, (rate ?? null) as Term);
-  if (growth === 0 || growth instanceof ErrorValue) return undefined;
+  // With two sources of errors, the sum below could give another one than NPV does.
+  if (growth === 0 || algebra.canFail(growth)) return undefined;
+  if (growth instanceof Moving && tally.terms.some((flow) => algebra.canFail(flow))) return undefined;
   const discounted = (flow: Term, at: number) =>
     algebra.binary(Op.Divide, flow, algebra.binary(Op.Power, growth, at + 1));
   return sum(tally.terms.map(discounted), algebra);

@@ -8,6 +8,7 @@ import { CATEGORIES } from "../../functions/categories.js";
 import type { Declaration } from "../../functions/declare.js";
 import { broadcast, Grid } from "../../grid.js";
 import type { BinaryNode, UnaryNode } from "../../syntax.js";
+import { Unsupported } from "../../unsupported.js";
 import { ErrorValue, VALUE } from "../../values.js";
 import { areaKey, SMALL_AREA } from "../areas.js";
 import type { Book } from "../survey/book.js";
@@ -20,7 +21,6 @@ import { Folds } from "./folds.js";
 import type { Generals } from "./generals.js";
 import { FOLDS, LISTS } from "./lists.js";
 import { lowerOperator } from "./operators.js";
-import { Random } from "./refusals.js";
 import { numericCall, SCALARS } from "./scalars.js";
 import { SELECTIONS } from "./selections.js";
 import { Moving, type Term, UNLOWERABLE } from "./term.js";
@@ -85,7 +85,7 @@ export class Lowerer extends Walker {
 
   override call(declaration: Declaration, given: readonly Argument[], site: Site): Value {
     const name = NAMES.get(declaration)!;
-    if (declaration.traits.volatile) throw new Random(name);
+    if (declaration.traits.volatile) throw new Unsupported(`the function ${name}`);
     let hasArray = false;
     const args = given.map((argument, position) => {
       const parameter = declaration.parameterAt(position);

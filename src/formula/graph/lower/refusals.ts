@@ -1,14 +1,12 @@
 import { type Cell, formatCell } from "../../address.js";
 import { numberToText } from "../../coerce.js";
 import { Refusal } from "../../refusal.js";
+import { childrenOf, type Expression } from "../../syntax.js";
 import { ErrorValue, type Scalar } from "../../values.js";
 import type { Workbook } from "../../workbook.js";
 
 const IN_EXCEL = 'use "Recalculate in Excel" in the CGMIN pane';
 const MOST_CELLS_NAMED = 4;
-
-/** A formula that we can't calculate, but whose cell keeps Excel's value if nothing in it moves. */
-export class Random extends Error {}
 
 /** @param path the formulas under way, each waiting for the next, and the last for `cell`. */
 export function circular(cell: Cell, path: readonly Cell[], { sheets }: Workbook): Refusal {
@@ -24,8 +22,17 @@ export function circular(cell: Cell, path: readonly Cell[], { sheets }: Workbook
   );
 }
 
-/** Excel's own recalculation is no way out: it would draw other numbers at each trial point. */
-export function random(cell: Cell, name: string, { sheets }: Workbook): Refusal {
+/**
+ * The refusal of a moving formula that uses RAND or the like, if it does.
+ * Excel's own recalculation is no way out: it would draw other numbers at each trial point.
+ */
+export function random(cell: Cell, tree: Expression, { sheets }: Workbook): Refusal | undefined {
+  const nodes = [tree];
+  for (const node of nodes) nodes.push(...childrenOf(node));
+  const name = nodes
+    .flatMap((node) => (node.kind === "call" ? node.name : []))
+    .find((name) => /^(RAND(BETWEEN|ARRAY)?|NOW)$/.test(name));
+  if (!name) return undefined;
   return new Refusal(
     `${formatCell(cell, sheets)} depends on the inputs and uses ${name}, so it changes at every recalculation ` +
       `and has no best value. Put ${name} in a cell of its own, and refer to that cell.`,
