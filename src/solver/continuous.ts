@@ -73,7 +73,7 @@ function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Ver
     }
     case "noise": {
       const gap = state.best - state.bound;
-      if (settings.eps === undefined && gap <= NOISY_GAP * reader.best!.noise[OBJECTIVE])
+      if (settings.eps === undefined && gap <= NOISY_GAP * state.noise)
         return { status: "optimal", ...answer };
       const reached = gap < Infinity ? `at a gap of ${figure(gap, 2)}` : "before any bound was found";
       const cure = gap < Infinity ? "Ask for a larger eps." : "Give the inputs bounds.";

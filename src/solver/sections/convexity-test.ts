@@ -21,6 +21,8 @@ const FRUGAL_CHORDS_PER_INPUT = 12;
 const REACHES = [1, 1, 1, 1, 0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-5, 10, 1e3];
 /** Where noise is not reported, a sign must be at least this share of the values. */
 const UNSEEN_NOISE = 1e-10;
+/** Scatter of more than this share of the values is the model's own steps, not rounding. */
+const MOST_NOISE = 1e-7;
 
 /** Looks for signs against convexity in the functions that are not known to be convex. */
 export class ConvexityTest {
@@ -152,6 +154,9 @@ export class ConvexityTest {
 
   private tolerance({ noise, levels, noiseKnown }: Reading, source: number): number {
     const measured = this.state.newest.find((plane) => plane.source === source)?.noise ?? 0;
-    return 10 * noise[source] + (noiseKnown ? 0 : 10 * measured + UNSEEN_NOISE * Math.abs(levels[source]));
+    if (noiseKnown) return 10 * noise[source];
+    const size = Math.abs(levels[source]);
+    const usual = Math.abs(this.readings[0]?.levels[source] ?? 0);
+    return 10 * noise[source] + Math.min(10 * measured, MOST_NOISE * (size + usual)) + UNSEEN_NOISE * size;
   }
 }

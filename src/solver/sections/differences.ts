@@ -6,8 +6,7 @@ import { OBJECTIVE, type Reader, type Reading } from "./reader.js";
 
 /** The longest step, in round coordinates, where the region reaches about 1 each way. */
 export const LONGEST_STEP = 0.25;
-/** Without a report of the noise, a shorter step would lean too hard on an estimate of it. */
-const SHORTEST_BLIND_STEP = 1e-5;
+const SHORTEST_STEP = 1e-13;
 /** Where along the first probe the noise is sampled: uneven, so that rounding can't fall into a pattern. */
 const NOISE_SHARES = [0.1459, 0.3717, 0.5923, 0.8311];
 
@@ -27,7 +26,6 @@ export class Differences {
   private readonly needsProbes: boolean;
   /** By function: how many times the least possible noise the last two samples showed. */
   private readonly noiseRatios = new Map<number, [number, number]>();
-  private noiseKnown: boolean | null = null;
 
   constructor(private readonly reader: Reader) {
     const { shapes } = reader;
@@ -37,26 +35,26 @@ export class Differences {
 
   /** The shortest step that the numbers' own spacing allows in this region. */
   shortestStep(region: Region): number {
-    return Math.max(200 * Math.max(...region.frame.grain()), this.noiseKnown ? 1e-9 : SHORTEST_BLIND_STEP);
+    return Math.max(200 * Math.max(...region.frame.grain()), SHORTEST_STEP);
   }
 
   /** The point and its probes go in one batch, which is one round trip when Excel recalculates. */
   *measure(point: Point, region: Region, step: number): Search<Measurement> {
     const stencil = stencilAt(point, region, step);
     const points = this.needsProbes ? stencil.points.slice() : [stencil.points[0]];
-    if (this.needsProbes && this.noiseKnown === false) points.push(...noisePoints(stencil));
+    const wasTold = this.reader.isToldNoise;
+    if (this.needsProbes && !wasTold) points.push(...noisePoints(stencil));
     const readings = yield* this.reader.read(points);
-    if (this.needsProbes && this.noiseKnown === null && !readings[0].noiseKnown) {
+    if (this.needsProbes && wasTold && !this.reader.isToldNoise) {
       readings.push(...(yield* this.reader.read(noisePoints(stencil))));
     }
     const [reading] = readings;
-    this.noiseKnown = reading.noiseKnown;
     if (!readings.every(({ hasValue }) => hasValue)) return { reading, planes: [], concave: null };
 
     // Equal values may only mean that the step is lost in the rounding of something larger.
     const isLevel = readings.every(({ levels }) => levels[OBJECTIVE] === reading.levels[OBJECTIVE]);
     const longer = Math.min(LONGEST_STEP, region.clearance(stencil.frame.origin));
-    if (isLevel && !this.noiseKnown && !this.reader.problem.objective.linear && 2 * step < longer) {
+    if (isLevel && !this.reader.isToldNoise && !this.reader.problem.objective.linear && 2 * step < longer) {
       return yield* this.measure(point, region, Math.min(30 * step, longer));
     }
 
@@ -82,7 +80,7 @@ export class Differences {
     );
     const misplaced = Math.max(...misses) * (norm(frame.slopeOf(rough.gradient)) + rough.doubt / step);
     const own = Math.max(...readings.map(({ noise }) => noise[source]));
-    if (this.noiseKnown) return own + misplaced;
+    if (this.reader.isToldNoise) return own + misplaced;
 
     const least = own + 4 * ROUNDOFF * dotSize(rough.gradient, rough.point);
     const seen = 4 * scatter([values[0], values[1], ...values.slice(points.length)]);

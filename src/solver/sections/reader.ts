@@ -32,6 +32,8 @@ export class Reader {
   best: Reading | null = null;
   /** By how much a point must beat the best to take its place, besides rounding. */
   threshold = 0;
+  /** Whether the evaluator reports rounding noise; taken for granted until it answers. */
+  isToldNoise = true;
   /** By function. */
   readonly shapes: readonly Shape[];
 
@@ -45,6 +47,7 @@ export class Reader {
   *read(points: readonly Point[]): Search<Reading[]> {
     const held = points.map((point) => withinBounds(point, this.bounds));
     const samples = yield held;
+    this.isToldNoise = samples[0].rounding !== undefined;
     const readings = held.map((point, i) =>
       this.interpret(point, samples[i], samples[i].rounding ?? samples[0].rounding),
     );

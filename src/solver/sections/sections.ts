@@ -9,7 +9,7 @@ import { LONGEST_STEP, type Measurement } from "./differences.js";
 import type { Ending } from "./ending.js";
 import { findFirstValue } from "./first-value.js";
 import { dropThinnestDimension } from "./flattening.js";
-import { Surveyor } from "./measure.js";
+import { Surveyor } from "./surveyor.js";
 import { encloseIfDue } from "./methods.js";
 import { Placer, type Placement } from "./placer.js";
 import { EDGE } from "./plane.js";
@@ -55,7 +55,7 @@ export class Sections {
       else if (isFlat || this.failures >= PATIENCE) {
         ending = this.walls.afterStall();
         this.failures = 0;
-      } else ending = (yield* this.step()) ?? (this.placer.wantsToClearWalls() ? null : this.walls.review());
+      } else ending = (yield* this.step()) ?? this.walls.review();
       if (ending) return ending;
     }
     return { kind: state.reader.best ? "noise" : "no room" };
@@ -63,7 +63,7 @@ export class Sections {
 
   private *step(): Search<Ending | null> {
     const { state } = this;
-    const placement = this.placer.next(this.failures);
+    const placement = this.placer.next(this.failures, this.walls.toClear());
     if (this.cutsOffOutsider(placement)) return null;
     const measurement = yield* this.surveyor.survey(placement.point, placement.step);
     if (!this.surveyor.hasSeenValue) return yield* this.restartWhereValued();
@@ -76,7 +76,8 @@ export class Sections {
     const kind = main && half ? this.cut(main, half) : "shallow";
     if (state.rules.usesModel) state.cuts.deepen(state.level);
     state.updateBounds();
-    yield* this.tryShortcuts(measurement);
+    this.placer.note(placement, reading, main?.plane ?? null);
+    yield* this.tryShortcuts();
 
     const isNarrower = state.boxGap < 0.8 * this.gapToBeat;
     if (isNarrower || kind !== "shallow") [this.failures, this.gapToBeat] = [0, state.boxGap];
@@ -124,11 +125,11 @@ export class Sections {
   }
 
   /** A single value may close the gap, or be the first that is feasible, where a gradient would cost several. */
-  private *tryShortcuts(measurement: Measurement): Search<void> {
+  private *tryShortcuts(): Search<void> {
     const { state } = this;
     const { best } = state.reader;
     const isStarved = !best && state.journal.cuts % 16 === 15;
-    const point = isStarved ? roundestWithin(state.region) : this.placer.finishingPoint(measurement);
+    const point = isStarved ? roundestWithin(state.region) : this.placer.finishingPoint();
     if (!point) return;
     yield* state.reader.readOne(point);
     if (state.reader.best === best) return;

@@ -1,5 +1,5 @@
 import type { Region } from "../../geometry/region.js";
-import { norm } from "../../geometry/vectors.js";
+import { dotSize, norm, ROUNDOFF } from "../../geometry/vectors.js";
 import type { LinearPart } from "../linear-part.js";
 import type { Point, Problem, Settings } from "../problem.js";
 import type { StepKind } from "../step.js";
@@ -68,18 +68,25 @@ export class State {
     return this.best - this.boxBound;
   }
 
+  /** The rounding noise in the best value, with what the rounding of the inputs themselves adds. */
+  get noise(): number {
+    const { best } = this.reader;
+    if (!best) return 0;
+    const gradient = best.noiseKnown ? [] : (this.newest[0]?.gradient ?? []);
+    return best.noise[OBJECTIVE] + ROUNDOFF * dotSize(gradient, best.point);
+  }
+
   /** The gap at which the search may end. */
   get eps(): number {
-    const { best } = this.reader;
-    if (this.settings.eps !== undefined || !best) return this.settings.eps ?? 0;
-    const noiseLimit = NOISE_LIMIT * (this.region.dimension + 1) * best.noise[OBJECTIVE];
+    if (this.settings.eps !== undefined || !this.reader.best) return this.settings.eps ?? 0;
+    const noiseLimit = NOISE_LIMIT * (this.region.dimension + 1) * this.noise;
     const mayBeZero = this.boxBound <= 0 && Math.abs(this.best) <= this.zero;
     return Math.max(NINE_DIGITS * Math.abs(this.best), noiseLimit, mayBeZero ? 2 * this.zero : 0);
   }
 
   /** Where the objective is cut: just above the best, so that the region keeps some volume round it. */
   get level(): number {
-    return this.best + (this.reader.best?.noise[OBJECTIVE] ?? 0) + this.eps / 1000;
+    return this.best + this.noise + this.eps / 1000;
   }
 
   /** How much a plane rises over one unit of round coordinates. */

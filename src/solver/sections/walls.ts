@@ -10,6 +10,7 @@ const RUNAWAY_MOVES = 5;
 export class Walls {
   private bestAtLastMove = Infinity;
   private wasEmpty = false;
+  private clearings = 0;
   /** The gap closed within some box, though the region still reached this wall. */
   private settled: { best: Reading; bound: number; wall: Wall } | null = null;
 
@@ -27,6 +28,21 @@ export class Walls {
       if (!this.moveOut(walls))
         return state.cuts.isEmpty || state.boxGap <= state.eps ? this.exhausted() : null;
     }
+  }
+
+  /**
+   * When the gap closes before the region is small, a wall that it still reaches is more cheaply cut off
+   * than moved out. Returns such a wall for the next step to aim at, a few times at most.
+   */
+  toClear(): Wall | null {
+    const [wall] = this.mayClear() ? this.state.box.touchedBy(this.state.region) : [];
+    if (wall) this.clearings++;
+    return wall ?? null;
+  }
+
+  private mayClear(): boolean {
+    const { rules, cuts, boxGap, eps, region } = this.state;
+    return !!rules.usesModel && !cuts.isEmpty && boxGap <= eps && this.clearings < 2 * region.dimension;
   }
 
   /** The cuts have stopped working. Null if the search can go on in a larger box. */
@@ -47,8 +63,9 @@ export class Walls {
     this.wasEmpty ||= cuts.isEmpty;
     if (cuts.isEmpty && !reader.best) return box.walls();
     const touched = cuts.isEmpty ? box.walls() : box.touchedBy(state.region);
-    if (!reader.best || touched.length === 0 || !(state.boxGap <= state.eps))
-      return touched.filter((wall) => this.isPressed(wall));
+    const pressed = touched.filter((wall) => this.isPressed(wall));
+    if (!reader.best || touched.length === 0 || !(state.boxGap <= state.eps) || this.mayClear())
+      return pressed;
 
     // The objective is flat towards the wall. Look farther, but keep this point unless one is clearly better.
     const wall = this.settled?.best === reader.best ? this.settled.wall : touched[0];

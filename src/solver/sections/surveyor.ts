@@ -1,33 +1,15 @@
 import { between, mean, plus } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
-import { LONGEST_STEP, type Measurement } from "./differences.js";
+import type { Measurement } from "./differences.js";
 import { edgePlane } from "./edge.js";
 import { simplexCorners } from "./plane.js";
 import { isFeasible, OBJECTIVE, type Reading } from "./reader.js";
 import type { State } from "./state.js";
 
-const FIRST_STEP = 1e-6;
-/** Noise may loosen a cut by about one part in this many. */
-const NOISE_MARGIN = 300;
-const MOST_RETREATS = 8;
-
-/** The step at which the error from curvature, which grows with it, and that from noise, which shrinks, balance. */
-export function balancedStep(state: State): number {
-  const { cuts, region } = state;
-  let step = state.newest.length === 0 ? FIRST_STEP : 0;
-  for (const plane of state.newest) {
-    if (plane.probes.length === 0) continue;
-    const kin = cuts.live.filter((cut) => cut.plane.source === plane.source);
-    const isObjective = plane.source === OBJECTIVE;
-    if (!isObjective && kin.every((cut) => region.range(cuts.keptSide(cut, 0))[1] < -state.riseOf(plane)))
-      continue;
-    const rise = Math.max(state.riseOf(plane), isObjective && state.boxGap < Infinity ? state.boxGap : 0);
-    const steepest = Math.max(rise, ...kin.map((cut) => state.riseOf(cut.plane)));
-    if (rise > 0)
-      step = Math.max(step, Math.sqrt((4 * plane.noise) / steepest), (NOISE_MARGIN * plane.noise) / rise);
-  }
-  return Math.min(LONGEST_STEP, Math.max(step, state.differences.shortestStep(region)));
-}
+const MOST_SHORTER_STEPS = 5;
+const MOST_HALVINGS = 6;
+/** The way back from a point with no value shrinks by this factor until there is one. */
+const RETREAT = 8;
 
 /** Measures planes at a point or, where the model has no value there, finds some other cut that removes it. */
 export class Surveyor {
@@ -48,11 +30,11 @@ export class Surveyor {
     const first = yield* this.measureNear(point, step);
     if (first.reading.hasValue || !this.hasSeenValue) return first;
     const nearby = (yield* this.beside(point)) ?? (yield* this.uphillOnTheWayTo(point));
+    const { reader, part, region } = this.state;
     const second = nearby && (yield* this.measureNear(nearby.point, step));
     if (second && second.planes.length > 0) return second;
-    const { reader, part, region } = this.state;
     const edge = yield* edgePlane(reader, part, region, mean(this.valued), point);
-    return { ...first, planes: Number.isFinite(edge.doubt) ? [edge] : [] };
+    return Number.isFinite(edge.doubt) ? { ...first, planes: [edge] } : (second ?? first);
   }
 
   /** Backs away from the edge, with a shorter step, for as long as a probe has no value. */
@@ -61,8 +43,8 @@ export class Surveyor {
     let measurement = yield* differences.measure(point, region, step);
     for (let retreats = 0; measurement.reading.hasValue; retreats++) {
       this.noteValueAt(point);
-      if (measurement.planes.length > 0 || retreats === 3) break;
-      point = between(point, region.frame.origin, 0.01);
+      if (measurement.planes.length > 0 || retreats === MOST_SHORTER_STEPS) break;
+      point = between(point, mean(this.valued), 0.05);
       step = Math.max(step / 30, differences.shortestStep(region));
       measurement = yield* differences.measure(point, region, step);
     }
@@ -80,16 +62,26 @@ export class Surveyor {
     return reading.hasValue ? reading : null;
   }
 
-  /** Before the edge the objective has often turned uphill, or a constraint is broken. A cut there takes the point too. */
+  /**
+   * Before the edge the objective has often turned uphill, or a constraint is broken, and a cut there takes
+   * the outer point too. Values get noisy just before an overflow, so it is better to stop well short.
+   */
   private *uphillOnTheWayTo(outer: Point): Search<Reading | null> {
     const { reader } = this.state;
-    let inner = reader.best?.point ?? mean(this.valued);
-    for (let retreats = 0; retreats < MOST_RETREATS; retreats++) {
-      const best = this.state.best;
-      const reading = yield* reader.readOne(between(inner, outer, 0.5));
-      if (!reading.hasValue) outer = reading.point;
-      else if (!isFeasible(reading) || reading.levels[OBJECTIVE] > best) return reading;
-      else this.noteValueAt((inner = reading.point));
+    const inner = reader.best?.point ?? mean(this.valued);
+    const { best } = this.state;
+    const isUphill = (reading: Reading): boolean =>
+      reading.hasValue && (!isFeasible(reading) || reading.levels[OBJECTIVE] > best);
+    let [near, far] = [0, 1];
+    for (let halvings = 0; halvings < MOST_HALVINGS && far > 1e-16; halvings += Number(near > 0)) {
+      const share = near > 0 || far === 1 ? (near + far) / 2 : far / RETREAT;
+      const reading = yield* reader.readOne(between(inner, outer, share));
+      if (isUphill(reading)) {
+        const nearer = yield* reader.readOne(between(inner, outer, share / 2));
+        return isUphill(nearer) ? nearer : reading;
+      }
+      if (reading.hasValue) this.noteValueAt(reading.point);
+      [near, far] = reading.hasValue ? [share, far] : [near, share];
     }
     return null;
   }
