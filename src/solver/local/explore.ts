@@ -1,7 +1,7 @@
 import type { Point, Sample, Search } from "../problem.js";
+import { reread } from "../reread.js";
 import { enter, meetLinear } from "./enter.js";
 import { polish } from "./fall.js";
-import { reread } from "./reread.js";
 import { spreadPoint } from "./starts.js";
 import { allowance, Survey, type Trip } from "./survey.js";
 import { Halt, Terrain, type Trial } from "./terrain.js";

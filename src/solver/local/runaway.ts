@@ -11,9 +11,7 @@ const FARTHEST_INPUT = 1e140;
 /** The input that has run away at this point, if one has. It has no bound on that side. */
 export function runawayAt(terrain: Terrain, { point, value }: Trial): Solution["runaway"] {
   const growth = (i: number): number => Math.abs(point[i]) / Math.max(Math.abs(terrain.start[i]), 1);
-  const isOpen = (i: number): boolean =>
-    Math.abs((point[i] > 0 ? terrain.upper : terrain.lower)[i]) > FARTHEST_INPUT;
-  const far = terrain.free.filter((i) => isOpen(i) && growth(i) > FAR_INPUT);
+  const far = terrain.free.filter((i) => terrain.isOpen(i, point[i]) && growth(i) > FAR_INPUT);
   if (far.length === 0) return undefined;
   const input = far.reduce((a, b) => (growth(b) > growth(a) ? b : a));
   if (value > FAR_VALUE && !(value < 0 && Math.abs(point[input]) > FARTHEST_INPUT)) return undefined;

@@ -1,12 +1,13 @@
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import type { Solution } from "../solution.js";
 import type { Step } from "../step.js";
+import { figure, NO_VALUE, outOfTime, runsAway } from "../wording.js";
 import { explore, type Outcome } from "./explore.js";
 import { stepsOf } from "./log.js";
 import { poleAt, runawayAt } from "./runaway.js";
 import { Terrain, type Trial } from "./terrain.js";
 import { tidy } from "./tidy.js";
-import { agreement, conflictAt, figure, noFeasiblePoint } from "./wording.js";
+import { agreement, conflictAt, noFeasiblePoint } from "./wording.js";
 
 /** What was known when convexity was given up. */
 export interface Found {
@@ -50,20 +51,15 @@ function* judge(terrain: Terrain, { end, trips, nearest }: Outcome): Search<Verd
     const conflict = conflictAt(terrain, nearest);
     return { status: "infeasible", conflict, message: noFeasiblePoint(problem, conflict) };
   }
-  if (end === "time") {
-    const reached = best ? "This is the best point so far." : "No feasible point had been found.";
-    return {
-      status: "stopped",
-      answer: best ?? undefined,
-      message: `The time limit ended the search. ${reached}`,
-    };
-  }
-  if (!best) {
-    const message = "The model has no value at any point that was tried. Put values that work in the inputs.";
-    return { status: "error", pointWithoutValue: terrain.start, message };
-  }
+  if (end === "time")
+    return { status: "stopped", answer: best ?? undefined, message: outOfTime(best !== null) };
+  if (!best) return { status: "error", pointWithoutValue: terrain.start, message: NO_VALUE };
   const runaway = runawayAt(terrain, best);
-  if (runaway) return { status: "unbounded", runaway, message: runsAway(problem, runaway) };
+  if (runaway) {
+    const negative =
+      runaway.direction < 0 ? runaway.input : best.point.findIndex((x, i) => x < 0 && terrain.isOpen(i, -1));
+    return { status: "unbounded", runaway, message: runsAway(problem, runaway, negative) };
+  }
 
   const pole = yield* poleAt(terrain, best);
   if (pole !== undefined) {
@@ -75,12 +71,4 @@ function* judge(terrain: Terrain, { end, trips, nearest }: Outcome): Search<Verd
   if (end === "settled") return { status: "local", answer, message: agreement(terrain, trips, answer) };
   const cure = "Put these values in the inputs to go on from here, or give the inputs bounds.";
   return { status: "stopped", answer, message: `The search was still gaining slowly when it ended. ${cure}` };
-}
-
-function runsAway({ inputs }: Problem, { input, direction }: NonNullable<Solution["runaway"]>): string {
-  const cure =
-    direction > 0
-      ? "Give it an upper bound."
-      : "Give it a lower bound: nothing is assumed to be non-negative.";
-  return `The objective keeps improving as ${inputs[input].name} ${direction > 0 ? "grows" : "falls"} without limit. ${cure}`;
 }

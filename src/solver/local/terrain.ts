@@ -72,6 +72,11 @@ export class Terrain {
     return this.limits.some(({ linear }) => !linear);
   }
 
+  /** Whether an input has no bound on this side. */
+  isOpen(i: number, side: number): boolean {
+    return side > 0 ? this.upper[i] === FARTHEST : this.lower[i] === -FARTHEST;
+  }
+
   /** The distance between an input's bounds, or Infinity where it lacks one. */
   width(i: number): number {
     const width = this.upper[i] - this.lower[i];

@@ -1,13 +1,13 @@
 import type { Point, Search } from "../problem.js";
 import type { Terrain, Trial } from "./terrain.js";
 
-const DIGITS = [1, 2, 3, 5, 7];
+const DIGITS = [1, 2, 3, 5, 7, 10, 13];
 
 /** The roundest feasible point near this one that is no worse: 40 and 0, not 39.99999997 and 2E-13. */
 export function* tidy(
   terrain: Terrain,
   from: Trial,
-  ceiling = from.value + 1e-13 * Math.abs(from.value),
+  isNoWorse = ({ value }: Trial): boolean => value <= from.value + 1e-13 * Math.abs(from.value),
 ): Search<Trial> {
   const sizes = from.point.map((_, i) =>
     Math.max(terrain.size(from.point, i), terrain.size(terrain.start, i)),
@@ -24,7 +24,7 @@ export function* tidy(
       points.set(String(point), point);
     }
     const trials = yield* terrain.probe([...points.values()]);
-    best = trials.find((trial) => terrain.holds(trial) && trial.value <= ceiling) ?? best;
+    best = trials.find((trial) => terrain.holds(trial) && isNoWorse(trial)) ?? best;
   }
   return best;
 }

@@ -1,22 +1,9 @@
 import { dot, dotSize } from "../../geometry/vectors.js";
 import type { Problem } from "../problem.js";
+import { listed } from "../wording.js";
 import { agree } from "./fall.js";
 import type { Trip } from "./survey.js";
 import type { Terrain, Trial } from "./terrain.js";
-
-const MOST_NAMED = 6;
-
-export function figure(value: number, digits = 6): string {
-  return String(Number(value.toPrecision(digits))).toUpperCase();
-}
-
-export function listed(names: readonly string[]): string {
-  const shown =
-    names.length > MOST_NAMED
-      ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more`]
-      : names;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
-}
 
 /** How far the searches bear out the answer. */
 export function agreement(terrain: Terrain, trips: readonly Trip[], answer: Trial): string {
