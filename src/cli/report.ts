@@ -59,7 +59,7 @@ async function fieldsOf({ history, spotAt }: Run): Promise<Record<number, Field>
 }
 
 /** A user's text reaches the page only inside the packed data, where no character can end an element. */
-function pageOf(report: Report, script: string): string {
+export function pageOf(report: Report, script: string): string {
   return `<!doctype html>
 <html lang="en">
 <head>

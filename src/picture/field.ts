@@ -80,7 +80,7 @@ export async function sampleField(sampling: Sampling, pace: Pace): Promise<Field
 }
 
 /** The heights where every constraint holds. Beyond them the objective may do anything. */
-export const allowedHeights = ({ heights, limits }: Field): Grid =>
+export const allowedHeights = ({ heights, limits }: Pick<Field, "heights" | "limits">): Grid =>
   heights.map((height, i) => (limits.some(({ excess }) => (excess[i] ?? 0) > 0) ? null : height));
 
 /** Every constraint where there are few. Otherwise those that made a cut, then those that the scouts cross. */

@@ -21,9 +21,6 @@ function fullestRegion(history: History): Outline {
   return regions.reduce((most, region) => (region.dimension > most.dimension ? region : most));
 }
 
-/** The dimensions that a run's regions have. The history must have a step. */
-export const dimensionOf = (history: History): number => fullestRegion(history).dimension;
-
 /** Those of the candidates that vary across the region independently of the ones before. */
 function independent(region: Outline, candidates: readonly number[]): number[] {
   const { vertices } = region;

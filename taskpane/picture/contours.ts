@@ -21,22 +21,22 @@ const MOST_RINGS = 6;
 const SMOOTH_SIZE = 64;
 
 export function reliefOf(field: Field, higherIsBetter: boolean): Relief {
-  const goodness = (grid: Grid) =>
-    grid.map((height) => (height === null || higherIsBetter ? height : -height));
+  const { size, level } = field;
+  const goodness = field.heights.map((height) => (height === null || higherIsBetter ? height : -height));
+  const heights = refine(goodness, size);
+  const limits = field.limits.map((limit) => ({ ...limit, excess: refine(limit.excess, size) }));
+  const allowed = allowedHeights({ heights, limits }).filter((height) => height !== null);
+  // Levels chosen from a sliver of allowed points would leave the rest of the view bare.
+  const values = allowed.length > heights.length / 4 ? allowed : heights.filter((height) => height !== null);
+  const isOnlyNoise = !(spread(values) > 2e-14 * Math.abs(level));
   const missing = field.heights.map((height) => (height === null ? 1 : 0));
-  const smooth = refine(goodness(field.heights), field.size);
-  const allowed = goodness(allowedHeights(field)).filter((height) => height !== null);
-  // A sliver of allowed points is too few to choose levels from.
-  const values =
-    allowed.length > field.heights.length / 4 ? allowed : smooth.filter((height) => height !== null);
-  const isOnlyNoise = !(spread(values) > 2e-14 * Math.abs(field.level));
   return {
     bands: (isOnlyNoise ? [] : levelsOf(values))
-      .map((level) => ringsAbove(smooth, level))
+      .map((height) => ringsAbove(heights, height))
       .filter((rings) => rings.length <= MOST_RINGS),
-    barred: field.limits.map(({ constraint, excess }) => ({
+    barred: limits.map(({ constraint, excess }) => ({
       constraint,
-      rings: ringsAbove(refine(excess, field.size), Number.MIN_VALUE),
+      rings: ringsAbove(excess, Number.MIN_VALUE),
     })),
     undefinedAt: ringsAbove(missing, 0.02),
   };

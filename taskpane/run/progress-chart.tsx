@@ -42,7 +42,7 @@ export function ProgressChart(props: {
   steps: readonly Step[];
   playback: Playback;
   width: number;
-}): ReactElement {
+}): ReactElement | null {
   const { steps, playback, width } = props;
   const { at, count } = playback;
   const measures = useMemo(() => measuresOf(steps), [steps]);

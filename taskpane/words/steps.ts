@@ -22,7 +22,7 @@ export const nameOfStep = (step: Step): string => (isSearch(step) ? "Search" : K
 const SHAPES = ["a point", "a line", "a plane"];
 
 /** The share of the region that a step's cut left, where the step before gives the volume to compare. */
-export function shareKept(steps: readonly Step[], at: number): number | null {
+function shareKept(steps: readonly Step[], at: number): number | null {
   const [step, last] = [steps[at], steps[at - 1] as Step | undefined];
   if (!step.cut || last?.after.dimension !== step.after.dimension) return null;
   const share = step.volume / last.volume;

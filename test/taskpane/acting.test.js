@@ -1,0 +1,126 @@
+import { readFile } from "node:fs/promises";
+import { expect, it } from "vitest";
+import { describeInBrowser } from "../support/browser.js";
+import { openPane, soon, textOf } from "./driver.js";
+import { BOWL, sheetOf } from "./models.js";
+
+const BARE = { ...sheetOf(BOWL), H2: null };
+
+const solverNames = (sheet, names) =>
+  Object.fromEntries(Object.entries(names).map(([name, formula]) => [`${sheet}!solver_${name}`, formula]));
+
+describeInBrowser("acting on a workbook", () => {
+  it("applies the answer, and puts the old contents back, formulas included", async () => {
+    const { excel, press, status, button } = await openPane({
+      sheets: { Model: { ...sheetOf(BOWL), B3: "=1+2" } },
+    });
+    await press("Apply to inputs");
+    await textOf(status).toMatch(/now in 2 input cells/);
+    expect(await excel.values("B2:B3")).toEqual([[4], [2]]);
+    await press("Put back");
+    await textOf(status).toMatch(/old contents/);
+    expect([await excel.values("B2:B3"), await excel.formulas("B3")]).toEqual([[[1], [3]], [["=1+2"]]]);
+    expect(await button("Put back").isDisabled()).toBe(true);
+  });
+
+  it("says why it can't apply while a cell is edited or the sheet is protected", async () => {
+    const { excel, press, alert, slider } = await openPane({ sheets: { Model: sheetOf(BOWL) } });
+    await slider.waitFor();
+    await excel.setEditing(true);
+    await press("Apply to inputs");
+    await textOf(alert).toMatch(/edit/);
+    await excel.setEditing(false);
+    await excel.protect("Model");
+    await press("Apply to inputs");
+    await textOf(alert).toMatch(/protected/);
+    expect(await excel.values("B2:B3")).toEqual([[1], [1]]);
+  });
+
+  it("writes the log to a new sheet, where a label stays text", async () => {
+    const { excel, press, choose, status } = await openPane({
+      sheets: { Model: { ...sheetOf(BOWL), A2: '="=1+1"' } },
+    });
+    await press("Save");
+    await choose("Write the log to a new sheet");
+    await textOf(status).toMatch(/The log is on the sheet/);
+    const top = `'${(await excel.state()).sheets[1]}'!A1:L3`;
+    expect((await excel.values(top)).flat()).toContain("=1+1");
+    expect((await excel.formulas(top)).flat().filter(Boolean)).toEqual([]);
+  });
+
+  it("saves the picture as a file, and puts it on the sheet", async () => {
+    const { excel, press, choose, picture } = await openPane({ sheets: { Model: sheetOf(BOWL) } });
+    await press("Save");
+    const [file] = await Promise.all([
+      excel.page.waitForEvent("download"),
+      choose("Save the picture as a file"),
+    ]);
+    const png = await readFile(await file.path());
+    expect([file.suggestedFilename(), png.toString("latin1", 1, 4)]).toEqual(["cgmin-step-1.png", "PNG"]);
+    expect(png.readUInt32BE(16)).toBe(3 * (24 + Number(await picture.getAttribute("width"))));
+    // A blank picture of this size packs into a fraction of this.
+    expect(png.length).toBeGreaterThan(40_000);
+    await press("Save");
+    await choose("Put the picture on the sheet");
+    await soon(async () => (await excel.state()).pictures).toBe(1);
+  });
+
+  it("builds a formula from picked cells, in empty cells only", async () => {
+    const { excel, press, box, alert, answer } = await openPane({ sheets: { Model: BARE } });
+    const pick = async (subject, name, ...cells) => {
+      await excel.select(...cells);
+      await press(`Use the selection for ${subject}`);
+      await soon(() => box(name).inputValue()).toBe(cells.map((cell) => `Model!${cell}`).join(","));
+    };
+    const before = await excel.formulas("A1:D16");
+    await press("Build a formula");
+    await press("Write the formula");
+    await textOf(alert).toMatch(/Pick the objective/);
+    await pick("the objective", "Objective", "B10");
+    await pick("the inputs", "Inputs", "B2", "B3");
+    await pick("the left side of constraint 1", "Left side of constraint 1", "B13");
+    await box("Right side of constraint 1").fill("8");
+    await press("Add a constraint");
+    await box("Left side of constraint 2").fill("B3");
+    await excel.pane.getByRole("combobox", { name: "Operator of constraint 2" }).selectOption(">=");
+    await box("Right side of constraint 2").fill("3.5");
+
+    await pick("the place", "Place", "A9");
+    await press("Write the formula");
+    await textOf(alert).toMatch(/empty/);
+    await box("Place").fill("");
+    await press("Write the formula");
+    await textOf(answer).toMatch(/optimal 2\.5 .* Tables 4\.5 Chairs 3\.5 /);
+    expect(await excel.formulas("A1:D16")).toEqual(before);
+  });
+
+  it("builds a formula for a target, on a table that is already there", async () => {
+    const { excel, tab, box, press, answer } = await openPane({ sheets: { Model: BARE } });
+    await tab("Build");
+    await box("Objective").fill("B10");
+    await excel.pane.getByRole("radio", { name: "Reach" }).check();
+    await box("Target").fill("20");
+    await box("Inputs").fill("B2:B3");
+    await excel.pane.getByRole("radio", { name: "Use my table" }).check();
+    await box("Table of constraints").fill("A13:D16");
+    await press("Write the formula");
+    await textOf(answer).toMatch(/Target met for Cost optimal 20 /);
+  });
+
+  it("imports a Solver model with its hidden non-negativity, beside one that it can't take", async () => {
+    const model = { typ: "2", num: "1", lhs1: "Model!$B$13", rel1: "1", rhs1: "1", neg: "1" };
+    const { excel, press, answer } = await openPane({
+      sheets: { Model: BARE, Old: { B2: 1 } },
+      names: {
+        ...solverNames("Model", { ...model, opt: "Model!$B$10", adj: "Model!$B$2:$B$3" }),
+        ...solverNames("Old", { typ: "2", num: "0", opt: "#REF!", adj: "Old!$B$2" }),
+      },
+    });
+    await press("Import from Solver");
+    const card = (sheet) => excel.pane.getByRole("region", { name: `Solver model on ${sheet}` });
+    await textOf(card("Model")).toMatch(/Minimise B10 By changing B2:B3 Subject to B13 ≤ 1 inputs ≥ 0/);
+    await textOf(card("Old")).toMatch(/#REF!|deleted/);
+    await press("Write table and formula");
+    await textOf(answer).toMatch(/optimal 41 .* Tables 1 Chairs 0 /);
+  });
+});

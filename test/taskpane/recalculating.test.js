@@ -1,0 +1,74 @@
+import { expect, it } from "vitest";
+import { describeInBrowser } from "../support/browser.js";
+import { openPane, partsOf, soon, textOf } from "./driver.js";
+import { ORDER, sheetOf } from "./models.js";
+
+const WITH_MACRO = {
+  sheets: { Model: { ...sheetOf(ORDER), B2: "=5*2", B10: "=COST(B2)" } },
+  macros: { COST: "LAMBDA(x,1200/x+0.75*x)" },
+};
+
+async function expectRestored(excel) {
+  const { calculationMode, settings } = await excel.state();
+  expect([await excel.formulas("B2"), calculationMode, settings]).toEqual([[["=5*2"]], "Automatic", {}]);
+}
+
+const untilProbing = (excel) => soon(async () => (await excel.formulas("B2"))[0][0]).toBeNull();
+
+describeInBrowser("Recalculate in Excel", () => {
+  it("solves a model with a macro, and its answer can be stepped through and applied", async () => {
+    const { excel, press, answer, picture } = await openPane(WITH_MACRO);
+    await textOf(answer).toMatch(/error .*COST/);
+    await press("Recalculate in Excel");
+    await textOf(answer).toMatch(/Yearly cost optimal 60 .*tested.*does not follow later edits/);
+    await picture.waitFor();
+    await expectRestored(excel);
+    await press("Apply to inputs");
+    await soon(async () => (await excel.values("B2"))[0][0]).toBeCloseTo(40, 2);
+  });
+
+  it("shows progress, and can be cancelled from the keyboard", async () => {
+    const { excel, button, status } = await openPane({ ...WITH_MACRO, latency: 100 });
+    await button("Recalculate in Excel").press("Enter");
+    await excel.pane.getByText(/^[1-9]\d* points tried$/).waitFor();
+    await excel.page.keyboard.press("Enter");
+    await textOf(status).toMatch(/Cancelled/);
+    await expectRestored(excel);
+  });
+
+  it("says what went wrong at a failed round trip, and works at the next try", async () => {
+    const { excel, press, alert, answer } = await openPane({ ...WITH_MACRO, latency: 20 });
+    for (const [fault, message] of [
+      ["before", /Excel/],
+      ["halfway", /Excel/],
+      ["after", /Excel/],
+      ["editing", /edit/],
+    ]) {
+      await press("Recalculate in Excel");
+      await untilProbing(excel);
+      await excel.injectFault(fault);
+      await textOf(alert).toMatch(message);
+      await textOf(alert).not.toMatch(/fault of its own/);
+      await expectRestored(excel);
+    }
+    await press("Recalculate in Excel");
+    await textOf(answer).toMatch(/optimal 60 /);
+  });
+
+  it("says that a protected sheet stops it", async () => {
+    const { excel, press, alert } = await openPane(WITH_MACRO);
+    await excel.protect("Model");
+    await press("Recalculate in Excel");
+    await textOf(alert).toMatch(/protected/);
+    await expectRestored(excel);
+  });
+
+  it("puts the inputs back, and says so, after the add-in was closed half-way", async () => {
+    const { excel, press } = await openPane({ ...WITH_MACRO, latency: 50 });
+    await press("Recalculate in Excel");
+    await untilProbing(excel);
+    await excel.reload();
+    await textOf(partsOf(excel.page.frameLocator("iframe")).status).toMatch(/was interrupted/);
+    await expectRestored(excel);
+  });
+});
