@@ -29,3 +29,13 @@ export type Work<Result> = Generator<void, Result, void>;
 
 /** The most links that a decomposition can have: each is a dimension of the multipliers' region. */
 export const MOST_LINKS = 4;
+
+/** Whether the block's inner problem is known to be convex, whatever the multipliers. */
+export function isProvedConvex({ objective, shares, constraints }: Block, links: readonly Link[]): boolean {
+  const isProved = ({ linear, convex }: Shape, equality: boolean) => Boolean(linear ?? (convex && !equality));
+  return (
+    isProved(objective, false) &&
+    shares.every((shape, link) => isProved(shape, links[link].equality)) &&
+    constraints.every(({ shape, equality }) => isProved(shape, equality))
+  );
+}

@@ -1,0 +1,184 @@
+import type { Point, Settings } from "../problem.js";
+import type { Solution } from "../solution.js";
+import { listed, outOfTime, runsAway } from "../wording.js";
+import { Ascent, type Ending } from "./ascent.js";
+import { BlockFailure, Dual, OutOfTime } from "./dual.js";
+import { conflictOf } from "./feasibility.js";
+import { rangesOf } from "./multiplier-ranges.js";
+import { pricesOf } from "./prices.js";
+import { tidy } from "./recover.js";
+import type { SplitProblem, Work } from "./split-problem.js";
+
+export interface Decomposition {
+  /**
+   * Its inputs go block after block. Its constraints are the links, then each block's own in turn.
+   * Its steps are in the multipliers' space, where `best` rises and `bound` is a ceiling on it.
+   */
+  readonly solution: Solution;
+  /** The dual function, for pictures. NaN where it has no value. */
+  dualAt(multipliers: Point): Work<number>;
+}
+
+/** What is left of a gap, as a share of its terms, when only rounding remains. */
+const ROUNDING_GAP = 1e-12;
+
+/** How closely a block is solved, likewise, when that is only to test its convexity. */
+const CONFIRMED_GAP = 1e-6;
+
+const NOTHING: Solution = {
+  status: "stopped",
+  message: "",
+  convexity: null,
+  point: null,
+  value: null,
+  bound: null,
+  prices: [],
+  iterations: 0,
+  steps: [],
+  region: null,
+};
+
+/** Solves a problem of many small blocks by centred sections on its links' multipliers. */
+export function* decompose(problem: SplitProblem, settings: Settings): Work<Decomposition> {
+  const dual = new Dual(problem, settings);
+  let ascent: Ascent | undefined;
+  let outcome: Partial<Solution>;
+  try {
+    yield* dual.prepare();
+    let ending: Ending;
+    do {
+      ascent = new Ascent(dual);
+      ending = yield* ascent.run();
+    } while (
+      !(yield* dual.confirm(
+        [1, ...ascent.multipliers],
+        CONFIRMED_GAP * (ascent.size || ascent.scales.objective),
+      ))
+    );
+    outcome = yield* conclude(dual, ascent, ending);
+  } catch (error) {
+    if (error instanceof BlockFailure) outcome = failureOf(dual, error);
+    else if (error instanceof OutOfTime) outcome = stoppedAtTimeLimit(dual, ascent);
+    else throw error;
+  }
+  dual.settings = {};
+  const region = settings.record ? (ascent?.region?.outline() ?? null) : null;
+  const history = { iterations: ascent?.iterations ?? 0, steps: ascent?.steps ?? [], region };
+  return {
+    solution: { ...NOTHING, ...outcome, ...history },
+    *dualAt(multipliers) {
+      if (!ascent?.best || problem.links.some(({ equality }, link) => !equality && multipliers[link] < 0))
+        return NaN;
+      const { bound } = yield* dual.reply([1, ...multipliers], ROUNDING_GAP * ascent.size);
+      return Number.isFinite(bound) ? bound : NaN;
+    },
+  };
+}
+
+function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Solution>> {
+  if (ending === "infeasible") return infeasible(dual, yield* conflictOf(dual, ascent.columns));
+  if (ending !== "settled") return unbounded(dual, ending.descent);
+  if (!ascent.answer)
+    return {
+      status: "error",
+      message: `No inputs were found that meet ${listOf(dual.problem.links)}, though none were ruled out. Loosen a limit, or bound the inputs.`,
+    };
+
+  const closed = ascent.gap <= ascent.eps || (dual.settings.eps === undefined && isRounding(ascent));
+  const ranges = closed ? yield* inTime(rangesOf(dual, ascent, ascent.answer)) : null;
+  // The probes for the prices lie close round the best multipliers, so they mix the cleanest answer.
+  yield* ascent.mix(ascent.multipliers);
+  const answer = (ascent.answer = yield* tidy(dual, ascent.answer));
+  const prices =
+    (yield* inTime(pricesOf(dual, ascent, answer, ranges))) ?? (yield* pricesOf(dual, ascent, answer, null));
+  const found = foundBy(dual, ascent);
+  if (dual.convexity !== "violated") {
+    const message = closed ? "" : "Rounding noise came before the gap that was asked for.";
+    return { ...found, prices, status: closed ? "optimal" : "stopped", message };
+  }
+  const advice = closed
+    ? "No block was found to do better by itself at these prices."
+    : "These inputs are feasible, but others, even close by, may be better.";
+  return { ...found, prices, status: closed ? "local" : "stopped", message: `${notConvex(dual)} ${advice}` };
+}
+
+/** Null at the time limit: the answer stands without its prices. */
+function* inTime<Result>(work: Work<Result>): Work<Result | null> {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (error instanceof OutOfTime) return null;
+    throw error;
+  }
+}
+
+/** Nine digits can't be had of an objective whose terms cancel, or that comes to 0. */
+function isRounding({ gap, size, bound, scales }: Ascent): boolean {
+  return gap <= ROUNDING_GAP * size || gap + Math.abs(bound) <= ROUNDING_GAP * scales.objective;
+}
+
+function foundBy({ convexity }: Dual, { answer, bound }: Ascent): Partial<Solution> {
+  if (!answer) return {};
+  const value = answer.values[0];
+  const isBound = convexity !== "violated" && bound > -Infinity;
+  return { convexity, point: [...answer.point], value, bound: isBound ? Math.min(bound, value) : null };
+}
+
+function stoppedAtTimeLimit(dual: Dual, ascent: Ascent | undefined): Partial<Solution> {
+  // Convexity was not tested to the end, so only a proved bound can be relied on.
+  const doubts = dual.convexity === "tested" && { bound: null, convexity: null };
+  return { ...(ascent && foundBy(dual, ascent)), ...doubts, message: outOfTime(Boolean(ascent?.answer)) };
+}
+
+function infeasible(dual: Dual, conflict: number[]): Partial<Solution> {
+  const names = listOf(conflict.map((link) => dual.problem.links[link]));
+  const message =
+    dual.convexity === "violated"
+      ? `No inputs were found that meet ${names} and their own limits. ${notConvex(dual)}`
+      : `${names} can't ${conflict.length > 1 ? "all " : ""}hold within the inputs' own limits. Loosen one of them.`;
+  return { status: "infeasible", conflict, message };
+}
+
+function unbounded({ problem }: Dual, descent: Float64Array): Partial<Solution> {
+  const longest = descent.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const input = descent.findIndex((x) => Math.abs(x) >= 1e-6 * longest);
+  const runaway = { input, direction: descent[input] > 0 ? 1 : -1 } as const;
+  const whole = { inputs: problem.blocks.flatMap(({ inputs }) => inputs), objective: {}, constraints: [] };
+  return {
+    status: "unbounded",
+    runaway,
+    message: runsAway(
+      whole,
+      runaway,
+      descent.findIndex((x) => x <= -1e-6 * longest),
+    ),
+  };
+}
+
+/** One block's failure, in the whole problem's numbering. */
+function failureOf(dual: Dual, { block, solution }: BlockFailure): Partial<Solution> {
+  const { links, blocks } = dual.problem;
+  const first = blocks
+    .slice(0, block)
+    .reduce((count, { constraints }) => count + constraints.length, links.length);
+  const { status, message, conflict, pointWithoutValue } = solution;
+  // A block that runs away by itself may yet be held by the links; without its ray there is no telling.
+  if (status === "unbounded")
+    return { status: "error", message: `Give ${listOf(blocks[block].inputs)} limits on both sides.` };
+  const starts = dual.readers.map((reader) => reader.start());
+  return {
+    status,
+    message,
+    conflict: conflict?.map((constraint) => first + constraint),
+    pointWithoutValue:
+      pointWithoutValue && starts.flatMap((start, at) => (at === block ? pointWithoutValue : start)),
+  };
+}
+
+function notConvex({ problem, bentBlock }: Dual): string {
+  return `The model is not convex in ${listOf(problem.blocks[bentBlock].inputs)}.`;
+}
+
+function listOf(named: readonly { name: string }[]): string {
+  return listed(named.map(({ name }) => name)) || "the constraints";
+}

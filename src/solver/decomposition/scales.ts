@@ -1,0 +1,41 @@
+import { filled } from "../../geometry/vectors.js";
+import type { Point } from "../problem.js";
+import type { Dual } from "./dual.js";
+
+/** First guesses at sizes, in the problem's own units. Only the speed depends on them. */
+export interface Scales {
+  /** How much all the blocks can change the objective. */
+  readonly objective: number;
+  readonly multipliers: Point;
+}
+
+const BLOCKS_LOOKED_AT = 32;
+
+/** A multiplier is a ratio of changes, the objective's to a link's: so move some inputs and compare them. */
+export function scalesOf({ readers, problem }: Dual): Scales {
+  const changes = filled(problem.links.length + 1);
+  const touched = (link: number) => changes[link + 1] > 0;
+  const stride = Math.ceil(readers.length / BLOCKS_LOOKED_AT);
+  readers.forEach((reader, block) => {
+    const isNews = (link: number) =>
+      !touched(link) && reader.block.shares[link].linear?.coefficients.some(Boolean);
+    if (block % stride !== 0 && !problem.links.some((_, link) => isNews(link))) return;
+    // Off the bounds, where so many formulas have no value.
+    const steps = reader.lower.map((_, input) => reader.scale(input) / 4);
+    const from = reader
+      .start()
+      .map((x, input) =>
+        Math.min(Math.max(x, reader.lower[input] + steps[input]), reader.upper[input] - 2 * steps[input]),
+      );
+    const before = reader.read(from);
+    steps.forEach((step, moved) => {
+      const after = reader.read(from.map((x, input) => (input === moved ? x + step : x)));
+      if (![...before, ...after].every(Number.isFinite)) return;
+      after.forEach((value, part) => (changes[part] += Math.abs(value - before[part])));
+    });
+  });
+  return {
+    objective: stride * changes[0] || 1,
+    multipliers: problem.links.map((_, link) => (touched(link) ? (changes[0] || 1) / changes[link + 1] : 1)),
+  };
+}

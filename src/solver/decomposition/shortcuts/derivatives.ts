@@ -1,0 +1,55 @@
+import { identity, type Matrix } from "../../../geometry/matrices.js";
+import { filled, type Vector } from "../../../geometry/vectors.js";
+import type { Bounds } from "../../linear-part.js";
+import type { Point } from "../../problem.js";
+
+export interface Derivatives {
+  readonly gradient: Vector;
+  readonly hessian: Matrix;
+}
+
+/**
+ * The first and second derivatives of several functions at a point, from differences over these steps.
+ * No probe leaves the bounds: next to one, they are taken a step further in and carried back.
+ */
+export function derivativesAt(
+  functions: (point: Point) => Vector,
+  point: Point,
+  wanted: Vector,
+  { lower, upper }: Bounds,
+): Derivatives[] {
+  const steps = wanted.map((step, i) => Math.min(step, (upper[i] - lower[i]) / 4));
+  const centre = point.map((x, i) =>
+    Math.min(Math.max(x, lower[i] + 1.01 * steps[i]), upper[i] - 1.01 * steps[i]),
+  );
+  const moved = (i: number, sign: number, j = -1): Vector => {
+    const probe = centre.slice();
+    probe[i] += sign * steps[i];
+    if (j >= 0) probe[j] += steps[j];
+    return functions(probe);
+  };
+
+  const middle = functions(centre);
+  const results = middle.map(() => ({ gradient: filled(point.length), hessian: identity(point.length, 0) }));
+  const ahead: Vector[] = [];
+  for (let i = 0; i < point.length; i++) {
+    if (steps[i] === 0) continue;
+    ahead[i] = moved(i, 1);
+    const behind = moved(i, -1);
+    results.forEach(({ gradient, hessian }, f) => {
+      gradient[i] = (ahead[i][f] - behind[f]) / (2 * steps[i]);
+      hessian[i][i] = (ahead[i][f] - 2 * middle[f] + behind[f]) / steps[i] ** 2;
+    });
+    for (let j = 0; j < i; j++) {
+      if (steps[j] === 0) continue;
+      const both = moved(i, 1, j);
+      results.forEach(({ hessian }, f) => {
+        hessian[i][j] = hessian[j][i] =
+          (both[f] - ahead[i][f] - ahead[j][f] + middle[f]) / (steps[i] * steps[j]);
+      });
+    }
+  }
+  for (const { gradient, hessian } of results)
+    hessian.forEach((row, i) => row.forEach((bend, j) => (gradient[i] += bend * (point[j] - centre[j]))));
+  return results;
+}

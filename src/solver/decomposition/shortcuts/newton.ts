@@ -1,0 +1,169 @@
+import { excess } from "../../../geometry/half-space.js";
+import { combine, identity, times } from "../../../geometry/matrices.js";
+import { solveQuadratic } from "../../../geometry/quadratic-program.js";
+import {
+  addTo,
+  between,
+  dot,
+  dotSize,
+  filled,
+  minus,
+  plus,
+  ROUNDOFF,
+  scaled,
+  type Vector,
+} from "../../../geometry/vectors.js";
+import { type LinearPart, withinBounds } from "../../linear-part.js";
+import type { Point } from "../../problem.js";
+import type { BlockReader } from "../block-reader.js";
+import type { Reply, Shortcut, Weights } from "../inner.js";
+import { type Cone, coneOf, floorOf, onRows } from "./cone.js";
+import { type Derivatives, derivativesAt } from "./derivatives.js";
+
+const MOST_STEPS = 40;
+const MOST_HALVINGS = 20;
+/** The differences' step, as a share of each input's size. */
+const STEP = 1e-4;
+/** The bound is made this close even where less would do, as a share of the terms: a wider bowl meets other rows. */
+const WIDEST_GAP = 1e-10;
+/** A curved constraint holds to about this share only once a step gains less than it. */
+const CURVED_GAP = 1e-13;
+
+/** Where a step would lead, and the curvature that it was based on, its curved constraints' included. */
+interface Plan extends Derivatives {
+  readonly target: Point;
+  readonly cone: Cone;
+}
+
+/** Newton's method from the last answer, for a convex block that is smooth at its minimum. */
+export class Newton implements Shortcut {
+  /** The curved constraints' multipliers. */
+  private pulls: Vector;
+  /** Each input's size when it was last away from 0. */
+  private readonly sizes: number[];
+
+  constructor(
+    private readonly reader: BlockReader,
+    private readonly part: LinearPart,
+  ) {
+    this.pulls = filled(reader.curved.length);
+    this.sizes = reader.lower.map((_, input) => reader.scale(input));
+  }
+
+  reply(weights: Weights, tolerance: number, start: Point): Reply | null {
+    const { reader } = this;
+    let point = start;
+    for (let steps = 0; steps < MOST_STEPS; steps++) {
+      const parts = reader.read(point);
+      const levels = [dot(weights, parts), ...reader.excesses()];
+      const errors = reader.rounding();
+      const error = weights.reduce((sum, weight, part) => sum + Math.abs(weight) * errors[part], 0);
+      const terms = dotSize(weights, parts);
+      const plan = this.plan(weights, point, levels, error + ROUNDOFF * terms);
+      if (!plan) return null;
+
+      const size = terms + dotSize(plan.gradient, point);
+      const noise =
+        error +
+        2 * ROUNDOFF * size +
+        dot(
+          this.pulls,
+          reader.curved.map((c) => reader.errorOf(c, errors)),
+        );
+      const gap = Math.max(Math.min(tolerance / 4, WIDEST_GAP * size), 32 * point.length ** 2 * noise);
+      const move = minus(plan.target, point);
+      const gain = Math.max(dot(move, times(plan.hessian, move)), Math.abs(dot(plan.gradient, move)));
+      if (gain <= (levels.length > 1 ? Math.max(CURVED_GAP * size, 8 * noise) : gap))
+        return this.certify(weights, plan, noise, gap);
+      const next = this.advance(weights, point, levels, plan.target, gain <= 1e-6 * size ? gain : 0);
+      if (!next) return null;
+      point = next;
+    }
+    return null;
+  }
+
+  /** The weighted value, then each curved constraint's excess. */
+  private levelsAt(weights: Weights, point: Point): Vector {
+    const value = dot(weights, this.reader.read(point));
+    return this.pulls.length > 0 ? [value, ...this.reader.excesses()] : [value];
+  }
+
+  /** Minimises the quadratic through the point, within the rows and the curved constraints' tangents. */
+  private plan(weights: Weights, point: Point, levels: Vector, noise: number): Plan | null {
+    const { space, rows } = this.part;
+    const lengths = point.map((x, input) => Math.max(Math.abs(x), this.sizes[input] / 16));
+    const [objective, ...curves] = derivativesAt(
+      (probe) => this.levelsAt(weights, probe),
+      point,
+      scaled(lengths, STEP),
+      this.reader,
+    );
+    const hessian = objective.hessian.map((row, i) =>
+      combine([row, ...curves.map((c) => c.hessian[i])], [1, ...this.pulls]),
+    );
+    const directions = space.directions.map((direction, axis) =>
+      scaled(direction, lengths[space.free[axis]]),
+    );
+
+    // A little more curvature than the noise could fake keeps the step finite along what is flat.
+    const firm = identity(
+      directions.length,
+      (8 * noise) / STEP ** 2 + 1e-7 * dotSize(objective.gradient, lengths),
+    );
+    const result = solveQuadratic(
+      directions.map((direction, axis) => plus(times(directions, times(hessian, direction)), firm[axis])),
+      times(directions, objective.gradient),
+      [
+        ...curves.map(({ gradient }, c) => ({ slope: times(directions, gradient), limit: -levels[c + 1] })),
+        ...rows.map((row) => ({ slope: times(directions, row.normal), limit: -excess(row, point) })),
+      ],
+    );
+    if (!result?.point.every(Number.isFinite)) return null;
+
+    this.pulls = result.multipliers.slice(0, curves.length);
+    const binding = rows.filter((_, row) => result.multipliers[curves.length + row] > 0);
+    const cone = coneOf(directions, binding);
+    const reached = space.lift(space.coordinatesOf(plus(point, combine(directions, result.point))));
+    const gradient = [...objective.gradient];
+    curves.forEach((curve, c) => addTo(gradient, curve.gradient, this.pulls[c]));
+    return { target: withinBounds(onRows(reached, binding, cone), this.reader), cone, gradient, hessian };
+  }
+
+  /** Backs off from the target until it is better. Close in, a rise of `grace` is allowed for a curved constraint's sake. */
+  private advance(
+    weights: Weights,
+    point: Point,
+    levels: Vector,
+    target: Point,
+    grace: number,
+  ): Point | null {
+    const merit = (all: Vector) =>
+      this.pulls.reduce((sum, pull, c) => sum + 2 * pull * Math.max(all[c + 1], 0), all[0]);
+    for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+      const next = halvings === 0 ? target : between(point, target, 3 ** -halvings);
+      if (merit(this.levelsAt(weights, next)) < merit(levels) + 4 * grace) return next;
+    }
+    return null;
+  }
+
+  /** With their multipliers the curved constraints join the function, which can only lower it where they hold. */
+  private certify(
+    weights: Weights,
+    { target, cone, gradient, hessian }: Plan,
+    noise: number,
+    gap: number,
+  ): Reply | null {
+    const { reader } = this;
+    const choice = { point: target, values: reader.read(target) };
+    if (!reader.isFeasible(target)) return null;
+    target.forEach(
+      (x, input) =>
+        (this.sizes[input] = Math.max(Math.abs(x), x === 0 ? this.sizes[input] : this.sizes[input] / 16)),
+    );
+    const pulls = [1, ...this.pulls];
+    const valueAt = (point: Point) =>
+      reader.contains(point) ? dot(pulls, this.levelsAt(weights, point)) : NaN;
+    const bound = floorOf({ valueAt, apex: target, gradient, hessian, noise }, cone, gap);
+    return dot(weights, choice.values) - bound <= 8 * gap ? { choice, bound } : null;
+  }
+}
