@@ -1,5 +1,5 @@
 import type { Point } from "../solver/problem.js";
-import type { Step } from "../solver/step.js";
+import type { Outline, Step } from "../solver/step.js";
 import { extent, residual, slopesOn, spread } from "./regression.js";
 
 /**
@@ -93,18 +93,31 @@ function straighteningSlopes(points: readonly Point[], input: number, earlier: r
 
 const withZero = (values: Point, at: number) => values.map((value, j) => (j === at ? 0 : value));
 
-/** What must be in sight at a step. A restart leaves the old region behind. */
-export function pointsOf(step: Step): Point[] {
-  const before = step.kind === "restart" ? [] : step.before.vertices;
-  return [...before, ...step.after.vertices, step.point];
+/** Whether a step stands for a whole search of a model that is not convex. Its point is where that ended. */
+export const isSearch = (step: Step): boolean => step.kind === "restart" && step.value !== null;
+
+/** The region that holds all others at a step: the first, or the one that the trial box last grew to. */
+export function wholeRegion(steps: readonly Step[], at: number): Outline {
+  let start = at;
+  while (start >= 0 && steps[start].kind !== "expand") start--;
+  return start < 0 ? steps[0].before : steps[start].after;
+}
+
+/** What must be in sight at a step. Searches are seen together, against the whole, until the last: the answer. */
+export function pointsAt(steps: readonly Step[], at: number): Point[] {
+  const step = steps[at];
+  const { before, after, point, bestPoint } = step;
+  if (isSearch(step) && at < steps.length - 1)
+    return [...steps[0].before.vertices, point, bestPoint ?? point];
+  return [...(step.kind === "restart" ? [] : before.vertices), ...after.vertices, point];
 }
 
 /** A view for each step. Steps share one, the same object, for as long as it shows them well. */
 export function followRegion(steps: readonly Step[], inputs: readonly number[]): View[] {
   let last: View | undefined;
-  return steps.map((step) => {
-    const points = pointsOf(step);
-    const dimension = Math.max(step.after.dimension, step.kind === "restart" ? 0 : step.before.dimension);
+  return steps.map((step, at) => {
+    const points = pointsAt(steps, at);
+    const dimension = step.kind === "restart" ? 0 : Math.max(step.after.dimension, step.before.dimension);
     const fitted = fitView(points, inputs, { dimension, last });
     const view = last;
     const keep =
@@ -113,11 +126,6 @@ export function followRegion(steps: readonly Step[], inputs: readonly number[]):
       points.every((point) => toUnit(view, point).every((unit) => Math.abs(unit) < 0.95));
     return (last = keep ? view : fitted);
   });
-}
-
-/** The unsheared view of every region of a run. */
-export function wholeView(steps: readonly Step[], inputs: readonly number[]): View {
-  return fitView(steps.flatMap(pointsOf), inputs, { dimension: 0 });
 }
 
 /** The view a share of the way through a zoom: widths change by equal factors, about a point that stays put. */

@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { useMemo, type ReactElement } from "react";
 import { dot } from "../../src/geometry/vectors.js";
 import { extent } from "../../src/picture/regression.js";
 import { changeOfView, toUnit } from "../../src/picture/view.js";
@@ -8,9 +8,12 @@ import { usePalette } from "../theme.js";
 import { Axes } from "./axes.js";
 import { curveOf, ruledOutOf, valueScale } from "./curve.js";
 import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
+import { refine } from "./grids.js";
 import { BestMark, Clipped, EarlierMark, Hatched, Regions, TriedMark } from "./marks.js";
 import { gradientSign, type Scene } from "./scene.js";
 import { scaleOf } from "./ticks.js";
+
+const SMOOTH_SIZE = 160;
 
 const near = (unit: number) => Math.max(-40, Math.min(40, unit));
 
@@ -21,7 +24,8 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
   const step = history.steps[at];
   const frame = plotFrame(scene.width, scene.height);
 
-  const curve = sampled ? curveOf(sampled.field) : [];
+  const field = useMemo(() => sampled && refine(sampled.field, SMOOTH_SIZE), [sampled]);
+  const curve = field ? curveOf(field) : [];
   const known = history.steps
     .slice(0, at + 1)
     .flatMap(({ point, value }) =>
@@ -61,8 +65,8 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
   return (
     <>
       <Clipped frame={frame}>
-        {sampled &&
-          ruledOutOf(sampled.field).map((ends, k) => (
+        {field &&
+          ruledOutOf(field).map((ends, k) => (
             <Hatched key={k} path={band(ends.map((end) => move([end])[0]))} />
           ))}
         <g opacity={0.65}>

@@ -24,6 +24,9 @@ export const toPixel = (frame: Frame, [x, y]: Point): number[] => [
   frame.top + ((1 - y) / 2) * frame.height,
 ];
 
+export const holds = ({ left, top, width, height }: Frame, [x, y]: Point): boolean =>
+  x >= left && x <= left + width && y >= top && y <= top + height;
+
 export const inView = (unit: Point): boolean => unit.every((value) => Math.abs(value) <= 1);
 
 /** An SVG path through these unit coordinates. */

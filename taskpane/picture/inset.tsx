@@ -1,10 +1,16 @@
 import type { ReactElement } from "react";
 import { mean } from "../../src/geometry/vectors.js";
-import { changeOfView, magnification, pointsOf, toUnit } from "../../src/picture/view.js";
-import type { Point } from "../../src/solver/problem.js";
+import {
+  changeOfView,
+  fitView,
+  magnification,
+  pointsAt,
+  toUnit,
+  wholeRegion,
+} from "../../src/picture/view.js";
 import { usePalette } from "../theme.js";
 import { formatShort } from "../words/numbers.js";
-import { linePath, rectangleOf, ringsPath, toPixel, type Frame } from "./frame.js";
+import { rectangleOf, ringsPath, toPixel, type Frame } from "./frame.js";
 import { clipToSquare, emptiestCorner, hull } from "./polygon.js";
 import type { Scene } from "./scene.js";
 
@@ -18,13 +24,15 @@ const CAPTION = 14;
 
 /** Where the view lies in the whole search, and how far it has zoomed in. */
 export function Inset({ scene, frame }: { scene: Scene; frame: Frame }): ReactElement | null {
-  const { history, at, view, target, whole } = scene;
+  const { history, at, lens, view, target } = scene;
   const palette = usePalette();
+  const { vertices } = wholeRegion(history.steps, at);
+  const whole = fitView(vertices, lens.inputs, { dimension: 0, last: target });
   const zoom = magnification(view, whole);
   if (zoom < 2) return null;
 
   const size = Math.round(Math.max(50, frame.width / 6.5));
-  const corner = emptiestCorner(hull(pointsOf(history.steps[at]).map((point) => toUnit(target, point))));
+  const corner = emptiestCorner(hull(pointsAt(history.steps, at).map((point) => toUnit(target, point))));
   const card: Frame = {
     left: corner[0] > 0 ? frame.left + frame.width - size - 5 : frame.left + 5,
     top: corner[1] > 0 ? frame.top + 5 : frame.top + frame.height - size - CAPTION - 5,
@@ -32,36 +40,24 @@ export function Inset({ scene, frame }: { scene: Scene; frame: Frame }): ReactEl
     height: size + CAPTION,
   };
   const map: Frame = { ...card, height: size };
-  const outline = (points: readonly Point[]) =>
-    ringsPath(map, [hull(points.map((point) => toUnit(whole, point)))]);
-  const starts = history.steps.filter((step) => !step.cut).map((step) => step.after);
+  const outline = hull(vertices.map((point) => toUnit(whole, point)));
   const seen = SQUARE.map(changeOfView(view, whole));
-  const [x, y] = mean(seen).map((unit) => Math.max(-1, Math.min(1, unit)));
-  const [left, top] = toPixel(map, [x, y]);
+  const [left, top] = toPixel(
+    map,
+    mean(seen).map((unit) => Math.max(-1, Math.min(1, unit))),
+  );
   return (
     <g data-part="inset">
       <rect {...rectangleOf(card)} rx={3} fill={palette.paper} stroke={palette.rule} />
-      {[history.steps[0].before, ...starts.slice(0, 30)].map((region, k) => (
-        <path
-          key={k}
-          d={outline(region.vertices)}
-          fill={k ? "none" : palette.regionFill}
-          fillOpacity={0.18}
-          stroke={palette.region}
-          strokeOpacity={0.5}
-        />
-      ))}
       <path
-        d={
-          linePath(map, [
-            [-1, y],
-            [1, y],
-          ]) +
-          linePath(map, [
-            [x, -1],
-            [x, 1],
-          ])
-        }
+        d={ringsPath(map, [outline])}
+        fill={palette.regionFill}
+        fillOpacity={0.18}
+        stroke={palette.region}
+        strokeOpacity={0.5}
+      />
+      <path
+        d={`M${map.left} ${top}h${size}M${left} ${map.top}v${size}`}
         stroke={palette.muted}
         strokeOpacity={0.35}
       />

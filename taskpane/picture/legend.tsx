@@ -1,7 +1,7 @@
 import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
+import { isSearch } from "../../src/picture/view.js";
 import { usePalette } from "../theme.js";
-import { isSearch } from "../words/steps.js";
 import { Arrow, BestMark, Hatched, TriedMark } from "./marks.js";
 import type { Scene } from "./scene.js";
 

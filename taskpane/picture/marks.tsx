@@ -5,7 +5,7 @@ import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Step } from "../../src/solver/step.js";
 import { usePalette } from "../theme.js";
-import { rectangleOf, type Frame } from "./frame.js";
+import { holds, rectangleOf, type Frame } from "./frame.js";
 
 const placedAt = ([x, y]: Point) => `translate(${x.toFixed(1)} ${y.toFixed(1)})`;
 
@@ -40,12 +40,21 @@ export function BestMark({ at, tried }: { at: Point; tried?: Point }): ReactElem
   );
 }
 
-export function Arrow(props: { from: Point; direction: Point; length?: number }): ReactElement {
-  const { from, direction, length = 36 } = props;
+interface ArrowProps {
+  readonly from: Point;
+  readonly direction: Point;
+  readonly length?: number;
+  /** An arrow that would leave this frame arrives at its point instead. */
+  readonly within?: Frame;
+}
+
+export function Arrow({ from, direction, length = 36, within }: ArrowProps): ReactElement {
   const { ink } = usePalette();
-  const degrees = (Math.atan2(direction[1], direction[0]) * 180) / Math.PI;
+  const angle = Math.atan2(direction[1], direction[0]);
+  const tip = [from[0] + length * Math.cos(angle), from[1] + length * Math.sin(angle)];
+  const back = within && !holds(within, tip) ? length + 7 : 0;
   return (
-    <g transform={`${placedAt(from)} rotate(${degrees.toFixed(1)})`}>
+    <g transform={`${placedAt(from)} rotate(${((angle * 180) / Math.PI).toFixed(1)}) translate(${-back})`}>
       <path d={`M0 0H${length - 6}`} stroke={ink} strokeWidth={1.5} />
       <path d={`M${length} 0l-8-3.5v7Z`} fill={ink} />
     </g>
@@ -61,7 +70,7 @@ export function Speck({ pixels }: { pixels: readonly Point[] }): ReactElement | 
 }
 
 /** A shape filled with fine diagonal lines: where no answer can lie. */
-export function Hatched({ path }: { path: string }): ReactElement {
+export function Hatched({ path, opaque }: { path: string; opaque?: boolean }): ReactElement {
   const { muted, paper } = usePalette();
   const id = useId();
   return (
@@ -69,7 +78,7 @@ export function Hatched({ path }: { path: string }): ReactElement {
       <pattern id={id} width={6} height={6} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
         <path d="M3 0V6" stroke={muted} strokeOpacity={0.36} />
       </pattern>
-      <path d={path} fill={paper} fillOpacity={0.72} />
+      <path d={path} fill={paper} fillOpacity={opaque ? 1 : 0.72} />
       <path d={path} fill={`url(#${id})`} stroke={muted} />
     </g>
   );

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { keptSide } from "../../src/picture/lens.js";
-import { toUnit } from "../../src/picture/view.js";
+import { isSearch, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Outline } from "../../src/solver/step.js";
 import { usePalette } from "../theme.js";
@@ -30,7 +30,7 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
     const unit = point && toUnit(view, point);
     return unit && inView(unit) ? toPixel(frame, unit) : undefined;
   };
-  const earlier = history.steps.slice(Math.max(0, at - EARLIER), at).reverse();
+  const earlier = isSearch(step) ? [] : history.steps.slice(Math.max(0, at - EARLIER), at).reverse();
   const trail = history.steps.slice(Math.max(0, at - TRAIL), at).map(({ point }) => pixelOf(point));
   const side = keptSide(step, lens, view);
   const [tried, best] = [pixelOf(step.point), pixelOf(step.bestPoint)];
@@ -49,23 +49,28 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
             strokeOpacity={0.42 * 0.68 ** age}
           />
         ))}
-        <Regions before={pathOf(step.before)} after={pathOf(step.after)} cut={step.cut !== null} />
+        <Regions
+          before={isSearch(step) ? "" : pathOf(step.before)}
+          after={pathOf(step.after)}
+          cut={step.cut !== null}
+        />
         {side && Math.abs(side.limit) < 2 && (
           <path data-part="cut" d={linePath(frame, edgeOf(side))} stroke={palette.cut} strokeWidth={2} />
         )}
         {trail.map((pixel, k) => pixel && <EarlierMark key={k} at={pixel} />)}
-        <Speck pixels={shapeOf(step.after).map((unit) => toPixel(frame, unit))} />
-        {best && <BestMark at={best} tried={tried} />}
-        {tried && side && (
-          <Arrow
-            from={tried}
-            direction={[(sign * side.normal[0]) / frame.width, (-sign * side.normal[1]) / frame.height]}
-          />
-        )}
-        {tried && <TriedMark at={tried} placed={step.placed} />}
       </Clipped>
       <Axes frame={frame} x={scaleOf(view, 0, history.axes)} y={scaleOf(view, 1, history.axes)} />
       <Inset scene={scene} frame={frame} />
+      <Speck pixels={shapeOf(step.after).map((unit) => toPixel(frame, unit))} />
+      {best && <BestMark at={best} tried={tried} />}
+      {tried && side && (
+        <Arrow
+          from={tried}
+          direction={[(sign * side.normal[0]) / frame.width, (-sign * side.normal[1]) / frame.height]}
+          within={frame}
+        />
+      )}
+      {tried && <TriedMark at={tried} placed={step.placed} />}
     </>
   );
 }

@@ -20,7 +20,10 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
   const path = (rings: Rings) => ringsPath(frame, settled ? rings : rings.map((ring) => ring.map(move)));
   const ruledOut = [
     ...relief.barred.map(({ constraint, rings }) => ({ label: history.constraints[constraint], rings })),
-    { label: "The sheet gives an error", rings: relief.undefinedAt },
+    {
+      label: history.space === "inputs" ? "The sheet gives an error" : "A block has no best",
+      rings: relief.undefinedAt,
+    },
   ].filter(({ rings }) => rings.length);
   return (
     <>
@@ -30,7 +33,7 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
         ))}
       </g>
       {ruledOut.map(({ rings }, k) => (
-        <Hatched key={k} path={path(rings)} />
+        <Hatched key={k} path={path(rings)} opaque={rings === relief.undefinedAt} />
       ))}
       {settled && ruledOut.slice(0, 6).map((zone, k) => <EdgeLabel key={k} frame={frame} {...zone} />)}
     </>
@@ -40,11 +43,11 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
 /** A zone's name, along its edge and inside it. */
 function EdgeLabel({ frame, rings, label }: { frame: Frame; rings: Rings; label: string }) {
   const { muted, paper } = usePalette();
-  const place = labelPlace(rings);
+  const place = useMemo(() => labelPlace(rings), [rings]);
   if (!place) return null;
-  const room = Math.floor((place.length * Math.min(frame.width, frame.height)) / 2 / CHARACTER);
-  if (room < Math.min(label.length, 14)) return null;
   const [at, from, to] = [place.at, place.from, place.to].map((unit) => toPixel(frame, unit));
+  const room = Math.floor(Math.hypot(to[0] - from[0], to[1] - from[1]) / CHARACTER);
+  if (room < Math.min(label.length, 14)) return null;
   const degrees = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
   // A ring runs with its inside on one hand, so turning the text upright changes its side.
   const upsideDown = degrees > 90.5 || degrees < -89.5;

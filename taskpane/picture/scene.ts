@@ -18,7 +18,6 @@ export interface Scene {
   readonly view: View;
   /** The step's own view. */
   readonly target: View;
-  readonly whole: View;
   /** It may be an earlier view's, while the step's own is on its way. */
   readonly sampled: Sampled | null;
   /** The name of what is optimised, and whether more of it is better. */

@@ -1,9 +1,9 @@
 import { useMemo, type PointerEvent, type ReactElement } from "react";
+import { isSearch } from "../../src/picture/view.js";
 import type { Step } from "../../src/solver/step.js";
 import { linePath, toPixel, type Frame } from "../picture/frame.js";
 import { usePalette } from "../theme.js";
 import { formatGap, formatNumber, formatShort } from "../words/numbers.js";
-import { isSearch } from "../words/steps.js";
 import type { Playback } from "./player.js";
 import { isDrawn, linesOf, logScaleFor, unitOfStep, volumeBreaks, type Series } from "./series.js";
 

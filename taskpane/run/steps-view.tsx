@@ -2,7 +2,7 @@ import { useMemo, useRef, useState, type ReactElement, type ReactNode } from "re
 import type { History } from "../../src/model/answer.js";
 import { firstLens, lensOn } from "../../src/picture/lens.js";
 import type { ShownRun } from "../../src/picture/report-data.js";
-import { followRegion, wholeView } from "../../src/picture/view.js";
+import { followRegion } from "../../src/picture/view.js";
 import { Notice } from "../controls/notice.js";
 import { Section } from "../controls/section.js";
 import { useCommonStyles } from "../controls/styles.js";
@@ -43,12 +43,12 @@ export function StepsView(props: StepsOptions & { run: ShownRun; history: Histor
   const { at } = playback;
 
   const [chosen, setChosen] = useState<readonly number[] | null>(null);
-  const { solid, lens, views, whole } = useMemo(() => lookAt(history, chosen), [history, chosen]);
+  const { solid, lens, views } = useMemo(() => lookAt(history, chosen), [history, chosen]);
   const view = useZoom(views[at]);
   const sampled = useField({ source: fields, lens, views, at }, view);
   const dual = history.space === "multipliers";
   const scene: Scene = {
-    ...{ history, at, lens, view, whole, sampled, width },
+    ...{ history, at, lens, view, sampled, width },
     target: views[at],
     measure: dual ? "Bound" : (run.objectiveLabel ?? "Objective"),
     higherIsBetter: (run.sense === "max") !== dual,
@@ -88,6 +88,5 @@ function lookAt(history: History, chosen: readonly number[] | null) {
     solid: first.inputs.length === 3 ? first.inputs : null,
     lens,
     views: followRegion(history.steps, lens.inputs),
-    whole: wholeView(history.steps, lens.inputs),
   };
 }

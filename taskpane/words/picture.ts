@@ -9,6 +9,8 @@ export function describePicture(history: History, lens: Lens, view: View): strin
   return [
     history.space === "multipliers" &&
       "The model splits into small blocks, so the search is over multipliers: a price for each constraint that links them.",
+    history.relaxed &&
+      "These steps allow fractions. The search for whole numbers followed, and is not shown.",
     !lens.directions && "This is the region’s shadow on two of its axes, so a cut may hardly show.",
     lens.directions && hidden > 0 && history.space === "inputs" && `${others} from the equalities.`,
     lens.inputs.length === 3 && "Drag the picture, or use the arrow keys, to turn it.",

@@ -1,4 +1,5 @@
 import type { History } from "../../src/model/answer.js";
+import { isSearch } from "../../src/picture/view.js";
 import type { Step, StepKind } from "../../src/solver/step.js";
 import { formatGap, formatNumber } from "./numbers.js";
 
@@ -14,9 +15,6 @@ const KIND_NAMES: Record<StepKind, string> = {
   restart: "Restart",
 };
 
-/** Whether a step stands for a whole search of a model that is not convex. Its point is where that ended. */
-export const isSearch = (step: Step): boolean => step.kind === "restart" && step.value !== null;
-
 export const nameOfStep = (step: Step): string => (isSearch(step) ? "Search" : KIND_NAMES[step.kind]);
 
 const SHAPES = ["a point", "a line", "a plane"];
@@ -29,10 +27,23 @@ function shareKept(steps: readonly Step[], at: number): number | null {
   return share > 0 && share <= 1 + 1e-9 ? share : null;
 }
 
+/** The default method, known by the points that it places, deepens old cuts whenever the best improves. */
+function tightens(steps: readonly Step[], at: number): boolean {
+  const [step, last] = [steps[at], steps[at - 1] as Step | undefined];
+  if (!step.cut || !last || last.best === null || last.best === step.best) return false;
+  return steps.slice(at - 1, at + 2).some(({ placed }) => placed === "model");
+}
+
 /** What one step did, in a sentence or two. */
 export function describeStep(history: History, at: number): string {
   const step = history.steps[at];
-  return [action(history, step), outcome(shareKept(history.steps, at), step.gap)].filter(Boolean).join(" ");
+  return [
+    action(history, step),
+    tightens(history.steps, at) && "A new best tightens earlier cuts too.",
+    outcome(shareKept(history.steps, at), step.gap),
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function action(history: History, step: Step): string {
@@ -47,7 +58,9 @@ function action(history: History, step: Step): string {
     case "constraint":
       return `${Point} breaks ${constraintName(history, step)}, so that side is cut away.`;
     case "edge":
-      return `The sheet gives an error at ${point}, so the cut follows the edge of where it calculates.`;
+      return history.space === "multipliers"
+        ? `At ${point} some block has no best, so that side is cut away.`
+        : `The sheet gives an error at ${point}, so the cut follows the edge of where it calculates.`;
     case "shallow":
       return `The slope at ${point} is unclear (a kink, or rounding), so the cut is a cautious one.`;
     case "expand":
@@ -57,14 +70,17 @@ function action(history: History, step: Step): string {
     case "enclose":
       return "The region has too many faces, so a simplex that encloses it takes its place.";
     case "restart":
-      return isSearch(step) ? describeSearch(step) : "The search starts again in another region.";
+      return isSearch(step)
+        ? describeSearch(step, step === history.steps.at(-1))
+        : "The search starts again in another region.";
   }
 }
 
-function describeSearch({ value, best }: Step): string {
+function describeSearch({ value, best }: Step, isLast: boolean): string {
+  if (isLast && value === best) return `The best of the searches ended here, at ${formatNumber(value!, 7)}.`;
   const verdict =
     value === best || best === null ? "the best so far" : `no better than ${formatNumber(best, 7)}`;
-  return `A search within this box ended at ${formatNumber(value!, 7)}, ${verdict}.`;
+  return `A search from another start ended at ${formatNumber(value!, 7)}, ${verdict}.`;
 }
 
 const flatName = (dimension: number) => SHAPES[dimension] ?? `${dimension} dimensions`;

@@ -7,10 +7,9 @@ import {
   fromUnit,
   isStraightened,
   magnification,
-  pointsOf,
+  pointsAt,
   toUnit,
   viewBetween,
-  wholeView,
 } from "../../src/picture/view.js";
 import { hull } from "../../taskpane/picture/polygon.js";
 import { plainRunOf, VALLEY } from "../taskpane/models.js";
@@ -68,12 +67,13 @@ describe("followRegion", () => {
   });
 
   it("keeps every region in sight and large, through nine orders of magnitude", () => {
-    expect(magnification(views.at(-1), wholeView(steps, [0, 1]))).toBeGreaterThan(1e9);
+    expect(magnification(views.at(-1), views[0])).toBeGreaterThan(1e9);
     for (const [at, step] of steps.entries()) {
-      const units = pointsOf(step).map((point) => toUnit(views[at], point));
+      const units = pointsAt(steps, at).map((point) => toUnit(views[at], point));
       expect(Math.max(...units.flat().map(Math.abs))).toBeLessThan(1);
       expect(spread(units.map(([x]) => x))).toBeGreaterThan(0.6);
-      if (step.before.dimension === 2) expect(shareOfView(views[at], pointsOf(step))).toBeGreaterThan(0.005);
+      if (step.before.dimension === 2)
+        expect(shareOfView(views[at], pointsAt(steps, at))).toBeGreaterThan(0.005);
     }
   });
 

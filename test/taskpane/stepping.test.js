@@ -112,7 +112,7 @@ describeInBrowser("stepping through a run", () => {
     const { answer, steps, press } = await openPane({ sheets: { Model: sheetOf(RIPPLES) } });
     await textOf(answer).toMatch(/Lowest found for Noise local .*not convex/);
     await press("Last step");
-    await textOf(steps).toMatch(/A search within this box ended at −0\.9/);
+    await textOf(steps).toMatch(/The best of the searches ended here, at −0\.9/);
   });
 
   it("replays a run with the plain method, and leaves the answer alone", async () => {
