@@ -1,6 +1,8 @@
 import { filled } from "../../geometry/vectors.js";
-import { footingAt } from "../local/enter.js";
+import { enter, footingAt, meetLinear } from "../local/enter.js";
 import { explore } from "../local/explore.js";
+import { polish } from "../local/fall.js";
+import { allowance } from "../local/survey.js";
 import { Halt, Terrain } from "../local/terrain.js";
 import { conflictAt } from "../local/wording.js";
 import { solveContinuous } from "../continuous.js";
@@ -18,25 +20,48 @@ export interface Reached {
   readonly isCertain?: boolean;
 }
 
-/** The point on target that is nearest the present values, each input's move counted as a share of its size. */
+/** How far a point is from the present values, with each input's move counted as a share of its size. */
+export function remoteness({ start }: Terrain, point: Point): number {
+  const largest = Math.max(...start.map(Math.abs)) || 1;
+  return point.reduce((sum, x, i) => sum + ((x - start[i]) / (start[i] || largest)) ** 2, 0);
+}
+
+/** The point on target that is nearest the present values. */
 export function nearestOnTarget({ terrain, target }: Gauge): Search<Reached> {
-  const { problem, settings, start } = terrain;
+  const { problem, settings } = terrain;
   const { linear } = problem.objective;
   const shape = linear ? { linear: { ...linear, constant: linear.constant - target } } : {};
   const constraints = [...problem.constraints, { name: "the target", equality: true, shape }];
-  const sizes = start.map((x) => Math.abs(x) || Math.max(...start.map(Math.abs)) || 1);
   const restated = { ...problem, objective: { convex: true, smooth: true }, constraints };
   return reread(minimise(restated, settings), ({ values }, point): Sample => {
     const [value, ...sides] = Array.from(values);
-    const distance = point.reduce((sum, x, i) => sum + ((x - start[i]) / sizes[i]) ** 2, 0);
-    return { values: [distance, ...sides, value, target] };
+    return { values: [remoteness(terrain, point), ...sides, value, target] };
   });
 }
 
 /** The feasible point whose value is nearest the target. */
 export function nearestMiss({ terrain: { problem, settings }, target }: Gauge): Search<Reached> {
   const restated = { ...problem, objective: { convex: problem.objective.linear !== undefined } };
-  return reread(minimise(restated, settings, 0), ({ values }): Sample => {
+  return asMiss(minimise(restated, settings, 0), target);
+}
+
+/**
+ * Where the miss falls to from the present values. This finds a target that the model only touches,
+ * as a sum of squared equations touches 0, where there is no slope to hold a search on the target.
+ */
+export function* nearbyMiss({ terrain: { problem, settings }, target }: Gauge): Search<Reached> {
+  if (problem.inputs.some(({ whole }) => whole)) return { point: null };
+  const terrain = new Terrain(problem, settings);
+  const fallFromStart = function* (): Search<void> {
+    const start = yield* enter(terrain, yield* terrain.probeOne(meetLinear(terrain, terrain.start)));
+    if (start) yield* polish(terrain, allowance(terrain) / 4);
+  };
+  yield* asMiss(fallFromStart(), target);
+  return { point: terrain.best?.point ?? null };
+}
+
+function asMiss<Result>(search: Search<Result>, target: number): Search<Result> {
+  return reread(search, ({ values }): Sample => {
     const [value, ...sides] = Array.from(values);
     return { values: [Math.abs(value - target), ...sides] };
   });

@@ -5,21 +5,40 @@ import { Line } from "./line.js";
 
 const BATCH = 8;
 const EVEN_PARTS = 64;
+const CLOSER_PARTS = 12;
+
+type Accept = (trial: Trial) => Search<boolean>;
 
 /** With one free input: works outward from its present value, and gives the nearest point that `accept` takes. */
-export function* scan(
-  gauge: Gauge,
-  start: Trial,
-  accept: (trial: Trial) => Search<boolean>,
-): Search<Trial | null> {
+export function* scan(gauge: Gauge, start: Trial, accept: Accept): Search<Trial | null> {
   const line = new Line(gauge);
+  const found = yield* walk(line, start, rungs(gauge.terrain, line.input), accept, null);
+  if (!found) return null;
+  // Wide rungs can step over a pair of roots, so look again more closely as far as the one found.
+  const step = (line.place(found) - line.place(start)) / (CLOSER_PARTS - 0.5);
+  const even = Array.from(
+    { length: 2 * CLOSER_PARTS + 1 },
+    (_, k) => line.place(start) + (k - CLOSER_PARTS) * step,
+  );
+  return yield* walk(line, start, even, accept, found);
+}
+
+function* walk(
+  line: Line,
+  start: Trial,
+  places: readonly number[],
+  accept: Accept,
+  known: Trial | null,
+): Search<Trial | null> {
+  const { gauge } = line;
   const offset = (trial: Trial): number => line.place(trial) - line.place(start);
-  let waiting = ladder(gauge.terrain, line.input);
-  let found: Trial | null = null;
+  let waiting = outward(gauge.terrain, line.input, places);
+  let found = known;
   /** Each side's points, outward. Both begin with the start. */
   const sides = [[start], [start]];
   const sideOf = (place: number): Trial[] => sides[Number(place > line.place(start))];
-  const isNearer = (trial: Trial): boolean => !found || Math.abs(offset(trial)) < Math.abs(offset(found));
+  const isNearer = (trial: Trial): boolean =>
+    !found || Math.abs(offset(trial)) < (1 - 1e-7) * Math.abs(offset(found));
 
   while (waiting.length > 0) {
     for (const far of yield* line.probe(waiting.splice(0, BATCH))) {
@@ -39,8 +58,8 @@ export function* scan(
   return found;
 }
 
-/** The places to try, nearest first: ever wider rungs each way, rungs closing on 0, and the bounds' even parts. */
-function ladder(terrain: Terrain, i: number): number[] {
+/** The places to try: ever wider rungs each way, rungs closing on 0, and the bounds' even parts. */
+function rungs(terrain: Terrain, i: number): number[] {
   const [start, lower, upper] = [terrain.start[i], terrain.lower[i], terrain.upper[i]];
   const size = terrain.size(terrain.start, i);
   const places = [0, lower, upper];
@@ -52,11 +71,14 @@ function ladder(terrain: Terrain, i: number): number[] {
     places.push(share * size, -share * size);
   if (terrain.width(i) < Infinity)
     for (let k = 1; k < EVEN_PARTS; k++) places.push(lower + (k / EVEN_PARTS) * (upper - lower));
+  return places;
+}
 
+/** The places that the input may take, nearest first. */
+function outward(terrain: Terrain, i: number, places: readonly number[]): number[] {
+  const [start, lower, upper] = [terrain.start[i], terrain.lower[i], terrain.upper[i]];
   const { whole } = terrain.problem.inputs[i];
-  const usable = whole
-    ? [...places.map((x) => Math.round(x) + 0), Math.ceil(lower), Math.floor(upper)]
-    : places;
+  const usable = places.map((x) => (whole ? (x > start ? Math.floor(x) : Math.ceil(x)) + 0 : x));
   const isOutward = (a: number, b: number): number => (a > start ? a - b : b - a);
   return [...new Set(usable)]
     .filter((x) => x >= lower && x <= upper && x !== start && (!whole || Number.isSafeInteger(x)))

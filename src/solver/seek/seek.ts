@@ -8,7 +8,7 @@ import type { Problem, Search, Settings } from "../problem.js";
 import type { Solution } from "../solution.js";
 import { cannotAllHold, figure, listed, NO_VALUE, outOfTime } from "../wording.js";
 import { Gauge } from "./gauge.js";
-import { nearestMiss, nearestOnTarget, type Reached } from "./restate.js";
+import { nearbyMiss, nearestMiss, nearestOnTarget, remoteness, type Reached } from "./restate.js";
 import { scan } from "./scan.js";
 
 type Verdict = Pick<Solution, "status"> & Partial<Solution>;
@@ -63,7 +63,7 @@ class Seeker {
     const isLine = terrain.free.length === 1;
     const accept = (trial: Trial): Search<boolean> => this.accepts(trial, gauge.holds(trial));
     let found = isLine ? yield* scan(gauge, start, accept) : null;
-    if (!isLine && terrain.free.length > 0) found = yield* this.check(yield* nearestOnTarget(gauge));
+    if (!isLine && terrain.free.length > 0) found = yield* this.searchAround();
     if (found) return yield* this.met(found);
 
     const reached = yield* nearestMiss(gauge);
@@ -71,6 +71,16 @@ class Seeker {
     if (found) return yield* this.met(found);
     if (terrain.settings.outOfTime?.()) throw new Halt("time");
     return this.missed(reached);
+  }
+
+  private *searchAround(): Search<Trial | null> {
+    const { gauge } = this;
+    const first = yield* this.check(yield* nearestOnTarget(gauge));
+    const second = yield* this.check(yield* nearbyMiss(gauge));
+    if (!first || !second) return first ?? second;
+    return remoteness(gauge.terrain, second.point) < 0.999 * remoteness(gauge.terrain, first.point)
+      ? second
+      : first;
   }
 
   private *check({ point }: Reached): Search<Trial | null> {
