@@ -1,3 +1,5 @@
+import { cellCount } from "../address.js";
+import { spend } from "../budget.js";
 import { toLogical, toNumber, toText } from "../coerce.js";
 import { ensure, type ParameterType } from "../functions/declare.js";
 import { forEachPlace, Grid } from "../grid.js";
@@ -42,6 +44,18 @@ function toNumbers(value: Value, context: Context, takesAll: boolean): number[] 
   return [unlessError(value instanceof Lambda ? VALUE : toNumber(value, context.calendar))];
 }
 
+const numbersOfRanges = new WeakMap<Grid, number[]>();
+
+/** A fill such as B2/SUM(B:B) asks for the same range's numbers in every row. */
+function rememberedNumbers(value: Value, context: Context): number[] {
+  const isLarge = value instanceof Reference && value.areas.length === 1 && cellCount(value.areas[0]) > 1000;
+  const range = isLarge && context.reader.usedPart(value.areas[0]);
+  if (!range) return toNumbers(value, context, false);
+  if (!numbersOfRanges.has(range)) numbersOfRanges.set(range, toNumbers(value, context, false));
+  spend(range.size);
+  return numbersOfRanges.get(range)!;
+}
+
 /** Coerces one value for a parameter that takes one. */
 export function coerceScalar(type: ParameterType, value: Scalar, context: Context): Scalar {
   switch (type) {
@@ -72,8 +86,9 @@ export function coerceWhole(type: ParameterType, value: Value, context: Context)
   switch (type) {
     case "numbers":
     case "arrayNumbers":
+      return rememberedNumbers(value, context);
     case "allAsNumbers":
-      return toNumbers(value, context, type === "allAsNumbers");
+      return toNumbers(value, context, true);
     case "lambda":
       ensure(value instanceof Lambda, VALUE);
       return value;

@@ -91,9 +91,9 @@ function callOnce(declaration: Declaration, prepared: readonly Prepared[], conte
 /** Calls the function for each value of its arrays. Its branches are all calculated, and stretched too. */
 function callForEach(declaration: Declaration, prepared: readonly Prepared[], context: Context): Grid {
   if (declaration.traits.givesReferences) throw new Unsupported("an array of references");
-  const { reader, site } = context;
+  const { reader } = context;
   const grids = prepared.map(({ parameter, value }) => {
-    if (parameter.type === "branch") return reader.grid(reader.operand((value as () => Value)(), site));
+    if (parameter.type === "branch") return reader.grid((value as () => Value)());
     return parameter.isScalar && value instanceof Grid ? value : null;
   });
   const stretched = grids.filter((grid) => grid !== null);
@@ -103,7 +103,8 @@ function callForEach(declaration: Declaration, prepared: readonly Prepared[], co
       const at = () => grids[i]!.stretchedAt(row, column);
       return grids[i] ? { parameter, value: parameter.type === "branch" ? at : at() } : argument;
     });
-    return reader.grid(callOnce(declaration, here, context)).at(0, 0);
+    // A blank comes out as 0, so that MIN(IF(test, range)) sees it, as in Excel.
+    return reader.grid(callOnce(declaration, here, context)).at(0, 0) ?? 0;
   });
 }
 

@@ -7,8 +7,10 @@ import type { CellFormula, Workbook } from "../workbook.js";
 import { treeOf, type Evaluator } from "./evaluator.js";
 import { siteOf } from "./value.js";
 
-/** What a formula's last addition or subtraction may leave, relative to its operands, and still count as 0. */
-const CANCELLED = 2 ** -50;
+/** Whether a difference is less than eight units in the last place of what it was taken from. */
+function isCancelled(difference: number, operand: number): boolean {
+  return Math.abs(difference) < 2 ** (Math.floor(Math.log2(Math.abs(operand))) - 49);
+}
 
 export function areaFilled({ sheet, row, column }: Cell, { rows, columns }: Grid): Area {
   return { sheet, top: row, left: column, bottom: row + rows - 1, right: column + columns - 1 };
@@ -45,11 +47,7 @@ export function cellResult(cell: Cell, workbook: Workbook, evaluator: Evaluator)
   if (tree.kind === "binary" && (tree.operator === "+" || tree.operator === "-") && !tree.bracketed) {
     const left = evaluator.contents(tree.left, site);
     value = evaluator.binary(tree.operator, left, evaluator.evaluate(tree.right, site), site);
-    if (
-      typeof value === "number" &&
-      typeof left === "number" &&
-      Math.abs(value) < CANCELLED * Math.abs(left)
-    ) {
+    if (typeof value === "number" && typeof left === "number" && isCancelled(value, left)) {
       value = 0;
     }
   } else value = evaluator.evaluate(tree, site);

@@ -7,7 +7,7 @@ import { Lambda, Reference, type Cells, type Site, type Value } from "./value.js
 
 /** Smaller areas are read as they are, without a look at what is in use. */
 const LARGE_AREA = 64;
-const MAX_KEPT_GRIDS = 256;
+const MAX_KEPT_GRIDS = 64;
 
 /** Reads what references refer to. Its grids are views, which read a cell only when asked for it. */
 export class Reader {
@@ -20,19 +20,24 @@ export class Reader {
 
   area(area: Area): Grid {
     this.cells.observe?.(area);
-    if (cellCount(area) < LARGE_AREA) return this.view(area, height(area));
-    if (!this.cells.unchanging) return this.clippedView(area);
-    const key = `${cellKey(area.sheet, area.top, area.left)} ${area.bottom} ${area.right}`;
-    if (this.kept.size >= MAX_KEPT_GRIDS) this.kept.clear();
-    if (!this.kept.has(key)) this.kept.set(key, this.clippedView(area));
-    return this.kept.get(key)!;
+    return this.gridOf(area);
   }
 
   /** The part of an area that may hold anything, for functions that pass over blanks. */
   usedPart(area: Area): Grid | null {
     this.cells.observe?.(area);
     const used = cellCount(area) < LARGE_AREA ? area : this.references.clip(area);
-    return used && this.view(used, height(used));
+    return used && this.gridOf(used);
+  }
+
+  /** While cells don't change, a large area gives the same grid each time, so that work on it can be kept. */
+  private gridOf(area: Area): Grid {
+    if (cellCount(area) < LARGE_AREA) return this.view(area, height(area));
+    if (!this.cells.unchanging) return this.clippedView(area);
+    const key = `${cellKey(area.sheet, area.top, area.left)} ${area.bottom} ${area.right}`;
+    if (this.kept.size >= MAX_KEPT_GRIDS) this.kept.clear();
+    if (!this.kept.has(key)) this.kept.set(key, this.clippedView(area));
+    return this.kept.get(key)!;
   }
 
   private clippedView(area: Area): Grid {

@@ -16,6 +16,7 @@ import { LOGIC } from "./logic.js";
 import { LOOKUP } from "./lookup.js";
 import { MATHEMATICS } from "./mathematics.js";
 import { MATRICES } from "./matrices.js";
+import { BASE_CONVERSIONS, NUMERALS } from "./numerals.js";
 import { ORDER_STATISTICS } from "./order-statistics.js";
 import { REFERENCE } from "./reference.js";
 import { REGRESSION } from "./regression.js";
@@ -75,7 +76,7 @@ const RENAMED = {
 
 /** Every worksheet function that we calculate, by category. */
 export const CATEGORIES: Readonly<Record<string, Functions>> = {
-  "Maths and trigonometry": { ...MATHEMATICS, ...MATRICES, ...SUBTOTALS },
+  "Maths and trigonometry": { ...MATHEMATICS, ...MATRICES, ...NUMERALS, ...SUBTOTALS },
   "Conditional sums and counts": CONDITIONAL,
   Logical: { ...LOGIC, ...LAMBDA_HELPERS },
   Information: INFORMATION,
@@ -84,7 +85,7 @@ export const CATEGORIES: Readonly<Record<string, Functions>> = {
   Financial: { ...ANNUITIES, ...CASH_FLOWS, ...DEPRECIATION, ...SECURITIES },
   "Date and time": DATES,
   Text: { ...TEXT, ...TEXT_SPLITTING },
-  Engineering: ENGINEERING,
+  Engineering: { ...ENGINEERING, ...BASE_CONVERSIONS },
   Database: DATABASE,
   Compatibility: {
     ...OLDER_CONTINUOUS,

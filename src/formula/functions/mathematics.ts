@@ -183,6 +183,7 @@ export const MATHEMATICS = {
   }),
   QUOTIENT: declare("number number", (a, b) => Math.trunc(divide(a, b)), STRICT),
   SUM: declare("...numbers", sum),
+  PERCENTOF: declare("numbers numbers", (part, whole) => divide(sum(part), sum(whole))),
   PRODUCT: declare("...numbers", product),
   SUMSQ: declare("...numbers", (numbers) => sum(numbers.map((x) => x * x))),
   SUMPRODUCT: declare("...array", sumOfProducts),

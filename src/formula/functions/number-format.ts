@@ -1,15 +1,20 @@
-import { MONTH_NAMES, type Calendar } from "../calendar.js";
+import type { Calendar } from "../calendar.js";
 import { numberToText } from "../coerce.js";
 import { Unsupported } from "../unsupported.js";
 import { VALUE } from "../values.js";
 import { roundTo } from "./arithmetic.js";
+import { datePartOf, formatDate } from "./date-format.js";
 import { ensure } from "./declare.js";
 
-const DAY_NAMES = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
-const TOKEN = /"[^"]*"|[\\_].|AM\/PM|y+|m+|d+|h+|s+|[#0][#0,]*(?:\.[#0]*)?(?:E\+0+)?|\.[#0]+|[^]/gi;
+const TOKEN = /"[^"]*"|\[[^\]]*\]|[\\_].|general|AM\/PM|A\/P|E[+-]0+|y+|m+|d+|h+|s+|[^]/gi;
+const COLOUR = /^\[(black|blue|cyan|green|magenta|red|white|yellow)\]$/i;
+/** What each placeholder shows where it has no digit. */
+const FILLERS: Partial<Record<string, string>> = { "0": "0", "#": "", "?": " " };
 
-const isDigits = (token: string) => /^\.?[#0]/.test(token);
-const isDatePart = (token: string) => /^([ymdhs]|AM\/PM)/i.test(token);
+type Shown = (string | undefined)[];
+
+const isPlaceholder = (token: string | undefined) => FILLERS[token ?? ""] !== undefined;
+const withGroups = (digits: string) => digits.replace(/\B(?=(\d{3})+$)/g, ",");
 
 /** A number's size with so many decimals, which Excel fills with zeros after 15 digits. */
 export function fixedDigits(value: number, decimals: number, grouped: boolean): string {
@@ -19,94 +24,97 @@ export function fixedDigits(value: number, decimals: number, grouped: boolean): 
     point + decimals,
     "0",
   );
-  const whole = grouped ? digits.slice(0, point).replace(/\B(?=(\d{3})+$)/g, ",") : digits.slice(0, point);
+  const whole = grouped ? withGroups(digits.slice(0, point)) : digits.slice(0, point);
   return decimals > 0 ? `${whole}.${digits.slice(point, point + decimals)}` : whole;
 }
 
-function formatDigits(size: number, pattern: string): string {
-  const [mantissa, exponentPattern] = pattern.split(/E\+/i);
-  if (exponentPattern) {
-    const rounded = roundTo(
-      size,
-      Math.max(mantissa.length - 2, 0) - Number(size.toExponential().split("e")[1]),
-    );
-    const [digits, exponent] = rounded.toExponential(14).split("e");
-    return `${formatDigits(Number(digits), mantissa)}E${exponent[0]}${exponent.slice(1).padStart(exponentPattern.length, "0")}`;
+function sectionsOf(format: string): string[][] {
+  ensure(format.length <= 255, VALUE);
+  const sections: string[][] = [[]];
+  for (const token of format.match(TOKEN) ?? []) {
+    if (token === ";") sections.push([]);
+    else if (!COLOUR.test(token)) sections.at(-1)!.push(token);
   }
-  const [wholePattern, decimalPattern] = mantissa.split(".");
-  const zeros = (part: string) => part.replace(/[^0]/g, "").length;
-  const [whole, decimals = ""] = fixedDigits(
-    size,
-    decimalPattern?.length ?? 0,
-    wholePattern.includes(","),
-  ).split(".");
-  const front = whole.replace(/^0$/, "").padStart(zeros(wholePattern), "0");
-  return decimalPattern === undefined
-    ? front
-    : `${front}.${decimals.replace(/0+$/, "").padEnd(zeros(decimalPattern), "0")}`;
+  return sections;
 }
 
-function formatDate(serial: number, tokens: string[], calendar: Calendar): (string | undefined)[] {
-  ensure(calendar.has(serial), VALUE);
-  const seconds = Math.round(serial * 86_400);
-  const days = Math.floor(seconds / 86_400);
-  const { year, month, day } = calendar.day(days);
-  const hour = Math.floor(seconds / 3600) % 24;
-  const kinds = tokens.map((token) => (isDatePart(token) ? token[0].toLowerCase() : ""));
-  return tokens.map(({ length }, i) => {
-    const two = (n: number) => String(n).padStart(Math.min(length, 2), "0");
-    const named = (name: string) => (length === 3 ? name.slice(0, 3) : name);
-    const isMinutes =
-      kinds.slice(0, i).join("").endsWith("h") ||
-      kinds
-        .slice(i + 1)
-        .join("")
-        .startsWith("s");
-    switch (kinds[i]) {
-      case "y":
-        return String(year).slice(length > 2 ? 0 : 2);
-      case "m":
-        if (length > 2) return length === 5 ? MONTH_NAMES[month - 1][0] : named(MONTH_NAMES[month - 1]);
-        return two(isMinutes ? Math.floor(seconds / 60) % 60 : month);
-      case "d":
-        return length > 2 ? named(DAY_NAMES[calendar.weekday(days)]) : two(day);
-      case "h":
-        return two(kinds.includes("a") ? hour % 12 || 12 : hour);
-      case "s":
-        return two(seconds % 60);
-      case "a":
-        return hour < 12 ? "AM" : "PM";
-    }
+/** Splits a size into a mantissa and a power of ten that is a multiple of `step`. */
+function scientific(size: number, step: number, decimals: number): [number, number] {
+  const powerOf = (number: number) =>
+    Math.floor(Number(number.toExponential(14).split("e")[1]) / step) * step;
+  const rounded = roundTo(size, decimals - powerOf(size));
+  return [rounded / Number(`1e${powerOf(rounded)}`), powerOf(rounded)];
+}
+
+/** Deals a number's digits out to the placeholders, outwards from the point. */
+function formatDigits(size: number, tokens: readonly string[]): Shown {
+  const shown: Shown = [];
+  const places = tokens.flatMap((token, i) => (isPlaceholder(token) ? i : []));
+  if (places.length === 0) return shown;
+  const point = tokens.includes(".") ? tokens.indexOf(".") : Infinity;
+  const [before, after] = [places.filter((i) => i < point), places.filter((i) => i > point)];
+  let grouped = false;
+  tokens.forEach((token, i) => {
+    if (token === "%") size *= 100;
+    if (token !== "," || !(isPlaceholder(tokens[i - 1]) || shown[i - 1] === "")) return;
+    shown[i] = "";
+    if (isPlaceholder(tokens[i + 1])) grouped = true;
+    else size /= 1000;
   });
+  ensure(Number.isFinite(size), VALUE);
+  const mark = tokens.findIndex((token) => /^E[+-]/i.test(token));
+  if (mark >= 0) {
+    const [mantissa, power] = scientific(size, Math.max(before.length, 1), after.length);
+    const sign = power < 0 ? "-" : tokens[mark][1].replace("-", "");
+    shown[mark] = tokens[mark][0] + sign + String(Math.abs(power)).padStart(tokens[mark].length - 2, "0");
+    size = mantissa;
+  }
+  const [whole, decimals = ""] = fixedDigits(size, after.length, false).replace(/^0/, "").split(".");
+  const needed = decimals.replace(/0+$/, "");
+  after.forEach((i, k) => (shown[i] = needed[k] ?? FILLERS[tokens[i]]));
+  const spare = whole.length - before.length;
+  const front = before.map((i, k) =>
+    k === 0 && spare > 0 ? whole.slice(0, spare + 1) : (whole[spare + k] ?? FILLERS[tokens[i]]),
+  );
+  before.forEach((i, k) => (shown[i] = !grouped ? front[k] : k === 0 ? withGroups(front.join("")) : ""));
+  if (point < Infinity) shown[point] = before.length ? "." : `${whole}.`;
+  return shown;
 }
 
 function literal(token: string): string | undefined {
   if (token.length > 1) return { '"': token.slice(1, -1), "\\": token[1], _: " " }[token[0]];
-  return "$€£¥%+-/():,.!^&'~{}<>= x".includes(token) ? token : undefined;
+  return /[$€£¥%+\-/():,.!^&'~{}<>= acfijklopqrtuvwxz]/i.test(token) ? token : undefined;
 }
 
-/** TEXT's everyday formats: fixed, grouped, percent, scientific, dates and times. The rest is declined. */
+function joined(tokens: readonly string[], shown: Shown, format: string): string {
+  const pieces = tokens.map((token, i) => shown[i] ?? literal(token));
+  const isFraction = tokens.includes("/") && tokens.some(isPlaceholder);
+  if (isFraction || pieces.includes(undefined)) throw new Unsupported(`the number format "${format}"`);
+  return pieces.join("");
+}
+
+/** A number in one of Excel's formats. Conditions, fractions, fills and locales are declined. */
 export function formatNumber(value: number, format: string, calendar: Calendar): string {
-  ensure(format.length <= 255, VALUE);
-  if (/^(@|general)$/i.test(format) && (format === "@" || numberToText(value).length < 12))
-    return numberToText(value);
-  const sections = format.split(";");
-  const chosen = value < 0 ? 1 : value === 0 ? 2 : 0;
-  const tokens: string[] = (sections[chosen] ?? sections[0]).match(TOKEN) ?? [];
-  const patterns = tokens.filter(isDigits);
-  const isDate = tokens.some(isDatePart);
-  const size = Math.abs(value) * 100 ** tokens.filter((token) => token === "%").length;
-  ensure(Number.isFinite(size), VALUE);
-  const parts = isDate
-    ? formatDate(value, tokens, calendar)
-    : tokens.map((token) => (isDigits(token) ? formatDigits(size, token) : undefined));
-  const shown = tokens.map((token, i) => parts[i] ?? literal(token));
-  const isPlain = (pattern: string) => /^(#[#,]*0+|[#,]*#|0*)(\.0*#*)?$|^0(\.0+)?E\+0+$/i.test(pattern);
-  const hasOddPattern =
-    patterns.length > Number(!isDate) ||
-    !patterns.every(isPlain) ||
-    (patterns.length && tokens.includes(","));
-  if (shown.includes(undefined) || hasOddPattern) throw new Unsupported(`the number format "${format}"`);
-  const isNegative = value < 0 && sections.length === 1 && /[1-9]/.test(parts.join(""));
-  return (isNegative ? "-" : "") + shown.join("");
+  const sections = sectionsOf(format);
+  const own = sections[value < 0 ? 1 : value === 0 ? 2 : 0];
+  const tokens = own && !own.includes("@") ? own : sections[0];
+  if (tokens.some(datePartOf)) return joined(tokens, formatDate(value, tokens, calendar), format);
+  const shown = formatDigits(Math.abs(value), tokens);
+  const general = numberToText(Math.abs(value));
+  tokens.forEach((token, i) => {
+    if (/^(@|general)$/i.test(token) && general.length < 12) shown[i] = general;
+  });
+  const isNegative = value < 0 && tokens === sections[0] && /[1-9]/.test(shown.join(""));
+  return (isNegative ? "-" : "") + joined(tokens, shown, format);
+}
+
+/** A text in one of Excel's formats, which leaves it alone unless it has a section for texts. */
+export function formatText(text: string, format: string): string {
+  const sections = sectionsOf(format);
+  const tokens = sections[3] ?? sections.find((section) => section.includes("@")) ?? ["@"];
+  return joined(
+    tokens,
+    tokens.map((token) => (token === "@" ? text : undefined)),
+    format,
+  );
 }

@@ -142,5 +142,6 @@ export const REFERENCE = {
   COLUMN: declare("context area?", (context, area = ownArea(context)) =>
     context.site.arrays ? new Grid(1, width(area), (_, column) => area.left + column + 1) : area.left + 1,
   ),
+  HYPERLINK: declare("text scalar?", (link, label) => (label === undefined ? link : label)),
   TRIMRANGE: declare("context value integer?? integer??", trimRange),
 };

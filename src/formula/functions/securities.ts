@@ -91,6 +91,20 @@ function discountPaper(calculate: (first: number, second: number, years: number)
   );
 }
 
+/** A security that pays all its interest at maturity. Amounts are per 100 of face value. */
+function interestPaper(calculate: (given: number, repaid: number, accrued: number, years: number) => number) {
+  return declare(
+    "context date date date number number integer?",
+    ({ calendar }, settlement, maturity, issue, rate, given, basis = 0) => {
+      ensure(issue < settlement && settlement < maturity && rate >= 0 && given >= 0);
+      if (basis === ACTUAL) throw new Unsupported("interest at maturity on the actual/actual basis");
+      const [gone, all] = [settlement, maturity].map((date) => yearFraction(calendar, issue, date, basis));
+      return calculate(given, 100 * (1 + rate * all), 100 * rate * gone, all - gone);
+    },
+    STRICT,
+  );
+}
+
 function treasuryBill(calculate: (given: number, days: number) => number) {
   return declare(
     "context date date number",
@@ -136,6 +150,10 @@ export const SECURITIES = {
   YIELDDISC: discountPaper(simpleReturn),
   PRICEDISC: discountPaper((discount, redemption, years) => redemption * (1 - discount * years)),
   RECEIVED: discountPaper((paid, discount, years) => ifPositive(paid / (1 - discount * years))),
+  PRICEMAT: interestPaper((yieldRate, repaid, accrued, years) => repaid / (1 + yieldRate * years) - accrued),
+  YIELDMAT: interestPaper((paid, repaid, accrued, years) =>
+    simpleReturn(ifPositive(paid) + accrued, repaid, years),
+  ),
   TBILLPRICE: treasuryBill((discount, days) => ifPositive(100 * (1 - (discount * days) / 360))),
   TBILLYIELD: treasuryBill((paid, days) => simpleReturn(paid, 100, days / 360)),
   TBILLEQ: treasuryBill((discount, days) => {

@@ -9,7 +9,7 @@ import { Unsupported } from "../unsupported.js";
 import { ErrorValue, VALUE, type Scalar } from "../values.js";
 import { roundTo } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
-import { fixedDigits, formatNumber } from "./number-format.js";
+import { fixedDigits, formatNumber, formatText } from "./number-format.js";
 import { wildcardTest } from "./wildcards.js";
 
 /** What Windows' Western code page has from 128 to 159. Elsewhere it agrees with Unicode. */
@@ -149,12 +149,17 @@ export const TEXT = {
         ? VALUE
         : (value ?? 0),
   ),
+  VALUETOTEXT: declare("any integer?", (value, strict = 0) => {
+    ensure(strict === 0 || strict === 1, VALUE);
+    if (value instanceof ErrorValue) return value.code;
+    return strict && typeof value === "string" ? `"${value.replaceAll('"', '""')}"` : textOf(value);
+  }),
   NUMBERVALUE: declare("text text?? text??", numberValue),
   TEXT: declare("context scalar text", ({ calendar }, value, format) => {
     const number = typeof value === "string" ? textToNumber(value, calendar) : (value ?? 0);
-    if (typeof number === "number") return formatNumber(number, format, calendar);
-    if (/;.*;.*;|.@|@./.test(format)) throw new Unsupported(`the number format "${format}"`);
-    return textOf(value);
+    return typeof number === "number"
+      ? formatNumber(number, format, calendar)
+      : formatText(textOf(value), format);
   }),
   FIXED: declare(
     "number integer?? logical?",
