@@ -24,7 +24,7 @@ import { References } from "./references.js";
 import { Lambda, Reference, siteOf, type Cells, type Site, type Value } from "./value.js";
 
 /** A name or a LAMBDA costs about as much as a visit to this many values. */
-const DETOUR_STEPS = 30;
+const DETOUR_STEPS = 150;
 
 /** Works out the value of a syntax tree. What it can't calculate throws Unsupported. */
 export class Walker {

@@ -132,7 +132,7 @@ export const REFERENCE = {
   INDEX: declare("arrayValue integer! integer? integer??", index),
   OFFSET: declare("area integer integer integer?? integer??", offset, { givesReferences: true }),
   INDIRECT: declare("context text logical?", indirect, { givesReferences: true }),
-  ADDRESS: declare("integer integer integer?? logical?? text??", address),
+  ADDRESS: declare("integer integer integer?? logical?? text??", address, { givesOther: true }),
   AREAS: declare("reference", ({ areas }) => areas.length),
   ROWS: declare("arrayValue", (value) => new Block(value).rows),
   COLUMNS: declare("arrayValue", (value) => new Block(value).columns),
