@@ -1,2 +1,3 @@
 export type { Answer, AnswerInput, AnswerPrice } from "./model/answer.js";
 export { solveWorkbook, type WorkbookOptions } from "./solve-workbook.js";
+export * from "./solver/library/index.js";

@@ -46,6 +46,8 @@ export interface History {
   readonly axes: readonly string[];
   /** A label for each constraint that a step may name. */
   readonly constraints: readonly string[];
+  /** Some inputs are whole, and the steps are those of the search that allowed fractions. */
+  readonly relaxed?: boolean;
   readonly steps: readonly Step[];
   readonly region: Outline | null;
 }

@@ -38,7 +38,8 @@ export async function jobsIn(workbook: Workbook, { formulas = [], sheet: name }:
       .filter(isChosen)
       .map((model) => ({
         title: `Solver model on ${quoteSheet(workbook.sheets[model.sheet])}`,
-        solve: (options?: SolveOptions) => solveSavedModel(workbook, model, options),
+        solve: (options?: SolveOptions) =>
+          solveSavedModel(workbook, model, options).catch(ownFault(workbook)),
       })),
   ];
 }
@@ -46,7 +47,7 @@ export async function jobsIn(workbook: Workbook, { formulas = [], sheet: name }:
 function jobOf(workbook: Workbook, call: Call): Job {
   return {
     title: call.cell ? formatCell(call.cell, workbook.sheets) : `=${call.formula}`,
-    solve: (options) => solveCall(workbook, call, options),
+    solve: (options) => solveCall(workbook, call, options).catch(ownFault(workbook)),
   };
 }
 
@@ -54,6 +55,12 @@ function jobsOfFormula(workbook: Workbook, formula: string, sheet: number): Job[
   const calls = callsMeantIn(formula, sheet);
   if (calls.length) return calls.map((call) => jobOf(workbook, call));
   const message = `${quoted(formula)} doesn't call CGMIN, CGMAX or CGSEEK. Write it as in =CGMIN(D2:F5,B10).`;
-  const solve = async () => new Attempt(workbook, sheet, "min", {}).unanswered("error", message, null);
-  return [{ title: formula, solve }];
+  return [{ title: formula, solve: async () => failed(workbook, message) }];
 }
+
+const failed = (workbook: Workbook, message: string) =>
+  new Attempt(workbook, 0, "min", {}).unanswered("error", message, null);
+
+/** A fault of ours in one problem must not cost the answers to the others. */
+const ownFault = (workbook: Workbook) => (error: Error) =>
+  failed(workbook, `Something went wrong inside CGMIN: ${error.message}. Please report it.`);

@@ -30,32 +30,38 @@ interface Sighting {
   readonly distance: number;
 }
 
-/** The nearest text in one direction, across numbers and a blank or two, as a merged label leaves. */
+/** The nearest text in one direction, across numbers and the one blank that a merged label leaves. */
 function look(
   workbook: Workbook,
   cell: Cell,
   up: boolean,
   isInput: (cell: Cell) => boolean,
 ): Sighting | null {
-  let blanks = 0;
+  let pastBlank = false;
   for (let distance = 1; distance <= Math.min(REACH, up ? cell.row : cell.column); distance++) {
     const next = up ? { ...cell, row: cell.row - distance } : { ...cell, column: cell.column - distance };
     if (isInput(next)) continue;
     const value = shownIn(workbook, next);
     const text = asLabel(value);
     if (text) return { text, distance };
-    if (value === null && ++blanks > (up ? 0 : 1)) break;
+    if (pastBlank || (up && value === null)) break;
+    pastBlank = value === null;
   }
   return null;
 }
 
+/** A cell's defined name, else the text beside it. */
+export function labelBeside(workbook: Workbook, cell: Cell): string | null {
+  return namesByCell(workbook).get(keyOf(cell)) ?? look(workbook, cell, false, () => false)?.text ?? null;
+}
+
 /** A cell's defined name, else the text beside or above it. */
 export function labelOf(workbook: Workbook, cell: Cell): string | null {
-  return labelAmong(workbook, cell, () => false);
+  return labelBeside(workbook, cell) ?? look(workbook, cell, true, () => false)?.text ?? null;
 }
 
 /** A row of inputs is told apart by what is above it, a column by what is beside it, and a block by both. */
-function labelAmong(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boolean): string | null {
+function inputLabel(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boolean): string | null {
   const name = namesByCell(workbook).get(keyOf(cell));
   if (name) return name;
   const inRow = [-1, 1].some((step) => isInput({ ...cell, column: cell.column + step }));
@@ -63,7 +69,8 @@ function labelAmong(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boo
   const beside = inRow && !inColumn ? null : look(workbook, cell, false, isInput);
   const above = inColumn && !inRow ? null : look(workbook, cell, true, isInput);
   if (beside && above && inRow) return `${beside.text}, ${above.text}`;
-  const nearest = beside && above && above.distance === 1 && beside.distance > 2 ? above : (beside ?? above);
+  // Deep inside a table, a lone input is what its column is headed.
+  const nearest = beside && above && beside.distance > 2 ? above : (beside ?? above);
   return nearest?.text ?? null;
 }
 
@@ -72,7 +79,7 @@ export async function inputLabels(inputs: readonly Cell[], from: Viewpoint, pace
   const keys = new Set(inputs.map(keyOf));
   const labels: (string | null)[] = [];
   for (const cell of inputs) {
-    labels.push(labelAmong(from.workbook, cell, (other) => keys.has(keyOf(other))));
+    labels.push(inputLabel(from.workbook, cell, (other) => keys.has(keyOf(other))));
     if (pace.due()) await pace.pause();
   }
   const uses = new Map<string | null, number>();

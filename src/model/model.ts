@@ -144,7 +144,7 @@ async function checkTyped(typed: readonly Row[], { objective, rules }: Statement
   const idle = typed.find(({ rule }) => !sidesOf(rule).some(({ area }) => used.has(topLeft(area!))));
   if (!idle) return;
   throw attempt.refusal(
-    idle.at,
+    idle.rule.at,
     "and its limit are both typed numbers, so they limit nothing. Put back the formula for the left side, or give one coefficient for each input.",
   );
 }

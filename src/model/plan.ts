@@ -19,7 +19,7 @@ import { Attempt } from "./attempt.js";
 import { keyOf, shownIn } from "./cells.js";
 import type { Side } from "./constraints/rule.js";
 import { resolveDraft, type Draft, type DraftRule } from "./draft.js";
-import { labelOf } from "./labels.js";
+import { labelBeside } from "./labels.js";
 
 /** A longer range is compared in one cell, with AND. */
 const MOST_LINES_PER_RULE = 24;
@@ -169,7 +169,7 @@ class Writer {
     const rights = right?.area ? [...cellsOf(right.area)] : [];
     if (!lefts.length) throw new Refusal(`Only inputs can be whole numbers, and ${texts[0]} is not one.`);
     return lefts.map((cell, at) => {
-      const label = this.inputLabels.get(keyOf(cell)) ?? labelOf(this.attempt.workbook, cell);
+      const label = this.inputLabels.get(keyOf(cell)) ?? labelBeside(this.attempt.workbook, cell);
       const limit = right && this.limit(right, rights[at % rights.length], texts[1]);
       return [
         label === null ? null : { value: label },

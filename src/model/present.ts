@@ -1,4 +1,5 @@
 import type { Cell } from "../formula/address.js";
+import { signed, statedPrice } from "../solver/library/signs.js";
 import type { Price, Solution } from "../solver/solution.js";
 import type { AnswerPrice, History, Run } from "./answer.js";
 import type { Attempt } from "./attempt.js";
@@ -6,10 +7,6 @@ import { moves, slackOf, type Model } from "./model.js";
 import { isKinked } from "./output.js";
 import type { Row } from "./rows.js";
 import { listed } from "./wording.js";
-
-/** Adding 0 turns −0 into 0. */
-const signed = (sign: number, value: number | null) =>
-  value === null || !Number.isFinite(value) ? null : sign * value + 0;
 
 /** The solver's solution in the sheet's own terms: its cells, labels and signs. */
 export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {
@@ -22,7 +19,7 @@ export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {
     convexity,
     objective: signed(model.sign, value),
     bound: signed(model.sign, bound),
-    gap: value === null || bound === null ? null : signed(1, Math.max(0, value - bound)),
+    gap: value === null || bound === null ? null : Math.max(0, value - bound),
     inputs: run.answer.inputs.map((input, at) => ({ ...input, value: point && signed(1, point[at]) })),
     prices,
     iterations,
@@ -45,17 +42,8 @@ function pricesOf(
   return rows.flatMap((row) => {
     const price = moves(row) ? prices[next++] : fixedPrice(row);
     if (row.rule.opaque) return [];
-    // The solver has >= the other way round, so raising the sheet's right side lowers its limit.
-    const [turn, up, down] =
-      row.relation === ">=" ? [-sign, price.down, price.up] : [sign, price.up, price.down];
-    return {
-      address: attempt.address(row.at),
-      label: row.label,
-      slack: Math.max(0, price.slack),
-      binds: price.binds,
-      price: signed(turn, up),
-      priceDown: signed(turn, down),
-    };
+    const stated = statedPrice(price, sign, row.relation === ">=");
+    return { address: attempt.address(row.rule.at), label: row.label, ...stated };
   });
 }
 

@@ -42,6 +42,7 @@ export async function problemOf(
     objective: shapes[0],
     constraints: constraints.map(({ name, equality }, at) => ({ name, equality, shape: shapes[at + 1] })),
     domain: domain.map(dense),
+    beyondBounds: true,
   };
   return { problem, stop: verdicts.find(({ convex }, k) => !convex && !forms[k])?.stop ?? null };
 }

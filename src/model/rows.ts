@@ -1,10 +1,10 @@
-import type { Cell } from "../formula/address.js";
+import { contains, type Cell } from "../formula/address.js";
 import type { Entry } from "../formula/graph/compile.js";
 import { ErrorValue } from "../formula/values.js";
 import type { Attempt } from "./attempt.js";
 import type { Entries } from "./calculator.js";
 import type { Comparison, Rule, Side } from "./constraints/rule.js";
-import { labelOf, withAddress } from "./labels.js";
+import { labelBeside, withAddress } from "./labels.js";
 import { numberInText } from "./number-text.js";
 import { counted, quoted } from "./wording.js";
 
@@ -14,7 +14,6 @@ const SIGNS: Record<Comparison, string> = { "<=": "≤", ">=": "≥", "=": "=" }
 /** One comparison of two values, as the sheet has it. */
 export interface Row {
   readonly rule: Rule;
-  readonly at: Cell;
   /** "Wood ≤ 180" */
   readonly label: string;
   /** "Wood ≤ 180 (D2)" */
@@ -50,24 +49,29 @@ export class RowMaker {
   }
 
   async addComparisons(rule: Rule, lefts: Entries, rights: Entries): Promise<void> {
-    const { attempt } = this;
+    const { pace } = this.attempt;
     if (!lefts[0]?.length || !rights[0]?.length) return;
     const [rows, columns] = this.shapeOf(rule, lefts, rights);
-    for (let row = 0; row < rows; row++) {
-      for (let column = 0; column < columns; column++) {
-        const [left, right] = [lefts, rights].map(
-          (entries) => entries[row % entries.length][column % entries[0].length],
-        );
-        // In a long range, headings and the blanks past its end are compared too.
-        const isPadding =
-          rows * columns > 1 &&
-          !left.moving &&
-          !right.moving &&
-          [left, right].some(({ value }) => typeof value !== "number");
-        if (!isPadding) this.add(rule, left, right, row, column, rows * columns > 1);
-        if (attempt.pace.due()) await attempt.pace.pause();
-      }
+    for (let at = 0; at < rows * columns; at++) {
+      const [row, column] = [Math.floor(at / columns), at % columns];
+      const left = placed(lefts, rule.left, row, column);
+      const right = placed(rights, rule.right!, row, column);
+      if (rows * columns === 1) this.add(rule, left, right);
+      else if (!isPadding(left, right)) this.add(this.partOf(rule, left, at), left, right);
+      if (pace.due()) await pace.pause();
     }
+  }
+
+  /** One comparison of a rule over ranges, which goes by its own left side. */
+  private partOf(rule: Rule, { cell }: Placed, position: number): Rule {
+    if (!cell)
+      return { ...rule, label: `${rule.label ?? this.attempt.cell(rule.source)} no. ${position + 1}` };
+    return {
+      ...rule,
+      label: null,
+      at: cell,
+      source: contains(rule.left.area!, rule.source) ? cell : rule.source,
+    };
   }
 
   private shapeOf({ source }: Rule, lefts: Entries, rights: Entries): [number, number] {
@@ -89,50 +93,32 @@ export class RowMaker {
     return [rows, columns];
   }
 
-  private add(
-    rule: Rule,
-    leftEntry: Entry,
-    rightEntry: Entry,
-    row: number,
-    column: number,
-    many: boolean,
-  ): void {
-    const { attempt } = this;
-    if (rule.opaque && leftEntry.moving) {
-      throw attempt.refusal(
-        rule.source,
+  private add(rule: Rule, leftSide: Placed, rightSide: Placed): void {
+    const { source, opaque } = rule;
+    if (opaque && leftSide.entry.moving) {
+      throw this.attempt.refusal(
+        source,
         "is a test that CGMIN can't steer by. Use <=, >= or =, joined by AND; for an OR, solve each case in turn.",
       );
     }
-    const [leftCell, rightCell] = [rule.left, rule.right!].map((side) => cellOf(side, row, column));
-    const left = this.asNumber(leftEntry, leftCell ?? rule.source);
-    const right = this.asNumber(rightEntry, rightCell ?? rule.source);
-    const at = many ? (leftCell ?? rule.at) : rule.at;
+    const [left, right] = [leftSide, rightSide].map(({ entry, cell }) =>
+      this.asNumber(entry, cell ?? source),
+    );
     const relation = rule.relation as Comparison;
-    const title = many ? null : rule.label;
-    const words = (entry: Entry, cell: Cell | null, title: string | null) => {
-      if (this.isInput(entry)) return attempt.labels[entry.node];
-      return (
-        title ??
-        (cell && (many ? attempt.cell(cell) : (labelOf(attempt.workbook, cell) ?? attempt.cell(cell))))
-      );
-    };
-    const itself = attempt.cell(rule.source) + (many ? ` no. ${row + column + 1}` : "");
+    const address = this.attempt.cell(source);
     const leftWords =
-      !left.moving && right.moving ? quoted(left.value) : (words(left, leftCell, title) ?? itself);
+      left.moving || !right.moving ? (this.wordsFor(leftSide, rule.label) ?? address) : quoted(left.value);
     const rightWords = right.moving
-      ? (words(right, rightCell, left.moving ? null : title) ?? "its right side")
+      ? (this.wordsFor(rightSide, left.moving ? null : rule.label) ?? "its right side")
       : quoted(right.value);
-    const label = rule.opaque ? leftWords : `${leftWords} ${SIGNS[relation]} ${rightWords}`;
-    this.rows.push({
-      rule,
-      at,
-      label,
-      name: withAddress(label, attempt.cell(rule.source)),
-      left,
-      relation,
-      right,
-    });
+    const label = opaque ? leftWords : `${leftWords} ${SIGNS[relation]} ${rightWords}`;
+    this.rows.push({ rule, label, name: withAddress(label, address), left, relation, right });
+  }
+
+  private wordsFor({ entry, cell }: Placed, title: string | null): string | null {
+    const { attempt } = this;
+    if (this.isInput(entry)) return attempt.labels[entry.node];
+    return title ?? (cell && (labelBeside(attempt.workbook, cell) ?? attempt.cell(cell)));
   }
 
   private isInput({ node, moving }: Entry): boolean {
@@ -153,11 +139,24 @@ export class RowMaker {
   }
 }
 
-function cellOf({ area }: Side, row: number, column: number): Cell | null {
-  if (!area) return null;
+/** One value of a side, and its cell if it has one. */
+interface Placed {
+  readonly entry: Entry;
+  readonly cell: Cell | null;
+}
+
+/** A side of one row or column repeats, as in a formula. */
+function placed(entries: Entries, { area }: Side, down: number, across: number): Placed {
+  const [row, column] = [down % entries.length, across % entries[0].length];
   return {
-    sheet: area.sheet,
-    row: area.top === area.bottom ? area.top : area.top + row,
-    column: area.left === area.right ? area.left : area.left + column,
+    entry: entries[row][column],
+    cell: area && { sheet: area.sheet, row: area.top + row, column: area.left + column },
   };
+}
+
+/** In a long range, headings and the blanks past its end are compared too. */
+function isPadding(...sides: Placed[]): boolean {
+  return (
+    sides.every(({ entry }) => !entry.moving) && sides.some(({ entry }) => typeof entry.value !== "number")
+  );
 }

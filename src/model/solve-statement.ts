@@ -67,8 +67,9 @@ async function solveJointly(
     attempt.notes.unshift(`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`);
   }
   const constraints = model.constraints.map(({ name }) => name);
+  const relaxed = solution.steps.length > 0 && model.inputs.some(({ whole }) => whole);
   const history = settings.record
-    ? historyOf(solution, model.sign, { space: "inputs", axes: attempt.labels, constraints })
+    ? historyOf(solution, model.sign, { space: "inputs", axes: attempt.labels, constraints, relaxed })
     : null;
   const { runner } = sampler;
   return { ...runOf(solution, model, attempt), history, spotAt: runner && spotter(runner, model) };
