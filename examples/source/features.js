@@ -84,7 +84,7 @@ export const shadowPrices = example({
       ...[
         ["Oven hours", 1, 0.5, 2, 80],
         ["Baker hours", 1, 1.5, 2, 120],
-        ["Flour (kg)", 12, 7, 4, 1000],
+        ["Flour (kg)", 12, 7, 4, 1200],
       ].map(([name, bread, buns, cakes, limit]) => [
         name,
         bread,
