@@ -1,5 +1,5 @@
 import type { Row } from "./frame.js";
-import { filled, sumOrZero, type Vector } from "./vectors.js";
+import { dot, dotSize, filled, sumOrZero, type Vector } from "./vectors.js";
 
 export type LinearResult =
   /** cost + Σ multiplierᵢ × slopeᵢ = 0, with each multiplier ≥ 0. */
@@ -13,6 +13,7 @@ export type LinearResult =
 
 const CANCELLED_COEFFICIENT = 1e-11;
 const CANCELLED_CONSTANT = 1e-14;
+const MANY_ROWS = 150;
 
 /**
  * Minimises cost · x where every row holds; x has no sign limits. Meant for a few variables and any number
@@ -20,6 +21,42 @@ const CANCELLED_CONSTANT = 1e-14;
  * It sets out from x = 0, and leaves at 0 what it needn't move.
  */
 export function solveLinear(cost: Vector, rows: readonly Row[]): LinearResult {
+  return rows.length <= MANY_ROWS ? pivotToEnd(cost, rows) : solveOnRowsThatMatter(cost, rows);
+}
+
+/** Few of many rows decide the answer, and walking past the rest is slow. Takes in only those that get broken. */
+function solveOnRowsThatMatter(cost: Vector, rows: readonly Row[]): LinearResult {
+  const taken = new Set<number>();
+  for (;;) {
+    const order = [...taken];
+    const result = pivotToEnd(
+      cost,
+      order.map((i) => rows[i]),
+    );
+    if (result.kind === "failed") return result;
+    let broken = result.kind === "infeasible" ? -1 : mostBroken(rows, taken, result.point, 1);
+    if (broken < 0 && result.kind === "unbounded") broken = mostBroken(rows, taken, result.ray, 0);
+    if (broken >= 0) taken.add(broken);
+    else if (result.kind === "unbounded") return result;
+    else {
+      const multipliers = filled(rows.length);
+      order.forEach((i, k) => (multipliers[i] = result.multipliers[k]));
+      return { ...result, multipliers };
+    }
+  }
+}
+
+/** The row that a point (weight 1) or a ray (weight 0) breaks by the greatest share of its terms, or −1. */
+function mostBroken(rows: readonly Row[], taken: ReadonlySet<number>, x: Vector, weight: number): number {
+  let [chosen, worst] = [-1, CANCELLED_CONSTANT];
+  rows.forEach(({ slope, limit }, i) => {
+    const share = (dot(slope, x) - weight * limit) / (dotSize(slope, x) + weight * Math.abs(limit));
+    if (share > worst && !taken.has(i)) [chosen, worst] = [i, share];
+  });
+  return chosen;
+}
+
+function pivotToEnd(cost: Vector, rows: readonly Row[]): LinearResult {
   const table = new Dictionary(cost, rows);
   const patience = 20 + 10 * cost.length;
   for (let pivots = 0; pivots < 200 * patience; pivots++) {

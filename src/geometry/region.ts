@@ -1,5 +1,5 @@
 import { Frame, type Row } from "./frame.js";
-import { excess, slab, type HalfSpace } from "./half-space.js";
+import { slab, type HalfSpace } from "./half-space.js";
 import { massOf, type Mass } from "./mass.js";
 import { identity } from "./matrices.js";
 import { Polytope } from "./polytope.js";
@@ -24,7 +24,8 @@ const MOST_MAGNIFICATION = 1e7;
 export class Region {
   /** The greatest local distance from the frame's origin to a vertex. */
   radius = 0;
-  private mass: Mass | null = null;
+  /** Worked out when first asked for, and kept until the next cut. */
+  private known: { mass?: Mass; faces?: HalfSpace[]; rows?: Row[] } = {};
   private magnification = 1;
 
   private constructor(
@@ -52,20 +53,25 @@ export class Region {
 
   /** The exact centre of gravity. */
   centre(): Vector {
-    return this.frame.pointAt((this.mass ??= massOf(this.polytope)).centre);
+    return this.frame.pointAt((this.known.mass ??= massOf(this.polytope)).centre);
   }
 
   /** In the free coordinates' own units. */
   volume(): number {
-    return (this.mass ??= massOf(this.polytope)).volume * this.frame.unitVolume;
+    return (this.known.mass ??= massOf(this.polytope)).volume * this.frame.unitVolume;
   }
 
   vertices(): Vector[] {
     return this.polytope.vertices.map(({ at }) => this.frame.pointAt(at));
   }
 
-  faces(): HalfSpace[] {
-    return this.polytope.faces();
+  faces(): readonly HalfSpace[] {
+    return (this.known.faces ??= this.polytope.faces());
+  }
+
+  /** The faces in round coordinates. */
+  rows(): readonly Row[] {
+    return (this.known.rows ??= this.faces().map((face) => this.frame.rowOf(face)));
   }
 
   /** The least and greatest of normal · (x − through) − offset over the region. */
@@ -75,12 +81,15 @@ export class Region {
     return [least - limit, greatest - limit];
   }
 
-  /** How far inside these half-spaces a point is, in round coordinates. */
-  clearance(point: Vector, halves: readonly HalfSpace[] = this.faces()): number {
-    return halves.reduce(
-      (least, half) => Math.min(least, -excess(half, point) / norm(this.frame.slopeOf(half.normal))),
-      Infinity,
-    );
+  /** How far inside each of these rows a point is, in round coordinates. */
+  clearances(point: Vector, rows = this.rows()): number[] {
+    const local = this.frame.localOf(point);
+    return rows.map(({ slope, limit }) => (limit - dot(slope, local)) / norm(slope));
+  }
+
+  /** How far inside the region a point is, in round coordinates. */
+  clearance(point: Vector): number {
+    return Math.min(...this.clearances(point));
   }
 
   /** How many faces there would be after this cut. */
@@ -150,7 +159,7 @@ export class Region {
     this.radius = Math.sqrt(farthest);
     this.frame = this.frame.movedTo(origin).reshaped(lower);
     this.magnification /= Math.min(1, ...lower.map((row, i) => row[i]));
-    this.mass = null;
+    this.known = {};
   }
 
   private refresh(): void {

@@ -6,6 +6,7 @@ import type { LinearRow } from "./linear-part.js";
 
 /** The search for a smaller set than the first one found stops after this many sets. */
 const MOST_SETS = 5000;
+const MOST_CONSTRAINTS = 100;
 
 /**
  * A set of constraints whose rows can't all hold, though they can without any one of them, or null if
@@ -16,7 +17,7 @@ export function smallestConflict(rows: readonly LinearRow[]): number[] | null {
   if (!first) return null;
   const constraints = [...new Set(rows.flatMap(({ constraint }) => constraint ?? []))];
   let tried = 0;
-  for (let size = 1; size < first.length; size++) {
+  for (let size = 1; size < first.length && constraints.length <= MOST_CONSTRAINTS; size++) {
     for (const set of subsets(constraints, size)) {
       if (++tried > MOST_SETS) return first;
       const smaller = conflictAmong(

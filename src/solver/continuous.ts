@@ -38,10 +38,10 @@ export function* solveContinuous(stated: Problem, settings: Settings): Search<So
   }
 
   const outcome = yield* searchBySections(problem, part, settings);
-  const { journal, region } = outcome.state;
+  const { journal, iterations, region } = outcome.state;
   return complete({
     convexity: outcome.tested || problem !== stated ? "tested" : "proved",
-    iterations: journal.cuts,
+    iterations,
     steps: journal.steps,
     region: settings.record ? outlineOf(region) : null,
     ...(yield* judge(stated, outcome)),
@@ -49,7 +49,7 @@ export function* solveContinuous(stated: Problem, settings: Settings): Search<So
 }
 
 function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Verdict> {
-  const { problem, settings, reader, journal, part } = state;
+  const { problem, settings, reader, journal, iterations, part } = state;
   const answer = reader.best && {
     point: reader.best.point,
     value: state.best,
@@ -60,7 +60,7 @@ function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Ver
       evidence,
       point: answer?.point ?? null,
       steps: journal.steps,
-      iterations: journal.cuts,
+      iterations,
     });
 
   switch (ending.kind) {
@@ -73,7 +73,7 @@ function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Ver
     }
     case "noise": {
       const gap = state.best - state.bound;
-      if (settings.eps === undefined && gap <= NOISY_GAP * state.noise)
+      if (settings.eps === undefined && gap <= state.allowedByNoise(NOISY_GAP))
         return { status: "optimal", ...answer };
       const reached = gap < Infinity ? `at a gap of ${figure(gap, 2)}` : "before any bound was found";
       const cure = gap < Infinity ? "Ask for a larger eps." : "Give the inputs bounds.";

@@ -40,8 +40,7 @@ export function linearRows(problem: Problem): LinearRow[] {
 export function boundsOf(rows: readonly HalfSpace[], size: number): Bounds {
   const lower = filled(size, -Infinity);
   const upper = filled(size, Infinity);
-  for (const { normal, offset } of rows) {
-    if (termCount(normal) !== 1) continue;
+  for (const { normal, offset } of rows.filter(isBound)) {
     const axis = normal.findIndex((entry) => entry !== 0);
     const limit = offset / normal[axis] + 0;
     if (normal[axis] > 0) upper[axis] = Math.min(upper[axis], limit);
@@ -75,6 +74,10 @@ export function freeRange({ space, rows }: LinearPart, position: number): [numbe
 
 function rowOf({ coefficients, constant }: Linear, sign: number, constraint: number | null): LinearRow {
   return { ...atMost(scaled(coefficients, sign), -sign * constant), constraint };
+}
+
+export function isBound({ normal }: HalfSpace): boolean {
+  return termCount(normal) === 1;
 }
 
 function termCount(normal: Vector): number {

@@ -46,6 +46,16 @@ describe("a linear program", () => {
     expect([...kinds].sort()).toEqual(["infeasible", "optimal", "unbounded"]);
   });
 
+  it("has the same result among hundreds of rows that don't matter", () => {
+    const property = fc.property(programs, ({ cost, rows }) => {
+      const slack = Array.from({ length: 200 }, (_, k) => ({ ...rows[k % rows.length], limit: 6 + k }));
+      const [few, many] = [solveLinear(cost, rows), solveLinear(cost, [...slack, ...rows])];
+      expect(many.kind).toBe(few.kind);
+      if (many.kind === "optimal") expectOptimal(cost, [...slack, ...rows], many);
+    });
+    fc.assert(property, { ...SEEDED, numRuns: 200 });
+  });
+
   it("has the same result in any units", () => {
     const property = fc.property(programs, ({ cost, rows }) => {
       const inUnits = (vector) => vector.map((entry, j) => entry * 10 ** (((j * 11) % 31) - 15));

@@ -82,6 +82,28 @@ describe.each(METHODS)("%s", (method) => {
   });
 });
 
+describe("thousands of linear constraints", () => {
+  const tangents = Array.from({ length: 3000 }, (_, k) =>
+    row([Math.cos((k * Math.PI) / 1500), Math.sin((k * Math.PI) / 1500)], 1),
+  );
+
+  it("are met, though few of them are ever cut", () => {
+    const { status, value, steps } = solvePlain(
+      { f: ([x, y]) => hypot(x, y - 4), start: [0, 0], constraints: tangents, convex: true },
+      { record: true },
+    );
+    expect(status).toBe("optimal");
+    expect(value).toBeCloseTo(3, 8);
+    expect(max(...steps.map(({ faces }) => faces))).toBeLessThan(40);
+  });
+
+  it("still show their conflict", () => {
+    const { conflict } = solvePlain({ f: bowl, start: [0, 0], constraints: [...tangents, row([0, -1], -2)] });
+    expect(conflict).toContain(3000);
+    expect(conflict.length).toBeLessThanOrEqual(3);
+  });
+});
+
 describe("the answer", () => {
   it("has round numbers where they are as good", () => {
     const constraints = [row([1, 2], 40), ...box([0, 0], [Infinity, Infinity])];

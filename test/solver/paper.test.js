@@ -152,11 +152,14 @@ describe("`simplex`", () => {
   it("reaches outside the constraints, and is cut back by the one it breaks", () => {
     const constraints = around(12).map((side) => row(side, 1));
     const model = { f: ([x, y]) => Math.hypot(x - 3, y), start: [0, 0], constraints, convex: true };
-    const { steps, value, points } = solvePlain(model, { method: "simplex", record: true });
+    const { steps, value } = solvePlain(model, { method: "simplex", record: true });
     expect(value).toBeCloseTo(2, 8);
     expect(steps.map(({ kind }) => kind)).toEqual(expect.arrayContaining(["enclose", "constraint"]));
     expect(Math.max(...steps.map(({ faces }) => faces))).toBeLessThanOrEqual(2 + spareFaces(2));
-    expect(Math.max(...points.flatMap((x) => constraints.map(({ left }) => left(x))))).toBeLessThan(1 + 1e-9);
+    const evaluated = steps.filter((step) => step.value !== null).map(({ point }) => point);
+    expect(Math.max(...evaluated.flatMap((x) => constraints.map(({ left }) => left(x))))).toBeLessThan(
+      1 + 1e-9,
+    );
   });
 });
 

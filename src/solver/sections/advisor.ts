@@ -1,32 +1,31 @@
+import type { Frame } from "../../geometry/frame.js";
 import { times } from "../../geometry/matrices.js";
-import { between, dot, minus, norm, plus, type Vector } from "../../geometry/vectors.js";
+import { dot, minus, norm, plus, type Vector } from "../../geometry/vectors.js";
 import type { Point } from "../problem.js";
 import { levelForecast, smoothForecast, type Forecast } from "./forecast.js";
 import { isFeasible, OBJECTIVE, type Reading } from "./reader.js";
 import type { State } from "./state.js";
 
-/** Shares of the gap above the bound at which to aim, where the objective has kinks. */
-const FIRST_AIM = 0.3;
-const BOLDEST_AIM = 0.001;
-const BOLD_AIM = 0.05;
-const WARY_AIM = 0.1;
-const WARIEST_AIM = 0.5;
-/** Shares of the expected gain by which a forecast was off. */
-const EXACT_MISS = 0.001;
-const GOOD_MISS = 0.5;
-const FROM_BEST = 1;
-const KNOWN = 0.01;
-const CERTIFY = 0.5;
-const FINISH = 1e9;
+/** Where the objective has kinks, a step aims at a level this share of the gap above the bound. */
+const WARY_AIM = 0.3;
+const STEADY_AIM = 0.1;
+const BOLD_AIM = 0.005;
+const EXACT_AIM = 0.001;
+/** A forecast was exact, or good, if it was off by less than these shares of the gain that it promised. */
+const EXACT_MISS = 0.05;
+const GOOD_MISS = 0.9;
+/** A value is worth a recalculation of its own if it should leave no more than this share of the gap. */
+const WORTH_A_VALUE = 0.3;
 
 /** Says where the planes so far put the minimum, and learns how far to trust that. */
 export class Advisor {
-  private aim = FIRST_AIM;
+  private aim = WARY_AIM;
   /** The forecast behind the last step, in the inputs' own units, and the best value before it. */
   private last: { point: Point; value: number; isSmooth: boolean; best: number } | null = null;
   private wasExact = false;
+  private wasOutside = false;
   /** Kept until the region next changes. */
-  private smooth: { frame: unknown; planes: number; forecast: Forecast | null } | null = null;
+  private smooth: { frame: Frame; planes: number; forecast: Forecast | null } | null = null;
 
   constructor(private readonly state: State) {}
 
@@ -50,21 +49,34 @@ export class Advisor {
     if (!reading?.hasValue) this.last = null;
     const { last } = this;
     this.wasExact = false;
+    this.wasOutside = !!last && !!reading && !isFeasible(reading);
     if (!reading || !last || last.isSmooth) return;
     const miss = (reading.levels[OBJECTIVE] - last.value) / (last.best - last.value);
     this.wasExact = miss < EXACT_MISS && isFeasible(reading);
-    if (this.wasExact) this.aim = BOLDEST_AIM;
-    else if (miss < GOOD_MISS) this.aim = Math.max(BOLD_AIM, this.aim / 2);
-    else this.aim = Math.min(WARIEST_AIM, Math.max(WARY_AIM, this.aim * 2));
+    if (this.wasExact) this.aim = EXACT_AIM;
+    else if (miss < GOOD_MISS) this.aim = Math.max(BOLD_AIM, this.aim / 4);
+    else this.aim = Math.min(WARY_AIM, Math.max(STEADY_AIM, this.aim * 2));
+  }
+
+  /** How much the objective bends across the region, if it seems smooth; otherwise 0. */
+  curvature(): number {
+    const hessian = this.state.floor && this.smoothForecast()?.hessian;
+    return hessian ? hessian.reduce((trace, row, i) => trace + row[i], 0) : 0;
   }
 
   /** A point whose value alone is expected to close the gap. */
   finishingPoint(): Point | null {
     const { floor, boxGap, boxBound, eps, region } = this.state;
     if (!floor || boxGap <= eps) return null;
+    if (this.state.reader.shapes.every(({ linear }) => linear)) return region.frame.pointAt(floor.local);
     const smooth = this.smoothForecast();
-    if (smooth) return smooth.value - boxBound <= 0.9 * eps ? region.frame.pointAt(smooth.local) : null;
-    return this.wasExact && boxGap < FINISH * eps ? region.frame.pointAt(floor.local) : null;
+    // Steps that close in on a curved constraint from outside never improve the best, and so cut nothing.
+    const isWorthIt =
+      smooth &&
+      (smooth.value - boxBound <= 0.9 * eps ||
+        (this.wasOutside && smooth.value - boxBound < WORTH_A_VALUE * boxGap));
+    if (smooth) return isWorthIt ? region.frame.pointAt(smooth.local) : null;
+    return this.wasExact ? region.frame.pointAt(floor.local) : null;
   }
 
   private smoothForecast(): Forecast | null {
@@ -82,21 +94,24 @@ export class Advisor {
     const { state } = this;
     const { reader, floor, region } = state;
     if (!reader.best || !floor) return null;
-    const from = region.frame.localOf(between(state.rules.centre(region), reader.best.point, FROM_BEST));
+    const from = region.frame.localOf(state.rules.centre(region));
     return levelForecast(state, from, floor.value + this.aim * (state.best - floor.value));
   }
 
   /**
    * Once a smooth minimum is found, another gradient there adds nothing. The bound needs planes from round
-   * it: as far off as costs a part of eps, in the direction where the bound is weakest.
+   * it: as far off as costs half of eps, or as the planes are loosened, in the direction where the bound is weakest.
    */
   private certifyingPoint({ local, value, hessian }: Forecast, step: number): Vector | null {
     const { best, eps, cuts, floor, region } = this.state;
     if (!hessian || !floor || best - value > eps / 2) return null;
     const bend = (move: Vector): number => dot(move, times(hessian, move)) / 2;
     const moves = cuts.live.map(({ plane }) => minus(region.frame.localOf(plane.point), local));
-    if (!moves.some((move) => bend(move) < KNOWN * eps || norm(move) < 2 * step)) return null;
+    if (!moves.some((move) => bend(move) < eps / 100 || norm(move) < 2 * step)) return null;
+    const loose = Math.min(
+      ...cuts.live.filter(({ plane }) => plane.source === OBJECTIVE).map((cut) => cut.loose),
+    );
     const weakest = minus(floor.local, local);
-    return plus(local, weakest, Math.min(0.5, Math.sqrt((CERTIFY * eps) / bend(weakest)) || 0.5));
+    return plus(local, weakest, Math.min(0.5, Math.sqrt(Math.max(eps / 2, loose) / bend(weakest)) || 0.5));
   }
 }

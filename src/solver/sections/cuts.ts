@@ -91,17 +91,14 @@ export class Cuts {
    * least value over the vertices is then a true bound, however well the program was solved.
    */
   floor(reference: number): Floor | null {
-    const { frame, polytope, dimension } = this.region;
+    const { polytope, dimension } = this.region;
     for (const cut of this.live) this.tighten(cut);
     const planes = this.objectiveRows(reference);
     if (planes.length === 0) return null;
     const lift = -Math.min(...planes.map(({ limit }) => limit));
     const lowest = solveLinear(unit(dimension + 1, dimension), [
       ...planes.map(({ slope, limit }) => ({ slope: [...slope, -1], limit: limit + lift })),
-      ...this.region.faces().map((face) => {
-        const { slope, limit } = frame.rowOf(face);
-        return { slope: [...slope, 0], limit };
-      }),
+      ...this.region.rows().map(({ slope, limit }) => ({ slope: [...slope, 0], limit })),
     ]);
     if (lowest.kind !== "optimal") return null;
     const weights = planes.map((_, i) => Math.max(lowest.multipliers[i], 0));

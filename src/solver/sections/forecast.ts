@@ -1,7 +1,7 @@
 import type { Row } from "../../geometry/frame.js";
 import { identity, times, type Matrix } from "../../geometry/matrices.js";
 import { nearestPoint, solveQuadratic } from "../../geometry/quadratic-program.js";
-import { dot, minus, norm, plus, scaled, type Vector } from "../../geometry/vectors.js";
+import { dot, minus, norm, plus, type Vector } from "../../geometry/vectors.js";
 import { fitQuadratic, tangentAt, tangentOf, type Quadratic, type Tangent } from "./quadratic-fit.js";
 import { OBJECTIVE } from "./reader.js";
 import type { State } from "./state.js";
@@ -14,52 +14,59 @@ export interface Forecast {
   readonly hessian: Matrix | null;
 }
 
-/** A function not known to be smooth is taken for it while its misfit is below this. */
-const SMOOTH_MISFIT = 0.02;
+/** A function that may have kinks is taken for smooth while its misfit is below this. */
+const SMOOTH_MISFIT = 0.25;
+/** A forecast stays inside a curved constraint by this share of how far the last point broke it… */
+const OVERSHOOT_MARGIN = 0.1;
+/** …and by as much as costs this share of eps. */
+const EPS_MARGIN = 0.2;
+/** Keeps the program solvable where there is no curvature, as a share of the slope. */
+const DAMPING = 1e-7;
 const MOST_PASSES = 8;
 
-/** The minimum of quadratic models of the objective and constraints, or null if the objective has kinks. */
+/** The minimum of quadratic models of the objective and the curved constraints, or null if none fits the objective. */
 export function smoothForecast(state: State, near: Vector): Forecast | null {
   const objective = quadraticOf(state, OBJECTIVE, near);
   if (!objective) return null;
-  const constraints = curvedConstraints(state, near);
-  const faces = faceRows(state);
-  const ridge = identity(near.length, 1e-4 * (norm(objective.slope) || 1e-300));
+  const constraints = state.newest.flatMap(({ source, value, noise }) => {
+    const fit = source > OBJECTIVE && quadraticOf(state, source, near);
+    return fit ? { fit, margin: OVERSHOOT_MARGIN * Math.max(value, 0) + 2 * noise } : [];
+  });
+  const faces = state.region.rows();
+  const ridge = identity(near.length, DAMPING * (norm(objective.slope) || 1e-100));
   let [local, hessian] = [near, objective.hessian];
+  let prices: Vector = [];
   for (let pass = 0; pass < MOST_PASSES; pass++) {
-    const damped = hessian.map((row, i) => plus(row, ridge[i], 1e-3));
+    const damped = hessian.map((row, i) => plus(row, ridge[i]));
     const cost = minus(tangentAt(objective, local).slope, times(damped, local));
-    const limits = constraints.map((constraint) => rowBelow(tangentAt(constraint, local), 0));
+    const limits = constraints.map(({ fit, margin }, c) => {
+      const affordable = Math.min(
+        (EPS_MARGIN * state.eps) / constraints.length / prices[c],
+        1e-3 * norm(fit.slope),
+      );
+      return rowBelow(tangentAt(fit, local), -Math.max(margin, affordable || 0));
+    });
     const solved = solveQuadratic(damped, cost, [...limits, ...faces]);
     if (!solved) return null;
     const moved = norm(minus(solved.point, local));
-    local = solved.point;
+    [local, prices] = [solved.point, solved.multipliers];
     hessian = constraints.reduce(
-      (sum, { hessian }, c) => sum.map((row, i) => plus(row, hessian[i], solved.multipliers[c])),
+      (sum, { fit }, c) => sum.map((row, i) => plus(row, fit.hessian[i], prices[c])),
       objective.hessian,
     );
-    if (constraints.length === 0 || moved < 1e-7) break;
+    if (constraints.length === 0 || (pass > 0 && moved < 1e-6)) break;
   }
   return { local, value: tangentAt(objective, local).value, hessian };
 }
 
 /** The point nearest `from` where no plane of the objective is above a level. */
 export function levelForecast(state: State, from: Vector, level: number): Forecast | null {
-  const rows = [...state.cuts.objectiveRows(level), ...faceRows(state)];
-  const nearest = nearestPoint(from, rows);
+  const nearest = nearestPoint(from, [...state.cuts.objectiveRows(level), ...state.region.rows()]);
   return nearest && { local: nearest.point, value: level, hessian: null };
-}
-
-function faceRows({ region }: State): Row[] {
-  return region.faces().map((face) => region.frame.rowOf(face));
 }
 
 function rowBelow({ at, value, slope }: Tangent, level: number): Row {
   return { slope, limit: level - value + dot(slope, at) };
-}
-
-function curvedConstraints(state: State, near: Vector): Quadratic[] {
-  return state.newest.flatMap(({ source }) => (source > OBJECTIVE && quadraticOf(state, source, near)) || []);
 }
 
 function quadraticOf(state: State, source: number, near: Vector): Quadratic | null {
@@ -67,13 +74,10 @@ function quadraticOf(state: State, source: number, near: Vector): Quadratic | nu
   const { smooth, linear } = state.reader.shapes[source];
   const planes = state.cuts.planes
     .filter((plane) => plane.source === source)
-    .slice(linear ? -1 : -(2 * dimension + 2));
+    .slice(linear ? -1 : -3 * (dimension + 1));
   if (planes.length < (linear ? 1 : 2)) return null;
   const tangents = planes.map((plane) => tangentOf(plane, frame));
-  const distance = ({ at }: Tangent): number => norm(minus(at, near));
-  const fit = fitQuadratic(
-    tangents.reduce((a, b) => (distance(b) <= distance(a) ? b : a)),
-    tangents,
-  );
-  return smooth || linear || (fit.misfit < SMOOTH_MISFIT && norm(fit.hessian[0]) > 0) ? fit : null;
+  const distances = tangents.map(({ at }) => norm(minus(at, near)));
+  const fit = fitQuadratic(tangents[distances.lastIndexOf(Math.min(...distances))], tangents);
+  return linear || smooth || (fit.misfit < SMOOTH_MISFIT && norm(fit.hessian[0]) > 0) ? fit : null;
 }

@@ -5,10 +5,10 @@ import { promisedShare } from "./methods.js";
 
 export type Entry = Omit<Step, "gap" | "before" | "after" | "volume" | "promisedVolume" | "faces">;
 
-/** Counts the steps and, if asked, keeps each with its region. */
+/** Keeps each step with its region, if asked to. */
 export class Journal {
   readonly steps: Step[] = [];
-  cuts = 0;
+
   private outline: Outline | null = null;
   private promisedVolume = 0;
 
@@ -22,7 +22,6 @@ export class Journal {
 
   /** Notes a step, given the region after it. */
   add(entry: Entry, region: Region): void {
-    if (entry.cut) this.cuts++;
     if (!this.outline) return;
     const before = this.outline;
     const volume = region.volume();

@@ -17,11 +17,8 @@ export interface Placement {
   readonly placed: "centre" | "model";
 }
 
-/** The model gets this many steps running that fail before the centre takes over. */
-const MODEL_FAILURES = 2;
 /** How far from the best point towards a wall a step goes that is meant to cut the wall off. */
 const TOWARDS_WALL = 0.1;
-const CREDIT = 1;
 
 /** Chooses where each gradient is taken. */
 export class Placer {
@@ -47,8 +44,8 @@ export class Placer {
     const { region, rules } = state;
     const centre = rules.centre(region);
     const room = 0.9 * region.clearance(centre);
-    const step = Math.min(balancedStep(state), room);
-    const mayUseModel = rules.usesModel && this.keepsPace() && failures < MODEL_FAILURES;
+    const mayUseModel = rules.usesModel && this.keepsPace() && failures === 0;
+    const step = Math.min(balancedStep(state, mayUseModel ? this.advisor.curvature() : 0), room);
     const local = mayUseModel && !wall && !this.suggestion ? this.advisor.advise(step) : null;
     const chosen = this.suggestion ?? (wall ? this.towards(wall) : local && region.frame.pointAt(local));
     this.suggestion = null;
@@ -65,7 +62,9 @@ export class Placer {
   }
 
   finishingPoint(): Point | null {
-    return this.state.rules.usesModel && this.last?.reading.hasValue ? this.advisor.finishingPoint() : null;
+    const { rules, region } = this.state;
+    const point = rules.usesModel && this.last?.reading.hasValue ? this.advisor.finishingPoint() : null;
+    return point && pulledIn(region, point, region.frame.origin, 0);
   }
 
   /** The centre gave no cut. Move off it, in case it is on a kink, and try another step. */
@@ -109,7 +108,7 @@ export class Placer {
   private keepsPace(): boolean {
     const { region } = this.state;
     const volume = region.dimension <= CHEAP_DIMENSIONS ? region.volume() : region.frame.unitVolume;
-    const allowed = this.pace?.region === region ? this.pace.volume : volume * CREDIT;
+    const allowed = this.pace?.region === region ? this.pace.volume : volume;
     this.pace = { region, volume: allowed * promisedShare(region.dimension) };
     return volume <= 1.001 * allowed;
   }
@@ -117,11 +116,10 @@ export class Placer {
 
 /** Moves a point towards the centre until its probes lie within the region. */
 function pulledIn(region: Region, point: Point, centre: Point, step: number): Point {
-  const share = region.faces().reduce((most, face) => {
-    const short = 1.05 * step - region.clearance(point, [face]);
-    return short > 0
-      ? Math.max(most, short / (short + region.clearance(centre, [face]) - 1.05 * step))
-      : most;
+  const central = region.clearances(centre);
+  const share = region.clearances(point).reduce((most, room, i) => {
+    const short = 1.05 * step - room;
+    return short > 0 ? Math.max(most, short / (central[i] - room)) : most;
   }, 0);
   return between(point, centre, Math.min(share, 1));
 }

@@ -8,7 +8,7 @@ import { isFeasible, OBJECTIVE, type Reading } from "./reader.js";
 import type { State } from "./state.js";
 
 /** Candidates stay within these shares of the region's extent from the best point. */
-const REACHES = [1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9];
+const REACHES = [30, 1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9];
 const MOST_TRIES = 3;
 
 /** Takes the roundest point that is feasible and no worse than the best: 40 and 0, not 39.9999999997 and 2E-13. */

@@ -19,6 +19,9 @@ export interface Quadratic extends Tangent {
   readonly misfit: number;
 }
 
+/** A change of slope tells of curvature only if it is this many times the doubt in the slopes. */
+const RESOLVED = 100;
+
 export function tangentOf(plane: Plane, frame: Frame): Tangent {
   const doubt = plane.probes.length > 0 ? plane.doubt * norm(frame.slopeOf(plane.probes[0])) : 0;
   return { at: frame.localOf(plane.point), value: plane.value, slope: frame.slopeOf(plane.gradient), doubt };
@@ -28,7 +31,7 @@ export function tangentOf(plane: Plane, frame: Frame): Tangent {
 export function fitQuadratic(anchor: Tangent, others: readonly Tangent[]): Quadratic {
   const pairs = others
     .map((other) => ({ other, move: minus(other.at, anchor.at), turn: minus(other.slope, anchor.slope) }))
-    .filter(({ other, move, turn }) => dot(move, turn) > 10 * (anchor.doubt + other.doubt) * norm(move))
+    .filter(({ other, move, turn }) => dot(move, turn) > RESOLVED * (anchor.doubt + other.doubt) * norm(move))
     .sort((a, b) => norm(b.move) - norm(a.move))
     .slice(-(anchor.at.length + 1));
   const nearest = pairs[pairs.length - 1];

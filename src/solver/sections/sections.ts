@@ -79,9 +79,13 @@ export class Sections {
     this.placer.note(placement, reading, main?.plane ?? null);
     yield* this.tryShortcuts();
 
-    const isNarrower = state.boxGap < 0.8 * this.gapToBeat;
+    const isNarrower = state.boxGap < 0.8 * this.gapToBeat && this.gapToBeat < Infinity;
     if (isNarrower || kind !== "shallow") [this.failures, this.gapToBeat] = [0, state.boxGap];
-    else this.failures++;
+    else
+      [this.failures, this.gapToBeat] = [
+        this.failures + 1,
+        this.gapToBeat < Infinity ? this.gapToBeat : state.boxGap,
+      ];
     state.log({
       kind,
       point: reading.point,
@@ -128,7 +132,7 @@ export class Sections {
   private *tryShortcuts(): Search<void> {
     const { state } = this;
     const { best } = state.reader;
-    const isStarved = !best && state.journal.cuts % 16 === 15;
+    const isStarved = !best && state.iterations % 16 === 15;
     const point = isStarved ? roundestWithin(state.region) : this.placer.finishingPoint();
     if (!point) return;
     yield* state.reader.readOne(point);
@@ -137,17 +141,27 @@ export class Sections {
     state.updateBounds();
   }
 
-  /** An enclosing simplex reaches past the linear constraints and the walls. A centre out there is cut off by the one it breaks. */
+  /**
+   * An enclosing simplex, or a rough first region, reaches past the linear constraints.
+   * A point out there is cut off by the one that it breaks most.
+   */
   private cutsOffOutsider({ point, step }: Placement): boolean {
     const { state } = this;
-    if (!state.rules.facesToEnclose) return false;
+    if (!state.rules.facesToEnclose && !state.box.isRough) return false;
     const limits: LinearRow[] = [
       ...state.part.rows,
       ...state.box.walls().map((wall) => ({ ...state.box.insideOf(wall), constraint: null })),
     ];
-    const room = limits.map((limit) => state.region.clearance(point, [limit]));
+    const room = state.region.clearances(
+      point,
+      limits.map((limit) => state.region.frame.rowOf(limit)),
+    );
     const nearest = room.reduce((best, distance, i) => (distance < room[best] ? i : best), 0);
-    if (!(room[nearest] < step) || state.cuts.apply(limits[nearest], SHALLOW) === "missed") return false;
+    if (
+      !(room[nearest] < step) ||
+      state.cuts.apply(limits[nearest], room[nearest] < 0 ? 0 : SHALLOW) === "missed"
+    )
+      return false;
     state.log({
       kind: "constraint",
       point,

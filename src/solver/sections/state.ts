@@ -12,6 +12,7 @@ import { OBJECTIVE, Reader } from "./reader.js";
 import { TrialBox } from "./trial-box.js";
 
 const NINE_DIGITS = 1e-9;
+const FEWEST_DIGITS = 1e-5;
 /** Differences can't close the gap much below this many times the noise, per probe. */
 const NOISE_LIMIT = 100;
 /** Zero has no significant digits, so a minimum of 0 is sought to this share of the objective's first rise. */
@@ -23,6 +24,7 @@ export class State {
   readonly reader: Reader;
   readonly differences: Differences;
   readonly journal: Journal;
+  iterations = 0;
   box: TrialBox;
   cuts: Cuts;
   /** The latest bound within the trial box, and where the planes reach it. */
@@ -35,7 +37,8 @@ export class State {
   flatLoss = 0;
   /** The planes of the latest step. */
   newest: readonly Plane[] = [];
-  private zero = 0;
+  /** How much the objective rose across the first region: its scale, where its value has none. */
+  private firstRise = 0;
 
   constructor(
     readonly problem: Problem,
@@ -45,9 +48,10 @@ export class State {
     this.rules = RULES[settings.method ?? "auto"];
     this.reader = new Reader(problem, part);
     this.differences = new Differences(this.reader);
-    this.journal = new Journal(settings.record ?? false);
+
     this.box = new TrialBox(part, this.start);
     this.cuts = new Cuts(this.box.region(), this.rules);
+    this.journal = new Journal(settings.record ?? false);
     this.journal.begin(this.region);
   }
 
@@ -78,10 +82,20 @@ export class State {
 
   /** The gap at which the search may end. */
   get eps(): number {
-    if (this.settings.eps !== undefined || !this.reader.best) return this.settings.eps ?? 0;
-    const noiseLimit = NOISE_LIMIT * (this.region.dimension + 1) * this.noise;
-    const mayBeZero = this.boxBound <= 0 && Math.abs(this.best) <= this.zero;
-    return Math.max(NINE_DIGITS * Math.abs(this.best), noiseLimit, mayBeZero ? 2 * this.zero : 0);
+    if (this.settings.eps !== undefined) return this.settings.eps;
+    if (!this.reader.best) return NINE_DIGITS * Math.abs(this.newest[0]?.value ?? 0);
+    const zero = Math.min(NINE_DIGITS, AS_GOOD_AS_ZERO * this.firstRise);
+    const mayBeZero = this.boxBound <= 0 && Math.abs(this.best) <= zero;
+    const noiseLimit = this.allowedByNoise(NOISE_LIMIT * (this.region.dimension + 1));
+    return Math.max(NINE_DIGITS * Math.abs(this.best), noiseLimit, mayBeZero ? 2 * zero : 0);
+  }
+
+  /** This many times the noise, but never so much that too few digits are left to call an answer. */
+  allowedByNoise(multiple: number): number {
+    return Math.min(
+      multiple * this.noise,
+      FEWEST_DIGITS * Math.max(Math.abs(this.best), FEWEST_DIGITS * this.firstRise),
+    );
   }
 
   /** Where the objective is cut: just above the best, so that the region keeps some volume round it. */
@@ -96,7 +110,7 @@ export class State {
 
   notePlanes(planes: readonly Plane[]): void {
     this.newest = planes;
-    this.zero ||= Math.min(NINE_DIGITS, AS_GOOD_AS_ZERO * this.riseOf(planes[0]));
+    this.firstRise ||= this.riseOf(planes[0]);
   }
 
   /** Raises the bounds to what the planes now prove. */
@@ -125,6 +139,8 @@ export class State {
   }
 
   log(entry: Partial<Entry> & Pick<Entry, "kind">): void {
+    if (entry.cut) this.iterations++;
+    if (!this.settings.record) return;
     const { best } = this.reader;
     const defaults = {
       point: this.region.frame.origin,

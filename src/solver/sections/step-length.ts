@@ -10,9 +10,12 @@ const SHORTEST_BLIND_STEP = 1e-5;
 const NOISE_MARGIN = 300;
 const CORRECTION = 30;
 
-/** The step at which the error from curvature, which grows with it, and that from noise, which shrinks, balance. */
-export function balancedStep(state: State): number {
-  const wanted = state.newest.map((plane) => stepFor(state, plane));
+/**
+ * The step at which the error from curvature, which grows with it, and that from noise, which shrinks, balance.
+ * Where the objective's curvature is not known, the planes' slopes stand in for it.
+ */
+export function balancedStep(state: State, curvature = 0): number {
+  const wanted = state.newest.map((plane) => stepFor(state, plane, curvature));
   const blind = state.reader.isToldNoise ? 0 : SHORTEST_BLIND_STEP;
   return allowed(state, Math.max(blind, ...(wanted.length > 0 ? wanted : [FIRST_STEP])));
 }
@@ -27,7 +30,7 @@ function allowed({ region, differences }: State, step: number): number {
   return Math.min(LONGEST_STEP, Math.max(step, differences.shortestStep(region)));
 }
 
-function stepFor(state: State, plane: Plane): number {
+function stepFor(state: State, plane: Plane, curvature: number): number {
   const { cuts, region } = state;
   if (plane.probes.length === 0) return 0;
   const kin = cuts.live.filter((cut) => cut.plane.source === plane.source);
@@ -38,5 +41,6 @@ function stepFor(state: State, plane: Plane): number {
   const steepest = Math.max(rise, ...kin.map((cut) => state.riseOf(cut.plane)));
   // One far point may be much noisier than the region as a whole.
   const noise = Math.min(plane.noise, kin.at(-2)?.plane.noise ?? Infinity);
+  if (isObjective && curvature > rise) return Math.sqrt((4 * noise) / curvature);
   return rise > 0 ? Math.max(Math.sqrt((4 * noise) / steepest), (NOISE_MARGIN * noise) / rise) : 0;
 }

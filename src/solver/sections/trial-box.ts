@@ -1,6 +1,6 @@
 import { excess, slab, type HalfSpace } from "../../geometry/half-space.js";
 import { Region } from "../../geometry/region.js";
-import { freeRange, type LinearPart } from "../linear-part.js";
+import { freeRange, isBound, type LinearPart } from "../linear-part.js";
 import type { Point } from "../problem.js";
 
 /** One side of the box, where no constraint limits an input or its limit is far away. */
@@ -22,12 +22,17 @@ const NEAR_LIMIT = 3000;
 const GROWTH = [5, 20, 400, 10_000];
 /** A wall this far out stands for infinity. */
 const HORIZON = 1e30;
+const MANY_ROWS = 40;
+/** Among many rows, one that would take less than this share of the depth waits until a point breaks it. */
+const ROUGH_CUT = 0.1;
 
 /** The paper's trial method: search a box round the start, and move out any wall that is in the way. */
 export class TrialBox {
   private readonly middle: Point;
   /** The lower and upper side for each free input. */
   private readonly sides: readonly (readonly [Wall, Wall])[];
+
+  private standing: readonly Wall[] | null = null;
 
   constructor(
     private readonly part: LinearPart,
@@ -36,7 +41,7 @@ export class TrialBox {
     const hint = part.space.lift(part.space.coordinatesOf(start));
     this.middle = part.rows.every((row) => excess(row, hint) < 0) ? hint : part.inside;
     this.sides = part.space.free.map((input, position) => {
-      const first = FIRST_REACH * (Math.max(Math.abs(start[input]), Math.abs(this.middle[input])) || 1);
+      const first = FIRST_REACH * Math.max(Math.abs(start[input]) || 1, Math.abs(this.middle[input]));
       const wall = (end: number, direction: 1 | -1): Wall => {
         const isNear = Math.abs(end - this.middle[input]) <= NEAR_LIMIT * first;
         return { input, direction, end, reach: isNear ? Infinity : first, moves: 0 };
@@ -44,6 +49,11 @@ export class TrialBox {
       const [low, high] = freeRange(part, position);
       return [wall(low, -1), wall(high, 1)];
     });
+  }
+
+  /** Whether there are so many linear constraints that the first region leaves out their shallow cuts. */
+  get isRough(): boolean {
+    return this.part.rows.length > MANY_ROWS;
   }
 
   /** The box, cut by the linear constraints. */
@@ -56,12 +66,12 @@ export class TrialBox {
       this.sides.map(([low, high]) => edge(high, low)),
       this.part.space,
     );
-    for (const row of this.part.rows) region.cut(row);
+    for (const row of this.part.rows) region.cut(row, this.isRough && !isBound(row) ? ROUGH_CUT : 0);
     return region;
   }
 
-  walls(): Wall[] {
-    return this.sides.flat().filter((wall) => this.stands(wall));
+  walls(): readonly Wall[] {
+    return (this.standing ??= this.sides.flat().filter((wall) => this.stands(wall)));
   }
 
   insideOf(wall: Wall): HalfSpace {
@@ -87,6 +97,7 @@ export class TrialBox {
   }
 
   moveOut(wall: Wall): void {
+    this.standing = null;
     wall.reach *= GROWTH[Math.min(wall.moves++, GROWTH.length - 1)];
   }
 

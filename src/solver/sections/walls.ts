@@ -57,7 +57,7 @@ export class Walls {
     return this.hasImproved() && this.moveOut(touched) ? this.review() : { kind: "noise" };
   }
 
-  private inTheWay(): Wall[] {
+  private inTheWay(): readonly Wall[] {
     const { state } = this;
     const { box, reader, cuts } = state;
     this.wasEmpty ||= cuts.isEmpty;
