@@ -74,9 +74,13 @@ function hasBetterNeighbour(model, point) {
   );
 }
 
+/** A proof may rest on the linear inequalities, so the chords keep within them. */
 function hasChordAgainst(model) {
   const curves = [(x) => model.valueAt(x) / model.scale, ...model.rows.map(({ at }) => at)];
-  const points = [1, 6].flatMap((radius) => [...pointsNear(model, model.offsets, radius, 150)]);
+  const flat = model.rows.filter(({ bend, operator }) => !bend && operator === "<=");
+  const points = [1, 6]
+    .flatMap((radius) => [...pointsNear(model, model.offsets, radius, 150)])
+    .filter((x) => holds({ rows: flat }, x, 0));
   return points.slice(1).some((b, k) =>
     curves.some((at) => {
       const [first, middle, last] = [points[k], between(points[k], b, 0.5), b].map(at);

@@ -50,7 +50,9 @@ export function randomModel(seed) {
   const eps = pick([null, short(1e-6 * scale), short(1e-6 * scale), short(1e-3 * scale)]);
 
   const [inputs, plain, mixed] = ["A", "B", "C"].map((letter) => column(letter, size));
-  const cells = { D1: `=${sign}*((${level})+${scale}*(${term.text(mixed)}+${tilt.text(plain)}))` };
+  // Half of the convex models get a 0 that no proof sees through, so that they must be tested.
+  const veil = kind === "convex" && random() < 0.5 ? "+(SIN(-B1)+SIN(B1))" : "";
+  const cells = { D1: `=${sign}*((${level})+${scale}*(${term.text(mixed)}+${tilt.text(plain)}${veil}))` };
   inputs.forEach((cell, i) => {
     cells[cell] = start[i];
     cells[plain[i]] = `=(${cell}-(${offsets[i]}))/${units[i]}`;
@@ -93,6 +95,7 @@ function rowOf(normal, operator, { term, bend = 0, constant = 0, slack = 0 }) {
   return {
     text: (cells) => `${constant}+${flat.text(cells)}${bend ? `+(${bend})*(${term.text(cells)})` : ""}`,
     at: (z) => sum([constant, flat.at(z), bend ? bend * term.at(z) : 0]),
+    bend,
     operator,
     limit: constant + slack,
   };

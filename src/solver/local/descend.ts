@@ -60,6 +60,7 @@ class Walker {
   /** The length of the last move, along the axes. */
   private reach: number;
   private failures = 0;
+  private kinks = 0;
 
   constructor(
     private readonly terrain: Terrain,
@@ -92,6 +93,7 @@ class Walker {
     const isBent =
       !!turn && dot(witness.local, turn) > (beyond ? 0.1 * promised * Math.min(beyond.length, 1) : 0);
     if (turn && (isBent || !beyond)) this.axes = reshape(axes, witness, turn);
+    if (beyond && isBent && ++this.kinks > 2) terrain.hasKinks = true;
     if (taken) this.moveTo(taken.trial);
     this.slopes = beyond ? null : there;
     this.failures = taken ? 0 : this.failures + (isBent ? 1 / (2 + 2 * axes.length) : 0.5);

@@ -3,10 +3,9 @@ import { combine, times, type Matrix } from "../../geometry/matrices.js";
 import { nearestPoint } from "../../geometry/quadratic-program.js";
 import { dot, dotSize, filled, minus, plus, scaled, type Vector } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
+import { isFeasible, LOOSE } from "./feasible.js";
 import { TIGHT, type Terrain, type Trial } from "./terrain.js";
 
-/** The share of its size by which a constraint may be broken, where corrections can do no better. */
-const LOOSE = 5e-10;
 const MOST_CORRECTIONS = 14;
 
 export interface Move {
@@ -97,7 +96,8 @@ export class Footing {
       footing = footing.learn(trial, next, move.local);
       trial = next;
     }
-    if (trial.value === Infinity || !this.meets(trial, LOOSE)) return null;
+    if (trial.value === Infinity || !this.meets(trial, LOOSE) || !(yield* isFeasible(terrain, trial)))
+      return null;
     terrain.offer(trial);
     return trial;
   }

@@ -3,8 +3,9 @@ import { evenly, factorOf, spreadValue } from "./starts.js";
 import type { Terrain } from "./terrain.js";
 
 /**
- * The k-th of a sequence of points that keep most of a good point, but change the chosen input and now and then others. A fit
- * that has found one of two peaks, or all but the right frequency, is one such hop from the right valley.
+ * The k-th of a sequence of points that keep most of a good point, but change the chosen input and now and
+ * then others. A fit that has found one of two peaks, or all but the right frequency, is one such hop
+ * from the right valley.
  */
 export function hop(
   terrain: Terrain,
@@ -25,6 +26,7 @@ export function hop(
     else if (way < 0.2) value = from[i] + size * 2 * (2 * share - 1) * Math.abs(2 * share - 1);
     else if (way < 0.45) value = (from[i] || size) * factorOf(share, 0.5);
     else if (way < 0.7 && width > 100 * size) value = (other || size) * factorOf(share, 0.35);
+    else if (way > 0.92) value = -from[i] * factorOf(share, 0.2);
     const isInside = value >= terrain.lower[i] && value <= terrain.upper[i];
     point[i] = isInside || share < 0.1 || share > 0.9 ? value : spreadValue(terrain, i, 2000 + k);
   }

@@ -1,12 +1,15 @@
-import { between } from "../../geometry/vectors.js";
+import { plus } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
 import { Amplitudes } from "./amplitudes.js";
-import { enter, footingAt, meetLinear } from "./enter.js";
+import { enter, meetLinear } from "./enter.js";
 import { agree, fall } from "./fall.js";
 import { hop } from "./hops.js";
+import { slanted } from "./poll.js";
 import { haltIfRunaway } from "./runaway.js";
+import { inputAxes } from "./slopes.js";
 import { spreadPoint } from "./starts.js";
 import { byValue, type Terrain, type Trial } from "./terrain.js";
+import { Valleys } from "./valleys.js";
 
 /** One search: where it set out, and where it ended. */
 export interface Trip {
@@ -27,6 +30,7 @@ export class Survey {
   private amplitudes!: Amplitudes;
   /** The inputs that must be searched over, since no formula gives their best setting. */
   private others: readonly number[] = [];
+  private valleys!: Valleys;
   private hops = 0;
 
   constructor(
@@ -48,16 +52,19 @@ export class Survey {
     this.others = shapes.length > 0 ? shapes : terrain.free;
 
     const starts = [...sampled];
+    const followed = [...given];
     if (this.amplitudes.inputs.length > 0) {
+      followed.unshift(...(yield* this.settle(terrain.start)));
       const wanted = shapes.length === 0 ? 0 : this.batch(24 + 16 * shapes.length);
       const points = Array.from({ length: wanted }, (_, k) => spreadPoint(terrain, k + 1));
-      for (const point of [terrain.start, ...points]) starts.push(...(yield* this.settle(point)));
+      for (const point of points) starts.push(...(yield* this.settle(point)));
       if (shapes.length === 0) this.amplitudes = yield* Amplitudes.find(terrain, []);
     }
     haltIfRunaway(terrain, terrain.best!);
-    yield* this.followBest(starts, 1, 1);
-    for (const trial of given) yield* this.follow(trial);
-    yield* this.followBest(starts, 3 - this.trips.length, 1 + count);
+    this.valleys = new Valleys(terrain, this.amplitudes, this.others);
+    for (const trial of followed)
+      if (!this.trips.some(({ from }) => from.value === trial.value)) yield* this.follow(trial);
+    yield* this.followBest(starts, Math.max(3 - this.trips.length, 1), 2 + count);
 
     for (let round = 0, idle = 0; idle < this.patience() && !this.isSpent; round++, idle++) {
       const before = terrain.best!.value;
@@ -65,6 +72,7 @@ export class Survey {
       yield* this.followBest(hops, 0, this.isRugged ? 2 : 1);
       if (!agree(terrain, terrain.best!.value, before)) idle = -1;
     }
+    if (terrain.hasKinks && count > 1 && !terrain.settings.frugal) yield* this.nudge();
   }
 
   private batch(size: number): number {
@@ -80,13 +88,15 @@ export class Survey {
   private patience(): number {
     const values = this.trips.map(({ to }) => to.value).sort((a, b) => a - b);
     const valleys = values.filter((value, k) => k === 0 || !agree(this.terrain, value, values[k - 1])).length;
-    return this.others.length * Math.min(valleys, this.others.length === 1 ? 2 : 5);
+    return (
+      this.others.length * Math.min(valleys + Number(this.terrain.hasKinks), this.others.length === 1 ? 2 : 5)
+    );
   }
 
   private *hopsFrom(best: Trial, chosen: number): Search<Trial[]> {
     const { terrain, others } = this;
     const points = Array.from(
-      { length: this.batch(this.isRugged || terrain.free.length === 1 ? 48 : 20) },
+      { length: this.batch(this.isRugged || terrain.hasKinks || terrain.free.length === 1 ? 48 : 20) },
       () => meetLinear(terrain, hop(terrain, best.point, others, chosen, this.hops++)),
     );
     const reached: Trial[] = [];
@@ -110,38 +120,33 @@ export class Survey {
 
   /** Follows the best of the starts: at least `least`, and up to `most` that lie in valleys not yet seen. */
   private *followBest(starts: readonly Trial[], least: number, most: number): Search<void> {
-    const ranked = [...starts].sort(byValue);
-    const first = this.trips.length;
+    const { trips, valleys } = this;
+    const first = trips.length;
     const passed: Trial[] = [];
-    for (const start of ranked.slice(0, (this.isRugged ? 8 : 3) * most)) {
-      if (this.trips.length - first >= most || (this.isSpent && this.trips.length > 0)) break;
-      if (this.trips.some(({ from }) => from.value === start.value)) continue;
-      if (yield* this.isInKnownValley(start)) passed.push(start);
-      else yield* this.follow(start);
+    const isCheap = this.amplitudes.inputs.length === 0 && !this.terrain.isCurved;
+    let doubts = (isCheap ? 16 : this.isRugged ? 6 : 3) * most;
+    for (const start of [...starts].sort(byValue)) {
+      if (trips.length - first >= most || doubts === 0 || (this.isSpent && trips.length > 0)) break;
+      if (trips.some(({ from }) => from.value === start.value)) continue;
+      const ends = trips.map(({ to }) => to);
+      const isHollow = valleys.isHollow(start, [...starts, ...ends]);
+      if (isHollow) doubts--;
+      if (isHollow && !(yield* valleys.drains(start, ends))) yield* this.follow(start);
+      else passed.push(start);
     }
-    while (this.trips.length - first < least && passed.length > 0) yield* this.follow(passed.pop()!);
+    // Not the very best of those passed over, which lie beside an end and would bear it out too easily.
+    for (const start of passed.slice(0, 12).reverse())
+      if (trips.length - first < least) yield* this.follow(start);
   }
 
-  /** Whether the way from here to the nearest lower end of a search seems to lead downhill. */
-  private *isInKnownValley(start: Trial): Search<boolean> {
+  /** Kinks make many small valleys side by side, which a start nearby reaches and a hop does not. */
+  private *nudge(): Search<void> {
     const { terrain } = this;
-    const distance = ({ point }: Trial): number =>
-      Math.hypot(
-        ...this.others.map(
-          (i) => (point[i] - start.point[i]) / (terrain.size(point, i) + terrain.size(start.point, i)),
-        ),
-      );
-    const ends = this.trips.map(({ to }) => to).filter(({ value }) => value <= start.value);
-    if (ends.length === 0) return false;
-    const end = ends.reduce((a, b) => (distance(b) < distance(a) ? b : a));
-    let ceiling = start.value;
-    for (const share of [0.3, 0.65]) {
-      const way = yield* this.amplitudes.fit(between(start.point, end.point, share));
-      const reached = terrain.holds(way) ? way : yield* (yield* footingAt(terrain, way)).restore(way);
-      if (!reached || reached.value > ceiling || reached.value < end.value) return false;
-      ceiling = reached.value;
+    for (const share of [0.1, 0.01, 0.3]) {
+      const { point } = terrain.best!;
+      const move = slanted(inputAxes(terrain, point, share), this.hops++);
+      for (const start of yield* this.settle(plus(point, move))) yield* this.follow(start);
     }
-    return true;
   }
 
   private *follow(from: Trial): Search<void> {

@@ -46,6 +46,8 @@ export class Terrain {
   evaluations = 0;
   /** Changes in value below this mean nothing, even where the value is near 0. */
   resolution = 0;
+  /** Whether a descent has kept running into kinks. */
+  hasKinks = false;
   /** False once the search is over, so that the few last looks at its answer run to their end. */
   mayHalt = true;
 

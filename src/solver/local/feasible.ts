@@ -1,0 +1,45 @@
+import { dotSize, minus, plus, unit, type Vector } from "../../geometry/vectors.js";
+import type { Point, Search } from "../problem.js";
+import { TIGHT, type Terrain, type Trial } from "./terrain.js";
+
+/** The share of its size by which a constraint may be broken, where corrections can do no better. */
+export const LOOSE = 5e-10;
+/** So long a step that a jump can't pass for a steep slope. */
+const LONG_STEP = 1e-3;
+
+/** The limits' slopes over long steps, where they were last measured. */
+const measured = new WeakMap<Terrain, { point: Point; slopes: Vector[] }>();
+
+/**
+ * The last word on a point that corrections have brought in. In x² + y² − 25 = 0 both sides are near 0,
+ * and it is the size of the terms that sets the rounding.
+ */
+export function* isFeasible(terrain: Terrain, trial: Trial): Search<boolean> {
+  const { point, sizes } = trial;
+  const doubtful = [...sizes.keys()].filter((k) => !(terrain.breach(trial, k) <= LOOSE * sizes[k]));
+  if (doubtful.length === 0) return true;
+  const last = measured.get(terrain);
+  const isFresh =
+    last &&
+    doubtful.every(
+      (k) => dotSize(last.slopes[k], minus(point, last.point)) < dotSize(last.slopes[k], point) / 2,
+    );
+  const slopes = isFresh ? last.slopes : yield* longSlopes(terrain, trial);
+  if (!isFresh) measured.set(terrain, { point, slopes });
+  return doubtful.every((k) => terrain.breach(trial, k) <= TIGHT * dotSize(slopes[k], point));
+}
+
+function* longSlopes(terrain: Terrain, { point, excess }: Trial): Search<Vector[]> {
+  const stepped = (x: number, i: number): Point =>
+    plus(
+      point,
+      unit(point.length, i, Math.abs(x)),
+      x + LONG_STEP * Math.abs(x) > terrain.upper[i] ? -LONG_STEP : LONG_STEP,
+    );
+  const trials = yield* terrain.probe(point.map(stepped));
+  return excess.map((level, k) =>
+    trials
+      .map((trial, i) => (trial.excess[k] - level) / (LONG_STEP * point[i]))
+      .map((slope) => (Number.isFinite(slope) ? slope : 0)),
+  );
+}

@@ -1,0 +1,62 @@
+import { between } from "../../geometry/vectors.js";
+import type { Search } from "../problem.js";
+import type { Amplitudes } from "./amplitudes.js";
+import { footingAt } from "./enter.js";
+import type { Terrain, Trial } from "./terrain.js";
+
+/** Tells which starts are worth a search, since they lie in a valley that none has been down. */
+export class Valleys {
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly amplitudes: Amplitudes,
+    /** The inputs by which points are near or far. */
+    private readonly inputs: readonly number[],
+  ) {}
+
+  private distance(a: Trial, b: Trial): number {
+    let sum = 0;
+    for (const i of this.inputs) {
+      const [x, y] = [a.point[i], b.point[i]];
+      const size = Math.min(Math.abs(x) + Math.abs(y), this.terrain.width(i));
+      if (x !== y) sum += ((x - y) / size) ** 2;
+    }
+    return sum;
+  }
+
+  private nearest(to: Trial, among: readonly Trial[]): Trial | undefined {
+    let [chosen, least]: [Trial | undefined, number] = [undefined, Infinity];
+    for (const trial of among) {
+      const distance = trial === to ? Infinity : this.distance(to, trial);
+      if (distance < least) [chosen, least] = [trial, distance];
+    }
+    return chosen;
+  }
+
+  /** Whether neither of the two points nearest this one is lower. It costs no evaluation. */
+  isHollow(start: Trial, known: readonly Trial[]): boolean {
+    const first = this.nearest(start, known);
+    const second = this.nearest(
+      start,
+      known.filter((trial) => trial !== first),
+    );
+    return [first, second].every((trial) => !trial || trial.value >= start.value);
+  }
+
+  /** Whether the way from here to the nearest lower end of a search seems to lead downhill. */
+  *drains(start: Trial, ends: readonly Trial[]): Search<boolean> {
+    const { terrain } = this;
+    const end = this.nearest(
+      start,
+      ends.filter(({ value }) => value <= start.value),
+    );
+    if (!end) return false;
+    let ceiling = start.value;
+    for (const share of [0.3, 0.65]) {
+      const way = yield* this.amplitudes.fit(between(start.point, end.point, share));
+      const reached = terrain.holds(way) ? way : yield* (yield* footingAt(terrain, way)).restore(way);
+      if (!reached || reached.value > ceiling || reached.value < end.value) return false;
+      ceiling = reached.value;
+    }
+    return true;
+  }
+}
