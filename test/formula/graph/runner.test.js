@@ -146,7 +146,8 @@ describe("the estimate of rounding", () => {
   it("counts each input as rounded once", () => {
     const graph = new GraphBuilder(1);
     const { errors } = run(graph, [0, graph.add(Op.Subtract, 0, graph.constant(1e9))], [1e9 + 1]);
-    for (const error of errors) expect(error / (1e9 * 2 ** -53)).toBeCloseTo(3);
+    expect(errors[0] / (1e9 * 2 ** -53)).toBeCloseTo(3);
+    expect(errors[1] / errors[0]).toBeCloseTo(Math.SQRT2);
   });
 
   it("stays small at the square root of 0", () => {

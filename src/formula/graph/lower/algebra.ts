@@ -132,6 +132,13 @@ export class Algebra {
       : this.exactly("SUM", ([value]) => countsInSums(value), [term], "number");
   }
 
+  /** The term with 0 in place of a blank, as a cell shows it. */
+  withoutBlank(term: Term): Term {
+    if (!(term instanceof Moving) || term.kind !== "anyOrBlank") return term ?? 0;
+    const shown = this.exactly("", ([value]) => value ?? 0, [term], "any");
+    return term instanceof Mixed ? new Mixed(shown.node, "any", term.asNumber, term.asSummand) : shown;
+  }
+
   /** The term's number, taken as this kind. A logical must be 0 or 1 already. */
   asKind(term: Term, kind: "number" | "logical"): Term {
     const number = this.number(term);

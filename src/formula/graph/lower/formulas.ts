@@ -19,7 +19,7 @@ import { Checker } from "./checker.js";
 import { Generals } from "./generals.js";
 import { Lowerer } from "./lowerer.js";
 import { outgrows, random } from "./refusals.js";
-import { Mixed, Moving, type Term, UNLOWERABLE } from "./term.js";
+import { Moving, type Term, UNLOWERABLE } from "./term.js";
 import { Terms } from "./terms.js";
 
 /** Lowers the formulas of one model into its graph. */
@@ -133,12 +133,11 @@ export class Formulas {
     }
   }
 
-  /** A blank shows as 0. */
   private shown(result: Term | Grid): Term | Grid {
-    if (result instanceof Grid) return result.map((term) => this.shown(term) as Term).stored();
-    if (!(result instanceof Moving) || result.kind !== "anyOrBlank") return result;
-    const shown = this.algebra.exactly("", ([value]) => value ?? 0, [result], "any");
-    return result instanceof Mixed ? new Mixed(shown.node, "any", result.asNumber, result.asSummand) : shown;
+    const { algebra } = this;
+    return result instanceof Grid
+      ? result.map((term) => algebra.withoutBlank(term)).stored()
+      : algebra.withoutBlank(result);
   }
 
   /** Whether anything moves in a formula that has a part which we can't calculate. */

@@ -7,7 +7,8 @@ import { Walker } from "../../evaluate/walker.js";
 import { CATEGORIES } from "../../functions/categories.js";
 import type { Declaration } from "../../functions/declare.js";
 import { broadcast, Grid } from "../../grid.js";
-import type { BinaryNode, UnaryNode } from "../../syntax.js";
+import { placeRange } from "../../syntax.js";
+import type { BinaryNode, Expression, RangeNode, UnaryNode, ValueOperator } from "../../syntax.js";
 import { Unsupported } from "../../unsupported.js";
 import { ErrorValue, VALUE } from "../../values.js";
 import { areaKey, SMALL_AREA } from "../areas.js";
@@ -63,6 +64,21 @@ export class Lowerer extends Walker {
     };
   }
 
+  /** Most formulas are operators on single cells, which need none of the walk's references and grids. */
+  override walk(node: Expression, site: Site): Value {
+    if (node.kind !== "binary" || !isShortArithmetic(node)) return super.walk(node, site);
+    const left = this.termOf(node.left, site);
+    const right = this.termOf(node.right, site);
+    if (left instanceof Grid || right instanceof Grid) return this.binary(node.operator, left, right, site);
+    return lowerOperator(node.operator as ValueOperator, left, right, this.algebra);
+  }
+
+  private termOf(node: Expression, site: Site): Term | Grid {
+    if (node.kind !== "range" || !isOwnCell(node)) return this.operand(this.walk(node, site), site);
+    const { sheet, top, left } = placeRange(node, site.home, site.home.sheet);
+    return this.terms.value(sheet, top, left);
+  }
+
   override unary(operator: UnaryNode["operator"], operand: Value, site: Site): Value {
     if (operator === "#" && operand instanceof Moving) throw UNLOWERABLE;
     return super.unary(operator, operand, site);
@@ -112,14 +128,16 @@ export class Lowerer extends Walker {
       const { type, isScalar } = declaration.parameterAt(position);
       if (type !== "branch") return isScalar && argument instanceof Grid ? argument : null;
       const value = typeof argument === "function" ? argument() : argument === undefined ? 0 : argument;
-      return this.reader.grid(this.operand(value, site));
+      return this.reader.grid(this.operand(value, { ...site, arrays: true }));
     });
     return broadcast(
       grids.filter((grid) => grid !== null),
       (row, column) => {
         const here = args.map((argument, at) => (grids[at] ? grids[at].stretchedAt(row, column) : argument));
         const result = this.callOnce({ name: call.name, declaration, args: here, site });
-        return result instanceof Moving ? result : this.reader.grid(result).at(0, 0);
+        return this.algebra.withoutBlank(
+          result instanceof Moving ? result : this.reader.grid(result).at(0, 0),
+        );
       },
     );
   }
@@ -188,6 +206,20 @@ export class Lowerer extends Walker {
     };
   }
 }
+
+/** A long chain of operators is left to the walk, which doesn't recurse down it. */
+function isShortArithmetic(node: BinaryNode): boolean {
+  let length = 0;
+  for (let link: Expression = node; link.kind === "binary" && length < 16; link = link.left) length++;
+  return length < 16 && !isReferenceOperator(node.operator);
+}
+
+const isOwnCell = ({ sheets, top, left, bottom, right }: RangeNode) =>
+  sheets.length === 0 &&
+  top.index === bottom.index &&
+  top.relative === bottom.relative &&
+  left.index === right.index &&
+  left.relative === right.relative;
 
 const isLargeRange = (argument: Argument) =>
   argument instanceof Reference && cellCount(argument.areas[0]) > SMALL_AREA;

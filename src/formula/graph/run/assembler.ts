@@ -1,7 +1,19 @@
 import { type Graph, Op } from "../graph.js";
 import { grown } from "../grown.js";
-import { type Code, Field, FIRST_INPUT, Fused, MOST_TERMS, ONE, WIDTH, ZERO } from "./instruction.js";
+import {
+  type Code,
+  Field,
+  FIRST_INPUT,
+  Fused,
+  MOST_TERMS,
+  ONE,
+  takesList,
+  WIDTH,
+  ZERO,
+} from "./instruction.js";
 import { NO_NODE, type Tasks } from "./tasks.js";
+
+const LONGEST_PERIOD = 12;
 
 /** Gives tasks their slots, and writes the instructions for them. */
 export class Assembler {
@@ -34,10 +46,38 @@ export class Assembler {
     const kind = this.tasks.kinds[column[from]];
     const out = this.reserve(to - from);
     for (let at = from; at < to; at++) this.slotOfTask[column[at]] = out + at - from;
-    if (kind >= Fused.SumAll) for (let at = from; at < to; at++) this.assembleFold(column[at]);
-    else if (kind === Op.Call || kind === Op.General)
-      for (let at = from; at < to; at++) this.assembleCall(column[at]);
+    if (takesList(kind)) for (let at = from; at < to; at++) this.assembleList(column[at]);
     else this.assembleLoops(column, from, to);
+  }
+
+  /**
+   * How many tasks of a column belong to one row, as when a formula does the same thing twice. Only every
+   * so-manyth task then has its operands at even strides.
+   */
+  periodOf(column: readonly number[]): number {
+    if (takesList(this.tasks.kinds[column[0]])) return 1;
+    const middle = column.length >> 1;
+    for (let period = 1; period <= LONGEST_PERIOD && 8 * period <= column.length; period++) {
+      let at = middle - 4 * period;
+      while (
+        at < middle + 2 * period &&
+        this.areEvenlySpaced(column[at], column[at + period], column[at + 2 * period])
+      )
+        at++;
+      if (at === middle + 2 * period) return period;
+    }
+    return 1;
+  }
+
+  private areEvenlySpaced(...three: number[]): boolean {
+    const { starts, operands } = this.tasks;
+    for (let position = 0; position < starts[three[0] + 1] - starts[three[0]]; position++) {
+      const nodes = three.map((task) => operands[starts[task] + position]);
+      if (nodes.some((node) => node === NO_NODE || this.graph.op(node) === Op.Constant)) continue;
+      const [first, second, third] = nodes.map((node) => this.slotOf(node));
+      if (third - second !== second - first) return false;
+    }
+    return true;
   }
 
   finish(outputs: readonly number[], depth: number): Code {
@@ -111,31 +151,7 @@ export class Assembler {
     return true;
   }
 
-  private assembleFold(task: number): void {
-    const { kinds, starts, operands } = this.tasks;
-    const out = this.slotOfTask[task];
-    let at = -1;
-    for (let position = starts[task]; position < starts[task + 1]; position++) {
-      const slot = this.slotOf(operands[position]);
-      if (at >= 0 && this.extendFold(at, slot)) continue;
-      const soFar = at >= 0 ? out : kinds[task] === Fused.SumAll ? ZERO : slot;
-      at = this.open(kinds[task], 1, out, 0);
-      this.instructions[at + Field.A] = slot;
-      this.instructions[at + Field.B] = soFar;
-    }
-  }
-
-  private extendFold(at: number, slot: number): boolean {
-    const { instructions } = this;
-    const count = instructions[at + Field.Count];
-    const distance = slot - instructions[at + Field.A];
-    if (count === 1) instructions[at + Field.StrideA] = distance;
-    else if (distance !== count * instructions[at + Field.StrideA]) return false;
-    instructions[at + Field.Count]++;
-    return true;
-  }
-
-  private assembleCall(task: number): void {
+  private assembleList(task: number): void {
     const { kinds, nodes, starts, operands } = this.tasks;
     const at = this.open(kinds[task], starts[task + 1] - starts[task], this.slotOfTask[task], nodes[task]);
     this.instructions[at + Field.A] = this.lists.length;

@@ -1,3 +1,5 @@
+import { Op } from "../graph.js";
+
 /**
  * A runner keeps every value in one array, and works through a list of instructions. Each instruction does
  * one operation to `count` neighbouring slots, so a filled-down column is one loop. Each of its operands
@@ -10,7 +12,7 @@ export enum Field {
   Out,
   /** The slot of the first coefficient of a linear combination; the node of a Call or General. */
   Extra,
-  /** A slot and a stride for each operand. A Call or General has the start of its list of slots here. */
+  /** A slot and a stride for each operand. Where they come as a list, A is its start, and Count its length. */
   A,
   StrideA,
   B,
@@ -29,11 +31,14 @@ export enum Fused {
   Linear1 = 24,
   Linear4 = 27,
   Square,
-  /** These fold `count` slots from A, and slot B, into the one slot Out. */
+  /** These fold all their operands into one slot. */
   SumAll,
   MaxAll,
   MinAll,
 }
+
+export const takesList = (kind: number): boolean =>
+  kind >= Fused.SumAll || kind === Op.Call || kind === Op.General;
 
 /** The slot that holds 1, for the constant terms of linear combinations. */
 export const ONE = 0;
@@ -43,7 +48,7 @@ export const FIRST_INPUT = 2;
 
 export interface Code {
   readonly instructions: Int32Array;
-  /** The operands' slots of Call and General instructions. */
+  /** The operands' slots of the instructions that take a list. */
   readonly lists: Int32Array;
   /** With the constants in place. */
   readonly slots: Float64Array;

@@ -1,18 +1,15 @@
 import type { Pace } from "../../pace.js";
 import { hasValue } from "../arithmetic.js";
 import type { GraphBuilder } from "../builder.js";
-import { Op } from "../graph.js";
 import type { Program, Runner } from "../program.js";
 import { Valuation } from "../valuation.js";
 import { atOnce, withPauses, type Work } from "../work.js";
 import { Calls } from "./calls.js";
-import { type Code, FIRST_INPUT, WIDTH } from "./instruction.js";
-import { LOOPS } from "./loops.js";
+import { execute } from "./execute.js";
+import { type Code, FIRST_INPUT } from "./instruction.js";
 import { neededNodes } from "./needs.js";
 import { Rounding } from "./rounding.js";
 import { schedule } from "./schedule.js";
-
-const { Call, General } = Op;
 
 class CodeRunner implements Runner {
   private readonly calls: Calls;
@@ -27,14 +24,10 @@ class CodeRunner implements Runner {
   }
 
   run(point: ArrayLike<number>, values: Float64Array): void {
-    const { instructions, slots, inputCount, outputSlots } = this.code;
+    const { slots, inputCount, outputSlots } = this.code;
     for (let at = 0; at < inputCount; at++) slots[FIRST_INPUT + at] = point[at];
     this.calls.startRun();
-    for (let at = 0; at < instructions.length; at += WIDTH) {
-      const kind = instructions[at];
-      if (kind === Call || kind === General) this.calls.run(at);
-      else LOOPS[kind](slots, instructions, at);
-    }
+    execute(this.code, this.calls);
     for (let at = 0; at < outputSlots.length; at++) {
       const value = slots[outputSlots[at]];
       values[at] = hasValue(value) ? value + 0 : NaN;

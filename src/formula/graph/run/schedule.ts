@@ -29,13 +29,22 @@ export function* schedule(graph: Graph, { nodes, outputs, inputs }: Wanted, scra
       if (level % 1024 === 0) yield;
       continue;
     }
-    for (const column of yield* columns.among(order.subarray(start, ends[level]))) {
-      if (column.length < MANY) assembler.assemble(column, 0, column.length);
-      else yield* inStretches(column.length, (from, to) => assembler.assemble(column, from, to));
+    for (const like of yield* columns.among(order.subarray(start, ends[level]))) {
+      for (const column of deal(like, assembler.periodOf(like))) {
+        columns.mark(column);
+        if (column.length < MANY) assembler.assemble(column, 0, column.length);
+        else yield* inStretches(column.length, (from, to) => assembler.assemble(column, from, to));
+      }
     }
     if (ends[level] - start > STRETCH) yield;
   }
   return assembler.finish(outputs, ends.length);
+}
+
+function deal(tasks: number[], hands: number): number[][] {
+  return hands === 1
+    ? [tasks]
+    : Array.from({ length: hands }, (_, hand) => tasks.filter((_, at) => at % hands === hand));
 }
 
 /** Sorts the tasks of a level into columns: those that do the same to like operands. */
@@ -66,10 +75,11 @@ class Columns {
         else columns.set(key, [level[at]]);
       }
     });
-    for (const [key, column] of columns) {
-      if (column.length >= MANY) for (const task of column) this.looks[task] ||= key;
-    }
     return columns.values();
+  }
+
+  mark(column: readonly number[]): void {
+    if (column.length >= MANY) for (const task of column) this.looks[task] ||= this.tasks.nodes[column[0]];
   }
 
   /** The kind is kept whole in the low bits, so a clash of hashes costs only speed. */

@@ -37,7 +37,12 @@ export class Tasks {
     const { graph } = this;
     const isSquare = this.isSquare(node, op);
     const count = isSquare ? 1 : graph.operandCount(node);
-    for (let position = 0; position < count; position++) this.push(graph.operand(node, position), 0);
+    // The loop for a maximum or minimum is quicker with 0 in second place.
+    const swap =
+      count === 2 && (op === Op.Max || op === Op.Min) && graph.op(graph.operand(node, 0)) === Op.Constant
+        ? 1
+        : 0;
+    for (let position = 0; position < count; position++) this.push(graph.operand(node, position ^ swap), 0);
     if (isSquare) return Fused.Square;
     if (op === Op.Sum) return Fused.SumAll;
     if (count === 2) return op;

@@ -1,0 +1,43 @@
+// Measures one job in a process where none of CGMIN's code has run yet. The job comes as JSON on standard input.
+import { json } from "node:stream/consumers";
+import { liveMemory } from "./measure.js";
+import { objectiveOf, solve, workbookOf } from "./ours.js";
+
+async function readJob() {
+  const { cells, ...job } = await json(process.stdin);
+  return { ...job, workbook: workbookOf(cells) };
+}
+
+/** A pace that never pauses, but weighs what is in use each time that it is asked after a while. */
+function weighing(milliseconds) {
+  const scales = { peak: 0, pause: async () => {} };
+  let last = performance.now();
+  scales.due = () => {
+    if (performance.now() - last < milliseconds) return false;
+    scales.peak = Math.max(scales.peak, liveMemory());
+    last = performance.now();
+    return false;
+  };
+  return scales;
+}
+
+const JOBS = {
+  async time({ workbook, formula }) {
+    const start = performance.now();
+    const { status, evaluations } = await solve(workbook, formula);
+    return { time: performance.now() - start, status, evaluations };
+  },
+  async peak({ workbook, formula, every }, before) {
+    const pace = weighing(every);
+    await solve(workbook, formula, { pace, timeLimit: Infinity });
+    return { peak: pace.peak - before };
+  },
+  async kept({ workbook }, before) {
+    const objective = await objectiveOf(workbook);
+    const kept = liveMemory() - before;
+    return { kept, nodes: objective.compiled.graph.size };
+  },
+};
+
+const job = await readJob();
+console.log(JSON.stringify(await JOBS[job.kind](job, liveMemory())));
