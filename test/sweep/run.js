@@ -15,7 +15,8 @@ for (let seed = first; seed <= last; seed++) {
   const answer = await answerOf(model);
   const faults = faultsOf(model, answer);
   runs.push({ model, answer, faults });
-  if (first === last) console.log(model.formula, model.cells, answer, "Best:", model.sign * model.least);
+  if (first === last)
+    console.log(model.formula, model.cells, answer, "Best:", model.sign * model.least, "at", model.offsets);
   for (const fault of faults)
     console.log(`FAULT  seed ${seed} (${model.name}; ${answer.convexity}): ${fault}`);
   if (faults.length === 0 && model.isConvex && answer.status !== "optimal")

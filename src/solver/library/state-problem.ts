@@ -4,7 +4,7 @@ import { checkKeys, demand, eachInput, finiteNumbers, valueOf } from "./checks.j
 import type { Constraint, ModelFunction, Options, Side } from "./types.js";
 
 /** A side of a constraint, checked. */
-interface Term {
+export interface Term {
   readonly at: (point: solver.Point) => number;
   readonly linear?: solver.Linear;
 }
@@ -69,7 +69,7 @@ function rowOf(constraint: Constraint, c: number, count: number): Row {
   return { name, equality: operator === "=", smaller, larger };
 }
 
-function termOf(side: Side, what: string, count: number): Term {
+export function termOf(side: Side, what: string, count: number): Term {
   if (typeof side === "function") return { at: (point) => valueOf(side, point, what) };
   if (typeof side === "object") {
     const coefficients = finiteNumbers(side, what, count);

@@ -11,6 +11,8 @@ export interface Outcome {
   /** "settled": nothing nearby is better. "restless": still gaining when the evaluations ran out. */
   readonly end: "settled" | "restless" | "infeasible" | "valueless" | Halt["reason"];
   readonly trips: readonly Trip[];
+  /** For "settled": the best point, in round numbers where they do as well. */
+  readonly answer?: Trial;
   /** For "infeasible": the point that came nearest. */
   readonly nearest?: Trial;
 }
@@ -31,10 +33,11 @@ export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outc
       if (!entered) return { end: "infeasible", trips, nearest };
       given.push(entered);
     }
-    if (terrain.free.length === 0) return { end: "settled", trips };
+    if (terrain.free.length === 0) return { end: "settled", trips, answer: terrain.best! };
     terrain.resolution = resolutionOf([...given, ...starts]);
     yield* new Survey(terrain, trips).run(given, starts);
-    return { end: (yield* polish(terrain, 2 * allowance(terrain))) ? "settled" : "restless", trips };
+    const answer = yield* polish(terrain, 2 * allowance(terrain));
+    return answer ? { end: "settled", trips, answer } : { end: "restless", trips };
   } catch (halt) {
     if (halt instanceof Halt) return { end: halt.reason, trips };
     throw halt;

@@ -5,6 +5,7 @@ import { footingAt } from "./enter.js";
 import { poll, pressOn, slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
 import type { Terrain, Trial } from "./terrain.js";
+import { tidy } from "./tidy.js";
 import { tumble } from "./tumble.js";
 
 /** Searches whose values differ by less than this share have ended at the same value. */
@@ -34,8 +35,8 @@ export function* fall(terrain: Terrain, from: Trial, rival: number): Search<Tria
   return trial;
 }
 
-/** Takes the best point to full precision. True once a look all round it finds nothing better. */
-export function* polish(terrain: Terrain, mostEvaluations: number): Search<boolean> {
+/** Takes the best point to full precision. Once a look all round finds nothing better, it gives the point in round numbers. */
+export function* polish(terrain: Terrain, mostEvaluations: number): Search<Trial | null> {
   const count = terrain.free.length;
   const limit = terrain.evaluations + mostEvaluations;
   const enough = (value: number): number => terrain.margin(value) / 1e4;
@@ -55,7 +56,11 @@ export function* polish(terrain: Terrain, mostEvaluations: number): Search<boole
     const reached = terrain.best!;
     if (from.value - reached.value > 100 * terrain.margin(from.value)) {
       if (round > 1) yield* pressOn(yield* footingAt(terrain, reached), from, reached);
-    } else if (!(yield* poll(terrain, reached))) return true;
+    } else if (!(yield* poll(terrain, reached))) {
+      // Rounding may land in another valley, and then there is more to gain.
+      const rounded = yield* tidy(terrain, reached);
+      if (rounded.value >= reached.value - 100 * terrain.margin(reached.value)) return rounded;
+    }
   }
-  return false;
+  return null;
 }

@@ -6,7 +6,6 @@ import { explore, type Outcome } from "./explore.js";
 import { stepsOf } from "./log.js";
 import { poleAt, runawayAt } from "./runaway.js";
 import { Terrain, type Trial } from "./terrain.js";
-import { tidy } from "./tidy.js";
 import { agreement, conflictAt, noFeasiblePoint } from "./wording.js";
 
 /** What was known when convexity was given up. */
@@ -45,7 +44,7 @@ export function* searchLocally(problem: Problem, settings: Settings, found: Foun
   };
 }
 
-function* judge(terrain: Terrain, { end, trips, nearest }: Outcome): Search<Verdict> {
+function* judge(terrain: Terrain, { end, trips, answer, nearest }: Outcome): Search<Verdict> {
   const { best, problem } = terrain;
   if (nearest) {
     const conflict = conflictAt(terrain, nearest);
@@ -67,8 +66,11 @@ function* judge(terrain: Terrain, { end, trips, nearest }: Outcome): Search<Verd
     const cause = `The objective improves without limit as ${problem.inputs[pole].name} nears ${figure(where)}`;
     return { status: "unbounded", message: `${cause}. Add a bound that keeps it away from there.` };
   }
-  const answer = yield* tidy(terrain, terrain.best!);
-  if (end === "settled") return { status: "local", answer, message: agreement(terrain, trips, answer) };
+  if (answer) return { status: "local", answer, message: agreement(terrain, trips, answer) };
   const cure = "Put these values in the inputs to go on from here, or give the inputs bounds.";
-  return { status: "stopped", answer, message: `The search was still gaining slowly when it ended. ${cure}` };
+  return {
+    status: "stopped",
+    answer: best,
+    message: `The search was still gaining slowly when it ended. ${cure}`,
+  };
 }

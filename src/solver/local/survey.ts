@@ -127,7 +127,9 @@ export class Survey {
     let doubts = (isCheap ? 16 : this.isRugged ? 6 : 3) * most;
     for (const start of [...starts].sort(byValue)) {
       if (trips.length - first >= most || doubts === 0 || (this.isSpent && trips.length > 0)) break;
-      if (trips.some(({ from }) => from.value === start.value)) continue;
+      const isSeen = ({ from, to }: Trip): boolean =>
+        from.value === start.value || agree(this.terrain, start.value, to.value, 1e-5);
+      if (trips.some(isSeen)) continue;
       const ends = trips.map(({ to }) => to);
       const isHollow = valleys.isHollow(start, [...starts, ...ends]);
       if (isHollow) doubts--;
