@@ -4,10 +4,10 @@ import { OBJECTIVE, type Reader, type Reading } from "../sections/reader.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import type { Scale } from "./scales.js";
 import { Pricer, type Slopes } from "./slopes.js";
-import { largest, Tangents } from "./tangents.js";
+import { CLOSER, largest, Tangents } from "./tangents.js";
 
 /** How far from the answer to look, as a share of each input's scale. */
-const RADIUS = 1e-5;
+const RADIUS = 3e-6;
 const WIDEST_RADIUS = 1e-3;
 /** A guessed scale is put right if the objective's slope shows it to be out by this factor. */
 const MISJUDGED = 1e3;
@@ -21,9 +21,11 @@ export interface Site {
   readonly scales: readonly Scale[];
   readonly bounds: Bounds;
   readonly close: readonly number[];
-  /** The most slack that any of them has, and the answer's gap, both as shares. */
+  /** The most slack that any of them has, as a share of its size. */
   readonly loosest: number;
   readonly gap: number;
+  /** The gap as a share of the objective. */
+  readonly gapShare: number;
 }
 
 /** The slopes of the constraints that bind, or null where they can't be told. */
@@ -31,16 +33,17 @@ export function* measureSlopes(stated: Site): Search<Map<number, Slopes> | null>
   const { reader, isRead, centre } = stated;
   const isKnown = isRead || reader.problem.objective.linear;
   const site = isKnown ? stated : { ...stated, centre: yield* reader.readOne(centre.point) };
-  const keepsToBounds = !reader.problem.beyondBounds;
-  const first = yield* slopesAt(site, keepsToBounds);
-  if (!first.hasHole || keepsToBounds) return first.slopes;
+  const { problem, shapes } = reader;
+  if (problem.beyondBounds || shapes.every(({ linear }) => linear)) {
+    const { slopes, hasHole } = yield* slopesAt(site, false);
+    if (!hasHole) return slopes;
+  }
 
-  // With no value beyond some bound, loosening a bound may gain nothing.
+  // Beyond a bound there may be a kink, or no value at all, so what loosening it gains is not known.
   const { slopes } = yield* slopesAt(site, true);
   for (const [c, { down }] of slopes ?? []) {
-    const { equality, shape } = reader.problem.constraints[c];
-    if (shape.linear?.coefficients.filter(Boolean).length === 1)
-      slopes!.set(c, { up: null, down: equality ? null : down });
+    const isBound = problem.constraints[c].shape.linear?.coefficients.filter(Boolean).length === 1;
+    if (isBound) slopes!.set(c, { up: null, down });
   }
   return slopes;
 }
@@ -51,7 +54,7 @@ function* slopesAt(
 ): Search<{ slopes: Map<number, Slopes> | null; hasHole: boolean }> {
   const { problem } = site.reader;
   // The answer may lie as far from a kink as its gap allows, and that must count as on it.
-  const radius = Math.min(WIDEST_RADIUS, Math.max(RADIUS, 1e3 * site.gap));
+  const radius = Math.min(WIDEST_RADIUS, Math.max(RADIUS, 1e3 * site.gapShare));
   const free = [...problem.inputs.keys()].filter((input) =>
     canMove(site, input, keepsToBounds ? 3 * radius : 0),
   );
@@ -63,7 +66,15 @@ function* slopesAt(
   // Unless there is a kink, an input that none of the constraints involves has no say in their prices.
   const involved = free.filter((input) => movable.some((c) => involves(c, input)));
   const scales = site.scales.map(({ size }) => size);
-  const near = new Neighbourhood(site.reader, site.centre, involved, scales, site.bounds, keepsToBounds);
+  const near = new Neighbourhood(
+    site.reader,
+    site.centre,
+    involved,
+    scales,
+    site.bounds,
+    site.gap,
+    keepsToBounds,
+  );
   const sources = [OBJECTIVE, ...movable.map((c) => c + 1)];
   function* survey(distance: number): Search<Tangents> {
     const tangents = new Tangents(near, sources, site.reader.shapes, distance);
@@ -78,17 +89,15 @@ function* slopesAt(
   }
   if (!near.hasHole && correctGuesses(site, near, tangents)) tangents = yield* survey(radius);
   let slopes = near.hasHole ? null : yield* new Pricer(problem, near, tangents).slopes(site.loosest);
-  if (!slopes && !near.hasHole)
-    slopes = yield* new Pricer(problem, near, yield* survey(radius / 100)).slopes(site.loosest);
+  // A curve may have been mistaken for more pieces than there are.
+  if (!slopes && !near.hasHole && tangents.mayLookCloser)
+    slopes = yield* new Pricer(problem, near, yield* survey(radius / CLOSER)).slopes(site.loosest);
   return { slopes: near.hasHole ? null : slopes, hasHole: near.hasHole };
 }
 
 function canMove({ reader, bounds, scales }: Site, input: number, room: number): boolean {
-  const { problem, shapes } = reader;
-  const isExact = shapes.every(({ linear }) => linear);
-  const hasRoom =
-    isExact || room === 0 || bounds.upper[input] - bounds.lower[input] > room * scales[input].size;
-  return hasRoom && !problem.inputs[input].whole;
+  const hasRoom = bounds.upper[input] - bounds.lower[input] > room * scales[input].size;
+  return !reader.problem.inputs[input].whole && (hasRoom || room === 0);
 }
 
 /** Makes an input of unknown scale matter as much to the objective as the others. Returns whether any changed. */

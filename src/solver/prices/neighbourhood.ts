@@ -19,6 +19,8 @@ export class Neighbourhood {
     /** By input. */
     readonly scales: number[],
     readonly bounds: Bounds,
+    /** How far the objective may be above its minimum. */
+    readonly gap: number,
     /** Beyond the bounds, values are continued from within instead of being asked for. */
     readonly keepsToBounds: boolean,
   ) {

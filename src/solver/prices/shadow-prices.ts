@@ -35,11 +35,12 @@ export function* shadowPrices(
   const rooms = constraints.map((_, c) => roomOf(problem, centre, sizes, c));
 
   // Slack × price is within the gap, so a constraint with more slack than this has no price to speak of.
-  const gap = value === null || bound === null || value === bound ? 0 : (value - bound) / Math.abs(value);
-  const loosest = Math.min(LOOSEST, Math.max(LOOSEST_WITHOUT_GAP, 1e3 * gap));
+  const gap = value === null || bound === null ? 0 : value - bound;
+  const gapShare = gap && gap / Math.abs(value!);
+  const loosest = Math.min(LOOSEST, Math.max(LOOSEST_WITHOUT_GAP, 1e3 * gapShare));
   const close = [...rooms.keys()].filter((c) => !(rooms[c] > loosest));
   const isSettled = status === "optimal" || status === "local";
-  const site: Site = { reader, centre, isRead: !isLinear, scales, bounds, close, loosest, gap };
+  const site: Site = { reader, centre, isRead: !isLinear, scales, bounds, close, loosest, gap, gapShare };
   const slopes =
     isSettled && close.length > 0 && close.length <= MOST_BINDING ? yield* measureSlopes(site) : null;
 

@@ -8,10 +8,12 @@ import { type Fan, largest, type Tangents } from "./tangents.js";
 
 /** A constraint with less slack than this share of its size binds, whatever its price. */
 export const TOUCHING = 1e-9;
-/** A price is given only if it is known to this share of itself… */
-const ACCURACY = 5e-3;
-/** …or known to be zero, to this share of the objective's steepness. */
-const ZERO_ACCURACY = 2e-4;
+/** Where the gap can account for it, so does one with this much. */
+const SURELY_BINDING = 1e-7;
+/** A price is given only if its error, which is estimated on the high side, is within this share of it… */
+const ACCURACY = 0.015;
+/** …or if it is zero to this share of the objective's steepness. */
+const ZERO_ACCURACY = 5e-4;
 /** Walls that touch without crossing leave a move this unsure, and have no finite price. */
 const GRAZING = 0.03;
 /** Differences carry no more digits than this, whatever their noise says. */
@@ -22,6 +24,10 @@ export type Slopes = Pick<Price, "up" | "down">;
 interface Estimate {
   readonly value: number;
   readonly error: number;
+}
+
+function agreed(a: number | null, b: number | null): number | null {
+  return a !== null && b !== null && Math.abs(a - b) <= ACCURACY * Math.abs(a) ? a : null;
 }
 
 /** Prices the constraints that bind, from the tangents at the answer: each is a small linear program. */
@@ -41,8 +47,30 @@ export class Pricer {
 
   /** The slopes of each constraint that binds, by position; null if the tangents make no sense. */
   *slopes(loosest: number): Search<Map<number, Slopes> | null> {
-    if ((yield* this.tangents.confirm(filled(this.near.axes.length, 1))) === null) return null;
-    if (!(yield* this.findWalls(loosest))) return null;
+    const { objective, tangents, near } = this;
+    if ((yield* tangents.confirm(filled(near.axes.length, 1))) === null) return null;
+    // An answer within its gap of the minimum may leave this much slack in a constraint that binds there.
+    const doubtful = Math.min(
+      loosest,
+      (100 * near.gap) / largest([...objective.steepness, ...objective.curvature]) || 0,
+    );
+    if (!(yield* this.findWalls(Math.max(TOUCHING, Math.min(doubtful, SURELY_BINDING)), loosest)))
+      return null;
+    const slopes = yield* this.priceWalls();
+    const more = this.wallsWithin(doubtful);
+    if (more.length <= this.walls.length) return slopes;
+
+    // Whether those bind is not known, so only what holds either way is.
+    this.walls = more;
+    const others = yield* this.priceWalls();
+    for (const [c, other] of others) {
+      const own = slopes.get(c) ?? { up: 0, down: 0 };
+      others.set(c, { up: agreed(own.up, other.up), down: agreed(own.down, other.down) });
+    }
+    return others;
+  }
+
+  private *priceWalls(): Search<Map<number, Slopes>> {
     const slopes = new Map<number, Slopes>();
     for (const wall of this.walls) {
       const up = yield* this.estimate(wall, 1);
@@ -56,16 +84,10 @@ export class Pricer {
   }
 
   /** The answer may stop just short of a constraint that binds at the minimum. Then the objective falls towards it. */
-  private *findWalls(loosest: number): Search<boolean> {
-    const candidates = this.tangents.fans.slice(1).map((fan) => ({
-      fan,
-      equality: this.problem.constraints[fan.source - 1].equality,
-    }));
+  private *findWalls(tightest: number, loosest: number): Search<boolean> {
     let count = -1;
-    for (let room = TOUCHING; room < 10 * loosest && !this.isLevel(); room *= 10) {
-      const walls = candidates.filter(
-        ({ fan, equality }) => equality || this.slackOf(fan) <= room * this.sizeOf(fan),
-      );
+    for (let room = tightest; room < 10 * loosest && !this.isLevel(); room *= 10) {
+      const walls = this.wallsWithin(room);
       if (walls.length === count) continue;
       count = walls.length;
       const move = yield* this.confirmed(() => steepestMove(this.objective, walls));
@@ -73,6 +95,13 @@ export class Pricer {
       if (-move.change < this.fall / 3) [this.walls, this.fall] = [walls, Math.max(0, -move.change)];
     }
     return true;
+  }
+
+  private wallsWithin(room: number): Wall[] {
+    return this.tangents.fans
+      .slice(1)
+      .map((fan) => ({ fan, equality: this.problem.constraints[fan.source - 1].equality }))
+      .filter(({ fan, equality }) => equality || this.slackOf(fan) <= room * this.sizeOf(fan));
   }
 
   private isLevel(): boolean {

@@ -1,15 +1,16 @@
 import { dot, filled, plus, scaled, unit, type Vector } from "../../geometry/vectors.js";
 import type { Search, Shape } from "../problem.js";
+import { OBJECTIVE } from "../sections/reader.js";
 import { spreadSequence } from "../spread.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 
 /** Slopes that differ on the two sides by this share may hide a kink. */
 const UNEVEN = 1e-3;
 /** A closer look is this much closer: a curve then evens out, and a kink does not. */
-const CLOSER = 100;
+export const CLOSER = 100;
 /** A piece's gradient is taken this far to one side, so as to be off any kink, and with a step this short. */
 const ASIDE = 0.03;
-const STEP = 1e-4;
+const STEP = 2e-4;
 /** A function may exceed its tangents by this share of its steepness before another is sought. */
 const TOLERANCE = 2e-5;
 /** A tangent may miss the answer by this share. */
@@ -65,6 +66,13 @@ export class Tangents {
     return this.fans.some(({ isKinked }) => isKinked);
   }
 
+  /** Much closer in, would a kink within the gap of the answer still show? And is there any point in looking? */
+  get mayLookCloser(): boolean {
+    const [{ steepness }] = this.fans;
+    const isClear = 3 * this.near.gap <= (largest(steepness) * this.radius) / CLOSER;
+    return isClear && this.fans.every(({ gradients }) => gradients.length < MOST_TANGENTS);
+  }
+
   /** Central differences, which are the whole story unless they show a kink. */
   *survey(): Search<void> {
     const curved = this.fans.filter(({ shape }) => !shape.linear);
@@ -72,6 +80,7 @@ export class Tangents {
     const { near, radius } = this;
     const axes = [...near.axes.keys()];
     const unevenness = yield* this.differences(axes, radius, curved);
+    const { mayLookCloser } = this;
     for (const axis of axes) {
       const suspects = curved.filter(
         (fan, k) => !fan.isKinked && this.isSuspect(fan, axis, unevenness[k][axis]),
@@ -79,7 +88,9 @@ export class Tangents {
       if (suspects.length === 0) continue;
       const closer = yield* this.differences([axis], radius / CLOSER, suspects);
       suspects.forEach((fan, k) => {
-        fan.isKinked = closer[k][0] > unevenness[curved.indexOf(fan)][axis] / 5;
+        const evening = closer[k][0] / unevenness[curved.indexOf(fan)][axis];
+        // A kink that the closer look missed altogether may still be where the minimum is.
+        fan.isKinked = evening > 20 / CLOSER || (evening < 0.1 / CLOSER && !mayLookCloser);
         if (!fan.isKinked) fan.error = Math.max(fan.error, closer[k][0] / 2);
       });
     }
@@ -100,7 +111,7 @@ export class Tangents {
     const [rates] = yield* this.ratesTowards([direction], this.radius);
     const excess = (fan: Fan): number =>
       rates[fan.source] - Math.max(...fan.gradients.map((g) => dot(g, direction)));
-    if (kinked.some((fan) => !(excess(fan) >= -this.allowance(fan, OFFSET)))) return null;
+    if (kinked.some((fan) => !(excess(fan) >= -this.offsetOf(fan)))) return null;
     const lacking = kinked.filter((fan) => excess(fan) > this.allowance(fan, TOLERANCE));
     if (lacking.length === 0) return true;
     return (yield* this.extend(lacking, direction)) || (yield* this.extend(lacking, direction))
@@ -110,28 +121,37 @@ export class Tangents {
 
   /** Adds the gradients of the pieces that hold in this direction, if they pass through the answer. */
   private *extend(fans: readonly Fan[], towards: Vector): Search<boolean> {
+    if (fans.some(({ gradients }) => gradients.length >= MOST_TANGENTS)) return false;
     const { near, radius } = this;
     const sides = towards.map((_, axis) => near.inward(axis, radius));
     const aside = this.spread().map((share, axis) => (sides[axis] ? sides[axis] * share : 2 * share - 1));
     const direction = plus(towards, aside, ASIDE);
     const steps = sides.map((side) => (side || 1) * STEP);
     const probes = steps.map((step, axis) => plus(direction, unit(steps.length, axis, step)));
-    const [rates, ...others] = yield* this.ratesTowards([direction, ...probes], radius);
+    const [rates, back, ...others] = yield* this.ratesTowards(
+      [direction, plus(direction, steps, -1), ...probes],
+      radius,
+    );
     const gradients = fans.map(({ source }) =>
       others.map((other, axis) => (other[source] - rates[source]) / steps[axis]),
     );
     const fits = fans.every((fan, k) => {
-      const allowance = this.allowance(fan, OFFSET);
+      const allowance = this.offsetOf(fan);
       const isUnderAll = this.seen.every(
         (seen) => dot(gradients[k], seen.direction) <= seen.rates[fan.source] + allowance,
       );
       const meetsAnswer = dot(gradients[k], direction) >= rates[fan.source] - allowance;
-      return isUnderAll && meetsAnswer && fan.gradients.length < MOST_TANGENTS;
+      // If a kink passes between the probes, the gradient is a mixture that fails to foretell the step back.
+      const surprise = back[fan.source] - rates[fan.source] + dot(gradients[k], steps);
+      const noise = (2 * (steps.length + 2) * near.noise(fan.source, fan.steepness)) / radius;
+      return isUnderAll && meetsAnswer && Math.abs(surprise) <= STEP * this.allowance(fan, TOLERANCE) + noise;
     });
     if (!fits) return false;
     fans.forEach((fan, k) => {
       fan.gradients.push(gradients[k]);
-      fan.error = Math.max(fan.error, near.noise(fan.source, fan.steepness) / radius / STEP);
+      // A curved piece is steeper out here than at the answer, by twice as much as it is above its chord.
+      const steepening = 2 * (dot(gradients[k], direction) - rates[fan.source]);
+      fan.error = Math.max(fan.error, steepening, near.noise(fan.source, fan.steepness) / radius / STEP);
     });
     return true;
   }
@@ -163,6 +183,12 @@ export class Tangents {
   private isSuspect({ shape, steepness }: Fan, axis: number, unevenness: number): boolean {
     const isTrusted = shape.smooth && this.near.inward(axis, this.radius) === 0;
     return unevenness > UNEVEN * (isTrusted ? 10 * largest(steepness) : steepness[axis]);
+  }
+
+  /** By how much a piece may pass under the answer, as a rate. */
+  private offsetOf(fan: Fan): number {
+    const byGap = fan.source === OBJECTIVE ? (2 * this.near.gap) / this.radius : 0;
+    return this.allowance(fan, OFFSET) + Math.min(byGap, this.allowance(fan, 10 * OFFSET));
   }
 
   private allowance(fan: Fan, share: number): number {

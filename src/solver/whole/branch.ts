@@ -24,6 +24,8 @@ interface Part extends Bounds {
 
 /** Branch and bound. A part is split at a fractional input until its bound shows that it holds nothing better. */
 export class Branching {
+  /** Whether the parts have behaved as those of a convex model do. If not, the bound means nothing. */
+  isSound = true;
   /** The least bound of the parts that are finished with. */
   private closedBound = Infinity;
   /** The largest gap that a solve called closed: rounding noise allows no better. */
@@ -75,8 +77,8 @@ export class Branching {
   }
 
   private get allowance(): number {
-    const { convexity, best, box, whole } = this.trials;
-    if (convexity === "violated") return MOST_PARTS_WITHOUT_BOUND;
+    const { best, box, whole } = this.trials;
+    if (!this.isSound) return MOST_PARTS_WITHOUT_BOUND;
     return best || countIn(box, whole) < Infinity ? MOST_PARTS : MOST_PARTS_WITHOUT_POINT;
   }
 
@@ -89,6 +91,8 @@ export class Branching {
 
   private *settle(part: Part, solution: Solution): Search<void> {
     const { status, point, value } = solution;
+    const isUnclear = status !== "infeasible" && solution.bound === null && !this.trials.isOutOfTime;
+    if (solution.convexity === "violated" || (isUnclear && !this.trials.isProved)) this.isSound = false;
     if (status === "infeasible" || status === "error") return;
     if (!point) return this.close(part.bound);
     if (status === "optimal") this.noise = Math.max(this.noise, value! - solution.bound!);

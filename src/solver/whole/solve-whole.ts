@@ -24,11 +24,9 @@ export function* solveWhole(
   solveContinuous: SolveContinuous,
 ): Search<Solution> {
   const trials = new Trials(problem, settings, solveContinuous);
-  const isProved = [problem.objective, ...problem.constraints.map(({ shape }) => shape)].every(
-    ({ convex, linear }, k) => linear || (convex && !problem.constraints[k - 1]?.equality),
-  );
+  const { isProved } = trials;
   const count = countIn(trials.box, trials.whole);
-  const isFew = count <= mostChoices(trials, isProved);
+  const isFew = count <= mostChoices(trials);
   // A proved model is always relaxed first: that is cheap, and gives the log and the pictures.
   const root = isFew && !isProved ? null : yield* trials.relax([], null, settings.record);
   const verdict = isFew
@@ -42,7 +40,7 @@ export function* solveWhole(
   return { ...nothing, ...(verdict.status !== "unbounded" && answer), ...verdict, ...history };
 }
 
-function mostChoices({ isAllWhole, settings }: Trials, isProved: boolean): number {
+function mostChoices({ isAllWhole, isProved, settings }: Trials): number {
   if (!isAllWhole) return isProved ? 0 : MOST_CHOICES.withFractions;
   return isProved ? MOST_CHOICES.proved : settings.frugal ? MOST_CHOICES.frugal : MOST_CHOICES.unproved;
 }
@@ -60,27 +58,31 @@ function* byTryingAll(trials: Trials, count: number, root: Solution | null): Sea
 }
 
 function* fromRelaxation(trials: Trials, root: Solution, solveContinuous: SolveContinuous): Search<Verdict> {
-  const isConvex = (): boolean => root.status !== "local" && trials.convexity !== "violated";
-  if (root.status === "infeasible" && isConvex()) return root;
+  if (root.status === "infeasible" && root.convexity !== "violated") return root;
   if (root.status === "unbounded" && root.runaway)
     return yield* ifAnyWholePoint(trials, root, solveContinuous);
-  if (root.point) {
-    const branching = new Branching(trials);
-    const isFinished = yield* branching.run(root);
-    const { bound, tolerance } = branching;
-    if (trials.isOutOfTime && (!isFinished || bound === -Infinity))
-      return timeUp(trials, isConvex() ? bound : -Infinity);
-    if (isConvex() && !trials.best) return noWholePoint(trials, bound === Infinity);
-    if (isConvex()) return judged(trials, bound, tolerance, "", isFinished);
+  if (!root.point) return yield* byWalking(trials, root);
+
+  const branching = new Branching(trials);
+  const isFinished = yield* branching.run(root);
+  const { bound, isSound } = branching;
+  if (trials.isOutOfTime && (!isFinished || bound === -Infinity))
+    return timeUp(trials, isSound ? bound : -Infinity);
+  if (!isSound) return yield* byWalking(trials, root);
+  if (!trials.isProved && trials.isAllWhole) {
+    // Convexity was tested between whole points, and a model may do as it likes at them.
+    const walked = yield* byWalking(trials, root);
+    if (trials.best && trials.best.value < bound - branching.tolerance) return walked;
   }
-  return yield* byWalking(trials, root);
+  if (!trials.best) return noWholePoint(trials, bound === Infinity);
+  return judged(trials, bound, branching.tolerance, "", isFinished);
 }
 
 function* byWalking(trials: Trials, root: Solution): Search<Verdict> {
   const isSettled = yield* walkWholePoints(trials);
   if (!isSettled && trials.isOutOfTime) return timeUp(trials, -Infinity);
   if (!trials.best) return root.point || root.status === "unbounded" ? noWholePoint(trials, false) : root;
-  const why = "With fractions allowed the model is not convex, so there is no bound.";
+  const why = "With fractions allowed the model is not convex, or has no value, so there is no bound.";
   const reached = isSettled
     ? "No whole point next to this one is better."
     : "The search was still gaining when it ended. Give the whole inputs bounds.";

@@ -35,6 +35,8 @@ export class Trials {
   readonly whole: readonly number[];
   readonly box: Bounds;
   readonly isAllWhole: boolean;
+  /** Known to be convex with fractions allowed. */
+  readonly isProved: boolean;
   private readonly reader: Reader;
   private readonly tried = new Map<string, Trial>();
 
@@ -46,6 +48,9 @@ export class Trials {
     this.whole = wholeInputs(problem);
     this.box = wholeBox(problem);
     this.isAllWhole = this.whole.length === problem.inputs.length;
+    this.isProved = [{ shape: problem.objective, equality: false }, ...problem.constraints].every(
+      ({ shape, equality }) => shape.linear || (shape.convex && !equality),
+    );
     this.reader = new Reader(problem, this.box);
   }
 
