@@ -135,9 +135,10 @@ export class Walker {
     if (value !== undefined) return value;
     const declaration = findFunction(node.name);
     if (!declaration) return NAME;
-    return new Lambda((args) =>
-      declaration.accepts(args.length) ? this.call(declaration, args, siteOf(site.home)) : VALUE,
-    );
+    return new Lambda((args) => {
+      spend(DETOUR_STEPS);
+      return declaration.accepts(args.length) ? this.call(declaration, args, siteOf(site.home)) : VALUE;
+    });
   }
 
   private namedCall({ name, args }: CallNode, site: Site): Value {

@@ -24,7 +24,7 @@ function inclusivePercentile(numbers: readonly number[], share: number): number 
   return interpolate(numbers, share * (numbers.length - 1));
 }
 
-const exclusivePercentile = (numbers: readonly number[], share: number) =>
+const exclusivePercentile = (numbers: readonly number[], share: number): number =>
   interpolate(numbers, settled(share * (numbers.length + 1)) - 1);
 
 function kth(numbers: readonly number[], k: number, place: number): number {

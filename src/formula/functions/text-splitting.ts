@@ -1,12 +1,16 @@
 import { spend } from "../budget.js";
 import { Grid } from "../grid.js";
+import { Unsupported } from "../unsupported.js";
 import { CALC, NA, VALUE, type Scalar } from "../values.js";
 import { largest } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { textOf } from "./text.js";
 
+const MAX_DELIMITERS = 255;
+
 /** Where each delimiter in a text starts and ends. */
 function delimiterSpans(text: string, delimiters: Grid, ignoresCase: boolean): number[][] {
+  if (delimiters.size > MAX_DELIMITERS) throw new Unsupported(`more than ${MAX_DELIMITERS} delimiters`);
   const marks = delimiters.values().map((mark) => textOf(mark).replace(/[^\w\s\u0080-\uffff]/g, "\\$&"));
   spend(text.length * marks.length);
   const matches = text.matchAll(new RegExp(marks.join("|"), ignoresCase ? "gi" : "g"));
