@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import CopyPlugin from "copy-webpack-plugin";
 import FunctionsMetadataPlugin from "custom-functions-metadata-plugin";
 import HtmlPlugin from "html-webpack-plugin";
+import MinimizerPlugin from "minimizer-webpack-plugin";
 import { ErrorsAsArgumentsPlugin } from "./scripts/errors-as-arguments-plugin.js";
 import { contentSecurityPolicy, OFFICE_JS } from "./scripts/page-policy.js";
 
@@ -29,7 +30,9 @@ const common = (name, { mode, out }) => ({
       },
     ],
   },
-  cache: { type: "filesystem", buildDependencies: { config: [THIS_FILE] } },
+  // Terser, the default, takes most of the build's time over Fluent UI.
+  optimization: { minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.esbuildMinify })] },
+  cache: { type: "filesystem", name: `${name}-${mode}`, buildDependencies: { config: [THIS_FILE] } },
   performance: false,
   stats: "errors-warnings",
 });

@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/no-explicit-any, @typescript-eslint/explicit-module-boundary-types --
+/* eslint-disable @typescript-eslint/no-explicit-any --
    functions.json is generated from these signatures, and `any` is its word for "whatever the cell holds". */
 import { answerCall } from "./answer-call.js";
 

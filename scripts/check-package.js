@@ -12,9 +12,14 @@ const TSC = path.join(PROJECT, "node_modules/typescript/bin/tsc");
 
 const PROGRAM = `
 import { readFileSync } from "node:fs";
-import { minimize, solveWorkbook } from "cgmin";
+import { minimize, solveWorkbook, type Answer } from "cgmin";
 
-MINIMIZE
+const result = minimize(([x]) => (x - 3) ** 2, { start: [0], eps: 1e-10 });
+const answers: Answer[] = await solveWorkbook(readFileSync("book.xlsx"));
+console.log(result.status, result.inputs?.[0].toFixed(3), answers[0].status);
+
+// @ts-expect-error: if the types were missing, this would compile.
+export const wrong = () => minimize("x", { start: [0] });
 `;
 
 const run = (cwd, command, ...args) =>

@@ -6,6 +6,11 @@ import type { Scalar } from "../formula/values.js";
 import { readEach } from "./bands.js";
 import { areaOfRange, brief, rangeOn } from "./place.js";
 
+export interface FilledArea {
+  readonly area: Area;
+  readonly kind: "dynamic" | "array";
+}
+
 /**
  * Finds spills and array formulas, which `Range.formulas` doesn't mark. The cells suggest where they may be,
  * and Excel confirms each one.
@@ -37,12 +42,12 @@ export class ArrayFinder {
   }
 
   /** The areas of more than one cell that one formula fills. */
-  async find(): Promise<{ area: Area; kind: "dynamic" | "array" }[]> {
+  async find(): Promise<FilledArea[]> {
     const questions = [
       ...(await this.possibleAnchors()).map((area) => ({ area, kind: "dynamic" as const })),
       ...(await this.repeatedFormulas()).map((area) => ({ area, kind: "array" as const })),
     ];
-    const answers = await readEach(questions, (context, { area, kind }) => {
+    const answers = await readEach<FilledArea, FilledArea[]>(questions, (context, { area, kind }) => {
       const range = rangeOn(context.workbook.worksheets.getItem(this.sheetIds[area.sheet]), area);
       if (kind === "array") {
         range.load(["savedAsArray", "hasSpill"]);
@@ -51,9 +56,7 @@ export class ArrayFinder {
       const spill = brief(range.getSpillingToRangeOrNullObject()).load("address");
       return () => (spill.isNullObject ? [] : [{ area: areaOfRange(spill, area.sheet), kind }]);
     });
-    return answers
-      .flatMap<(typeof questions)[number]>((found) => found)
-      .filter(({ area }) => cellCount(area) > 1);
+    return answers.flat().filter(({ area }) => cellCount(area) > 1);
   }
 
   private async possibleAnchors(): Promise<Area[]> {

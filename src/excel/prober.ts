@@ -16,7 +16,8 @@ type Point = Batch["points"][number];
 const CELLS_PER_TRIP = 50_000;
 const RANGES_PER_TRIP = 1000;
 const SETTLING_MILLISECONDS = 250;
-const MAX_POLLS = 120;
+const POLL_MILLISECONDS = 50;
+const MAX_POLLS = 600;
 const BUSY: readonly Scalar[] = ["#BUSY!", "#GETTING_DATA"].map(ErrorValue.of);
 
 const wait = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -116,8 +117,8 @@ export class Prober {
     });
   }
 
-  private async readLater(reads: readonly Area[]): Promise<Reading> {
-    await wait(SETTLING_MILLISECONDS);
+  private async readAfter(milliseconds: number, reads: readonly Area[]): Promise<Reading> {
+    await wait(milliseconds);
     return this.trip((context) => this.askReading(context, reads));
   }
 
@@ -126,13 +127,13 @@ export class Prober {
       const busy = findBusy(reads, reading);
       if (!busy) return reading;
       if (polls === MAX_POLLS) this.refuse(busy, "is still waiting for a function's result");
-      reading = await this.readLater(reads);
+      reading = await this.readAfter(POLL_MILLISECONDS, reads);
     }
   }
 
   /** A function that answers later may show its old result meanwhile, which would pass for the new one. */
   private async checkSettled(reads: readonly Area[], reading: Reading): Promise<void> {
-    const later = await this.readLater(reads);
+    const later = await this.readAfter(SETTLING_MILLISECONDS, reads);
     const changed = findCell(reads, later, (value, [i, r, c]) => value !== reading[i][r][c]);
     if (changed) this.refuse(changed, "changed after Excel had finished recalculating");
   }

@@ -1,7 +1,7 @@
 import { cellKey, cellsOf, formatArea, topLeft, type Area } from "../formula/address.js";
 import { Refusal } from "../formula/refusal.js";
 import { StoredWorkbook } from "../formula/stored-workbook.js";
-import { ArrayFinder } from "./arrays.js";
+import { ArrayFinder, type FilledArea } from "./arrays.js";
 import { cellsIn, readBands, withoutEmptyParts, type Band } from "./bands.js";
 import { isFormula, scalarOf } from "./entries.js";
 import { readDate1904, type WorkbookOutline } from "./outline.js";
@@ -36,7 +36,7 @@ export class SheetReader {
     const ids = this.outline.sheets.map(({ id }) => id);
     const finder = new ArrayFinder(this.cells, ids, this.pace);
     await readBands(bands, PROPERTIES, (range, { area }) => this.store(range, area, finder));
-    for (const { area, kind } of await finder.find()) this.storeArray(area, kind);
+    for (const filled of await finder.find()) this.storeArray(filled);
     // Most models have no dates, and are spared this round trip.
     if (this.usesCalendar) this.settings.date1904 = await readDate1904();
   }
@@ -72,7 +72,7 @@ export class SheetReader {
     }
   }
 
-  private storeArray(area: Area, kind: "dynamic" | "array"): void {
+  private storeArray({ area, kind }: FilledArea): void {
     const anchor = topLeft(area);
     const { text } = this.cells.formula(anchor.sheet, anchor.row, anchor.column)!;
     if (kind === "array") {

@@ -142,13 +142,13 @@ describeInBrowser(
 
     it("write the log to a new sheet, where a label that looks like a formula stays text", async () => {
       const excel = await openNearest();
-      await excel.type("A1", "'=1+1");
+      await excel.type("A1", "'=PI()+1");
       const sheet = await excel.act(async (actions) =>
         actions.writeLog(await actions.inspectFormula("Model!J1")),
       );
       const [header, first] = await excel.values(`'${sheet}'!A1:L2`);
-      expect(header).toContain("=1+1");
-      expect(first[header.indexOf("=1+1")]).toEqual(expect.any(Number));
+      expect(header).toContain("=PI()+1");
+      expect(first[header.indexOf("=PI()+1")]).toEqual(expect.any(Number));
       expect((await excel.formulas(`'${sheet}'!A1:L2`)).flat().filter(Boolean)).toEqual([]);
     });
 

@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { openActions } from "../support/add-in.js";
 import { describeInBrowser } from "../support/browser.js";
@@ -49,10 +50,17 @@ async function atEveryRoundTrip(excel, kind, attempt) {
   }
 }
 
-const whenFaultStrikes = (excel) =>
-  excel.page.evaluate(async () => {
-    while (window.workbench.host.fault) await new Promise((resolve) => setTimeout(resolve, 5));
-  });
+/** Whether the fault strikes before the recalculation ends. If so, this waits until it has had its effect. */
+async function strikesBefore(excel, outcome) {
+  let hasEnded = false;
+  outcome.finally(() => (hasEnded = true)).catch(() => {});
+  while ((await excel.state()).faultIsPending) {
+    if (hasEnded) return false;
+    await setTimeout(20);
+  }
+  await excel.page.evaluate(() => new Promise((resolve) => window.setTimeout(resolve, 20)));
+  return true;
+}
 
 /** An answer is either right, or says that it is none. */
 const expectNoWrongAnswer = ({ status, objective, failure, message }) =>
@@ -123,7 +131,7 @@ describeInBrowser(
     });
 
     it.each(["before", "halfway", "after"])(
-      "restores everything when any round trip fails %s its actions",
+      "restores everything when any round trip fails %s",
       async (kind) => {
         const excel = await open();
         await atEveryRoundTrip(excel, kind, async () => expectNoWrongAnswer(await recalculate(excel)));
@@ -134,8 +142,17 @@ describeInBrowser(
       const excel = await open();
       await atEveryRoundTrip(excel, "editing", async () => {
         const outcome = recalculate(excel);
-        await Promise.race([outcome, whenFaultStrikes(excel).then(() => excel.page.waitForTimeout(30))]);
+        await strikesBefore(excel, outcome);
         await excel.setEditing(false);
+        expectNoWrongAnswer(await outcome);
+      });
+    });
+
+    it("restores everything when Excel loses any round trip", async () => {
+      const excel = await open({}, { prepare: (page) => page.clock.install() });
+      await atEveryRoundTrip(excel, "lost", async () => {
+        const outcome = recalculate(excel);
+        if (await strikesBefore(excel, outcome)) await excel.page.clock.fastForward("03:00");
         expectNoWrongAnswer(await outcome);
       });
     });
@@ -143,18 +160,7 @@ describeInBrowser(
     it("restores everything from the journal when the add-in is closed at any round trip", async () => {
       const excel = await open();
       await atEveryRoundTrip(excel, "closed", async () => {
-        const closed = whenFaultStrikes(excel).then(() => true);
-        if (
-          !(await Promise.race([
-            closed,
-            recalculate(excel).then(
-              () => false,
-              () => true,
-            ),
-          ]))
-        )
-          return;
-        await excel.page.waitForTimeout(30);
+        if (!(await strikesBefore(excel, recalculate(excel)))) return;
         const hasJournal = JOURNAL in (await excel.state()).settings;
         await excel.reload();
         expect(await excel.act((actions) => actions.recoverInputs())).toBe(hasJournal);
