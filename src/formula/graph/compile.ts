@@ -6,6 +6,7 @@ import type { ErrorValue, Scalar } from "../values.js";
 import type { Workbook } from "../workbook.js";
 import { numberOf } from "./arithmetic.js";
 import { Formulas } from "./lower/formulas.js";
+import { movingIn } from "./lower/moving-parts.js";
 import { dependentInput } from "./lower/refusals.js";
 import { isMoving, type Term } from "./lower/term.js";
 import type { Program } from "./program.js";
@@ -84,7 +85,7 @@ function startOf(
 }
 
 function requireIndependent(input: Cell, formulas: Formulas, workbook: Workbook): void {
-  if (formulas.generals.movingIn(formulas.cell(input)).length > 0) throw dependentInput(input, workbook);
+  if (movingIn(formulas.cell(input), formulas.terms).length > 0) throw dependentInput(input, workbook);
 }
 
 function gridOf(source: Source, formulas: Formulas): Grid {

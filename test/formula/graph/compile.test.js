@@ -80,6 +80,18 @@ describe("compiling", () => {
     ]);
   });
 
+  it("notices the cells of a fill that differ from the rest", async () => {
+    const rows = filled(12, (row) => ({ B: `=$A$1*C${row}+C$3+3`, C: row }));
+    const odd = {
+      B5: "=$A$1*C6+C$3+3",
+      B8: "=$A$1*C8+C$8+3",
+      B10: "=$A$1*C10+C$3+30",
+      B12: "=$A$1*C12+C$3+3+1",
+    };
+    const model = await modelOf({ A1: 1, ...rows, ...odd }, "A1", "B1:B12");
+    expect(model.at(10)).toEqual([16, 26, 36, 46, 66, 66, 76, 91, 96, 133, 116, 127]);
+  });
+
   it("follows spills and array formulas", async () => {
     const cells = {
       ...DATA,

@@ -49,6 +49,15 @@ describe("the check against Excel's values", () => {
     expect(await causeWith({ manual: true })).toMatch(/set to manual/);
   });
 
+  it("doesn't keep a value that held only while the inputs were blank", async () => {
+    const cells = {
+      B1: saved("=COUNT(A1:A2)", 0),
+      B2: saved("=B1*10", 0),
+      B3: saved('=IF(A1="",0,1)+B2+A2', 0),
+    };
+    expect((await modelOf(cells, "A1:A2", "B3")).at(2, 4)).toEqual([25]);
+  });
+
   it("knows that Excel passed over the blank inputs", async () => {
     const model = await modelOf(
       { A2: 6, B1: saved("=AVERAGE(A1:A2)", 6), B2: saved("=B1+1", 7) },

@@ -2,8 +2,8 @@ import type { Cell } from "../../address.js";
 import type { Argument } from "../../evaluate/call.js";
 import { Evaluator } from "../../evaluate/evaluator.js";
 import { declined } from "../../evaluate/refusals.js";
-import { Reference, type Value } from "../../evaluate/value.js";
-import { forEachPlace, Grid } from "../../grid.js";
+import type { Value } from "../../evaluate/value.js";
+import { Grid } from "../../grid.js";
 import type { Expression } from "../../syntax.js";
 import { ErrorValue, type Scalar } from "../../values.js";
 import type { Exact, GeneralFunction } from "../builder.js";
@@ -12,6 +12,7 @@ import { readsOf } from "../survey/reads.js";
 import type { Algebra } from "./algebra.js";
 import type { Call } from "./call.js";
 import { Detour } from "./detour.js";
+import { movingIn } from "./moving-parts.js";
 import { changesShape } from "./refusals.js";
 import { isNumericKind, type Kind, kindOf, Moving, type Term, UNLOWERABLE } from "./term.js";
 import type { Terms } from "./terms.js";
@@ -51,25 +52,6 @@ export class Generals {
     });
   }
 
-  /** The moving terms in a value. */
-  movingIn(value: Argument): readonly Moving[] {
-    if (value instanceof Moving) return [value];
-    if (value instanceof Reference) {
-      const { areas } = value;
-      return areas.length === 1
-        ? this.terms.movingIn(areas[0])
-        : areas.flatMap((area) => this.terms.movingIn(area));
-    }
-    const moving: Moving[] = [];
-    if (value instanceof Grid) {
-      forEachPlace([value], (row, column) => {
-        const term = value.at(row, column);
-        if (term instanceof Moving) moving.push(term);
-      });
-    }
-    return moving;
-  }
-
   /** A call whose result has the same shape and kind at every point, unless it is an error. */
   call({ name, declaration, args, site }: Call): Term | Grid {
     const calculate = (evaluator: Evaluator) => {
@@ -80,7 +62,7 @@ export class Generals {
       );
       return stored(evaluator.reader.all(result));
     };
-    const reads = args.flatMap((argument) => this.movingIn(argument));
+    const reads = args.flatMap((argument) => movingIn(argument, this.terms));
     const now = this.atPresent(calculate);
     // An error says nothing of the shape elsewhere.
     if (now instanceof ErrorValue && !declaration.parameters.every(({ isScalar }) => isScalar))

@@ -1,4 +1,3 @@
-import { cellCount } from "../../address.js";
 import { type Argument, argumentSite } from "../../evaluate/call.js";
 import type { Context } from "../../evaluate/context.js";
 import { isReferenceOperator } from "../../evaluate/reference-operators.js";
@@ -10,17 +9,18 @@ import { broadcast, Grid } from "../../grid.js";
 import { placeRange } from "../../syntax.js";
 import type { BinaryNode, Expression, RangeNode, UnaryNode, ValueOperator } from "../../syntax.js";
 import { Unsupported } from "../../unsupported.js";
-import { ErrorValue, VALUE } from "../../values.js";
-import { areaKey, SMALL_AREA } from "../areas.js";
+import { VALUE } from "../../values.js";
 import type { Book } from "../survey/book.js";
 import type { Algebra } from "./algebra.js";
 import { ARRAYS } from "./arrays.js";
 import type { Call, Tools } from "./call.js";
+import { CallMemo, isLargeRange } from "./call-memo.js";
 import { CARRIERS } from "./carriers.js";
 import { CHOICES } from "./choices.js";
 import { Folds } from "./folds.js";
 import type { Generals } from "./generals.js";
 import { FOLDS, LISTS } from "./lists.js";
+import { movingIn } from "./moving-parts.js";
 import { lowerOperator } from "./operators.js";
 import { numericCall, SCALARS } from "./scalars.js";
 import { SELECTIONS } from "./selections.js";
@@ -28,9 +28,9 @@ import { Moving, type Term, UNLOWERABLE } from "./term.js";
 import type { Terms } from "./terms.js";
 
 /** Rules that find out for themselves what moves, so as to lower no more cells than they must. */
-const FIRST_RULES = { ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS };
+const FIRST_RULES = new Map(Object.entries({ ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS }));
 /** Rules for a call in which something moves. */
-const RULES = { ...SCALARS, ...LISTS, ...ARRAYS };
+const RULES = new Map(Object.entries({ ...SCALARS, ...LISTS, ...ARRAYS }));
 
 /** A function that has an older name too goes by its newer one. */
 const NAMES = new Map(
@@ -43,8 +43,7 @@ const NAMES = new Map(
 /** The general evaluator's walk, with operators and calls that make nodes wherever they meet a moving term. */
 export class Lowerer extends Walker {
   private readonly tools: Tools;
-  /** The results of calls on large ranges, which each row of a column may repeat. */
-  private readonly results = new Map<string, Value>();
+  private readonly memo: CallMemo;
 
   constructor(
     private readonly book: Book,
@@ -53,13 +52,14 @@ export class Lowerer extends Walker {
     private readonly generals: Generals,
   ) {
     super(book.workbook, terms);
+    this.memo = new CallMemo(book, terms);
     this.tools = {
       algebra,
       terms,
       folds: new Folds(algebra, terms),
       reader: this.reader,
       plainly: ({ declaration, args, site }) => super.call(declaration, args, site),
-      holdsMoving: (argument) => generals.movingIn(argument).length > 0,
+      holdsMoving: (argument) => movingIn(argument, terms).length > 0,
       contextAt: (site) => this.contextAt(site),
     };
   }
@@ -143,55 +143,28 @@ export class Lowerer extends Walker {
   }
 
   private callOnce(call: Call): Value {
-    const key = this.keyOf(call);
-    if (key === null) return this.lowerCall(call);
-    const shared = call.args.every((argument) => this.isPlainlyFixed(argument));
-    const results = shared ? this.book.fixedCalls : this.results;
-    let result = results.get(key);
-    if (result === undefined) {
-      result = this.lowerCall(call);
-      if (!(result instanceof Grid || result instanceof Reference) || !shared) results.set(key, result);
-    }
-    return result;
+    return call.args.some(isLargeRange) ? this.memo.resultOf(call, this.lowerCall) : this.lowerCall(call);
   }
 
-  private lowerCall(call: Call): Value {
+  private readonly lowerCall = (call: Call): Value => {
     const { tools } = this;
-    const { name, declaration, args } = call;
-    // A moving choice between cells has become a value, so whatever wants the cell itself must have the formula whole.
-    const wantsPlace = (position: number) =>
-      ["area", "reference"].includes(declaration.parameterAt(position).type) ||
-      name === "ISREF" ||
-      name === "SHEET";
-    if (args.some((argument, position) => argument instanceof Moving && wantsPlace(position)))
-      throw UNLOWERABLE;
-    const first = FIRST_RULES[name]?.(call, tools);
-    if (first !== undefined) return first;
-    if (args.some((argument) => argument instanceof Lambda)) throw UNLOWERABLE;
-    if (!args.map(tools.holdsMoving).includes(true)) return tools.plainly(call);
-    return RULES[name]?.(call, tools) ?? numericCall(call, tools) ?? this.generals.call(call);
-  }
-
-  /** What tells this call from others, if it reads a large range and has no array or branch. */
-  private keyOf({ name, args, site }: Call): string | null {
-    if (!args.some(isLargeRange)) return null;
-    let key = `${name} ${site.arrays} ${site.legacy}`;
-    for (const argument of args) {
-      if (argument instanceof Reference) key += `,[${argument.areas.map(areaKey)}]`;
-      else if (argument instanceof Moving) key += `,${argument.kind} ${argument.node}`;
-      else if (argument instanceof ErrorValue) key += `,${argument.code}`;
-      else if (argument === null || typeof argument !== "object") key += `,${JSON.stringify(argument)}`;
-      if (typeof argument === "function" || argument instanceof Grid || argument instanceof Lambda)
-        return null;
+    const { name, args } = call;
+    let moves = false;
+    for (let position = 0; position < args.length; position++) {
+      if (!(args[position] instanceof Moving)) continue;
+      // A moving choice between cells has become a value, so what wants the cell itself needs the formula whole.
+      if (wantsPlace(call, position)) throw UNLOWERABLE;
+      moves = true;
     }
-    // These take the cell in line with the formula's own.
-    return site.legacy && (name === "TRANSPOSE" || name === "TYPE") ? null : key;
-  }
-
-  private isPlainlyFixed(argument: Argument): boolean {
-    if (argument instanceof Reference) return argument.areas.every((area) => this.terms.isFixed(area));
-    return !(argument instanceof Moving);
-  }
+    const first = FIRST_RULES.get(name)?.(call, tools);
+    if (first !== undefined) return first;
+    for (const argument of args) {
+      if (argument instanceof Lambda) throw UNLOWERABLE;
+      if (!(argument instanceof Moving) && tools.holdsMoving(argument)) moves = true;
+    }
+    if (!moves) return tools.plainly(call);
+    return RULES.get(name)?.(call, tools) ?? numericCall(call, tools) ?? this.generals.call(call);
+  };
 
   private contextAt(site: Site): Context {
     const { references, reader } = this;
@@ -221,5 +194,7 @@ const isOwnCell = ({ sheets, top, left, bottom, right }: RangeNode) =>
   left.index === right.index &&
   left.relative === right.relative;
 
-const isLargeRange = (argument: Argument) =>
-  argument instanceof Reference && cellCount(argument.areas[0]) > SMALL_AREA;
+function wantsPlace({ name, declaration }: Call, position: number): boolean {
+  const { type } = declaration.parameterAt(position);
+  return type === "area" || type === "reference" || name === "ISREF" || name === "SHEET";
+}

@@ -1,19 +1,10 @@
 import { type Graph, Op } from "../graph.js";
 import { grown } from "../grown.js";
-import {
-  type Code,
-  Field,
-  FIRST_INPUT,
-  Fused,
-  MOST_TERMS,
-  ONE,
-  takesList,
-  WIDTH,
-  ZERO,
-} from "./instruction.js";
+import { type Code, Field, FIRST_INPUT, Fused, ONE, takesList, WIDTH, ZERO } from "./instruction.js";
 import { NO_NODE, type Tasks } from "./tasks.js";
 
 const LONGEST_PERIOD = 12;
+const { Kind, Count, Out, Extra, A } = Field;
 
 /** Gives tasks their slots, and writes the instructions for them. */
 export class Assembler {
@@ -35,9 +26,9 @@ export class Assembler {
     private readonly inputs: readonly number[],
   ) {
     this.slotCount = FIRST_INPUT + inputs.length;
-    this.slots = new Float64Array(this.slotCount + tasks.nodes.length + tasks.operands.length);
+    this.slots = new Float64Array(this.slotCount + tasks.count + tasks.operandCount);
     this.slots[ONE] = 1;
-    this.slotOfTask = new Int32Array(tasks.nodes.length);
+    this.slotOfTask = new Int32Array(tasks.count);
     inputs.forEach((input, at) => this.slotOfInput.set(input, FIRST_INPUT + at));
   }
 
@@ -110,10 +101,10 @@ export class Assembler {
           ? this.constantSlots[position] + row * this.constantStrides[position]
           : this.slotOf(this.tasks.operands[starts[task] + position]);
       }
-      if (row > 0 && this.extend(slots)) continue;
+      if (row > 0 && this.extend(slots, arity)) continue;
       const at = this.open(kind, 1, this.slotOfTask[task], coefficient);
       for (let position = 0; position < arity; position++)
-        this.instructions[at + Field.A + 2 * position] = slots[position];
+        this.instructions[at + A + 2 * position] = slots[position];
     }
   }
 
@@ -138,23 +129,23 @@ export class Assembler {
   }
 
   /** Adds a row to the last instruction, if its operands are where the strides lead. */
-  private extend(slots: readonly number[]): boolean {
+  private extend(slots: readonly number[], arity: number): boolean {
     const { instructions } = this;
     const at = this.end - WIDTH;
-    const count = instructions[at + Field.Count];
-    for (let position = 0; position < MOST_TERMS; position++) {
-      const field = at + Field.A + 2 * position;
+    const count = instructions[at + Count];
+    for (let position = 0; position < arity; position++) {
+      const field = at + A + 2 * position;
       if (count === 1) instructions[field + 1] = slots[position] - instructions[field];
       else if (slots[position] !== instructions[field] + count * instructions[field + 1]) return false;
     }
-    instructions[at + Field.Count]++;
+    instructions[at + Count]++;
     return true;
   }
 
   private assembleList(task: number): void {
     const { kinds, nodes, starts, operands } = this.tasks;
     const at = this.open(kinds[task], starts[task + 1] - starts[task], this.slotOfTask[task], nodes[task]);
-    this.instructions[at + Field.A] = this.lists.length;
+    this.instructions[at + A] = this.lists.length;
     for (let position = starts[task]; position < starts[task + 1]; position++) {
       this.lists.push(this.slotOf(operands[position]));
     }
@@ -182,10 +173,10 @@ export class Assembler {
     this.end += WIDTH;
     if (this.end > this.instructions.length)
       this.instructions = grown(this.instructions, this.end + 4 * WIDTH);
-    this.instructions[at + Field.Kind] = kind;
-    this.instructions[at + Field.Count] = count;
-    this.instructions[at + Field.Out] = out;
-    this.instructions[at + Field.Extra] = extra;
+    this.instructions[at + Kind] = kind;
+    this.instructions[at + Count] = count;
+    this.instructions[at + Out] = out;
+    this.instructions[at + Extra] = extra;
     return at;
   }
 }

@@ -18,7 +18,7 @@ export interface Levels {
  */
 export function* levelsOf(graph: Graph, tasks: Tasks, taskOf: Int32Array): Work<Levels> {
   const { starts, operands } = tasks;
-  const count = tasks.nodes.length;
+  const count = tasks.count;
   const levels = new Int32Array(count);
   const heights = new Int32Array(count);
   const taskAt = (at: number) =>

@@ -16,7 +16,7 @@ export interface Wanted {
 
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
 export function* schedule(graph: Graph, { nodes, outputs, inputs }: Wanted, scratch: Int32Array): Work<Code> {
-  const tasks = new Tasks(graph, scratch);
+  const tasks = new Tasks(graph, scratch, nodes);
   yield* inStretches(nodes.length, (from, to) => {
     for (let at = from; at < to; at++) tasks.take(nodes[nodes.length - 1 - at]);
   });
@@ -58,11 +58,12 @@ class Columns {
     private readonly tasks: Tasks,
     private readonly taskOf: Int32Array,
   ) {
-    this.looks = new Int32Array(tasks.nodes.length);
-    tasks.nodes.forEach((node, task) => {
+    this.looks = new Int32Array(tasks.count);
+    for (let task = 0; task < tasks.count; task++) {
+      const node = tasks.nodes[task];
       if (taskOf[node] >= MANY) this.looks[task] = node;
       taskOf[node] = task;
-    });
+    }
   }
 
   *among(level: Int32Array): Work<Iterable<number[]>> {

@@ -10,27 +10,38 @@ const ABSORBED = -1;
  * into linear combinations, but only where each rounding stays the same, so the results are Excel's to the bit.
  */
 export class Tasks {
-  readonly kinds: number[] = [];
-  readonly nodes: number[] = [];
+  count = 0;
+  operandCount = 0;
+  readonly kinds: Uint8Array;
+  readonly nodes: Int32Array;
   /** Task t's operands are `operands[starts[t]]` up to, but without, `operands[starts[t + 1]]`. */
-  readonly starts = [0];
-  readonly operands: number[] = [];
+  readonly starts: Int32Array;
+  readonly operands: Int32Array;
   /** One for each operand; 0 outside linear combinations. */
-  readonly coefficients: number[] = [];
+  readonly coefficients: Float64Array;
 
   constructor(
     private readonly graph: Graph,
     private readonly uses: Int32Array,
-  ) {}
+    needed: Int32Array,
+  ) {
+    let operandCount = 0;
+    for (let at = 0; at < needed.length; at++) operandCount += uses[needed[at]];
+    this.kinds = new Uint8Array(needed.length);
+    this.nodes = new Int32Array(needed.length);
+    this.starts = new Int32Array(needed.length + 1);
+    this.operands = new Int32Array(operandCount);
+    this.coefficients = new Float64Array(operandCount);
+  }
 
   /** Nodes must come from the last to the first. */
   take(node: number): void {
     const op = this.graph.op(node);
     if (op <= Op.Constant || this.uses[node] === ABSORBED) return;
     const isLinear = op === Op.Add || op === Op.Subtract || op === Op.Negate || this.factorAt(node) >= 0;
-    this.kinds.push(isLinear ? this.takeLinear(node) : this.takeOther(node, op));
-    this.nodes.push(node);
-    this.starts.push(this.operands.length);
+    this.kinds[this.count] = isLinear ? this.takeLinear(node) : this.takeOther(node, op);
+    this.nodes[this.count++] = node;
+    this.starts[this.count] = this.operandCount;
   }
 
   private takeOther(node: number, op: Op): number {
@@ -59,10 +70,10 @@ export class Tasks {
   /** Peels terms off a sum from the one added last, then puts them in the order of adding. */
   private takeLinear(root: number): number {
     const { graph, uses } = this;
-    const first = this.operands.length;
+    const first = this.operandCount;
     let node = root;
     let sign = 1;
-    while (this.isOwnSum(node, root) && this.operands.length - first < MOST_TERMS - 1) {
+    while (this.isOwnSum(node, root) && this.operandCount - first < MOST_TERMS - 1) {
       const a = graph.operand(node, 0);
       const b = graph.operand(node, 1);
       const signOfB = graph.op(node) === Op.Subtract ? -sign : sign;
@@ -77,9 +88,8 @@ export class Tasks {
       }
     }
     this.pushTerm(node, sign, root);
-    reverseFrom(this.operands, first);
-    reverseFrom(this.coefficients, first);
-    return Fused.Linear1 + this.operands.length - first - 1;
+    this.reverseFrom(first);
+    return Fused.Linear1 + this.operandCount - first - 1;
   }
 
   private pushTerm(node: number, sign: number, root: number): void {
@@ -107,15 +117,19 @@ export class Tasks {
   }
 
   private push(operand: number, coefficient: number): void {
-    this.operands.push(operand);
-    this.coefficients.push(coefficient);
+    this.operands[this.operandCount] = operand;
+    this.coefficients[this.operandCount++] = coefficient;
   }
-}
 
-function reverseFrom(items: number[], first: number): void {
-  for (let low = first, high = items.length - 1; low < high; low++, high--) {
-    const item = items[low];
-    items[low] = items[high];
-    items[high] = item;
+  private reverseFrom(first: number): void {
+    const { operands, coefficients } = this;
+    for (let low = first, high = this.operandCount - 1; low < high; low++, high--) {
+      const operand = operands[low];
+      const coefficient = coefficients[low];
+      operands[low] = operands[high];
+      coefficients[low] = coefficients[high];
+      operands[high] = operand;
+      coefficients[high] = coefficient;
+    }
   }
 }

@@ -7,6 +7,7 @@ import type { References } from "../../evaluate/references.js";
 import type { Value } from "../../evaluate/value.js";
 import type { Expression } from "../../syntax.js";
 import type { Workbook } from "../../workbook.js";
+import { Fill } from "./fills.js";
 
 const books = new WeakMap<Workbook, Book>();
 
@@ -18,6 +19,8 @@ export class Book {
   /** The results of calls on large fixed ranges. */
   readonly fixedCalls = new Map<string, Value>();
   private readonly trees = new CellStore<Expression>();
+  /** The fill that each column was last seen to hold, kept in its first row. */
+  private readonly fills = new CellStore<Fill>();
   private readonly arrays: AreaIndex[] = [];
   private readonly loaded = new Set<number>();
 
@@ -54,9 +57,20 @@ export class Book {
     const { sheet, row, column } = cell;
     let tree = this.trees.get(sheet, row, column);
     if (!tree) {
-      tree = treeOf(this.workbook.formula(sheet, row, column)!, cell, this.workbook);
+      tree = this.parse(cell);
       this.trees.set(sheet, row, column, tree);
     }
+    return tree;
+  }
+
+  private parse(cell: Cell): Expression {
+    const { sheet, row, column } = cell;
+    const formula = this.workbook.formula(sheet, row, column)!;
+    const fill = this.fills.get(sheet, 0, column);
+    if (fill?.has(formula.text, row)) return fill.tree;
+    const tree = treeOf(formula, cell, this.workbook);
+    if (tree === fill?.tree) fill.learn(formula.text, row);
+    else this.fills.set(sheet, 0, column, new Fill(tree, formula.text, row));
     return tree;
   }
 }

@@ -2,7 +2,7 @@ import { type Area, type Cell, height, width } from "../../address.js";
 import type { References } from "../../evaluate/references.js";
 import { Reference } from "../../evaluate/value.js";
 import { findFunction } from "../../functions/index.js";
-import { childrenOf, placeRange } from "../../syntax.js";
+import { childrenOf } from "../../syntax.js";
 import type { CallNode, Expression, NameNode, RangeNode, TableNode } from "../../syntax.js";
 
 /** What a formula may read, as far as its text tells. */
@@ -19,6 +19,7 @@ interface Mentions {
   readonly dynamic: Expression[];
   /** Calls that stretch their third range to the shape of their first. */
   readonly stretching: CallNode[];
+  plainRanges: RangeNode[] | null;
 }
 
 const DYNAMIC = new Set(["OFFSET", "INDIRECT"]);
@@ -40,7 +41,7 @@ const mentionsByTree = new WeakMap<Expression, Mentions>();
 function mentionsOf(tree: Expression): Mentions {
   let mentions = mentionsByTree.get(tree);
   if (mentions) return mentions;
-  mentions = { places: [], names: [], dynamic: [], stretching: [] };
+  mentions = { places: [], names: [], dynamic: [], stretching: [], plainRanges: null };
   const nodes = [tree];
   for (const node of nodes) {
     let children = childrenOf(node);
@@ -55,6 +56,11 @@ function mentionsOf(tree: Expression): Mentions {
     }
     nodes.push(...children);
   }
+  const { places, names, dynamic, stretching } = mentions;
+  const isOwnRange = (place: Expression): place is RangeNode =>
+    place.kind === "range" && place.sheets.length === 0;
+  if (names.length + dynamic.length + stretching.length === 0 && places.every(isOwnRange))
+    mentions.plainRanges = places;
   mentionsByTree.set(tree, mentions);
   return mentions;
 }
@@ -75,17 +81,16 @@ function needsNoStretching({ args }: CallNode, home: Cell, references: Reference
   return !!tested && !!summed && height(tested) <= height(summed) && width(tested) <= width(summed);
 }
 
+/** A formula's ranges, if it mentions nothing else and they are all on its own sheet, as in most of a long column. */
+export const plainRangesOf = (tree: Expression): readonly RangeNode[] | null => mentionsOf(tree).plainRanges;
+
 /** Follows defined names too. A name that LET hides is followed all the same, which can only add cells. */
 export function readsOf(tree: Expression, home: Cell, references: References): Reads {
   const reads: Reads = { areas: [], dynamic: [] };
   const trees = [tree];
   for (const each of trees) {
     const { places, names, dynamic, stretching } = mentionsOf(each);
-    for (const place of places) {
-      if (place.kind === "range" && place.sheets.length === 0)
-        reads.areas.push(placeRange(place, home, home.sheet));
-      else reads.areas.push(...areasOf(place, home, references));
-    }
+    for (const place of places) reads.areas.push(...areasOf(place, home, references));
     for (const name of names) {
       const definition = references.definition(name, home);
       if (definition && !trees.includes(definition)) trees.push(definition);

@@ -1,14 +1,14 @@
 import { type Area, type Cell, cellCount, topLeft } from "../../address.js";
 import { CellStore } from "../../cell-store.js";
 import type { Pace } from "../../pace.js";
-import type { Expression } from "../../syntax.js";
+import { type Expression, placeRange } from "../../syntax.js";
 import { SheetNotLoaded } from "../../workbook.js";
 import { areaKey, halve, peel, SMALL_AREA } from "../areas.js";
 import { MOST_CELLS_READ, tooLarge } from "../limits.js";
 import type { Source } from "../source.js";
 import type { Book } from "./book.js";
 import { Links } from "./links.js";
-import { readsOf } from "./reads.js";
+import { plainRangesOf, readsOf } from "./reads.js";
 import { Targets, unlessRefused } from "./targets.js";
 
 /** Something that reads cells: a formula's cell, a range, or a source that was asked about. */
@@ -103,6 +103,11 @@ export class Survey {
 
   private visitTree(tree: Expression | undefined, home: Cell, reader: number): void {
     if (!tree) return void this.dynamic.push(reader);
+    const ranges = plainRangesOf(tree);
+    if (ranges) {
+      for (let at = 0; at < ranges.length; at++) this.read(placeRange(ranges[at], home, home.sheet), reader);
+      return;
+    }
     const { areas, dynamic } = readsOf(tree, home, this.book.references);
     for (const area of areas) this.read(area, reader);
     if (dynamic.length === 0) return;
