@@ -37,7 +37,9 @@ export async function inferInputs(
     attempt.pace,
   );
   const named = new Set([...direct.values()].flat().map(keyOf));
-  const candidates = feeding.filter((cell) => coefficients || named.has(keyOf(cell)) || read.has(cell));
+  const constrained = feeding.filter((cell) => named.has(keyOf(cell)) || read.has(cell));
+  // Rows of coefficients refer to no cell, so where there is nothing else they may be about any.
+  const candidates = coefficients && !constrained.length ? feeding : constrained;
 
   const { bounded, tied } = await boundsOn(candidates, rules, direct, attempt);
   const chosen = candidates.filter((cell) => bounded.has(keyOf(cell)));

@@ -61,11 +61,14 @@ export function historyOf(
   sign: number,
   names: Omit<History, "steps" | "region">,
 ): History {
+  // Bounds that rested on convexity turned out to be worthless.
+  const unfounded = solution.convexity === "violated" && names.space === "inputs";
   const steps = solution.steps.map((step) => ({
     ...step,
     value: signed(sign, step.value),
     best: signed(sign, step.best),
-    bound: signed(sign, step.bound),
+    bound: unfounded ? null : signed(sign, step.bound),
+    gap: unfounded ? null : step.gap,
   }));
   return { ...names, steps, region: solution.region };
 }

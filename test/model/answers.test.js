@@ -81,6 +81,12 @@ describe("outputs", () => {
     ]);
   });
 
+  it("logs no bound for a model that is not convex", async () => {
+    const cells = { A1: 1, B1: "=A1^2/9+SIN(3*A1)", ...block("D1", [[-9, "=A1", 9]]) };
+    const [, ...lines] = outputOf(await run('=CGMIN(D1:F1,B1,,A1,"log")', cells));
+    expect(new Set(lines.flatMap((line) => line.slice(4, 6)))).toEqual(new Set([""]));
+  });
+
   it("is #N/A without an answer, and #VALUE! for a fault", async () => {
     expect(await output("table", { ...CELLS, F3: 50 })).toEqual({
       code: "#N/A",

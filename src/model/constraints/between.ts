@@ -1,6 +1,6 @@
 import { quoted } from "../wording.js";
 import { compare } from "./compare.js";
-import type { Tracks } from "./operators.js";
+import type { Tracks } from "./tracks.js";
 import { isValue, type Item, type Table } from "./table.js";
 
 /** Reads a cell between two limits with no operators: 10, =B2, 90. True if there are any. */
@@ -8,11 +8,7 @@ export async function readBetween(table: Table, tracks: Tracks): Promise<boolean
   const triples = new Map<number, number>();
   await table.eachLine((line) => {
     const items = table.line(line);
-    if (
-      items.some(({ usedBy }) => usedBy) ||
-      (table.isOnLine(table.found.attempt.objective, line) && !items.some(({ input }) => input))
-    )
-      return;
+    if (items.some(({ usedBy }) => usedBy)) return;
     const place = middleOf(items);
     if (place > 0) triples.set(line, place);
   });
@@ -44,7 +40,7 @@ function middleOf(items: readonly Item[]): number {
 /** Had the headings spoken of bounds, these lines would have been read by them. */
 function checkHeadings(table: Table, line: number, place: number): void {
   const [before, after] = [-1, 1].map((step) => table.near(line - 1, place + step));
-  if (before?.kind !== "text" || after?.kind !== "text") return;
+  if (before?.kind !== "text" || after?.kind !== "text" || after.usedBy) return;
   throw table.refusal(
     before,
     `says ${quoted(before.value)}, so CGMIN can't tell whether the numbers with it are lower limits. Head the limits Min and Max, or put <= on each side of the cell between them.`,

@@ -48,9 +48,9 @@ export class Coefficients {
   }
 
   /** The numbers that run up to the operator, across blanks. */
-  private numbersIn(line: number, end = this.place): Item[] {
+  private numbersIn(line: number): Item[] {
     const numbers: Item[] = [];
-    for (let place = end - 1; place >= 0; place--) {
+    for (let place = this.place - 1; place >= 0; place--) {
       const item = this.table.at(line, place)!;
       if (item.kind === "fixed") numbers.push(item);
       else if (item.kind === "operator") return [];
@@ -61,11 +61,19 @@ export class Coefficients {
 
   /** Each input's place: by the headings, by lining up with the inputs' own cells, or else in order. */
   private settle() {
-    const places = this.byHeadings() ?? this.byAlignment();
-    return places ? { places, named: true } : { places: this.byCount(), named: false };
+    const headed = this.byHeadings();
+    const known =
+      Object.keys(headed).length === this.table.found.attempt.inputs.length ? headed : this.byAlignment();
+    if (known) return { places: known, named: true };
+    const places = this.byCount();
+    return {
+      places: headed.every((place, input) => place === places?.[input]) ? places : null,
+      named: false,
+    };
   }
 
-  private byHeadings(): number[] | null {
+  /** It has holes for the inputs that no heading names. */
+  private byHeadings(): number[] {
     const { table } = this;
     const first = this.lines.find(
       (line) => this.leftSide(line)?.kind !== "moving" && this.numbersIn(line).length,
@@ -75,7 +83,7 @@ export class Coefficients {
       const input = inputCalled(table.headingOver(first, place), table);
       if (input >= 0) places[input] = place;
     }
-    return Object.keys(places).length === table.found.attempt.inputs.length ? places : null;
+    return places;
   }
 
   private byAlignment(): number[] | null {
@@ -100,8 +108,13 @@ export class Coefficients {
     const places = this.filledPlaces();
     if (places.length !== table.found.attempt.inputs.length) return null;
     // Beside lines with formulas, a lone number is more likely pasted, and a place that they fill holds no coefficient.
-    const calculated = lines.filter((line) => this.leftSide(line)?.kind === "moving");
-    const isShared = (place: number) => calculated.some((line) => table.at(line, place)!.kind === "fixed");
+    const calculated = lines.filter((line) =>
+      [this.leftSide(line), table.at(line, this.place + 1)].some((side) => side?.kind === "moving"),
+    );
+    const isShared = (place: number) =>
+      calculated.some(
+        (line) => table.at(line, place)!.kind === "fixed" && table.at(line, place) !== this.leftSide(line),
+      );
     if (places.length > 1) return places.some(isShared) ? null : places;
     return calculated.length || lines.some((line) => table.at(line, places[0])!.formula) ? null : places;
   }

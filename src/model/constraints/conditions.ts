@@ -60,7 +60,7 @@ function checkTyped(table: Table, item: Item): void {
   const constrained = table.line(table.lineOf(item.cell)).some(({ usedBy }) => usedBy);
   if (item.value === true && constrained) return;
   const cure = constrained
-    ? `A constraint can't be switched off: clear its operator, or leave this ${table.words.track} out of the constraints.`
+    ? `A constraint can't be switched off: leave its ${table.words.line}, or this ${table.words.track}, out of the constraints.`
     : "Put a comparison such as =B2<=100 there, or clear it.";
   throw table.refusal(item, `holds ${quoted(item.value)} and no formula. ${cure}`);
 }
@@ -72,14 +72,18 @@ const partOfSpill = (table: Table, item: Item) =>
 function checksItsLine(table: Table, flag: Item): boolean {
   const line = table.lineOf(flag.cell);
   const itemsReadBy = (item: Item) =>
-    cellsReadBy(item, table).map((cell) =>
+    cellsReadBy(item.cell, table).map((cell) =>
       table.isOnLine(cell, line) ? table.at(line, table.placeOf(cell)) : undefined,
     );
   const read = itemsReadBy(flag).flatMap((item) =>
     item?.formula && !item.usedBy ? itemsReadBy(item) : [item],
   );
   const own = new Set(read.filter((item) => item?.usedBy === table && item.kind !== "condition"));
-  return own.size > 1 && read.every((item) => item && (own.has(item) || item.kind === "fixed"));
+  const [first, second] = [...own].map((item) => table.placeOf(item!.cell));
+  const spansOperator =
+    Math.abs(first - second) === 2 && table.at(line, (first + second) / 2)!.kind === "operator";
+  const readsLimit = spansOperator || [...own].some((item) => item!.kind === "fixed");
+  return own.size > 1 && readsLimit && read.every((item) => item && (own.has(item) || item.kind === "fixed"));
 }
 
 interface Claim {

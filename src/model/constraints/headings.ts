@@ -1,5 +1,7 @@
+import { sameCell } from "../cells.js";
+import { cellsReadBy } from "./references.js";
 import { isValue, type Item, type Table } from "./table.js";
-import { boundHeadingIn, wholeHeadingIn, type BoundHeading } from "./words.js";
+import { boundHeadingIn, type BoundHeading } from "./words.js";
 
 export interface Bound extends BoundHeading {
   readonly place: number;
@@ -18,7 +20,6 @@ export interface Section {
   readonly heading: number;
   readonly lines: readonly number[];
   readonly groups: readonly BoundGroup[];
-  readonly wholes: readonly { readonly place: number; readonly relation: "int" | "bin" }[];
 }
 
 /** Finds the headings of bounds. They may be on the line just outside the range, as a table's are. */
@@ -29,11 +30,7 @@ export async function findSections(table: Table): Promise<Section[]> {
     const items = table.line(line);
     const bounds = boundsIn(table, line, items);
     if (bounds.length) {
-      const wholes = items.flatMap(({ value }, place) => {
-        const relation = typeof value === "string" && wholeHeadingIn(value);
-        return relation ? [{ place, relation }] : [];
-      });
-      sections.push((open = { heading: line, lines: [], groups: grouped(bounds, table.places), wholes }));
+      sections.push((open = { heading: line, lines: [], groups: grouped(bounds, table.places) }));
     } else if (open && isOtherHeading(items, open) && line > open.heading + 1) open = null;
     else if (items.some(isValue)) open?.lines.push(line);
   };
@@ -48,22 +45,42 @@ function isOtherHeading(items: readonly Item[], { groups }: Section): boolean {
 }
 
 function boundsIn(table: Table, line: number, items: readonly Item[]): Bound[] {
-  const bounds = items.flatMap((item, place) => {
+  const possible = items.flatMap((item, place) => {
     const heading = item.kind === "text" && boundHeadingIn(String(item.value));
-    return heading && headsItsTrack(table, line, place) ? [{ ...heading, place, item }] : [];
+    return heading && !labelsAnother(table, line, place, heading) ? [{ ...heading, place, item }] : [];
   });
+  const likely = new Set(possible.filter(({ place }) => standsAsHeading(table, line, place)));
+  // One sure heading vouches for its partner, so that half of a table is never read alone.
+  const bounds = likely.size ? possible.filter((bound) => likely.has(bound) || !bound.topic.length) : [];
   const strong = bounds.filter(({ weak }) => !weak);
   return strong.length || bounds.length < 2 ? strong : bounds;
 }
 
-/** Tells the heading "Max" from the label of a constraint ("Max hours"), or of the objective ("Max profit"). */
-function headsItsTrack(table: Table, line: number, place: number): boolean {
-  if (table.across.isOnLine(table.found.attempt.objective, place)) return false;
-  if (touchesValue(table, line, place)) return false;
+function firstUnder(table: Table, line: number, place: number): Item | undefined {
   let next = line + 1;
   while (table.at(next, place)?.kind === "blank") next++;
-  const first = table.at(next, place);
-  return first?.kind !== "condition" && first?.usedBy !== table.across && runsDeeper(table, line, place);
+  return table.at(next, place);
+}
+
+/** Tells the heading "Max" from the label of a constraint ("Max hours"), or of the objective ("Max profit"). */
+function labelsAnother(table: Table, line: number, place: number, heading: BoundHeading): boolean {
+  const first = firstUnder(table, line, place);
+  return table.across.hasOperator(place) || (first !== undefined && isObjectives(table, first, heading));
+}
+
+function standsAsHeading(table: Table, line: number, place: number): boolean {
+  const first = firstUnder(table, line, place);
+  if (!first || first.kind === "condition" || first.usedBy === table.across) return false;
+  return !touchesValue(table, line, place) && runsDeeper(table, line, place);
+}
+
+/** Whether a number is a coefficient of the objective, in a line that is labelled as the objective's. */
+function isObjectives(table: Table, { cell }: Item, { topic }: BoundHeading): boolean {
+  const objective = table.found.attempt.objective!;
+  const isLabelled =
+    table.across.isOnLine(objective, table.placeOf(cell)) ||
+    topic.some((word) => /^(z|objective|profit)$/.test(word));
+  return isLabelled && cellsReadBy(objective, table).some((read) => sameCell(read, cell));
 }
 
 /** Of a heading's two directions, its own line is the one with fewer values in it. */
@@ -80,7 +97,7 @@ function touchesValue(table: Table, line: number, place: number): boolean {
     for (let at = place + step; at >= 0 && at < table.places; at += step) {
       const item = table.near(line, at);
       if (!item || item.kind === "blank") break;
-      if (isValue(item)) return true;
+      if (isValue(item) || item.kind === "condition") return true;
     }
   }
   return false;

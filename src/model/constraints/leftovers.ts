@@ -1,38 +1,42 @@
 import { sameCell } from "../cells.js";
 import { quoted } from "../wording.js";
-import type { Tracks } from "./operators.js";
+import type { Tracks } from "./tracks.js";
 import { treeIn } from "./references.js";
 import { isValue, type Item, type Table } from "./table.js";
-import { isSpeltOutConstraint } from "./words.js";
+import { isSpeltOutConstraint, limitIn } from "./words.js";
 
 function noOperator(table: Table, gap: Item): Error {
   const fault = gap.kind === "blank" ? "is blank" : `holds ${quoted(gap.value)}`;
   return table.refusal(gap, `${fault} where a constraint needs its operator. Put <=, >= or = there.`);
 }
 
+const isObjective = ({ cell }: Item, table: Table) => sameCell(cell, table.found.attempt.objective!);
+
 /** Refuses a line that has its two sides where the others do, and no operator between them. */
 export async function checkGaps(table: Table, tracks: Tracks): Promise<void> {
   await table.eachLine((line) => {
     for (const place of tracks.keys()) {
       const [before, gap, after] = [-1, 0, 1].map((step) => table.at(line, place + step));
-      if (gap!.usedBy || isValue(gap) || !isValue(after) || (after!.usedBy && before?.usedBy)) continue;
-      const hasCoefficients = before?.kind === "blank" && table.at(line, place - 2)?.kind === "fixed";
-      const isObjective = table.isOnLine(table.found.attempt.objective, line) && before?.kind !== "moving";
-      if ((isValue(before) || hasCoefficients) && !isObjective && after!.usedBy !== table.across) {
+      if (gap!.usedBy || isValue(gap)) continue;
+      const hasWord = gap!.kind === "text" && before?.kind === "moving" && !before.usedBy && !before.input;
+      const hasLeft =
+        isValue(before) || (before?.kind === "blank" && table.at(line, place - 2)?.kind === "fixed");
+      const hasLimit = isValue(after) && !isObjective(after!, table) && after!.usedBy !== table.across;
+      const isRead = before?.usedBy && (after?.usedBy || before.kind === "fixed");
+      if ((hasWord && !isObjective(before, table)) || (hasLeft && hasLimit && !isRead))
         throw noOperator(table, gap!);
-      }
     }
   });
 }
 
 /** Refuses a line that nothing has read if it looks like a constraint. Titles and notes pass. */
 export async function checkUnread(table: Table): Promise<void> {
-  const { attempt, passedOver } = table.found;
+  const { passedOver } = table.found;
   await table.eachLine((line) => {
     const items = table.line(line);
     if (items.some(({ usedBy }) => usedBy)) return;
     items.forEach((item) => checkText(table, item));
-    const others = items.filter((item) => !attempt.objective || !sameCell(item.cell, attempt.objective));
+    const others = items.filter((item) => !isObjective(item, table));
     const moving = others.filter(({ kind }) => kind === "moving");
     // The objective's own line holds its coefficients, and at times the inputs.
     if (!moving.length || (others.length < items.length && moving.every(({ input }) => input))) return;
@@ -47,7 +51,8 @@ export async function checkUnread(table: Table): Promise<void> {
 }
 
 function checkText(table: Table, item: Item): void {
-  if (item.kind === "text" && !item.formula && isSpeltOutConstraint(String(item.value))) {
+  const text = item.kind === "text" && !item.formula ? String(item.value) : "";
+  if (isSpeltOutConstraint(text) || limitIn(text)) {
     throw table.refusal(
       item,
       `holds the text ${quoted(item.value)}, which looks like a constraint. Make it a formula such as =B2+B3<=100, or leave it out of the constraints.`,

@@ -1,59 +1,10 @@
-import { numberInText } from "../number-text.js";
 import { quoted } from "../wording.js";
 import { Coefficients } from "./coefficients.js";
 import { compare, namedInput } from "./compare.js";
-import { cellSide, numberSide, REVERSED, type Comparison } from "./rule.js";
+import { REVERSED, type Comparison } from "./rule.js";
 import { isValue, type Item, type Table } from "./table.js";
-import { isOtherOperator, limitIn, meansNoLimit } from "./words.js";
-
-/** The operators that share a place, and so a layout: the lines that they are on, by place. */
-export type Tracks = Map<number, number[]>;
-
-const valuesBeside = (table: Table, line: number, place: number) =>
-  Number(isValue(table.at(line, place - 1))) + Number(isValue(table.at(line, place + 1)));
-
-/** As `valuesBeside`, but across spacers. */
-function valuesInSight(table: Table, line: number, place: number): number {
-  const inSight = (step: number) =>
-    [1, 2, 3].map((far) => table.at(line, place + far * step)).find((item) => item?.kind !== "blank");
-  return Number(isValue(inSight(-1))) + Number(isValue(inSight(1)));
-}
-
-/** How much better the operators fit between values along the lines than across them. */
-export async function leaning(table: Table): Promise<number> {
-  let sum = 0;
-  await table.eachLine((line) => {
-    for (let place = 0; place < table.places; place++) {
-      if (table.at(line, place)!.kind !== "operator") continue;
-      sum += valuesBeside(table, line, place) - valuesBeside(table.across, place, line);
-      sum += valuesInSight(table, line, place) - valuesInSight(table.across, place, line);
-    }
-  });
-  return sum;
-}
-
-/**
- * Sorts the operators into those that read along the table's lines and those that read across.
- * A transport table has both: supplies at its side and demands at its foot.
- */
-export async function findTracks(table: Table): Promise<[along: Tracks, across: Tracks]> {
-  const along: Tracks = new Map();
-  const across: Tracks = new Map();
-  const note = (tracks: Tracks, line: number, place: number) => {
-    if (tracks.has(place)) tracks.get(place)!.push(line);
-    else tracks.set(place, [line]);
-  };
-  await table.eachLine((line) => {
-    for (let place = 0; place < table.places; place++) {
-      if (table.at(line, place)!.kind !== "operator") continue;
-      const crosses = !valuesBeside(table, line, place) && valuesBeside(table.across, place, line) > 0;
-      const inRun = [-1, 1].some((step) => table.at(line, place + step)?.kind === "operator");
-      if (crosses && (inRun || valuesBeside(table.across, place, line) === 2)) note(across, place, line);
-      else note(along, line, place);
-    }
-  });
-  return [along, across];
-}
+import type { Tracks } from "./tracks.js";
+import { meansNoLimit } from "./words.js";
 
 /** Reads each operator as a constraint between what stands on its two sides. */
 export async function readOperators(table: Table, tracks: Tracks): Promise<void> {
@@ -94,10 +45,10 @@ class Track {
     }
     table.use(operator);
 
-    const chainedBefore = left?.kind === "moving" && this.isChained(line, left, -1);
-    const chainedAfter = right?.kind === "moving" && this.isChained(line, right, 1);
-    if (left?.kind === "moving" && isOpen(right, relation, chainedBefore)) return table.use(left);
-    if (right?.kind === "moving" && isOpen(left, REVERSED[relation], chainedAfter)) return table.use(right);
+    const chainedBefore = isValue(left) && this.isChained(line, left!, -1);
+    const chainedAfter = isValue(right) && this.isChained(line, right!, 1);
+    if (isValue(left) && isOpen(right, relation, chainedBefore)) return table.use(left!);
+    if (isValue(right) && isOpen(left, REVERSED[relation], chainedAfter)) return table.use(right!);
     if (!right || !isValue(right)) throw this.missing(operator, right, "limit");
     if (!chainedAfter && left?.kind !== "moving" && this.coefficients.read(line, relation, right)) return;
     const subject = isValue(left) ? left : namedInput(left, table);
@@ -190,48 +141,4 @@ class Track {
 function isOpen(limit: Item | undefined, relation: Comparison, chained: boolean): boolean {
   if (limit?.kind === "text") return meansNoLimit(String(limit.value), relation);
   return chained && relation !== "=" && limit?.kind === "blank";
-}
-
-/** Reads operators that share a cell with their limit, and refuses signs that are no operator of ours. */
-export async function readSignsInText(table: Table): Promise<void> {
-  await table.eachLine((line) => {
-    for (let place = 0; place < table.places; place++) {
-      const item = table.at(line, place)!;
-      if (item.kind !== "text") continue;
-      const text = String(item.value);
-      const beside = table.at(line, place - 1);
-      const above = table.at(line - 1, place);
-      if (isOtherOperator(text) && (isValue(beside) || isValue(above))) {
-        throw table.refusal(item, `holds ${quoted(text)}, which CGMIN can't keep to. Use <=, >= or =.`);
-      }
-      const joined = limitIn(text);
-      if (joined) readJoined(table, item, joined);
-    }
-  });
-}
-
-function readJoined(table: Table, item: Item, { relation, limit }: { relation: Comparison; limit: string }) {
-  for (const direction of [table, table.across]) {
-    const line = direction.lineOf(item.cell);
-    const before = direction.line(line).slice(0, direction.placeOf(item.cell));
-    const subject = before.reverse().find(({ kind, value }) => kind !== "blank" && !limitIn(String(value)));
-    if (subject?.kind !== "moving") continue;
-    const right = numberSide(numberInText(limit, item.cell, table.found.attempt), item.cell);
-    const label = direction.labelBefore(line, direction.placeOf(subject.cell));
-    const rule = {
-      source: item.cell,
-      at: subject.cell,
-      label,
-      left: cellSide(subject.cell),
-      relation,
-      right,
-    };
-    return direction.add(rule, subject, item);
-  }
-  const { line } = table.words;
-  if (table.line(table.lineOf(item.cell)).some(({ usedBy }) => usedBy)) return;
-  throw table.refusal(
-    item,
-    `holds ${quoted(item.value)}, but no cell before it in its ${line} depends on the inputs. Give the operator and the limit a cell each.`,
-  );
 }

@@ -8,9 +8,11 @@ import { readBetween } from "./between.js";
 import { readBounds } from "./bounds.js";
 import { readConditions } from "./conditions.js";
 import { checkGaps, checkUnread } from "./leftovers.js";
-import { findTracks, leaning, readOperators, readSignsInText } from "./operators.js";
+import { readOperators } from "./operators.js";
 import type { Rule } from "./rule.js";
+import { readSignsInText } from "./signs-in-text.js";
 import { isValue, itemAt, Table, type Findings, type Item } from "./table.js";
+import { findTracks, fitOf } from "./tracks.js";
 import { readWholeMarks } from "./whole.js";
 
 const MOST_CELLS = 1_000_000;
@@ -71,17 +73,17 @@ function partToRead(area: Area, attempt: Attempt): Area | null {
 
 /** Runs each layout's reader, the surest first. Gives the table in the direction that its constraints take. */
 async function read(rows: Table): Promise<Table> {
-  let table = (await leaning(rows)) < 0 ? rows.across : rows;
+  let table = (await fitOf(rows.across)) > (await fitOf(rows)) ? rows.across : rows;
   const [along, across] = await findTracks(table);
   await readOperators(table, along);
   await readOperators(table.across, across);
-  await readSignsInText(table);
+  const hasSigns = await readSignsInText(table);
 
   const bounded = await readBounds(table, along);
   const boundedAcross = await readBounds(table.across, across);
-  const settled = along.size > 0 || bounded;
+  const settled = along.size > 0 || bounded || hasSigns;
   if (!settled && boundedAcross) table = table.across;
-  const between = await readBetween(table, settled ? along : new Map());
+  const between = await readBetween(table, along);
   if (!settled && !boundedAcross && !between && (await readBetween(table.across, across)))
     table = table.across;
 

@@ -3,7 +3,7 @@ import { parseFormula } from "../../formula/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import { childrenOf, placeRange, type Expression, type RangeNode } from "../../formula/syntax.js";
 import type { Workbook } from "../../formula/workbook.js";
-import type { Item, Table } from "./table.js";
+import type { Table } from "./table.js";
 
 /** Enough of a range to tell which lines and places it is on. */
 const MOST_CELLS = 8;
@@ -27,8 +27,8 @@ export function areaOfRange(range: RangeNode, home: Cell, { sheets }: Workbook):
   return sheet < 0 || range.sheets.length > 1 ? null : placeRange(range, home, sheet);
 }
 
-/** The cells whose addresses stand in an item's formula. A long range gives only its corners. */
-export function cellsReadBy({ cell }: Item, table: Table): Cell[] {
+/** The cells whose addresses stand in a cell's formula. A long range gives only its corners. */
+export function cellsReadBy(cell: Cell, table: Table): Cell[] {
   const { workbook } = table.found.attempt;
   const cells: Cell[] = [];
   const pending = [treeIn(workbook, cell) ?? []].flat();

@@ -111,6 +111,11 @@ export class Table {
     return items;
   }
 
+  /** Whether a line holds an operator that reads along it. */
+  hasOperator(line: number): boolean {
+    return this.line(line).some(({ kind, usedBy }) => kind === "operator" && usedBy === this);
+  }
+
   lineOf({ row, column }: Cell): number {
     return this.turned ? column - this.area.left : row - this.area.top;
   }

@@ -5,7 +5,7 @@ const SPELLINGS: Record<Relation, string> = {
   "<=": "<= =< ≤ < ≦ ⩽",
   ">=": ">= => ≥ > ≧ ⩾",
   "=": "= ==",
-  int: "int integer",
+  int: "int integer integers whole wholenumber",
   bin: "bin binary",
 };
 const RELATIONS = new Map(
@@ -58,7 +58,7 @@ const LOWER =
 const UPPER =
   /^(max|maximum|maximal|maxim[oa]|massimo|upper|highest|high|hi|ub|ceiling|cap|most|obergrenze|superior|макс|максимум|最大値?|最大值|上限|최대)$/;
 const FILLER =
-  /^(at|bounds?|limite?s?|values?|qty|quantity|amount|allowed|allowable|required|requirements?|units|level)$/;
+  /^(at|bounds?|limite?s?|values?|qty|quantity|amount|allowed|allowable|required|requirements?|units|level|available|capacity|needed)$/;
 
 /** What a heading says of the cells under it. */
 export interface BoundHeading {
@@ -67,6 +67,8 @@ export interface BoundHeading {
   readonly topic: readonly string[];
   /** From and To also head the ends of routes and periods. */
   readonly weak: boolean;
+  /** Its "min" may as well be minutes, as in "Oven min" and "Min per unit". */
+  readonly minutes?: boolean;
 }
 
 export function boundHeadingIn(text: string): BoundHeading | null {
@@ -81,7 +83,19 @@ export function boundHeadingIn(text: string): BoundHeading | null {
   const loose = words.some((word) =>
     /^(low|lo|lb|floor|least|high|hi|ub|cap|most|ceiling|inferior|superior)$/.test(word),
   );
-  return loose && topic.length ? null : { relation: lower ? ">=" : "<=", topic, weak: false };
+  if (loose && topic.length) return null;
+  const minutes =
+    topic.length > 0 &&
+    words.includes("min") &&
+    (words[0] !== "min" || /^min\.? ?(\/|per |each)/i.test(plain(text)));
+  return { relation: lower ? ">=" : "<=", topic, weak: false, minutes };
+}
+
+/** Whether a heading that names no bound is likely meant as one, when it stands next to the other. */
+export function suggestsBound(text: string, relation: Comparison): boolean {
+  const likely =
+    relation === "<=" ? /^(capacity|available|limit|budget|supply)$/ : /^(required|requirement|needed)$/;
+  return !boundHeadingIn(text) && wordsOf(text).some((word) => likely.test(word));
 }
 
 /** Whether text in a limit's place says that there is no limit. */

@@ -57,6 +57,11 @@ const LAYOUTS = {
     ["Min", "=B2", ">=", 0, 50],
     ["Bin", HOURS, "<=", 80, 5],
   ],
+  "a column of notes whose heading sounds like a bound": [
+    ["Used", _, "Limit", "Max last year"],
+    [TIMBER, "<=", 90, 50],
+    [HOURS, "<=", 80, 40],
+  ],
   "coefficients beside their total": [
     ["Timber", 3, 1, TIMBER, "<=", 90],
     ["Hours", 1, 2, HOURS, "<=", 80],
@@ -218,6 +223,40 @@ describe("inputs inside the constraint range", () => {
     expectPlan(await solve("=CGMAX(A1:F6,D3,,B2:C2)", block("A1", rows)));
   });
 
+  it("doesn't take a constraint's label for the heading of its coefficients", async () => {
+    const total = "=SUMPRODUCT($B$1:$C$1,B#:C#)";
+    const rows = [
+      ["Make", 0, 0],
+      ["Max timber", 3, 1, total, "<=", 90],
+      ["Max hours", 1, 2, total, "<=", 80],
+      ["Max profit", 60, 50],
+    ];
+    expectPlan(
+      await solve("=CGMAX(A1:F4,H9,,B1:C1)", { ...block("A1", rows), H9: "=SUMPRODUCT(B1:C1,B4:C4)" }),
+    );
+  });
+
+  it.each(["D4", "F2"])("keeps the bounds that are in line with an objective in %s", async (objective) => {
+    const rows = [
+      ["Item", "Make", "Min", "Max"],
+      ["Benches", "=K1", 0, 15],
+      ["Stools", "=K2", 0, 12],
+    ];
+    expectPlan(
+      await solve(`=CGMAX(A1:D3,${objective})`, { ...block("A1", rows), [objective]: "=K1+K2" }),
+      [15, 12],
+    );
+  });
+
+  it("leaves the bounds of an input that isn't chosen on that input", async () => {
+    const rows = [
+      ["Item", "Make", "Min", "Max", "Together"],
+      ["Benches", 1, 0, 15, "=B2"],
+      ["Stools", 1, 0, 12, "=B2+B3"],
+    ];
+    expectPlan(await plan("=CGMAX(A1:E3,B9,,B2)", rows), [15]);
+  });
+
   it("reads a transport table, with limits at its side and its foot", async () => {
     const rows = [
       [_, "North", "South"],
@@ -307,6 +346,14 @@ describe("whole numbers", () => {
       ],
     ],
     [
+      "under a heading",
+      [
+        ["Cell", "Sign", "Limit", "Integer"],
+        ["=B2", "<=", 99, "yes"],
+        ["=B3", "<=", 99, true],
+      ],
+    ],
+    [
       "by label",
       [
         ["Benches", "int"],
@@ -335,6 +382,14 @@ describe("rows that no input changes", () => {
     expect(answer.prices[4]).toMatchObject({ slack: 2, price: 0 });
   });
 
+  it("doesn't take its limit for the coefficient of a lone input", async () => {
+    const rows = [
+      [10, "<=", "=B2", "<=", 70],
+      [10, "<=", "=K1", "<=", 70],
+    ];
+    expectPlan(await solveRows(rows, { inputs: "B2", more: { K1: 20 } }), [70]);
+  });
+
   it("lets the bounds of an input that isn't chosen stand", async () => {
     const cells = {
       ...WORKSHOP,
@@ -355,6 +410,7 @@ describe("a row that can't be read is refused by its cell", () => {
     "not equal": [[HOURS, "≠", 80], /^E11 holds "≠"/],
     "a blank limit": [[HOURS, "<=", _], /^F11 is blank/],
     "a blank limit before a note": [[HOURS, "<=", _, 75], /^F11 is blank/],
+    "an unknown mark": [["=B2", "even"], /^E11 holds "even"/],
     "a word for a limit": [[HOURS, "<=", "tbc"], /^F11 holds "tbc"/],
     "a unit in the limit": [[HOURS, "<=", "80 h"], /^F11 holds "80 h"/],
     "an error for a limit": [[HOURS, "<=", "=1/0"], /^F11 gives #DIV\/0!/],
@@ -387,6 +443,31 @@ describe("a row that can't be read is refused by its cell", () => {
         [1, 2, _, 80],
       ],
       /^F11 is blank/,
+    ],
+    [
+      "coefficients that one heading contradicts",
+      [
+        ["Stools", "Bench"],
+        [1, 3, "<=", 90],
+      ],
+      /^D11 begins 2 numbers/,
+    ],
+    [
+      "minutes or a minimum",
+      [
+        ["Make", "Oven min"],
+        ["=B2", 5],
+        ["=B3", 4],
+      ],
+      /^E10 says "Oven min"/,
+    ],
+    [
+      "a capacity beside a minimum",
+      [
+        ["Make", "Min", "Capacity"],
+        ["=B2", 0, 5],
+      ],
+      /^F10 says "Capacity"/,
     ],
     [
       "a word for a bound",

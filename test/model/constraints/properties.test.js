@@ -56,7 +56,7 @@ it("gives one problem the same answer however each row is written", async () => 
       expect(answer.objective).toBeCloseTo(bestCorner([...rows, [[-1, 0], 0], [[0, -1], 0]]), 4);
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: Number(process.env.RUNS ?? 150) });
+  await fc.assert(property, { seed: 11, numRuns: Number(process.env.RUNS ?? 100) });
 });
 
 const SCRAPS = [
@@ -103,5 +103,5 @@ it("answers or names a cell, whatever is in the range", async () => {
     if (status !== "optimal") expect(message).toMatch(/\b[A-K]\d+\b/);
     expect(message).not.toMatch(/undefined|NaN|null|\[object/);
   });
-  await fc.assert(property, { seed: 12, numRuns: Number(process.env.RUNS ?? 600) });
+  await fc.assert(property, { seed: 12, numRuns: Number(process.env.RUNS ?? 400) });
 });

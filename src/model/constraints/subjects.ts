@@ -1,0 +1,86 @@
+import { namedInput } from "./compare.js";
+import type { Bound, BoundGroup, Section } from "./headings.js";
+import { cellsReadBy } from "./references.js";
+import type { Item, Table } from "./table.js";
+import { wordsOf } from "./words.js";
+
+const only = (items: readonly Item[]) => (items.length === 1 ? items[0] : null);
+
+/** Finds the cell of each line that a group of bounds is on. */
+export class Subjects {
+  /** Where the first line with a clear subject has it. */
+  private readonly usualPlace: number;
+
+  constructor(
+    private readonly table: Table,
+    private readonly section: Section,
+    private readonly group: BoundGroup,
+  ) {
+    const chosen = section.lines.slice(0, 100).flatMap((line) => this.choose(line) ?? []);
+    const usual = chosen.find(({ input }) => input) ?? chosen[0];
+    this.usualPlace = usual ? table.placeOf(usual.cell) : -1;
+  }
+
+  of(line: number): Item | null {
+    const { table } = this;
+    // An input that isn't chosen this time is a plain number, and its bounds are still its own.
+    const usual = table.at(line, this.usualPlace);
+    const isFixed = ({ place }: Bound) => table.at(line, place)!.kind !== "moving";
+    if (usual?.kind === "fixed") return this.group.bounds.every(isFixed) ? usual : null;
+    if (this.candidates(line).length) return this.choose(line);
+    const outside = table.near(line, -1);
+    if (outside?.input) return outside;
+    return (
+      table
+        .line(line)
+        .map((item) => namedInput(item, table))
+        .find(Boolean) ?? null
+    );
+  }
+
+  /** The cells of a line that depend on the inputs. A slack, which reads a bound, is left out. */
+  candidates(line: number): Item[] {
+    const { table, group } = this;
+    const isBound = (place: number) => group.bounds.some((bound) => bound.place === place);
+    const moving = table
+      .line(line)
+      .filter(
+        (item, place) =>
+          item.kind === "moving" && place >= group.from && place <= group.to && !isBound(place),
+      )
+      .filter(({ input, usedBy }) => input || usedBy !== table.across);
+    if (moving.length < 2) return moving;
+    const isSlack = (item: Item) =>
+      cellsReadBy(item.cell, table).some(
+        (read) => table.isOnLine(read, line) && isBound(table.placeOf(read)),
+      );
+    const kept = moving.filter((item) => !isSlack(item));
+    return kept.length ? kept : moving;
+  }
+
+  /** Whether the bounds' headings name this cell, as "Max price" names what is headed or labelled "Price". */
+  isTopic({ cell }: Item): boolean {
+    const { table, section, group } = this;
+    const place = table.placeOf(cell);
+    const titles = [table.near(section.heading, place)?.value, table.labelBefore(table.lineOf(cell), place)];
+    const words = wordsOf(titles.filter((title) => typeof title === "string").join(" "));
+    return group.bounds.some(({ topic }) => topic.some((word) => words.includes(word)));
+  }
+
+  private choose(line: number): Item | null {
+    const candidates = this.candidates(line);
+    if (candidates.length < 2) return only(candidates);
+    const [first, last] = [this.group.bounds[0].place, this.group.bounds.at(-1)!.place];
+    const placeOf = ({ cell }: Item) => this.table.placeOf(cell);
+    const before = candidates.filter((item) => placeOf(item) < first);
+    const nearest = before.at(-1);
+    const inputs = candidates.filter(({ input }) => input);
+    // Next to the bounds, a total of several inputs is what they bound. Beside one input it may only be its cost.
+    const isClear = nearest && placeOf(nearest) === first - 1 && (inputs.length === 1) === nearest.input;
+    return (
+      only(candidates.filter((item) => placeOf(item) > first && placeOf(item) < last)) ??
+      only(candidates.filter((item) => this.isTopic(item))) ??
+      (isClear ? nearest : only(before.length ? before : inputs))
+    );
+  }
+}
