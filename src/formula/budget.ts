@@ -1,7 +1,7 @@
 import { Unsupported } from "./unsupported.js";
 
 /** The most values that one array may hold. */
-export const MAX_ARRAY_SIZE = 5_000_000;
+const MAX_ARRAY_SIZE = 5_000_000;
 /** The most steps that one formula may take: a few seconds' worth. A step is about one value visited. */
 const MAX_STEPS = 100_000_000;
 

@@ -14,10 +14,12 @@ export function compareNumbers(a: number, b: number): number {
   return Math.sign(toFifteenDigits(a) - toFifteenDigits(b));
 }
 
+const isSameText = (a: string, b: string) => a === b || a.toLowerCase() === b.toLowerCase();
+
 let collator: Intl.Collator | undefined;
 
 function compareTexts(a: string, b: string): number {
-  if (a === b || a.toLowerCase() === b.toLowerCase()) return 0;
+  if (isSameText(a, b)) return 0;
   collator ??= new Intl.Collator("en", { sensitivity: "accent" });
   // Excel's order passes over hyphens and apostrophes, except to break a tie.
   const letters = (text: string) => text.replace(/['-]/g, "");
@@ -67,6 +69,13 @@ function comparison(holds: (order: number) => boolean): Operation {
   return (a, b) => (a instanceof ErrorValue ? a : b instanceof ErrorValue ? b : holds(compare(a, b)));
 }
 
+/** Texts need no ordering to be told apart, which is much quicker. */
+function equality(wanted: boolean): Operation {
+  const compared = comparison((order) => (order === 0) === wanted);
+  return (a, b) =>
+    typeof a === "string" && typeof b === "string" ? isSameText(a, b) === wanted : compared(a, b);
+}
+
 function join(left: Scalar, right: Scalar): Scalar {
   const a = toText(left);
   const b = toText(right);
@@ -82,8 +91,8 @@ export const BINARY: Readonly<Record<ValueOperator, Operation>> = {
   "/": arithmetic((a, b) => (b === 0 ? DIV0 : a / b)),
   "^": arithmetic(raise),
   "&": join,
-  "=": comparison((order) => order === 0),
-  "<>": comparison((order) => order !== 0),
+  "=": equality(true),
+  "<>": equality(false),
   "<": comparison((order) => order < 0),
   "<=": comparison((order) => order <= 0),
   ">": comparison((order) => order > 0),

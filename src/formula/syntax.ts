@@ -27,6 +27,7 @@ export interface NameNode {
   readonly kind: "name";
   /** In upper case. */
   readonly name: string;
+  /** The sheet written before it; "" where it insists on the workbook's own name. */
   readonly sheet: string | null;
 }
 

@@ -12,14 +12,18 @@ const isSheet = (token?: Token) =>
 const startsOperand = (token: Token) => token.type !== tokenTypes.OPERATOR || token.value === "(";
 const endsOperand = (token: Token) => token.type !== tokenTypes.OPERATOR || ")#".includes(token.value);
 
-const QUOTED_OR_BRACKETED = /"[^"]*"|'[^']*'|\[(?:'.|[^[\]']|\[(?:'.|[^[\]'])*\])*\]/gs;
+const QUOTED_OR_BRACKETED = /"[^"]*"|'(?:[^']|'')*'|\[(?:'.|[^[\]']|\[(?:'.|[^[\]'])*\])*\]/gs;
 
-/** Files leave an @ within a column's name bare, where the tokeniser wants '@. */
-function withEscapedColumns(text: string): string {
-  if (!text.includes("@")) return text;
-  return text.replace(QUOTED_OR_BRACKETED, (part) =>
-    part[0] === "[" ? part.replace(/^\[ *@|'.|@/gs, (mark) => (mark === "@" ? "'@" : mark)) : part,
-  );
+/**
+ * Mends what the tokeniser doesn't take: a bare @ within a column's name, as files write it, and the folder
+ * that Excel shows before the name of a closed workbook.
+ */
+function mended(text: string): string {
+  if (!/[@']/.test(text)) return text;
+  return text.replace(QUOTED_OR_BRACKETED, (part) => {
+    if (part[0] === "'") return part.replace(/^'.*[\\/]/s, "'");
+    return part[0] === "[" ? part.replace(/^\[ *@|'.|@/gs, (mark) => (mark === "@" ? "'@" : mark)) : part;
+  });
 }
 
 /** Keeps only the spaces that may be the intersection operator. */
@@ -71,7 +75,7 @@ function withPlainNames(tokens: Token[]): Token[] {
 
 /** A formula's tokens, in the forms that the parser accepts. */
 export function tokensOf(text: string): Token[] {
-  return withPlainNames(withoutStraySheets(withoutPadding(tokenize(withEscapedColumns(text)))));
+  return withPlainNames(withoutStraySheets(withoutPadding(tokenize(mended(text)))));
 }
 
 /** How many cell addresses the tokens hold, or NaN if any is written in a way that a quick scan would miss. */

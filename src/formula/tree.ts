@@ -51,15 +51,15 @@ function trimmed(range: Expression, value: number): Expression {
 
 function toReference({ kind, value: text }: Fx.ReferenceIdentifier, origin: Origin): Expression {
   if (kind === "table") {
-    const { workbookName, table, columns = [], sections = [] } = parseStructRef(text)!;
-    if (isExternal(workbookName)) return { kind: "external", text };
+    const { workbookName, sheetName = "", table, columns = [], sections = [] } = parseStructRef(text)!;
+    if (isExternal(workbookName) || /\.xl\w+$/i.test(sheetName)) return { kind: "external", text };
     return { kind: "table", table: table || null, columns, sections };
   }
   if (kind === "name" && !text.includes("!")) return { kind: "name", name: plainName(text), sheet: null };
   const reference = parseA1Ref(text)!;
   if (isExternal(reference.workbookName)) return { kind: "external", text };
   if ("name" in reference) {
-    return { kind: "name", name: plainName(reference.name), sheet: reference.sheetName || null };
+    return { kind: "name", name: plainName(reference.name), sheet: reference.sheetName ?? "" };
   }
   const range = toRange(reference.range, reference.sheetName, origin);
   const { trim } = reference.range;

@@ -1,6 +1,6 @@
 import { Refusal } from "../formula/refusal.js";
 
-export const SAVE_AS_XLSX = "Open it in Excel and save it as an Excel Workbook (.xlsx).";
+const SAVE_AS_XLSX = "Open it in Excel and save it as an Excel Workbook (.xlsx).";
 
 export function damaged(fault: string): Refusal {
   return new Refusal(

@@ -28,13 +28,21 @@ export interface CalculationOptions {
   readonly changed?: ReadonlyMap<number, Scalar>;
 }
 
-export class CircularReference extends Refusal {}
+class CircularReference extends Refusal {}
 
 /** How many formulas may wait for one another on the call stack. */
 const MAX_NESTING = 32;
 /** Thrown to clear the call stack. The formulas that were waiting start again, the innermost first. */
 const UNWIND = Symbol("unwind");
 const WAITING = Symbol("waiting");
+
+/** A formula is calculated here only for want of a saved result. */
+function withCureBySaving(refusal: Refusal): Refusal {
+  if (!refusal.excelCouldCalculate) return refusal;
+  const cure =
+    "If the cell doesn't depend on the inputs, it is enough to open the workbook in Excel and save it.";
+  return new Refusal(`${refusal.message} ${cure}`, refusal.cell, true);
+}
 
 /** The values of a workbook's cells: as saved, or else calculated when they are first read. */
 export class Calculation implements Cells {
@@ -136,7 +144,7 @@ export class Calculation implements Cells {
       // A formula is too deep only if it had the whole stack to itself.
       const ranOut = error instanceof TooDeep && error.cell === cell && this.nesting > 1;
       if (ranOut || this.path.length > length) throw UNWIND;
-      result = error;
+      result = error.cell === cell && !this.options.afresh ? withCureBySaving(error) : error;
     } finally {
       this.nesting--;
     }

@@ -31,7 +31,6 @@ function checkSpill(result: Grid, formula: CellFormula, cell: Cell, workbook: Wo
     `${formatCell(cell, workbook.sheets)} spills into more cells than the workbook records for it. ` +
       "Open the workbook in Excel, recalculate it and save it.",
     cell,
-    true,
   );
 }
 

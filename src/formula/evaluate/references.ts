@@ -60,6 +60,8 @@ export class References {
   definition(node: Pick<NameNode, "name" | "sheet">, home: Cell): Expression | undefined {
     const name = fold(node.name);
     const sheet = node.sheet === null ? home.sheet : findSheet(this.workbook.sheets, node.sheet);
+    // Excel writes another workbook's name as if that workbook were a sheet.
+    if (node.sheet && sheet < 0) return { kind: "external", text: `${node.sheet}!${node.name}` };
     const defined =
       this.directory.names.get(nameKey(sheet, name)) ?? this.directory.names.get(nameKey(null, name));
     if (defined) return parseDefinition(defined.formula);

@@ -2,6 +2,7 @@ import { spend } from "../budget.js";
 import type { Calendar, Day } from "../calendar.js";
 import type { Grid } from "../grid.js";
 import { textToDate } from "../text-to-number.js";
+import { Unsupported } from "../unsupported.js";
 import { VALUE } from "../values.js";
 import { addMonths, days360, yearFraction } from "./day-counts.js";
 import { declare, ensure, STRICT } from "./declare.js";
@@ -60,6 +61,9 @@ function dateDifference(calendar: Calendar, from: number, to: number, unit: stri
   const sinceMonths = (count: number) => to - calendar.serial(start.year, start.month + count, start.day);
   const inFirstYear =
     calendar.serial(start.year + Number(end.year > start.year + years), end.month, end.day) - from;
+  if (unit.toUpperCase() === "YD" && inFirstYear !== sinceMonths(12 * years)) {
+    throw new Unsupported('DATEDIF\'s "YD" where a leap day leaves the answer in doubt');
+  }
   const results = {
     Y: years,
     M: months,

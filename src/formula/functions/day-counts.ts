@@ -5,7 +5,7 @@ import { ensure } from "./declare.js";
 export const US_30_360 = 0;
 export const ACTUAL = 1;
 export const ACTUAL_365 = 3;
-export const EUROPEAN_30_360 = 4;
+const EUROPEAN_30_360 = 4;
 
 export const isMonthEnd = (calendar: Calendar, { year, month, day }: Day): boolean =>
   day === calendar.daysInMonth(year, month);

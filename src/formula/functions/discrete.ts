@@ -36,13 +36,14 @@ function negativeBinomial(failures: number, successes: number, p: number, cumula
 }
 
 function hypergeometric(k: number, drawn: number, marked: number, total: number, cumulative = false): number {
-  ensure(k >= 0 && drawn >= 0 && marked >= 0 && drawn <= total && marked <= total && total < 2 ** 52);
-  const [least, most] = [Math.max(0, drawn + marked - total), Math.min(drawn, marked)];
-  const p = total && drawn / total;
+  ensure(drawn > 0 && marked > 0 && drawn <= total && marked <= total && total < 2 ** 52);
+  const least = Math.max(0, drawn + marked - total);
+  ensure(k >= least && k <= Math.min(drawn, marked));
+  const p = drawn / total;
   const term = (i: number) =>
     (binomialTerm(i, marked - i, p) * binomialTerm(drawn - i, total - marked - drawn + i, p)) /
     binomialTerm(drawn, total - drawn, p);
-  return sumOver(cumulative ? least : Math.max(k, least), Math.min(k, most), term);
+  return sumOver(cumulative ? least : k, k, term);
 }
 
 export const DISCRETE = {

@@ -52,6 +52,7 @@ function greatestDivisor(a: number, b: number): number {
 function ofCounts(calculate: (counts: number[]) => number): Declaration {
   return declare("...array", (grids) => {
     const numbers = grids.flatMap(strictNumbers);
+    ensure(numbers.length > 0, VALUE);
     ensure(numbers.every((n) => n >= 0 && n <= 2 ** 53));
     return calculate(numbers.map(Math.trunc));
   });
@@ -93,9 +94,10 @@ const ROUNDING = {
   ROUND: declare("number integer", (x, places) => roundTo(x, places)),
   ROUNDDOWN: declare("number integer", (x, places) => roundTo(x, places, Math.floor)),
   ROUNDUP: declare("number integer", (x, places) => roundTo(x, places, Math.ceil)),
+  // Unlike its kin, it takes the quotient as it comes, so that MROUND(6.05, 0.1) is 6.
   MROUND: declare(
     "number number",
-    (x, step) => (x * step < 0 ? NaN : toMultiple(x, step, Math.round)),
+    (x, step) => (x * step < 0 ? NaN : step && Math.round(x / step) * step),
     STRICT,
   ),
   EVEN: unary((x) => awayFromZero(x, (size) => 2 * Math.ceil(size / 2))),

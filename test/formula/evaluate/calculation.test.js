@@ -53,7 +53,7 @@ it("refuses a circular reference of any length, and only where it is read", () =
 
 it("names the cell at fault, not the one that was asked for", () => {
   expect(() => open({ A1: "=IFERROR(A2,0)", A2: "=MYMACRO()" })("A1")).toThrow(
-    "Model!A2 uses the function MYMACRO",
+    /^Model!A2 uses the function MYMACRO.*in Excel and save it/,
   );
   expect(() => open({ A1: "=1+" })("A1")).toThrow("Model!A1: CGMIN can't read the formula =1+");
 });

@@ -30,6 +30,7 @@ const BOOK = {
 describe("references", () => {
   it.each([
     ["rate+Last!Rate*10+Own", 7.1],
+    ["[0]!Own", 6],
     ["SUM(цена)", 33],
     ["Above+1", 42],
     ["Missing", "#NAME?"],
@@ -80,6 +81,9 @@ describe("what can't be calculated", () => {
     ["ISERROR([1]!MYPRICE(1))", /MYPRICE/],
     ["RAND()", /the function RAND/],
     ["IFERROR([1]Other!A1,0)", /another workbook/],
+    ["Other.xlsx!Rate", /another workbook/],
+    ["SUM(Other.xlsx!Sales[Units])", /another workbook/],
+    ["'C:\\Bob''s plans\\[Other.xlsx]Data'!C2", /another workbook/],
     ["SUM(SEQUENCE(1000000,1000))", /an array of more than/],
     ['SUM(N(INDIRECT({"C2","C3"})))', /an array of references/],
     ['TEXT(1.5,"# ?/?")', /the number format/],

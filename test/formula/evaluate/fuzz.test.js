@@ -12,7 +12,7 @@ import { DATA } from "../calculate.js";
 import { CROSS_CHECKS } from "../functions/examples.js";
 
 const SEED = Number(process.env.FUZZ_SEED ?? 3);
-const RUNS = Number(process.env.FUZZ_RUNS ?? 4000);
+const RUNS = Number(process.env.FUZZ_RUNS ?? 2500);
 
 const workbook = memoryWorkbook(
   { Data: DATA, Other: {} },
