@@ -36,7 +36,7 @@ export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outc
     if (terrain.free.length === 0) return { end: "settled", trips, answer: terrain.best! };
     terrain.resolution = resolutionOf([...given, ...starts]);
     yield* new Survey(terrain, trips).run(given, starts);
-    const answer = yield* polish(terrain, 2 * allowance(terrain));
+    const answer = yield* polish(terrain, (terrain.settings.frugal ? 4 : 3) * allowance(terrain));
     return answer ? { end: "settled", trips, answer } : { end: "restless", trips };
   } catch (halt) {
     if (halt instanceof Halt) return { end: halt.reason, trips };

@@ -1,5 +1,6 @@
 import { plus, scaled } from "../../geometry/vectors.js";
 import type { Search } from "../problem.js";
+import { followCliff } from "./cliff.js";
 import { descend, type Descent } from "./descend.js";
 import { footingAt } from "./enter.js";
 import { poll, pressOn, slanted } from "./poll.js";
@@ -48,6 +49,7 @@ export function* polish(terrain: Terrain, mostEvaluations: number): Search<Trial
       enough,
       after: descent,
     });
+    yield* followCliff(terrain, terrain.best!);
     if (descent.end === "stuck" && count > 1) {
       const axes = inputAxes(terrain, terrain.best!.point);
       const moves = axes.map((axis, j) => scaled(plus(axis, slanted(axes, round * count + j), 0.5), 0.01));

@@ -1,0 +1,96 @@
+import { combine } from "../../geometry/matrices.js";
+import { norm, plus, scaled, unit, type Vector } from "../../geometry/vectors.js";
+import type { Point, Problem, Sample, Search } from "../problem.js";
+import { descend } from "./descend.js";
+import { inputAxes } from "./slopes.js";
+import { Terrain, type Trial } from "./terrain.js";
+
+const STEP = 1e-6;
+
+/**
+ * Where the way downhill ends at a cliff, as at the edge of the model's domain or an IF that adds a penalty,
+ * this goes along its brink. Each point is carried downhill to the brink, and that function is descended.
+ */
+export function* followCliff(terrain: Terrain, at: Trial): Search<void> {
+  if (terrain.free.length < 2 || terrain.limits.some(({ equality }) => equality)) return;
+  const downhill = yield* downhillFrom(terrain, at);
+  if (!downhill) return;
+  const [near, far] = yield* terrain.probe([STEP, 100 * STEP].map((step) => plus(at.point, downhill, step)));
+  const height = near.value - at.value;
+  if (!(height > 100 * terrain.margin(at.value) && height >= (far.value - at.value) / 2)) return;
+
+  const brink = new Brink(terrain, at, downhill, at.value + height / 2);
+  const along = new Terrain(across(terrain, at.point, downhill), {});
+  const search = (function* (): Search<unknown> {
+    const from = yield* along.probeOne(at.point);
+    const terms = { mostSteps: 15 * terrain.free.length, enough: (value: number) => terrain.margin(value) };
+    return from.value < Infinity ? yield* descend(along, from, terms) : null;
+  })();
+  const limit = terrain.evaluations + (terrain.settings.frugal ? 300 : 3000) * terrain.free.length;
+  for (let state = search.next(); !state.done && terrain.evaluations < limit;) {
+    const samples: Sample[] = [];
+    for (const point of state.value) samples.push({ values: [yield* brink.valueBeside(point)] });
+    state = search.next(samples);
+  }
+}
+
+/** A move of about the inputs' own size. Of each input's two slopes, the gentler is the one on this side. */
+function* downhillFrom(terrain: Terrain, { point, value }: Trial): Search<Vector | null> {
+  const axes = inputAxes(terrain, point);
+  const sides = yield* terrain.probe(
+    axes.flatMap((axis) => [plus(point, axis, STEP), plus(point, axis, -STEP)]),
+  );
+  const falls = axes.map((_, j) => {
+    const [ahead, behind] = [value - sides[2 * j].value, sides[2 * j + 1].value - value];
+    const gentler = Math.abs(ahead) < Math.abs(behind) ? ahead : behind;
+    return Number.isFinite(gentler) ? gentler : 0;
+  });
+  const length = norm(falls);
+  return length > 0 ? combine(axes, scaled(falls, 1 / length)) : null;
+}
+
+/** The same inputs and bounds, with the one that the way downhill changes most held still. */
+function across(terrain: Terrain, point: Point, downhill: Vector): Problem {
+  const pull = point.map((_, i) => Math.abs(downhill[i]) / terrain.size(point, i) || 0);
+  const held = pull.indexOf(Math.max(...pull));
+  const bounds = point.flatMap((x, i) =>
+    [1, -1].map((side) => {
+      const bound = i === held ? x : side > 0 ? terrain.upper[i] : terrain.lower[i];
+      const linear = { coefficients: unit(point.length, i, side), constant: -side * bound };
+      return { name: "", equality: false, shape: { linear } };
+    }),
+  );
+  return { inputs: point.map((start) => ({ name: "", start })), objective: {}, constraints: bounds };
+}
+
+class Brink {
+  /** The last point asked about, and how far downhill of it the brink was. */
+  private last: { point: Point; offset: number };
+
+  constructor(
+    private readonly terrain: Terrain,
+    at: Trial,
+    private readonly downhill: Vector,
+    /** Values above this lie over the brink. */
+    private readonly ceiling: number,
+  ) {
+    this.last = { point: at.point, offset: 0 };
+  }
+
+  /** The value at the brink on the line downhill through this point, by bisection. NaN if there is none near. */
+  *valueBeside(point: Point): Search<number> {
+    const { terrain, last } = this;
+    const moves = terrain.free.map((i) => Math.abs(point[i] - last.point[i]) / terrain.size(last.point, i));
+    let [inside, outside, value] = [-Infinity, Infinity, NaN];
+    let [offset, stride] = [last.offset, Math.min(Math.max(...moves, 1e-12), 0.1)];
+    while (outside - inside > 4e-16 * (1 + Math.abs(offset)) && stride < 100) {
+      const trial = yield* terrain.probeOne(plus(point, this.downhill, offset));
+      if (terrain.holds(trial) && trial.value < this.ceiling) [inside, value] = [offset, trial.value];
+      else outside = offset;
+      if (outside - inside < Infinity) offset = (inside + outside) / 2;
+      else [offset, stride] = [offset + (outside === Infinity ? stride : -stride), 4 * stride];
+    }
+    if (outside - inside < Infinity) this.last = { point, offset: inside };
+    return value;
+  }
+}
