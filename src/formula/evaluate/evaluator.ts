@@ -3,7 +3,7 @@ import type { Declaration } from "../functions/declare.js";
 import { Grid } from "../grid.js";
 import { parseFormula } from "../parse.js";
 import { Refusal } from "../refusal.js";
-import type { BinaryNode, Expression, UnaryNode } from "../syntax.js";
+import type { BinaryNode, Expression } from "../syntax.js";
 import { CALC, type Scalar } from "../values.js";
 import type { CellFormula, Workbook } from "../workbook.js";
 import type { Argument } from "./call.js";
@@ -58,10 +58,6 @@ export class Evaluator {
   /** Calls a function, which must accept this many arguments, on values that are already known. */
   call(declaration: Declaration, args: readonly Argument[], site: Site): Value {
     return refusingAt(site.home, this.workbook, () => this.walker.call(declaration, args, site));
-  }
-
-  unary(operator: UnaryNode["operator"], operand: Value, site: Site): Value {
-    return refusingAt(site.home, this.workbook, () => this.walker.unary(operator, operand, site));
   }
 
   binary(operator: BinaryNode["operator"], left: Value, right: Value, site: Site): Value {
