@@ -1,7 +1,7 @@
 // The shared runtime's entry: the functions at once, and the pane only when it is shown.
 import { restoreInterrupted } from "../src/excel/journal.js";
 import { missingSupport } from "../src/excel/support.js";
-import { whenPaneIsShown } from "../src/excel/visibility.js";
+import { untilPaneIsVisible, watchVisibility } from "../src/excel/visibility.js";
 import "./functions.js";
 
 const element = document.getElementById("pane")!;
@@ -23,7 +23,8 @@ async function start(): Promise<void> {
 
   // If this fails, the pane tries again when it opens, and says why.
   restoreInterrupted().catch(() => {});
-  await whenPaneIsShown(ready);
+  watchVisibility(ready);
+  await untilPaneIsVisible();
   const { mount } = await import(/* webpackChunkName: "pane" */ "../taskpane/mount.js");
   mount(element);
 }

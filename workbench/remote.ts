@@ -68,7 +68,11 @@ export class Remote {
   }
 
   showPane(): void {
-    this.host.showPane();
+    this.host.showPane(true);
+  }
+
+  hidePane(): void {
+    this.host.showPane(false);
   }
 
   /** Spoils the add-in's next round trip but `after`. Without a kind, calls off a fault that has yet to come. */

@@ -50,6 +50,8 @@ const FORMULA = "=CGMIN(,Y1,1E-10,X1)";
 const sheets = Object.fromEntries(
   Object.entries(MODELS).map(([name, { cells }]) => [name, { ...cells, X1: 1 }]),
 );
+/** Node and the browser may differ in the last digit of a logarithm or a power. */
+const near = (value) => (value === null ? "" : expect.closeTo(value, 9));
 const quoted = (name) => `'${name.replaceAll("'", "''")}'`;
 
 /** All that the live workbook says of itself and of its first sheet. */
@@ -81,9 +83,9 @@ describeInBrowser(
           expect([name, message, ...live]).toEqual([
             name,
             "",
-            answer.inputs[0].value,
-            answer.objective,
-            answer.gap ?? "",
+            near(answer.inputs[0].value),
+            near(answer.objective),
+            near(answer.gap),
             answer.status,
           ]);
           expect(live[0], name).toBeCloseTo(MODELS[name].best, 4);

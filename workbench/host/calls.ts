@@ -1,5 +1,5 @@
 import type { Token } from "@borgar/fx";
-import { areaOf, formatArea, formatCell, type Area, type Cell } from "../../src/formula/address.js";
+import { areaOf, contains, formatArea, formatCell, type Area, type Cell } from "../../src/formula/address.js";
 import { ErrorValue, type Scalar } from "../../src/formula/values.js";
 import { BUSY, inFormula, keyOf } from "./engine.js";
 import { areaOfToken, argumentsAt, textOf } from "./expand.js";
@@ -144,9 +144,11 @@ export class Calls {
 
   /** Calculates the workbook after these areas have changed. */
   calculate(changed: readonly Area[]): void {
-    const affected = this.all().filter(
-      ({ tokens, cell }) => changed.length && dependsOn(this.book, tokens, cell.sheet, changed),
-    );
+    const isAffected = ({ tokens, cell }: Call) => dependsOn(this.book, tokens, cell.sheet, changed, true);
+    this.restart(changed.length ? this.all().filter(isAffected) : []);
+  }
+
+  private restart(affected: readonly Call[]): void {
     this.cancel(affected);
     for (const call of affected) {
       call.state = "due";
@@ -195,6 +197,18 @@ export class Calls {
       call.state = "done";
       this.show(call.cell);
     }
-    this.calculate([]);
+    this.book.engine.calculate();
+    this.followSpills(rows.flatMap(([id]) => underWay.get(id) ?? []));
+  }
+
+  /** A result's spill changes cells that other calls may have read while they were blank. */
+  private followSpills(ended: readonly Call[]): void {
+    const spills = ended.flatMap(({ cell }) => this.book.engine.filled.get(keyOf(cell)) ?? []);
+    const affected = this.all().filter(({ tokens, cell }) => {
+      const others = spills.filter((spill) => !contains(spill, cell));
+      return others.length && dependsOn(this.book, tokens, cell.sheet, others, false);
+    });
+    if (affected.length) this.restart(affected);
+    else this.invokeDue();
   }
 }

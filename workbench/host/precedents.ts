@@ -13,12 +13,13 @@ export function dependsOn(
   tokens: readonly Token[],
   sheet: number,
   changed: readonly Area[],
+  volatileCounts: boolean,
 ): boolean {
   const seen = new Set<unknown>();
   const stack = [{ tokens, sheet }];
   for (let next = stack.pop(); next; next = stack.pop()) {
     for (const token of next.tokens) {
-      if (token.type === "func" && VOLATILE.test(token.value)) return true;
+      if (volatileCounts && token.type === "func" && VOLATILE.test(token.value)) return true;
       const area = areaOfToken(token, book.sheets, next.sheet);
       const id = area && `${keyOf(topLeft(area))} ${area.bottom} ${area.right}`;
       if (!area || seen.has(id)) continue;

@@ -94,9 +94,9 @@ export class StandIn extends EventTarget implements Session, BatchHost {
     return this.queued === 0 && !this.book.calls.isBusy();
   }
 
-  showPane(): void {
-    this.paneShown = true;
-    this.bridge?.send([[EVENTS, VISIBILITY_CHANGED, "", { visibility: "Visible" }]]);
+  showPane(shown: boolean): void {
+    this.paneShown ||= shown;
+    this.bridge?.send([[EVENTS, VISIBILITY_CHANGED, "", { visibility: shown ? "Visible" : "Hidden" }]]);
   }
 
   type(cell: Cell, entry: number | string | boolean): void {
