@@ -1,4 +1,4 @@
-import { CounterBadge, makeStyles, Tab, TabList } from "@fluentui/react-components";
+import { CounterBadge, makeStyles } from "@fluentui/react-components";
 import {
   useCallback,
   useEffect,
@@ -15,6 +15,7 @@ import { BuildView } from "./build/build-view.js";
 import { Guard } from "./controls/guard.js";
 import { Notice, type Message } from "./controls/notice.js";
 import { HAIRLINE } from "./controls/styles.js";
+import { Tabs } from "./controls/tabs.js";
 import { failure } from "./controls/use-action.js";
 import { ImportView } from "./import/import-view.js";
 import { useSavedModels } from "./import/use-saved-models.js";
@@ -24,7 +25,8 @@ import { Welcome } from "./inspect/welcome.js";
 import { SelectCell } from "./run/cell-link.js";
 import { Themed } from "./theme.js";
 
-type Page = "Inspect" | "Build" | "Import";
+const PAGES = ["Inspect", "Build", "Import"] as const;
+type Page = (typeof PAGES)[number];
 
 const RECOVERED: Message = {
   intent: "warning",
@@ -41,7 +43,7 @@ const useStyles = makeStyles({
     overflowY: "auto",
     scrollbarGutter: "stable",
     scrollbarWidth: "thin",
-    padding: "12px 12px 24px",
+    padding: "12px 8px 24px 12px",
   },
 });
 
@@ -93,21 +95,18 @@ function Pane() {
   return (
     <SelectCell value={selectCell}>
       <main className={styles.pane}>
-        <TabList
+        <Tabs
           ref={tabs}
           className={styles.tabs}
-          selectedValue={page}
-          onTabSelect={(_, { value }) => show(value as Page)}
-        >
-          <Tab value="Inspect">Inspect</Tab>
-          <Tab value="Build">Build</Tab>
-          <Tab value="Import">
-            Import
-            {savedCount > 0 && (
+          names={PAGES}
+          chosen={page}
+          onChoose={show}
+          badges={{
+            Import: savedCount > 0 && (
               <CounterBadge className={styles.count} size="small" color="informative" count={savedCount} />
-            )}
-          </Tab>
-        </TabList>
+            ),
+          }}
+        />
         {message && (
           <div className={styles.notice}>
             <Notice message={message} onDismiss={() => setMessage(null)} />

@@ -17,6 +17,7 @@ export const useCommonStyles = makeStyles({
     color: tokens.colorNeutralForeground3,
     margin: 0,
     overflowWrap: "anywhere",
+    ":empty": { position: "absolute" },
   },
   oneLine: { overflow: "hidden", textOverflow: "ellipsis", whiteSpace: "nowrap" },
   code: { fontFamily: tokens.fontFamilyMonospace, fontSize: tokens.fontSizeBase200 },

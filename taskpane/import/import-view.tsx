@@ -1,4 +1,4 @@
-import { Button, makeStyles, mergeClasses, Spinner, tokens } from "@fluentui/react-components";
+import { Button, makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import { listSavedModels } from "../../src/excel/saved-models.js";
 import { Refusal } from "../../src/formula/refusal.js";
@@ -7,7 +7,9 @@ import { draftOf } from "../../src/model/saved-solver.js";
 import { writeDraft } from "../build/write-draft.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
+import { Trouble } from "../controls/trouble.js";
 import { useAction } from "../controls/use-action.js";
+import { Waiting } from "../controls/waiting.js";
 import { describeDraft } from "../words/draft.js";
 import type { Importable, SavedModels } from "./use-saved-models.js";
 
@@ -39,14 +41,9 @@ export function ImportView({ saved, onWritten }: Props & { saved: SavedModels })
             ? "This workbook has no saved Solver model. Solver saves one with a sheet when you set it up there."
             : "A saved Solver model becomes a table of constraints and a formula, in empty cells to the right of the model. Solver’s own settings stay as they are."}
         </p>
-        <Notice message={trouble} />
-        {(trouble || models?.length === 0) && (
-          <div>
-            <Button onClick={refresh}>Look again</Button>
-          </div>
-        )}
       </div>
-      {!models && !trouble && <Spinner size="small" label="Looking for Solver models…" delay={200} />}
+      {trouble && <Trouble message={trouble} onRetry={refresh} />}
+      {!models && !trouble && <Waiting label="Looking for Solver models…" />}
       {models?.map((model) => (
         <ModelCard key={model.sheet} model={model} onWritten={onWritten} />
       ))}

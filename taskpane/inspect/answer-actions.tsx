@@ -1,5 +1,4 @@
 import { Button, Menu, MenuItem, MenuList, MenuPopover, MenuTrigger } from "@fluentui/react-components";
-import { ArrowUndoRegular } from "@fluentui/react-icons/svg/arrow-undo";
 import { CalculatorRegular } from "@fluentui/react-icons/svg/calculator";
 import { MathFormulaRegular } from "@fluentui/react-icons/svg/math-formula";
 import { MoreHorizontalRegular } from "@fluentui/react-icons/svg/more-horizontal";
@@ -58,11 +57,7 @@ export function AnswerActions({ formula, run, stale, applied, recalculation }: P
           </Button>
         )}
         {(answered || applied.last) && (
-          <Button
-            icon={<ArrowUndoRegular />}
-            disabledFocusable={busy || !applied.last}
-            onClick={() => action.start(applied.putBack)}
-          >
+          <Button disabledFocusable={busy || !applied.last} onClick={() => action.start(applied.putBack)}>
             {applied.last && applied.last !== formula.cell ? `Put back for ${applied.last}` : "Put back"}
           </Button>
         )}

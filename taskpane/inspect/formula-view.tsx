@@ -1,4 +1,4 @@
-import { Button, Link, makeStyles, ProgressBar, Spinner, Switch } from "@fluentui/react-components";
+import { Link, makeStyles, ProgressBar, Switch } from "@fluentui/react-components";
 import { ImageAddRegular } from "@fluentui/react-icons/svg/image-add";
 import { TableAddRegular } from "@fluentui/react-icons/svg/table-add";
 import { useMemo, useState, type ReactElement } from "react";
@@ -11,6 +11,8 @@ import type { Run } from "../../src/model/answer.js";
 import { sampleField } from "../../src/picture/field.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
+import { Trouble } from "../controls/trouble.js";
+import { Waiting } from "../controls/waiting.js";
 import type { FieldSource } from "../picture/use-field.js";
 import { RunView } from "../run/run-view.js";
 import type { Saver } from "../run/save-menu.js";
@@ -44,18 +46,10 @@ export function FormulaView({ formula, applied, recalculation }: Props): ReactEl
   const stepped = replay.run?.history?.steps.length ? replay.run : run;
   const fields = useMemo(() => (stepped ? fieldsOf(stepped) : null), [stepped]);
 
-  if (own.trouble) {
-    return (
-      <div className={common.stack}>
-        <Notice message={own.trouble} />
-        <div>
-          <Button onClick={own.retry}>Try again</Button>
-        </div>
-      </div>
-    );
-  }
-  if (!run || !stepped) return <Spinner size="small" label="Solving…" delay={200} />;
+  if (own.trouble) return <Trouble message={own.trouble} onRetry={own.retry} />;
+  if (!run || !stepped) return <Waiting label="Solving…" />;
 
+  const busy = own.busy || replay.busy;
   const replaySwitch = replayable && (
     <>
       <Switch
@@ -72,8 +66,8 @@ export function FormulaView({ formula, applied, recalculation }: Props): ReactEl
     </>
   );
   return (
-    <div className={styles.view} aria-busy={own.busy || replay.busy}>
-      {(own.busy || replay.busy) && <ProgressBar className={styles.updating} aria-label="Updating" />}
+    <div className={styles.view} aria-busy={busy}>
+      {busy && !recalculation.progress && <ProgressBar className={styles.updating} aria-label="Updating" />}
       <RunView
         run={run}
         replay={stepped}

@@ -1,10 +1,10 @@
-import { Button, Spinner } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
 import type { FormulaCell } from "../../src/excel/formulas.js";
 import { latestRun } from "../../src/excel/runs.js";
 import { Guard } from "../controls/guard.js";
-import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
+import { Trouble } from "../controls/trouble.js";
+import { Waiting } from "../controls/waiting.js";
 import { ProblemList, type Listed } from "../run/problem-list.js";
 import { FormulaView } from "./formula-view.js";
 import { RecalculationStatus } from "./recalculation-status.js";
@@ -30,15 +30,8 @@ export function InspectView({ formulas, empty }: { formulas: Formulas; empty: Re
   return (
     <div className={common.sections}>
       <RecalculationStatus recalculation={recalculation} />
-      {trouble && (
-        <div className={common.stack}>
-          <Notice message={trouble} />
-          <div>
-            <Button onClick={formulas.refresh}>Try again</Button>
-          </div>
-        </div>
-      )}
-      {!all && !trouble && <Spinner size="small" label="Looking for formulas…" delay={200} />}
+      {trouble && <Trouble message={trouble} onRetry={formulas.refresh} />}
+      {!all && !trouble && <Waiting label="Looking for formulas…" />}
       {all && !chosen && empty}
       {all && chosen && (
         <>

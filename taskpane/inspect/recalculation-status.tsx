@@ -2,6 +2,7 @@ import { Button, mergeClasses, ProgressBar } from "@fluentui/react-components";
 import { useEffect, useRef, type ReactElement } from "react";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
+import { EditHint } from "../controls/waiting.js";
 import { counted } from "../words/numbers.js";
 import type { Recalculation } from "./use-recalculation.js";
 
@@ -43,6 +44,7 @@ export function RecalculationStatus({
               Cancel
             </Button>
           </div>
+          <EditHint key={progress.evaluations} />
         </div>
       ) : (
         <Notice message={message} onDismiss={dismiss} />

@@ -1,8 +1,10 @@
 import { useCallback, useEffect, useReducer, useRef, useState } from "react";
 import { followChanges } from "../../src/excel/events.js";
 import { formulaAt, inspectAll, listFormulas, type FormulaCell } from "../../src/excel/formulas.js";
+import { untilReleased } from "../../src/excel/hold.js";
 import { latestRun, subscribeToRuns } from "../../src/excel/runs.js";
 import { followSelection, readSelection } from "../../src/excel/selection.js";
+import { untilPaneIsVisible } from "../../src/excel/visibility.js";
 import type { Message } from "../controls/notice.js";
 import { failure } from "../controls/use-action.js";
 import { coalesce } from "./coalesce.js";
@@ -40,6 +42,8 @@ export function useFormulas(): Formulas {
       if (formula) choose(formula.cell);
     };
     const list = async () => {
+      await untilPaneIsVisible();
+      await untilReleased();
       try {
         listed = await listFormulas();
       } catch (error) {
@@ -69,7 +73,8 @@ export function useFormulas(): Formulas {
   // Excel need not recalculate a workbook that it opens, so some formulas have no status yet.
   useEffect(() => {
     const unsolved = (all ?? []).map((formula) => formula.cell).filter((address) => !latestRun(address));
-    if (unsolved.length < 1 || all?.length === 1) return;
+    // A lone formula is solved for its own view.
+    if (!unsolved.length || all?.length === 1) return;
     const stop = new AbortController();
     inspectAll(unsolved, stop.signal, redraw).catch(
       (error) => stop.signal.aborted || setTrouble(failure(error)),

@@ -1,6 +1,7 @@
 import { useEffect, useState } from "react";
 import { inspectFormula, type FormulaCell } from "../../src/excel/formulas.js";
 import { latestRun, subscribeToRuns } from "../../src/excel/runs.js";
+import { untilPaneIsVisible } from "../../src/excel/visibility.js";
 import type { Run } from "../../src/model/answer.js";
 import type { Method } from "../../src/solver/problem.js";
 import type { Message } from "../controls/notice.js";
@@ -31,6 +32,7 @@ export function useInspection(formula: FormulaCell | null, method?: Method): Ins
       const { signal } = (stop = new AbortController());
       setState(({ run }) => ({ run, busy: true, trouble: null }));
       await new Promise((resolve) => setTimeout(resolve, SETTLE_MILLISECONDS));
+      await untilPaneIsVisible();
       if (signal.aborted || latestRun(cell)?.solving) return;
       const outcome = await inspectFormula(cell, signal, { method }).then(
         (run) => ({ run, trouble: null }),

@@ -1,6 +1,7 @@
 import { makeStyles, tokens, typographyStyles } from "@fluentui/react-components";
 import type { ReactElement, ReactNode } from "react";
 import { isSearch } from "../../src/picture/view.js";
+import type { Step } from "../../src/solver/step.js";
 import { usePalette } from "../theme.js";
 import { Arrow, BestMark, Hatched, TriedMark } from "./marks.js";
 import type { Scene } from "./scene.js";
@@ -11,11 +12,11 @@ const useStyles = makeStyles({
     color: tokens.colorNeutralForeground2,
     display: "flex",
     flexWrap: "wrap",
-    gap: "2px 12px",
+    gap: "2px 9px",
     listStyleType: "none",
     margin: 0,
     padding: 0,
-    "& li": { display: "flex", alignItems: "center", gap: "4px" },
+    "& li": { display: "flex", alignItems: "center", gap: "3px" },
   },
 });
 
@@ -44,6 +45,7 @@ export function Legend({ scene, sampled }: { scene: Scene; sampled: boolean }): 
   const palette = usePalette();
   const axes = scene.lens.inputs.length;
   const exact = scene.lens.directions !== null;
+  const has = (placed: Step["placed"]) => steps.some((step) => step.placed === placed);
   const cuts = steps.some((step) => step.cut);
   const relief = sampled && exact && axes < 3;
   const line = (stroke: string) => <path d="M1 12Q8 12 15 3" fill="none" stroke={stroke} strokeWidth={1.5} />;
@@ -53,17 +55,13 @@ export function Legend({ scene, sampled }: { scene: Scene; sampled: boolean }): 
   const keys: [boolean, string, ReactNode][] = [
     [true, "Region", swatch(palette.regionFill, palette.region)],
     [cuts, "Cut away", swatch(palette.cutFill, palette.cut)],
-    [
-      steps.some((step) => step.placed === "centre"),
-      steps.some(isSearch) ? "Tried" : "Centre",
-      <TriedMark at={MIDDLE} placed="centre" />,
-    ],
-    [steps.some((step) => step.placed === "model"), "Likeliest", <TriedMark at={MIDDLE} placed="model" />],
+    [relief && constraints.length > 0, "Ruled out", <Hatched path={SWATCH} />],
     [true, "Best", <BestMark at={[8, 8.5]} />],
+    [has("centre"), "Centre", <TriedMark at={MIDDLE} placed="centre" />],
+    [has("model"), steps.some(isSearch) ? "Tried" : "Likeliest", <TriedMark at={MIDDLE} placed="model" />],
     [cuts && exact && axes > 1, "Gradient", <Arrow from={[0, 8]} direction={[1, 0]} length={16} />],
     [cuts && exact && axes === 1, "Slope", <path d="M1 12L15 4" stroke={palette.ink} strokeWidth={1.5} />],
     [relief, axes === 1 ? "Curve" : "Contours", line(palette.contour)],
-    [relief && constraints.length > 0, "Ruled out", <Hatched path={SWATCH} />],
   ];
   return <Keys keys={keys.filter(([shown]) => shown).map(([, name, sample]) => [name, sample])} />;
 }

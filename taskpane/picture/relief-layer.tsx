@@ -7,6 +7,9 @@ import { CHARACTER, ringsPath, toPixel, type Frame } from "./frame.js";
 import { Hatched } from "./marks.js";
 import type { Sampled, Scene } from "./scene.js";
 
+/** A constraint's name ends with its cell, for which a picture has no room. */
+const TRAILING_CELL = / \([^()]*[A-Z]\d+\)$/;
+
 /** The objective's contours, and the places that the constraints or an error rule out. */
 export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Frame }): ReactElement {
   const { scene, sampled, frame } = props;
@@ -19,7 +22,10 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
   const move = changeOfView(sampled.view, view);
   const path = (rings: Rings) => ringsPath(frame, settled ? rings : rings.map((ring) => ring.map(move)));
   const ruledOut = [
-    ...relief.barred.map(({ constraint, rings }) => ({ label: history.constraints[constraint], rings })),
+    ...relief.barred.map(({ constraint, rings }) => ({
+      label: history.constraints[constraint].replace(TRAILING_CELL, ""),
+      rings,
+    })),
     {
       label: history.space === "inputs" ? "The sheet gives an error" : "A block has no best",
       rings: relief.undefinedAt,

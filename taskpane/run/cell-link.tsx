@@ -13,7 +13,7 @@ export function CellLink(props: { address: string; children: string; quiet?: boo
     <Link
       as="span"
       inline={!quiet}
-      style={quiet ? { color: "inherit" } : undefined}
+      style={quiet ? { color: "inherit", fontWeight: "inherit" } : undefined}
       title={`Select ${address}`}
       onClick={() => select(address)}
     >

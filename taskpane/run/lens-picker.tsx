@@ -1,6 +1,7 @@
-import { makeStyles, Select, Tab, TabList } from "@fluentui/react-components";
+import { makeStyles, Select } from "@fluentui/react-components";
 import type { ReactElement } from "react";
 import { useCommonStyles } from "../controls/styles.js";
+import { Tabs } from "../controls/tabs.js";
 
 interface Props {
   readonly axes: readonly string[];
@@ -36,16 +37,14 @@ export function LensPicker({ axes, inputs, solid, onChange }: Props): ReactEleme
   return (
     <>
       {solid && (
-        <TabList
+        <Tabs
           size="small"
           appearance="subtle-circular"
           aria-label="Kind of picture"
-          selectedValue={inputs.length}
-          onTabSelect={(_, { value }) => onChange(solid.slice(0, value as number))}
-        >
-          <Tab value={3}>Solid</Tab>
-          <Tab value={2}>Any pair</Tab>
-        </TabList>
+          names={["Solid", "Any pair"]}
+          chosen={inputs.length === 3 ? "Solid" : "Any pair"}
+          onChoose={(name) => onChange(name === "Solid" ? solid : solid.slice(0, 2))}
+        />
       )}
       {inputs.length === 2 && (
         <div className={common.row}>

@@ -17,7 +17,11 @@ interface Props {
 
 const useStyles = makeStyles({
   overlaid: { display: "grid", "& > *": { gridArea: "1 / 1" } },
-  spacer: { visibility: "hidden", "::before": { content: "attr(data-text)" } },
+  spacer: {
+    visibility: "hidden",
+    ":empty": { position: "static" },
+    "::before": { content: "attr(data-text)" },
+  },
   count: { fontWeight: tokens.fontWeightSemibold },
 });
 

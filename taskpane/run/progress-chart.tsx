@@ -33,7 +33,7 @@ function measuresOf(steps: readonly Step[]) {
   ];
   return measures.flatMap((measure) => {
     const scale = logScaleFor([measure.values, measure.promised ?? []]);
-    return scale ? [{ ...measure, scale }] : [];
+    return scale && measure.values.filter(isDrawn).length > 1 ? [{ ...measure, scale }] : [];
   });
 }
 

@@ -77,7 +77,6 @@ describeInBrowser("access to the pane", () => {
 
     await tabTo(excel.pane.getByRole("tab", { name: "Inspect" }), "Shift+Tab");
     await keyboard.press("ArrowRight");
-    await keyboard.press("Enter");
     await tabTo(box("Objective"));
     await keyboard.type("B10");
     await tabTo(box("Inputs"));

@@ -37,14 +37,17 @@ describeInBrowser("acting on a workbook", () => {
   });
 
   it("writes the log to a new sheet, where a label stays text", async () => {
-    const { excel, press, choose, status } = await openPane({
-      sheets: { Model: { ...sheetOf(BOWL), A2: '="=1+1"' } },
+    const { excel, press, choose, status, answer } = await openPane({
+      sheets: { Model: sheetOf(BOWL) },
     });
+    await excel.type("A2", "'=SUM(B3)");
+    await excel.type("D13", 8);
+    await textOf(answer).toContain("=SUM(B3) 5");
     await press("Save");
     await choose("Write the log to a new sheet");
     await textOf(status).toMatch(/The log is on the sheet/);
     const top = `'${(await excel.state()).sheets[1]}'!A1:L3`;
-    expect((await excel.values(top)).flat()).toContain("=1+1");
+    expect((await excel.values(top)).flat()).toContain("=SUM(B3)");
     expect((await excel.formulas(top)).flat().filter(Boolean)).toEqual([]);
   });
 

@@ -25,7 +25,7 @@ describeInBrowser("inspecting a workbook", () => {
 
   it("gives a price both ways at a kink", async () => {
     const { constraints } = await openPane({ sheets: { Model: sheetOf(CORNER) } });
-    await textOf(constraints).toMatch(/Glass ≤ 6 \+2 if raised −5 if lowered/);
+    await textOf(constraints).toMatch(/Windows ≤ 6 \+2 if raised −5 if lowered/);
   });
 
   it("follows the selection, and formulas that come and go", async () => {
@@ -78,10 +78,22 @@ describeInBrowser("inspecting a workbook", () => {
     const { answer, steps, picture, constraints } = await openPane({ sheets: { Model: campaigns(300) } });
     await textOf(steps).toMatch(/multipliers/);
     expect(await picture.getAttribute("aria-label")).toMatch(/Budget/);
-    await textOf(constraints).toMatch(/Budget ≤ 900 \+1\.99/);
+    await textOf(constraints).toMatch(/Budget ≤ 900 \+2\.0017 /);
     expect(await answer.getByRole("row").count()).toBeLessThan(8);
     await answer.getByRole("searchbox").fill("campaign 271");
     await textOf(answer.getByRole("rowheader")).toBe("Campaign 271");
+  });
+
+  it("does no work while it is closed, and catches up when it is opened", async () => {
+    const { excel, answer, slider } = await openPane({ sheets: { Model: sheetOf(BOWL) } });
+    await slider.waitFor();
+    await excel.hidePane();
+    await excel.type("D13", 8);
+    await excel.takeRoundTrips();
+    await excel.page.waitForTimeout(1000);
+    expect((await excel.takeRoundTrips()).flatMap((trip) => trip.sheetsRead)).toEqual([]);
+    await excel.showPane();
+    await textOf(answer).toMatch(/Tables 5 Chairs 3 /);
   });
 
   it("says why when Excel can't be read, and tries again", async () => {

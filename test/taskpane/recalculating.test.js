@@ -38,21 +38,27 @@ describeInBrowser("Recalculate in Excel", () => {
 
   it("says what went wrong at a failed round trip, and works at the next try", async () => {
     const { excel, press, alert, answer } = await openPane({ ...WITH_MACRO, latency: 20 });
-    for (const [fault, message] of [
-      ["before", /Excel/],
-      ["halfway", /Excel/],
-      ["after", /Excel/],
-      ["editing", /edit/],
-    ]) {
+    for (const fault of ["before", "halfway", "after"]) {
       await press("Recalculate in Excel");
       await untilProbing(excel);
       await excel.injectFault(fault);
-      await textOf(alert).toMatch(message);
+      await textOf(alert).toMatch(/Excel/);
       await textOf(alert).not.toMatch(/fault of its own/);
       await expectRestored(excel);
     }
     await press("Recalculate in Excel");
     await textOf(answer).toMatch(/optimal 60 /);
+  });
+
+  it("asks for an edit to be ended, and then puts the inputs back", async () => {
+    const { excel, press, alert } = await openPane({ ...WITH_MACRO, latency: 20 });
+    await press("Recalculate in Excel");
+    await untilProbing(excel);
+    await excel.injectFault("editing");
+    await excel.pane.getByText(/press Enter or Esc/).waitFor();
+    await excel.setEditing(false);
+    await textOf(alert).toMatch(/being edited/);
+    await expectRestored(excel);
   });
 
   it("says that a protected sheet stops it", async () => {

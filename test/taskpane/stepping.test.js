@@ -9,18 +9,16 @@ const openPlain = (model, options) =>
 const part = (picture, name) => picture.locator(`[data-part=${name}]`);
 const regionOf = (picture) => part(picture, "region").getAttribute("d");
 
-/** How many different regions are drawn in the half second after the picture starts to zoom. */
+/** How many different regions are drawn on the way from the first step to the last. */
 async function shapesDuringZoom({ picture, press }) {
   await part(picture, "contours").waitFor();
-  const watching = picture.evaluateHandle((svg) => {
+  const shapes = await picture.evaluateHandle((svg) => {
     const shapes = new Set();
     const note = () => shapes.add(svg.querySelector("[data-part=region]").getAttribute("d"));
     new MutationObserver(note).observe(svg, { attributes: true, subtree: true });
     return shapes;
   });
-  const shapes = await watching;
   await press("Last step");
-  await textOf(part(picture, "inset")).toBeDefined();
   await soon(() => part(picture, "axes").textContent()).toMatch(/Price, from 61\.[45]/);
   return shapes.evaluate((seen) => seen.size);
 }
