@@ -22,7 +22,9 @@ const layers = Object.entries(BELOW).map(([folder, allowed]) => {
   const barred = [...Object.keys(BELOW).map(layerName), "workbench"].filter(
     (name) => name !== layerName(folder) && !allowed.includes(name),
   );
-  const regex = `^(\\.\\./)+(src/)?(${barred.join("|")})/`;
+  // src/formula has a folder of its own called functions.
+  const names = folder === "src/formula" ? barred.filter((name) => name !== "functions") : barred;
+  const regex = `^(\\.\\./)+(src/)?(${names.join("|")})/`;
   return {
     files: [`${folder}/**`],
     rules: {

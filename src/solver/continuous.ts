@@ -4,6 +4,7 @@ import { withLinearEqualities } from "./linear-equalities.js";
 import { linearPart, linearRows, type LinearPart } from "./linear-part.js";
 import { searchLocally } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
+import { withSecondOpinion } from "./second-opinion.js";
 import type { Violation } from "./sections/convexity-test.js";
 import { EDGE } from "./sections/plane.js";
 import { OBJECTIVE, Reader } from "./sections/reader.js";
@@ -37,7 +38,7 @@ export function* solveContinuous(stated: Problem, settings: Settings): Search<So
     );
   }
 
-  const outcome = yield* searchBySections(problem, part, settings);
+  const outcome = yield* withSecondOpinion(yield* searchBySections(problem, part, settings));
   const { journal, iterations, region } = outcome.state;
   return complete({
     convexity: outcome.tested || problem !== stated ? "tested" : "proved",
@@ -138,6 +139,10 @@ function infeasible(problem: Problem, conflict: readonly number[]): Verdict {
 
 function evidenceOf({ constraints }: Problem, { source, sign, point }: Violation): string {
   const where = `(${point.map((x) => figure(x, 4)).join(", ")})`;
+  if (sign === "level")
+    return "The objective was the same at every point first tried, so nothing shows that it is convex.";
+  if (sign === "cut away")
+    return `The model is not convex: a wider search found better points than the cuts allow, from ${where}.`;
   if (source === EDGE)
     return `The model is not convex: it has no value at ${where}, between two points where it has one.`;
   const name = source === OBJECTIVE ? "the objective" : constraints[source - 1].name;

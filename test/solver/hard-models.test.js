@@ -33,7 +33,7 @@ const SOLVABLE = [
   ["an endless line of minima", 4, { f: ([x, y]) => (3 * x - y - 2) ** 2 + 4 }],
   ["a plane of minima", 1, { f: ([x, y, z]) => abs(x - 2 * y + 0.7 * z - 5) + 1, start: [1, 2, 3] }],
   ["an input that doesn't matter", 2, { f: ([x]) => abs(x - 8) + 2 }],
-  ["a constant objective", 6, { f: () => 6, constraints: square }],
+  ["a constant objective", 6, { f: () => 6, constraints: square, convex: true }],
   [
     "scales 1e15 apart, with bounds",
     3,
@@ -75,7 +75,10 @@ const SOLVABLE = [
 describe.each(METHODS)("%s", (method) => {
   it.each(SOLVABLE)("solves %s", (_, least, model) => {
     const eps = 1e-7 * abs(least);
-    const { status, value, bound } = solvePlain({ start: [0, 0], ...model }, { eps, method });
+    const { status, value, bound } = solvePlain(
+      { start: [0, 0], convex: method !== "auto", ...model },
+      { eps, method },
+    );
     expect(status).toBe("optimal");
     expect(abs(value - least)).toBeLessThanOrEqual(eps);
     expect(bound).toBeLessThanOrEqual(least + eps / 1000);
@@ -225,6 +228,7 @@ describe("a model that is not convex", () => {
       { f: ([x, y]) => hypot(x, y) - 6 * exp(-((x - 12) ** 2 + (y - 9) ** 2) / 9), constraints: square },
     ],
     ["flat steps", { f: ([x, y]) => Math.ceil(abs(x - 9)) + Math.ceil(abs(y)), constraints: square }],
+    ["a plateau round the start", { f: ([x, y]) => 1 - exp(-((x - 60) ** 2 + (y + 45) ** 2) / 4) }],
     [
       "a hole in the feasible set",
       { f: bowl, constraints: [curve(([x, y]) => -((x - 7) ** 2) - y * y, -9)] },

@@ -11,7 +11,7 @@ import type { State } from "./state.js";
 export interface Violation {
   /** Which function; EDGE if the points that have a value are not a convex set. */
   readonly source: number;
-  readonly sign: "curves down" | "under a plane" | "over a chord" | "not linear";
+  readonly sign: "curves down" | "under a plane" | "over a chord" | "not linear" | "level" | "cut away";
   readonly point: Point;
 }
 
@@ -63,7 +63,7 @@ export class ConvexityTest {
     );
     for (let done = 0; done < count && !state.settings.outOfTime?.(); done += REACHES.length) {
       const chords = REACHES.map(nextChord);
-      const readings = yield* state.reader.read(chords.flatMap(({ points }) => points));
+      const readings = yield* state.reader.readApart(chords.flatMap(({ points }) => points));
       for (const [i, { points, share }] of chords.entries()) {
         const signIn = (three: Reading[]): Violation | null =>
           this.overChord(three, share) ?? this.underPlanes(three, planes);

@@ -51,7 +51,7 @@ function* bisectRays(
       point: between(inner, target, brackets[ray][0] + width / 2),
     }));
     const allowed = trials.filter(({ point }) => part.rows.every((row) => excess(row, point) <= 0));
-    const readings = allowed.length > 0 ? yield* reader.read(allowed.map(({ point }) => point)) : [];
+    const readings = allowed.length > 0 ? yield* reader.readApart(allowed.map(({ point }) => point)) : [];
     const inside = allowed.filter((_, i) => readings[i].hasValue).map(({ ray }) => ray);
     brackets.forEach((bracket, ray) => (bracket[inside.includes(ray) ? 0 : 1] = bracket[0] + width / 2));
   }

@@ -16,7 +16,7 @@ export function* findFirstValue(state: State): Search<Point | null> {
   const most = settings.frugal ? MOST_FRUGAL_TRIES : MOST_TRIES;
   let batch = [state.start, part.inside].map((point) => pulledInside(state, point));
   for (let tries = 0; tries < most && !settings.outOfTime?.(); tries += batch.length) {
-    const found = (yield* reader.read(batch)).find(({ hasValue }) => hasValue);
+    const found = (yield* reader.readApart(batch)).find(({ hasValue }) => hasValue);
     if (found) return found.point;
     batch = Array.from({ length: 8 }, () => pulledInside(state, scattered(state, next(), tries / most)));
   }

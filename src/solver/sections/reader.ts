@@ -34,6 +34,8 @@ export class Reader {
   threshold = 0;
   /** Whether the evaluator reports rounding noise; taken for granted until it answers. */
   isToldNoise = true;
+  /** Whether the objective has had more than one value at feasible points. */
+  hasVaried = false;
   /** By function. */
   readonly shapes: readonly Shape[];
 
@@ -44,23 +46,31 @@ export class Reader {
     this.shapes = [problem.objective, ...problem.constraints.map(({ shape }) => shape)];
   }
 
-  *read(points: readonly Point[]): Search<Reading[]> {
-    const held = points.map((point) => withinBounds(point, this.bounds));
-    const samples = yield held;
-    this.isToldNoise = samples[0].rounding !== undefined;
-    const readings = held.map((point, i) =>
-      this.interpret(point, samples[i], samples[i].rounding ?? samples[0].rounding),
-    );
-    for (const reading of readings) {
-      if (!isFeasible(reading)) continue;
-      const margin = this.threshold + reading.noise[OBJECTIVE];
-      if (!this.best || reading.levels[OBJECTIVE] + margin < this.best.levels[OBJECTIVE]) this.best = reading;
-    }
-    return readings;
+  /** Points so close together that the noise reported for the first holds for all. */
+  read(points: readonly Point[]): Search<Reading[]> {
+    return this.readBatch(points, true);
+  }
+
+  readApart(points: readonly Point[]): Search<Reading[]> {
+    return this.readBatch(points, false);
   }
 
   *readOne(point: Point): Search<Reading> {
     return (yield* this.read([point]))[0];
+  }
+
+  private *readBatch(points: readonly Point[], sharesNoise: boolean): Search<Reading[]> {
+    const held = points.map((point) => withinBounds(point, this.bounds));
+    const samples = yield held;
+    this.isToldNoise = samples[0].rounding !== undefined;
+    const shared = sharesNoise ? samples[0].rounding : undefined;
+    const readings = held.map((point, i) => this.interpret(point, samples[i], samples[i].rounding ?? shared));
+    for (const reading of readings.filter(isFeasible)) {
+      const [value, best] = [reading.levels[OBJECTIVE], this.best?.levels[OBJECTIVE]];
+      this.hasVaried ||= best !== undefined && value !== best;
+      if (best === undefined || value + this.threshold + reading.noise[OBJECTIVE] < best) this.best = reading;
+    }
+    return readings;
   }
 
   private interpret(point: Point, sample: Sample, rounding: ArrayLike<number> | undefined): Reading {

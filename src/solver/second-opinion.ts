@@ -1,0 +1,35 @@
+import { searchLocally } from "./local/search-locally.js";
+import type { Search } from "./problem.js";
+import type { Ending } from "./sections/ending.js";
+import { OBJECTIVE } from "./sections/reader.js";
+import type { Outcome } from "./sections/search.js";
+
+/** The two searches hold constraints to different tolerances, which can move a value by this share. */
+const SAME_VALUE = 1e-8;
+
+/**
+ * Chords can miss a narrow pit, and say nothing on a plateau. So before a model that was only tested gets
+ * its verdict, the search for models that are not convex tries to beat the bound.
+ */
+export function* withSecondOpinion(outcome: Outcome): Search<Outcome> {
+  const { ending, state, tested } = outcome;
+  const { problem, settings, reader } = state;
+  if (!tested || !["closed", "noise", "empty"].includes(ending.kind)) return outcome;
+  const point = reader.best?.point ?? null;
+  const endingIn = (other: Ending): Outcome => ({ ...outcome, ending: other });
+  if (point && !reader.hasVaried && !problem.objective.convex && !problem.objective.linear) {
+    return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "level", point } });
+  }
+  if (settings.frugal && !(ending.kind === "closed" && ending.flatTowards)) return outcome;
+
+  const found = { evidence: "", point, steps: [], iterations: 0 };
+  const rival = yield* searchLocally(problem, { ...settings, record: false }, found);
+  const floor = state.bound > -Infinity ? state.bound : state.best;
+  const margin = point ? Math.max(state.eps / 10, SAME_VALUE * Math.abs(floor), 100 * state.noise) : 0;
+  if (rival.status === "unbounded" || (rival.point && (!point || rival.value! < floor - margin))) {
+    if (rival.point) yield* reader.readOne(rival.point);
+    const where = rival.point ?? point ?? state.start;
+    return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "cut away", point: where } });
+  }
+  return settings.outOfTime?.() ? endingIn({ kind: "time" }) : outcome;
+}
