@@ -3,8 +3,8 @@ import { Refusal } from "../refusal.js";
 import type { Workbook } from "../workbook.js";
 
 export const MOST_MOVING_CELLS = 1_000_000;
-/** Operations, constants and operands together. Each takes about 15 bytes. */
-export const MOST_GRAPH_ITEMS = 30_000_000;
+/** Operations, constants and operands together. Each takes about 25 bytes. */
+export const MOST_GRAPH_ITEMS = 15_000_000;
 /** Cells in all the ranges that a model reads, each counted once. */
 export const MOST_CELLS_READ = 10_000_000;
 

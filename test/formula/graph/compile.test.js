@@ -222,6 +222,16 @@ describe("a large model", () => {
     await expect(modelOf(cells, "A1", "D1", cancelling)).rejects.toBe("cancelled");
   });
 
+  it("pauses within one formula on long arrays, and does no part twice", async () => {
+    const cells = { A1: 1, ...filled(9000, (row) => ({ B: row })), C1: "=SUMPRODUCT(ABS(B1:B9000-A1)*2)" };
+    const workbook = memoryWorkbook({ Model: cells });
+    const unpaused = await modelOf(workbook, "A1", "C1");
+    let pauses = 0;
+    const paused = await modelOf(workbook, "A1", "C1", { due: () => true, pause: async () => void pauses++ });
+    expect([paused.at(0), itemsOf(paused)]).toEqual([[9000 * 9001], itemsOf(unpaused)]);
+    expect(pauses).toBeGreaterThan(3);
+  });
+
   it("loads the sheets that it needs in waves", async () => {
     const months = ["Jan", "Feb", "Mar"];
     const workbook = onDemand(

@@ -76,6 +76,7 @@ describe("a model that we can't recalculate", () => {
     [{ B1: saved("=A1+MACRO()", 1) }, /^Model!B1 uses the function MACRO/],
     [{ B1: saved("=A1+RAND()", 1.5) }, /^Model!B1 .* uses RAND.*a cell of its own/],
     [{ B1: "=A1+B2", B2: saved("=INDIRECT(MACRO())", 1) }, /^Model!B2 uses the function MACRO/],
+    [{ B1: "=A1+B2", B2: saved("=TABLE(,C1)", 1) }, /^Model!B2 uses the function TABLE/],
     [{ B1: "=A1+(" }, /^Model!B1: .*can't read/],
     [{ B1: "=A1*SUM(C:XFD)", C1: 1, XFD99999: 1 }, /too large.*ranges of more than 10,000,000 cells/],
     [

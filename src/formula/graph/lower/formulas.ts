@@ -93,7 +93,9 @@ export class Formulas {
     const outer = this.home;
     graph.currentCell = this.home = home;
     try {
-      return refusingAt(home, this.book.workbook, work);
+      const result = refusingAt(home, this.book.workbook, work);
+      this.lowerer.finished(home);
+      return result;
     } finally {
       graph.currentCell = this.home = outer;
     }

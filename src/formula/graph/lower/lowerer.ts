@@ -1,3 +1,4 @@
+import type { Cell } from "../../address.js";
 import { type Argument, argumentSite } from "../../evaluate/call.js";
 import type { Context } from "../../evaluate/context.js";
 import { isReferenceOperator } from "../../evaluate/reference-operators.js";
@@ -11,6 +12,7 @@ import type { BinaryNode, Expression, RangeNode, UnaryNode, ValueOperator } from
 import { Unsupported } from "../../unsupported.js";
 import { VALUE } from "../../values.js";
 import type { Book } from "../survey/book.js";
+import { STRETCH } from "../work.js";
 import type { Algebra } from "./algebra.js";
 import { ARRAYS } from "./arrays.js";
 import type { Call, Tools } from "./call.js";
@@ -44,6 +46,7 @@ const NAMES = new Map(
 export class Lowerer extends Walker {
   private readonly tools: Tools;
   private readonly memo: CallMemo;
+  private readonly arrays = new Map<Cell, Map<Expression, Grid>>();
 
   constructor(
     private readonly book: Book,
@@ -64,8 +67,28 @@ export class Lowerer extends Walker {
     };
   }
 
-  /** Most formulas are operators on single cells, which need none of the walk's references and grids. */
+  /** One formula on long arrays is long work. It can pause after each, and finds them again when it restarts. */
   override walk(node: Expression, site: Site): Value {
+    const kept = this.arrays.size > 0 && !site.locals && this.arrays.get(site.home)?.get(node);
+    if (kept) return kept;
+    const value = this.walkAfresh(node, site);
+    if (value instanceof Grid && value.distinctRows * value.columns >= STRETCH && !site.locals) {
+      this.arrays.set(
+        site.home,
+        (this.arrays.get(site.home) ?? new Map<Expression, Grid>()).set(node, value),
+      );
+      this.terms.pauseIfDue();
+    }
+    return value;
+  }
+
+  /** To be told when a formula will not restart. */
+  finished(home: Cell): void {
+    if (this.arrays.size > 0) this.arrays.delete(home);
+  }
+
+  /** Most formulas are operators on single cells, which need none of the walk's references and grids. */
+  private walkAfresh(node: Expression, site: Site): Value {
     if (node.kind !== "binary" || !isShortArithmetic(node)) return super.walk(node, site);
     const left = this.termOf(node.left, site);
     const right = this.termOf(node.right, site);

@@ -15,7 +15,7 @@ const MOST_NESTING = 24;
 /** So many cells are lowered between pauses at least, since a pause makes the waiting formulas start again. */
 const LEAST_PROGRESS = 64;
 /** Thrown to clear the call stack. What was waiting on it starts again, the innermost first. */
-export const UNWIND = Symbol("unwind");
+const UNWIND = Symbol("unwind");
 const WAITING = Symbol("waiting");
 
 /** A pass through an area's cells, which goes on from where it was after the call stack is cleared. */
@@ -143,6 +143,12 @@ export class Terms implements Cells {
     this.path.push(cell);
     this.finish(this.path.length - 1);
     return this.resultOf(cell);
+  }
+
+  /** For a formula that has done much, and will not do it again when it restarts. */
+  pauseIfDue(): void {
+    this.progress += LEAST_PROGRESS;
+    if (this.shouldPause()) throw UNWIND;
   }
 
   private shouldPause(): boolean {

@@ -46,18 +46,22 @@ export class Tasks {
 
   private takeOther(node: number, op: Op): number {
     const { graph } = this;
-    const isSquare = this.isSquare(node, op);
-    const count = isSquare ? 1 : graph.operandCount(node);
+    const count = graph.operandCount(node);
+    const isExtreme = op === Op.Max || op === Op.Min;
+    if (this.isSquare(node, op)) {
+      this.pushOperands(node, 0, 1);
+      return Fused.Square;
+    }
     // The loop for a maximum or minimum is quicker with 0 in second place.
-    const swap =
-      count === 2 && (op === Op.Max || op === Op.Min) && graph.op(graph.operand(node, 0)) === Op.Constant
-        ? 1
-        : 0;
-    for (let position = 0; position < count; position++) this.push(graph.operand(node, position ^ swap), 0);
-    if (isSquare) return Fused.Square;
-    if (op === Op.Sum) return Fused.SumAll;
-    if (count === 2) return op;
-    return op === Op.Max ? Fused.MaxAll : op === Op.Min ? Fused.MinAll : op;
+    const first = isExtreme && count === 2 && graph.op(graph.operand(node, 0)) === Op.Constant ? 1 : 0;
+    this.pushOperands(node, first, count);
+    this.pushOperands(node, 0, first);
+    if (isExtreme && count !== 2) return op === Op.Max ? Fused.MaxAll : Fused.MinAll;
+    return op === Op.Sum ? Fused.SumAll : op;
+  }
+
+  private pushOperands(node: number, from: number, to: number): void {
+    for (let position = from; position < to; position++) this.push(this.graph.operand(node, position), 0);
   }
 
   private isSquare(node: number, op: Op): boolean {

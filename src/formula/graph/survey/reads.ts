@@ -22,7 +22,8 @@ interface Mentions {
   plainRanges: RangeNode[] | null;
 }
 
-const DYNAMIC = new Set(["OFFSET", "INDIRECT"]);
+/** TABLE is a what-if data table, whose text doesn't name the formula that it recalculates. */
+const DYNAMIC = new Set(["OFFSET", "INDIRECT", "TABLE"]);
 const STRETCHING = new Set(["SUMIF", "AVERAGEIF"]);
 /** These use only the place of their first argument. */
 const PLACE_ONLY = new Set([
