@@ -4,7 +4,7 @@ import type { Step } from "../step.js";
 import { Columns, type Mixture } from "./columns.js";
 import type { Dual, DualReply } from "./dual.js";
 import { meetLinks } from "./feasibility.js";
-import { type Change, MultiplierRegion, wallOf } from "./multiplier-region.js";
+import { type Change, MultiplierRegion } from "./multiplier-region.js";
 import { check, type Feasible, isNoWorse, pointOf } from "./recover.js";
 import { type Scales, scalesOf } from "./scales.js";
 import type { Work } from "./split-problem.js";
@@ -171,7 +171,7 @@ export class Ascent {
     if (!best || !region) return scaled(pushes, 0);
     const boxIsSolved = ceiling - this.bound <= 1e-6 * this.size;
     return pushes.map((side, link) => {
-      const wall = wallOf(region.box, link, side);
+      const wall = (side > 0 ? region.box.upper : region.box.lower)[link];
       return side !== 0 && (boxIsSolved || best.column.weights[link + 1] / wall > 0.6) ? wall : 0;
     });
   }

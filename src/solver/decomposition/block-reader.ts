@@ -1,7 +1,7 @@
 import { dotSize } from "../../geometry/vectors.js";
 import { type Bounds, boundsOf, linearRows, withinBounds } from "../linear-part.js";
 import type { Point, Shape } from "../problem.js";
-import { ROUNDING } from "./inner.js";
+import { type Choice, ROUNDING } from "./inner.js";
 import type { Block } from "./split-problem.js";
 
 /** A bound as far out as this is how people write "none", and would only swamp the arithmetic. */
@@ -24,7 +24,11 @@ export class BlockReader implements Bounds {
   readonly curved: readonly number[];
   private errors: Float64Array | null = null;
 
-  constructor(readonly block: Block) {
+  /** `hints` are likely sizes of the inputs, or Infinity. */
+  constructor(
+    readonly block: Block,
+    private readonly hints: Point,
+  ) {
     this.shapes = [block.objective, ...block.shares];
     this.curved = block.constraints.flatMap(({ shape }, constraint) => (shape.linear ? [] : constraint));
     this.width = this.shapes.length;
@@ -89,6 +93,12 @@ export class BlockReader implements Bounds {
     });
   }
 
+  /** Null where the block has no value, or breaks an own constraint. */
+  choiceAt(point: Point): Choice | null {
+    const values = this.read(point);
+    return values.every(Number.isFinite) && this.isFeasible(point) ? { point, values } : null;
+  }
+
   contains(point: Point): boolean {
     return point.every((x, input) => x >= this.lower[input] && x <= this.upper[input]);
   }
@@ -101,11 +111,12 @@ export class BlockReader implements Bounds {
     );
   }
 
-  /** A length that suits the input's units, as far as its start and bounds show them. */
+  /** A length that suits the input's units, as far as its hint, start and bounds show them. */
   scale(input: number): number {
-    const sizes = [this.block.inputs[input].start, this.lower[input], this.upper[input]].map(Math.abs);
-    const size = Math.max(0, ...sizes.filter((known) => known < NO_BOUND)) || 1;
-    return Math.min(size, this.upper[input] - this.lower[input]);
+    const [lower, upper, hint] = [this.lower[input], this.upper[input], this.hints[input]];
+    const known = (bound: number) => (Math.abs(bound) < NO_BOUND ? Math.abs(bound) : 0);
+    const size = hint < Infinity ? Math.max(hint, lower, -upper) : Math.max(known(lower), known(upper));
+    return Math.min(Math.max(size, Math.abs(this.block.inputs[input].start)) || 1, upper - lower);
   }
 }
 

@@ -79,15 +79,22 @@ export class Columns {
     };
   }
 
-  /** The point of the box that is furthest this way, of those where every plane reaches `level`. */
-  furthest(direction: Point, box: Bounds, near: Weights, level: number): Point | null {
+  /** The point of the box that is furthest this way, of those where every plane reaches `level`. `walled`: only the box stops it. */
+  furthest(
+    direction: Point,
+    box: Bounds,
+    near: Weights,
+    level: number,
+  ): { point: Point; walled: boolean } | null {
     const origin = near.slice(1);
     const columns = this.all();
     const rows = [...columns.map((column) => rowOf(column, near, level)), ...wallsOf(box, origin)];
     const result = solveLinear(scaled(direction, -1), rows);
     if (result.kind !== "optimal") return null;
     columns.filter((_, at) => result.multipliers[at] > 0).forEach((column) => this.touch(column));
-    return within(box, origin, result.point);
+    const limits = origin.flatMap((_, link) => [box.lower[link], box.upper[link]]);
+    const walled = limits.some((limit, wall) => limit !== 0 && result.multipliers[columns.length + wall] > 0);
+    return { point: within(box, origin, result.point), walled };
   }
 
   /** Multipliers at which no ray falls, or else a direction that lowers the objective and breaks no link. */

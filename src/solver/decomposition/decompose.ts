@@ -1,6 +1,6 @@
 import type { Point, Settings } from "../problem.js";
 import type { Solution } from "../solution.js";
-import { listed, outOfTime, runsAway } from "../wording.js";
+import { figure, listed, outOfTime, runsAway } from "../wording.js";
 import { Ascent, type Ending } from "./ascent.js";
 import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
@@ -98,7 +98,7 @@ function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Sol
   }
   const advice = closed
     ? "No block was found to do better by itself at these prices."
-    : "These inputs are feasible, but others, even close by, may be better.";
+    : `These inputs are feasible, but others, even close by, may be better${ascent.gap < Infinity ? `, probably by less than ${figure(ascent.gap, 2)}` : ""}.`;
   return { ...found, prices, status: closed ? "local" : "stopped", message: `${notConvex(dual)} ${advice}` };
 }
 

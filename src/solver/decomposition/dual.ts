@@ -5,8 +5,9 @@ import { BlockReader } from "./block-reader.js";
 import { GeneralInner } from "./general-inner.js";
 import { type Choice, type Inner, ROUNDING, steepness, type Weights } from "./inner.js";
 import { linearInner } from "./linear-inner.js";
-import { singleInner } from "./single-inner.js";
-import type { SplitProblem, Work } from "./split-problem.js";
+import { Curve } from "./single/curve.js";
+import { singleInner } from "./single/single-inner.js";
+import type { Block, SplitProblem, Work } from "./split-problem.js";
 
 /** Every block's choice together, or one block's ray. */
 export interface Column {
@@ -70,13 +71,14 @@ export class Dual {
   }
 
   *prepare(): Work<void> {
+    const curve = new Curve();
     for (const [index, block] of this.problem.blocks.entries()) {
-      const reader = new BlockReader(block);
+      const reader = new BlockReader(block, fairShares(this.problem, block));
       this.readers.push(reader);
       this.offsets.push(this.offsets[index] + block.inputs.length);
       this.inners.push(
         linearInner(reader) ??
-          singleInner(reader, this.problem.links) ??
+          singleInner(reader, this.problem.links, curve) ??
           new GeneralInner(reader, this.problem.links, () => this.outOfTime()),
       );
       yield* this.pause();
@@ -165,4 +167,14 @@ export class Totals {
       part > 0 && Math.abs(sum) <= CANCELLED * this.sizes[part] ? 0 : sum,
     );
   }
+}
+
+/** How large each input would be if the blocks shared its tightest link equally; Infinity if none says. */
+function fairShares({ blocks, links }: SplitProblem, { inputs, shares }: Block): Point {
+  return inputs.map((_, input) =>
+    links.reduce((least, { limit }, link) => {
+      const use = shares[link].linear?.coefficients[input] ?? 0;
+      return Math.min(least, Math.abs(limit / use) / blocks.length || Infinity);
+    }, Infinity),
+  );
 }

@@ -1,15 +1,16 @@
 import { solveLinear } from "../../geometry/linear-program.js";
-import { dot, minus, scaled } from "../../geometry/vectors.js";
+import { dot, scaled } from "../../geometry/vectors.js";
 import { solveContinuous } from "../continuous.js";
 import { linearPart, withinBounds } from "../linear-part.js";
-import type { Point, Shape } from "../problem.js";
+import type { Point } from "../problem.js";
 import type { Convexity, Solution } from "../solution.js";
 import type { BlockReader } from "./block-reader.js";
 import type { Choice, Inner, Reply, Shortcut, Weights } from "./inner.js";
 import { driveBlock, lagrangianOf } from "./lagrangian.js";
+import { runawayOf } from "./runaway.js";
 import { Facets } from "./shortcuts/facets.js";
 import { Newton } from "./shortcuts/newton.js";
-import { isProvedConvex, type Link, type Work } from "./split-problem.js";
+import { hasShare, isProvedConvex, type Link, type Work } from "./split-problem.js";
 
 const REMEMBERED = 24;
 /** A shortcut is given up once it has failed this much more often than it has worked. */
@@ -31,8 +32,7 @@ export class GeneralInner implements Inner {
     private readonly outOfTime: () => boolean,
   ) {
     const { block, shapes, curved } = reader;
-    const isNothing = ({ linear }: Shape) => linear?.constant === 0 && !linear.coefficients.some(Boolean);
-    this.parts = shapes.flatMap((shape, part) => (part > 0 && isNothing(shape) ? [] : part));
+    this.parts = [0, ...links.flatMap((_, link) => (hasShare(block, link) ? link + 1 : []))];
     this.isProved = isProvedConvex(block, links);
     const part = linearPart(block);
     this.last = withinBounds(part?.inside ?? reader.start(), reader);
@@ -95,10 +95,9 @@ export class GeneralInner implements Inner {
     if (this.convexity !== "violated" && solution.convexity && solution.convexity !== "proved")
       this.convexity = solution.convexity;
 
-    // The way from the first point to the lowest stands for the limiting direction.
-    if (solution.status === "unbounded" && first && lowest && first !== lowest) {
-      const ray = { point: minus(lowest.point, first.point), values: minus(lowest.values, first.values) };
-      return { choice: first, bound: -Infinity, ray };
+    if (solution.status === "unbounded" && first && lowest) {
+      const near = (reader.choiceAt(this.last) ?? first).point;
+      return runawayOf(reader, weights, near, lowest.point) ?? { choice: lowest, bound: -Infinity };
     }
     if (!solution.point) return solution;
     this.last = solution.point;

@@ -44,6 +44,9 @@ export interface Shortcut {
 /** A slope below this share of the slopes that cancel in it is rounding, and counts as flat. */
 export const FLAT = 1e-12;
 
+/** With no bound in the way, a search goes this many times an input's scale and no further. */
+export const REACH = 1e18;
+
 /** The rounding taken to be in a value, as a share of it, where nothing better is known. */
 export const ROUNDING = 4 * Number.EPSILON;
 

@@ -3,7 +3,6 @@ import type { Point } from "../problem.js";
 import type { Ascent } from "./ascent.js";
 import type { Dual } from "./dual.js";
 import { FLAT } from "./inner.js";
-import { wallOf } from "./multiplier-region.js";
 import type { Feasible } from "./recover.js";
 import type { Work } from "./split-problem.js";
 
@@ -49,8 +48,14 @@ function* extremeOf(dual: Dual, ascent: Ascent, home: Point, link: number, side:
   const tolerance = Math.max(FLAT * size, ascent.gap) / 4 || Number.MIN_VALUE;
   let flatProbes = -1;
   for (let probes = 0; probes < MOST_PROBES; probes++) {
-    const far = columns.furthest(unit(home.length, link, side), box, [1, ...home], bound - (FLAT / 4) * size);
-    if (!far) return null;
+    const edge = columns.furthest(
+      unit(home.length, link, side),
+      box,
+      [1, ...home],
+      bound - (FLAT / 4) * size,
+    );
+    if (!edge) return null;
+    const far = edge.point;
     const margin = same / Math.abs(far[link] - home[link]);
     if (margin >= 1) return home;
     // Most tops are a point, and a probe close by shows that at once.
@@ -61,7 +66,7 @@ function* extremeOf(dual: Dual, ascent: Ascent, home: Point, link: number, side:
     const { weights, values, sizes } = reply.column;
     const isOnTop =
       !reply.ray && dot(weights, values) >= bound - (FLAT / 2) * Math.max(size, dotSize(weights, sizes));
-    if (isOnTop && flatProbes >= 0) return far[link] / wallOf(box, link, side) > 0.5 ? null : far;
+    if (isOnTop && flatProbes >= 0) return edge.walled ? null : far;
     if (isOnTop || flatProbes >= 0) flatProbes++;
   }
   return null;

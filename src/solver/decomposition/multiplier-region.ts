@@ -2,7 +2,7 @@ import type { HalfSpace } from "../../geometry/half-space.js";
 import { sketchOf } from "../../geometry/outline.js";
 import { Region } from "../../geometry/region.js";
 import { dot, scaled } from "../../geometry/vectors.js";
-import { type Bounds, withinBounds } from "../linear-part.js";
+import { withinBounds } from "../linear-part.js";
 import type { Point, Settings } from "../problem.js";
 import { type MethodRules, promisedShare, RULES } from "../sections/methods.js";
 import type { Step, StepKind } from "../step.js";
@@ -96,11 +96,6 @@ export class MultiplierRegion {
     const { region, promisedVolume } = this;
     return { after: this.outline(), volume: region.volume(), promisedVolume, faces: region.faces().length };
   }
-}
-
-/** The wall of the box on one side of a multiplier. */
-export function wallOf({ lower, upper }: Bounds, link: number, side: number): number {
-  return side > 0 ? upper[link] : lower[link];
 }
 
 function halfSpaceOf({ values, weights, ray }: Column, level: number): HalfSpace {

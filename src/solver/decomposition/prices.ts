@@ -1,3 +1,4 @@
+import { between } from "../../geometry/vectors.js";
 import { shadowPrices } from "../prices/shadow-prices.js";
 import type { Point } from "../problem.js";
 import type { Price } from "../solution.js";
@@ -8,7 +9,7 @@ import { FLAT } from "./inner.js";
 import { driveBlock, lagrangianOf } from "./lagrangian.js";
 import type { Extreme, Range } from "./multiplier-ranges.js";
 import type { Feasible } from "./recover.js";
-import type { Work } from "./split-problem.js";
+import { hasShare, type Work } from "./split-problem.js";
 
 /** A constraint binds when its slack is below this share of its terms. */
 const TIGHT = 1e-9;
@@ -33,67 +34,65 @@ export function* pricesOf(
     return { slack: binds ? 0 : slack, binds, up, down };
   });
 
-  const kinks = (ranges ?? []).filter(([least, greatest]) => !least || least !== greatest);
-  const corners = !ranges ? [null] : kinks.length > 0 ? kinks.flat() : [home];
+  const kinks = [...(ranges ?? []).entries()].filter(([, [least, greatest]]) => !least || least !== greatest);
+  const segment = kinks.length === 1 ? segmentOf(kinks[0][1]) : [];
   for (const [block, reader] of dual.readers.entries()) {
     const point = dual.partOf(answer.point, block);
-    prices.push(...(yield* ownPrices(reader, point, corners, links.length === 1)));
+    const feelsKink = kinks.some(([link]) => hasShare(reader.block, link));
+    const plainPrices = slacksOf(reader, point, ranges !== null);
+    const places = !ranges || plainPrices.every(({ binds }) => !binds) ? [] : feelsKink ? segment : [home];
+    prices.push(...(yield* ownPrices(reader, point, plainPrices, places)));
     if (ranges) yield* dual.pause();
     else yield;
   }
   return prices;
 }
 
+/** The ends and the middle of the best multipliers, where only one of them has a range. */
+function segmentOf([least, greatest]: Range): Point[] {
+  return least && greatest ? [least, between(least, greatest, 0.5), greatest] : [];
+}
+
+/** A block's own constraints, with a price of 0 for those that are clear of a best point. */
+function slacksOf(reader: BlockReader, point: Point, isBest: boolean): Price[] {
+  reader.read(point);
+  return reader.block.constraints.map(({ equality }, constraint) => {
+    const slack = -reader.excess(constraint);
+    const binds = equality || slack <= TIGHT * reader.sizeOf(constraint, point);
+    const price = isBest && !binds ? 0 : null;
+    return { slack: binds ? 0 : slack, binds, up: price, down: price };
+  });
+}
+
 /**
- * A block's own prices are those of its inner problem at the best multipliers. Where these are not one
- * point, a price is known if they all agree on it, or if one input's price runs between two ends.
+ * A block's own prices are those of its inner problem at the best multipliers. Along a segment of those,
+ * a price is known if it stays the same, or if the block has one input, since it then moves one way.
  */
 function* ownPrices(
   reader: BlockReader,
   point: Point,
-  corners: readonly Extreme[],
-  isSegment: boolean,
+  plainPrices: Price[],
+  places: readonly Point[],
 ): Work<Price[]> {
-  reader.read(point);
-  const plainPrices = reader.block.constraints.map(({ equality }, constraint) => {
-    const slack = -reader.excess(constraint);
-    const binds = equality || slack <= TIGHT * reader.sizeOf(constraint, point);
-    return unpriced(slack, binds, corners.length > 1 || corners[0] !== null);
-  });
-  if (corners.includes(null) || !plainPrices.some(({ binds }) => binds)) return plainPrices;
-
+  if (places.length === 0) return plainPrices;
   const found: Price[][] = [];
-  for (const multipliers of corners) {
-    const weights = [1, ...multipliers!];
-    const search = shadowPrices(lagrangianOf(reader.block, weights, point), point);
-    found.push(yield* driveBlock(search, reader, weights));
-  }
-  const merge = (prices: (number | null)[], pick: (...prices: number[]) => number) => {
-    const finite = prices.filter((price) => price !== null);
-    if (finite.length < prices.length) return null;
-    const agreed = Math.max(...finite) - Math.min(...finite) <= AGREED * Math.abs(finite[0]);
-    return agreed || (isSegment && point.length === 1) ? plain(pick(...finite)) : null;
-  };
-  return plainPrices.map((price, constraint) => {
-    if (!price.binds) return price;
-    const up = merge(
-      found.map((prices) => prices[constraint].up),
-      Math.max,
+  for (const multipliers of places) {
+    const weights = [1, ...multipliers];
+    found.push(
+      yield* driveBlock(shadowPrices(lagrangianOf(reader.block, weights, point), point), reader, weights),
     );
-    return {
-      ...price,
-      up,
-      down: merge(
-        found.map((prices) => prices[constraint].down),
-        Math.min,
-      ),
-    };
-  });
-}
-
-function unpriced(slack: number, binds: boolean, isBest: boolean): Price {
-  const price = isBest && !binds ? 0 : null;
-  return { slack: binds ? 0 : slack, binds, up: price, down: price };
+  }
+  const merge = (constraint: number, side: "up" | "down", pick: (...prices: number[]) => number) => {
+    const known = found.flatMap((prices) => prices[constraint][side] ?? []);
+    if (known.length < found.length) return null;
+    const agreed = Math.max(...known) - Math.min(...known) <= AGREED * Math.abs(known[0]);
+    return agreed || point.length === 1 ? plain(pick(...known)) : null;
+  };
+  return plainPrices.map((price, constraint) =>
+    price.binds
+      ? { ...price, up: merge(constraint, "up", Math.max), down: merge(constraint, "down", Math.min) }
+      : price,
+  );
 }
 
 /** Without the last digits, which are rounding. */

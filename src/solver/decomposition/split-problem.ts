@@ -39,3 +39,9 @@ export function isProvedConvex({ objective, shares, constraints }: Block, links:
     constraints.every(({ shape, equality }) => isProved(shape, equality))
   );
 }
+
+/** False where the block is known to have no part in the link. */
+export function hasShare({ shares }: Block, link: number): boolean {
+  const { linear } = shares[link];
+  return !linear || linear.constant !== 0 || linear.coefficients.some(Boolean);
+}

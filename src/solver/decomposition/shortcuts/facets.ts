@@ -15,7 +15,8 @@ import { linearRows, withinBounds } from "../../linear-part.js";
 import type { Point } from "../../problem.js";
 import { spreadSequence } from "../../spread.js";
 import type { BlockReader } from "../block-reader.js";
-import { FLAT, type Reply, type Shortcut, steepness, type Weights } from "../inner.js";
+import { FLAT, type Reply, type Shortcut, type Weights } from "../inner.js";
+import { runawayOf } from "../runaway.js";
 
 /** A flat piece of one curved function, which by convexity lies under all of it. */
 interface Facet {
@@ -79,10 +80,8 @@ export class Facets implements Shortcut {
       }
       const [near, ...far] = this.pointsAlong(point, result.ray.slice(0, start.length));
       if ([near, ...far].some((place) => this.isAboveFacets(place) && this.learnNear(place))) continue;
-      if (!isFeasible || far.some((place) => this.isAboveFacets(place))) return null;
-      const [from, to] = far.slice(-2);
-      const ray = { point: minus(to, from), values: minus(reader.read(to), reader.read(from)) };
-      return steepness(weights, ray) > FLAT ? { choice, ray, bound: -Infinity } : null;
+      const isKnown = isFeasible && !far.some((place) => this.isAboveFacets(place));
+      return isKnown ? runawayOf(reader, weights, point, far[far.length - 1]) : null;
     }
     return null;
   }

@@ -16,11 +16,13 @@ import {
 import { type LinearPart, withinBounds } from "../../linear-part.js";
 import type { Point } from "../../problem.js";
 import type { BlockReader } from "../block-reader.js";
-import type { Reply, Shortcut, Weights } from "../inner.js";
+import { REACH, type Reply, type Shortcut, type Weights } from "../inner.js";
+import { runawayOf } from "../runaway.js";
 import { type Cone, coneOf, floorOf, onRows } from "./cone.js";
 import { type Derivatives, derivativesAt } from "./derivatives.js";
 
-const MOST_STEPS = 40;
+const MOST_STEPS = 60;
+const FINENESSES = [1 / 16, 1e-4, 1e-7];
 const MOST_HALVINGS = 20;
 /** The differences' step, as a share of each input's size. */
 const STEP = 1e-4;
@@ -39,37 +41,48 @@ interface Plan extends Derivatives {
 export class Newton implements Shortcut {
   /** The curved constraints' multipliers. */
   private pulls: Vector;
-  /** Each input's size when it was last away from 0. */
-  private readonly sizes: number[];
+  private readonly scales: Vector;
+  /** An input near 0 counts as this share of its scale. It falls where the block bends on a finer one. */
+  private fineness = FINENESSES[0];
 
   constructor(
     private readonly reader: BlockReader,
     private readonly part: LinearPart,
   ) {
     this.pulls = filled(reader.curved.length);
-    this.sizes = reader.lower.map((_, input) => reader.scale(input));
+    this.scales = reader.lower.map((_, input) => reader.scale(input));
   }
 
   reply(weights: Weights, tolerance: number, start: Point): Reply | null {
+    const path = [start];
+    for (const fineness of new Set([this.fineness, ...FINENESSES])) {
+      this.fineness = fineness;
+      const reply = this.descend(weights, tolerance, path);
+      if (reply) return reply;
+      if (path[path.length - 1].every((x, input) => Math.abs(x) > FINENESSES[0] * this.scales[input])) break;
+    }
+    this.fineness = FINENESSES[0];
+    return null;
+  }
+
+  /** Goes on from the end of the path, and adds its steps to it. */
+  private descend(weights: Weights, tolerance: number, path: Point[]): Reply | null {
     const { reader } = this;
-    let point = start;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
+      const point = path[path.length - 1];
+      if (point.some((x, input) => Math.abs(x) > REACH * this.scales[input]))
+        return runawayOf(reader, weights, path[0], point);
       const parts = reader.read(point);
       const levels = [dot(weights, parts), ...reader.excesses()];
       const errors = reader.rounding();
       const error = weights.reduce((sum, weight, part) => sum + Math.abs(weight) * errors[part], 0);
+      const curveErrors = reader.curved.map((constraint) => reader.errorOf(constraint, errors));
       const terms = dotSize(weights, parts);
       const plan = this.plan(weights, point, levels, error + ROUNDOFF * terms);
       if (!plan) return null;
 
       const size = terms + dotSize(plan.gradient, point);
-      const noise =
-        error +
-        2 * ROUNDOFF * size +
-        dot(
-          this.pulls,
-          reader.curved.map((c) => reader.errorOf(c, errors)),
-        );
+      const noise = error + 2 * ROUNDOFF * size + dot(this.pulls, curveErrors);
       const gap = Math.max(Math.min(tolerance / 4, WIDEST_GAP * size), 32 * point.length ** 2 * noise);
       const move = minus(plan.target, point);
       const gain = Math.max(dot(move, times(plan.hessian, move)), Math.abs(dot(plan.gradient, move)));
@@ -77,7 +90,7 @@ export class Newton implements Shortcut {
         return this.certify(weights, plan, noise, gap);
       const next = this.advance(weights, point, levels, plan.target, gain <= 1e-6 * size ? gain : 0);
       if (!next) return null;
-      point = next;
+      path.push(next);
     }
     return null;
   }
@@ -91,7 +104,7 @@ export class Newton implements Shortcut {
   /** Minimises the quadratic through the point, within the rows and the curved constraints' tangents. */
   private plan(weights: Weights, point: Point, levels: Vector, noise: number): Plan | null {
     const { space, rows } = this.part;
-    const lengths = point.map((x, input) => Math.max(Math.abs(x), this.sizes[input] / 16));
+    const lengths = point.map((x, input) => Math.max(Math.abs(x), this.fineness * this.scales[input]));
     const [objective, ...curves] = derivativesAt(
       (probe) => this.levelsAt(weights, probe),
       point,
@@ -154,12 +167,8 @@ export class Newton implements Shortcut {
     gap: number,
   ): Reply | null {
     const { reader } = this;
-    const choice = { point: target, values: reader.read(target) };
-    if (!reader.isFeasible(target)) return null;
-    target.forEach(
-      (x, input) =>
-        (this.sizes[input] = Math.max(Math.abs(x), x === 0 ? this.sizes[input] : this.sizes[input] / 16)),
-    );
+    const choice = reader.choiceAt(target);
+    if (!choice) return null;
     const pulls = [1, ...this.pulls];
     const valueAt = (point: Point) =>
       reader.contains(point) ? dot(pulls, this.levelsAt(weights, point)) : NaN;

@@ -1,6 +1,6 @@
-import { dot, dotSize, ROUNDOFF } from "../../geometry/vectors.js";
-import { FLAT, type Weights } from "./inner.js";
-import type { Reading } from "./profile.js";
+import { ROUNDOFF } from "../../../geometry/vectors.js";
+import { FLAT, type Weights } from "../inner.js";
+import type { Readings } from "./readings.js";
 
 /** The lowest that a convex curve can be between readings `at` and `at + 1`, and where that would be. */
 export interface Dip {
@@ -12,35 +12,45 @@ export interface Dip {
 /** How many neighbours a chord may reach back to. The nearest may be too near to show a slope. */
 const CHORDS = 3;
 
-/** A profile's readings under one set of weights: what convexity says of the curve through them. */
+/** Readings under one set of weights, and what convexity says of the curve through them. All blocks share one. */
 export class Curve {
-  readonly xs: number[] = [];
-  readonly heights: number[] = [];
-  readonly noise: number[] = [];
+  xs = new Float64Array(0);
+  heights = this.xs;
+  noise = this.xs;
+  last = 0;
   /** The lowest reading. Where the curve is flat it is the one with the smallest terms, not a far one. */
-  readonly lowest: number = 0;
+  lowest = 0;
 
-  constructor(readings: readonly Reading[], weights: Weights) {
+  load({ table, count, width, stride }: Readings, weights: Weights): void {
+    if (this.xs.length < count)
+      [this.xs, this.heights, this.noise] = [0, 1, 2].map(() => new Float64Array(2 * count));
+    const { xs, heights, noise } = this;
+    this.last = count - 1;
     let least = Infinity;
-    for (const { x, values, errors } of readings) {
-      const height = dot(weights, values);
-      const size = dotSize(weights, values);
-      const noise = dotSize(weights, errors) + 2 * ROUNDOFF * size;
-      const score = height + noise + FLAT * size;
-      if (score < least) {
-        least = score;
-        this.lowest = this.xs.length;
+    for (let at = 0, row = 0; at < count; at++, row += stride) {
+      let height = 0;
+      let size = 0;
+      let error = 0;
+      for (let part = 0; part < width; part++) {
+        const term = weights[part] * table[row + 1 + part];
+        height += term;
+        size += Math.abs(term);
+        error += Math.abs(weights[part]) * table[row + 1 + width + part];
       }
-      this.xs.push(x);
-      this.heights.push(height);
-      this.noise.push(noise);
+      xs[at] = table[row];
+      heights[at] = height;
+      noise[at] = error + 2 * ROUNDOFF * size;
+      const score = height + noise[at] + FLAT * size;
+      if (score > least || (score === least && Math.abs(xs[at]) >= Math.abs(xs[this.lowest]))) continue;
+      least = score;
+      this.lowest = at;
     }
   }
 
   /** The nearest reading on this side that is clearly above the lowest, or −1. Nothing beyond it is lower. */
   wall(direction: 1 | -1): number {
     const { heights, noise, lowest } = this;
-    for (let at = lowest + direction; at >= 0 && at < heights.length; at += direction)
+    for (let at = lowest + direction; at >= 0 && at <= this.last; at += direction)
       if (heights[at] - noise[at] > heights[lowest] + noise[lowest]) return at;
     return -1;
   }
@@ -56,22 +66,24 @@ export class Curve {
     return deepest;
   }
 
-  /** Where the parabola through the three readings round the lowest has its minimum; NaN if it has none. */
+  /** Where the parabola through the lowest reading and its neighbours has its minimum; NaN if there is none. */
   parabolaMinimum(): number {
-    const { xs, heights } = this;
-    const b = Math.min(Math.max(this.lowest, 1), xs.length - 2);
+    const { xs, heights, lowest: b } = this;
+    if (b === 0 || b === this.last) return NaN;
     const before = (heights[b] - heights[b - 1]) / (xs[b] - xs[b - 1]);
     const after = (heights[b + 1] - heights[b]) / (xs[b + 1] - xs[b]);
-    if (!(after > before)) return NaN;
-    return (xs[b - 1] + xs[b] - (before * (xs[b + 1] - xs[b - 1])) / (after - before)) / 2;
+    const x = (xs[b - 1] + xs[b] - (before * (xs[b + 1] - xs[b - 1])) / (after - before)) / 2;
+    return x > xs[b - 1] && x < xs[b + 1] ? x : NaN;
   }
 
   /** Outside a chord the curve lies above it, so the chords on either side prop the stretch up. */
   private dip(at: number): Dip {
     const { xs, heights, noise } = this;
     const width = xs[at + 1] - xs[at];
-    const [left, right] = [heights[at] - noise[at], heights[at + 1] - noise[at + 1]];
-    const [fromLeft, fromRight] = [this.fall(at, -1), this.fall(at + 1, 1)];
+    const left = heights[at] - noise[at];
+    const right = heights[at + 1] - noise[at + 1];
+    const fromLeft = this.fall(at, -1);
+    const fromRight = this.fall(at + 1, 1);
     const floor = Math.min(left, right);
     const middle = xs[at] + width / 2;
     // No number lies between the two readings, or the curve rises from one of them.
@@ -79,13 +91,15 @@ export class Curve {
       return { at, x: middle, floor };
     if (fromLeft === Infinity) return { at, x: xs[at], floor: Math.min(floor, right - fromRight * width) };
     if (fromRight === Infinity) return { at, x: xs[at + 1], floor: Math.min(floor, left - fromLeft * width) };
-    const total = fromLeft + fromRight;
-    const toLeft = Math.min(Math.max((left - right + fromRight * width) / total, 0), width);
-    const toRight = Math.min(Math.max((right - left + fromLeft * width) / total, 0), width);
     // Measured from the gentler side, since a steep one cancels.
-    if (fromLeft < fromRight)
-      return { at, x: xs[at] + toLeft, floor: Math.min(floor, left - fromLeft * toLeft) };
-    return { at, x: xs[at + 1] - toRight, floor: Math.min(floor, right - fromRight * toRight) };
+    const meeting = (rise: number, otherFall: number) =>
+      Math.min(Math.max((otherFall * width - rise) / (fromLeft + fromRight), 0), width);
+    if (fromLeft < fromRight) {
+      const distance = meeting(right - left, fromRight);
+      return { at, x: xs[at] + distance, floor: Math.min(floor, left - fromLeft * distance) };
+    }
+    const distance = meeting(left - right, fromLeft);
+    return { at, x: xs[at + 1] - distance, floor: Math.min(floor, right - fromRight * distance) };
   }
 
   /** The fastest that the curve can fall past reading `at`, coming from this side. */
@@ -94,7 +108,7 @@ export class Curve {
     let fall = Infinity;
     for (
       let chord = 1, from = at + side;
-      chord <= CHORDS && from >= 0 && from < xs.length;
+      chord <= CHORDS && from >= 0 && from <= this.last;
       chord++, from += side
     ) {
       const drop = heights[from] + noise[from] - heights[at] + noise[at];
