@@ -1,7 +1,8 @@
 import { combine } from "../../geometry/matrices.js";
-import { norm, plus, scaled, unit, type Vector } from "../../geometry/vectors.js";
+import { mean, norm, plus, scaled, unit, type Vector } from "../../geometry/vectors.js";
 import type { Point, Problem, Sample, Search } from "../problem.js";
 import { descend } from "./descend.js";
+import { slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
 import { Terrain, type Trial } from "./terrain.js";
 
@@ -9,7 +10,7 @@ const STEP = 1e-6;
 
 /**
  * Where the way downhill ends at a cliff, as at the edge of the model's domain or an IF that adds a penalty,
- * this goes along its brink. Each point is carried downhill to the brink, and that function is descended.
+ * this goes along its brink. Each point is carried out to the brink, and that function is descended.
  */
 export function* followCliff(terrain: Terrain, at: Trial): Search<void> {
   if (terrain.free.length < 2 || terrain.limits.some(({ equality }) => equality)) return;
@@ -19,8 +20,10 @@ export function* followCliff(terrain: Terrain, at: Trial): Search<void> {
   const height = near.value - at.value;
   if (!(height > 100 * terrain.margin(at.value) && height >= (far.value - at.value) / 2)) return;
 
-  const brink = new Brink(terrain, at, downhill, at.value + height / 2);
-  const along = new Terrain(across(terrain, at.point, downhill), {});
+  const ceiling = at.value + height / 2;
+  const outward = (yield* outwardFrom(terrain, at, ceiling)) ?? downhill;
+  const brink = new Brink(terrain, at, outward, ceiling);
+  const along = new Terrain(across(terrain, at.point, outward), {});
   const search = (function* (): Search<unknown> {
     const from = yield* along.probeOne(at.point);
     const terms = { mostSteps: 15 * terrain.free.length, enough: (value: number) => terrain.margin(value) };
@@ -49,9 +52,19 @@ function* downhillFrom(terrain: Terrain, { point, value }: Trial): Search<Vector
   return length > 0 ? combine(axes, scaled(falls, 1 / length)) : null;
 }
 
-/** The same inputs and bounds, with the one that the way downhill changes most held still. */
-function across(terrain: Terrain, point: Point, downhill: Vector): Problem {
-  const pull = point.map((_, i) => Math.abs(downhill[i]) / terrain.size(point, i) || 0);
+/** Away from the nearby points that are on this side. Unlike the way downhill, it crosses every cliff that meets here. */
+function* outwardFrom(terrain: Terrain, { point }: Trial, ceiling: number): Search<Vector | null> {
+  const isLoose = (i: number): boolean => point[i] > terrain.lower[i] && point[i] < terrain.upper[i];
+  const axes = inputAxes(terrain, point).filter((_, j) => isLoose(terrain.free[j]));
+  const moves = Array.from({ length: 16 * axes.length }, (_, k) => slanted(axes, k + 1));
+  const trials = yield* terrain.probe(moves.map((move) => plus(point, move, 10 * STEP)));
+  const inside = moves.filter((_, k) => terrain.holds(trials[k]) && trials[k].value < ceiling);
+  return inside.length > 0 && inside.length < moves.length ? scaled(mean(inside), -2) : null;
+}
+
+/** The same inputs and bounds, with the one that the way out changes most held still. */
+function across(terrain: Terrain, point: Point, outward: Vector): Problem {
+  const pull = point.map((_, i) => Math.abs(outward[i]) / terrain.size(point, i) || 0);
   const held = pull.indexOf(Math.max(...pull));
   const bounds = point.flatMap((x, i) =>
     [1, -1].map((side) => {
@@ -64,27 +77,27 @@ function across(terrain: Terrain, point: Point, downhill: Vector): Problem {
 }
 
 class Brink {
-  /** The last point asked about, and how far downhill of it the brink was. */
+  /** The last point asked about, and how far out from it the brink was. */
   private last: { point: Point; offset: number };
 
   constructor(
     private readonly terrain: Terrain,
     at: Trial,
-    private readonly downhill: Vector,
+    private readonly outward: Vector,
     /** Values above this lie over the brink. */
     private readonly ceiling: number,
   ) {
     this.last = { point: at.point, offset: 0 };
   }
 
-  /** The value at the brink on the line downhill through this point, by bisection. NaN if there is none near. */
+  /** The value at the brink on the line out through this point, by bisection. NaN if there is none near. */
   *valueBeside(point: Point): Search<number> {
     const { terrain, last } = this;
     const moves = terrain.free.map((i) => Math.abs(point[i] - last.point[i]) / terrain.size(last.point, i));
     let [inside, outside, value] = [-Infinity, Infinity, NaN];
     let [offset, stride] = [last.offset, Math.min(Math.max(...moves, 1e-12), 0.1)];
     while (outside - inside > 4e-16 * (1 + Math.abs(offset)) && stride < 100) {
-      const trial = yield* terrain.probeOne(plus(point, this.downhill, offset));
+      const trial = yield* terrain.probeOne(plus(point, this.outward, offset));
       if (terrain.holds(trial) && trial.value < this.ceiling) [inside, value] = [offset, trial.value];
       else outside = offset;
       if (outside - inside < Infinity) offset = (inside + outside) / 2;

@@ -82,8 +82,9 @@ function weightsOf(trials: readonly Trial[]): number[] {
   return (trials[0]?.excess ?? []).map((_, k) => 1 / (smallish(trials.map(({ excess }) => excess[k])) || 1));
 }
 
+/** The logarithm keeps a breach that grows like an exponential within reach of a descent. */
 function totalBreach(terrain: Terrain, trial: Trial, weights: readonly number[]): number {
-  return weights.reduce((sum, weight, k) => sum + (weight * terrain.breach(trial, k)) ** 2, 0);
+  return weights.reduce((sum, weight, k) => sum + Math.log1p(weight * terrain.breach(trial, k)) ** 2, 0);
 }
 
 /** The size that a tenth of these stay under, zeros apart. Points spread over many scales swamp a mean. */

@@ -30,6 +30,10 @@ export function spreadValue(terrain: Terrain, i: number, k: number): number {
   // Bounds far wider than the present value are a guess, and say little of where the answer lies.
   if (isBoxed && way < (terrain.width(i) > 100 * size ? 0.35 : 0.85)) return anywhere;
 
+  const bound = terrain.isOpen(i, -1) ? upper : lower;
+  if (!isBoxed && way < 0.2 && bound !== 0 && Math.abs(bound) < 1e20)
+    return bound + (bound === lower ? 0.3 : -0.3) * Math.abs(bound) * factorOf(share, 0.8);
+
   const sign = side < 0.8 === start >= 0 ? 1 : -1;
   // Values of 0 and 1 are what people type when they have no idea.
   const isHint = start !== 0 && start !== 1;

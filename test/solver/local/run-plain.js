@@ -1,4 +1,5 @@
 import { drive } from "../../../src/solver/drive.js";
+import { searchLocally } from "../../../src/solver/local/search-locally.js";
 
 /** Runs a search on a model of plain functions. Inputs are named x0, x1… and constraints c0, c1… */
 export function runPlain({ f, start, constraints = [], whole = [], objective = {} }, searchOf) {
@@ -14,4 +15,9 @@ export function runPlain({ f, start, constraints = [], whole = [], objective = {
     return { values: values.map((value) => (Number.isFinite(value) ? value : NaN)) };
   });
   return { ...solution, points };
+}
+
+export function searchPlain(model, settings = {}, point = null) {
+  const found = { evidence: "It is not convex.", point, steps: [], iterations: 0 };
+  return runPlain(model, (problem) => searchLocally(problem, settings, found));
 }
