@@ -150,6 +150,14 @@ describe("the answer", () => {
     expect(value).toBeLessThan(1.0001);
   });
 
+  it("has a bound when noise is met before an input's scale is known", () => {
+    const f = ([x, y]) => 1e3 * ((x - 1e5) ** 2 + (y / 1e7) ** 2) + abs(x - 1e5) + 1;
+    const { status, bound } = solvePlain({ f, start: [1, 1], convex: true }, { eps: 1e-13 });
+    expect(status).toBe("stopped");
+    expect(bound).toBeGreaterThan(0.9999);
+    expect(bound).toBeLessThanOrEqual(1);
+  });
+
   it("is `stopped`, with the best point so far, when time runs out", () => {
     let asked = 0;
     const settings = { method: "centroid", outOfTime: () => ++asked > 5 };

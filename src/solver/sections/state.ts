@@ -93,7 +93,7 @@ export class State {
   /** This many times the noise, but never so much that too few digits are left to call an answer. */
   allowedByNoise(multiple: number): number {
     return Math.min(
-      multiple * this.noise,
+      multiple * this.noise || 0,
       FEWEST_DIGITS * Math.max(Math.abs(this.best), FEWEST_DIGITS * this.firstRise),
     );
   }

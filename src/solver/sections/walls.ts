@@ -5,6 +5,7 @@ import type { Ending } from "./ending.js";
 
 /** A search that has had to move one wall this often, and then meets noise there, is running away. */
 const RUNAWAY_MOVES = 5;
+const NOISIER = 1000;
 
 /** Decides when the trial box is in the way, and what it means when it can grow no more. */
 export class Walls {
@@ -48,13 +49,21 @@ export class Walls {
   /** The cuts have stopped working. Null if the search can go on in a larger box. */
   afterStall(): Ending | null {
     const { state } = this;
-    if (!state.reader.best || this.settled?.best === state.reader.best) return this.exhausted();
+    const { best } = state.reader;
+    if (!best) return this.exhausted();
     const touched = state.box.touchedBy(state.region);
+    const settled = this.settled?.best === best ? this.settled : null;
     const farthest = touched.find(
-      (wall) => wall.moves >= RUNAWAY_MOVES && state.box.nearness(wall, state.reader.best!.point) > 1e-5,
+      (wall) => wall.moves >= RUNAWAY_MOVES && state.box.nearness(wall, best.point) > 1e-5,
     );
-    if (farthest) return { kind: "runaway", wall: farthest };
-    return this.hasImproved() && this.moveOut(touched) ? this.review() : { kind: "noise" };
+    if (farthest && !settled) return { kind: "runaway", wall: farthest };
+    if (touched.length === 0) return { kind: "noise" };
+    // The box may be too small for the objective to rise above the noise. A larger one tells, until its own noise is far worse.
+    if (settled && !(state.boxGap <= NOISIER * Math.max(state.best - settled.bound, state.eps)))
+      return this.exhausted();
+    if (state.boxGap <= state.allowedByNoise(Infinity)) this.settle(best, touched);
+    else if (!this.hasImproved()) return this.exhausted();
+    return this.moveOut(touched) ? this.review() : this.exhausted();
   }
 
   private inTheWay(): readonly Wall[] {
@@ -67,15 +76,18 @@ export class Walls {
     if (!reader.best || touched.length === 0 || !(state.boxGap <= state.eps) || this.mayClear())
       return pressed;
 
-    // The objective is flat towards the wall. Look farther, but keep this point unless one is clearly better.
-    const wall = this.settled?.best === reader.best ? this.settled.wall : touched[0];
-    this.settled = {
-      best: reader.best,
-      bound: state.boxBound,
-      wall: touched.includes(wall) ? wall : touched[0],
-    };
-    reader.threshold = state.eps / 2;
+    this.settle(reader.best, touched);
     return touched;
+  }
+
+  /** The objective is level towards these walls. Look farther, but keep this point unless one is clearly better. */
+  private settle(best: Reading, touched: readonly Wall[]): void {
+    const { state } = this;
+    const earlier = this.settled?.best === best ? this.settled : null;
+    const isNoisier = earlier && state.boxGap > state.eps && state.boxBound < earlier.bound;
+    const wall = earlier && touched.includes(earlier.wall) ? earlier.wall : touched[0];
+    this.settled = { best, bound: isNoisier ? earlier.bound : state.boxBound, wall };
+    state.reader.threshold = state.eps / 2;
   }
 
   /** Whether the minimum within the box seems to lie against this wall. */
@@ -104,7 +116,9 @@ export class Walls {
     const { state, settled } = this;
     if (!state.reader.best) return { kind: this.wasEmpty ? "empty" : "no room" };
     if (settled?.best !== state.reader.best) return { kind: "noise" };
-    state.bound = settled.bound;
-    return { kind: "closed", flatTowards: settled.wall };
+    state.bound = Math.max(state.bound, settled.bound);
+    return state.best - state.bound <= state.eps
+      ? { kind: "closed", flatTowards: settled.wall }
+      : { kind: "noise" };
   }
 }
