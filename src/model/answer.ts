@@ -83,7 +83,7 @@ export interface Run {
   readonly spotAt: ((point: Point) => Spot) | null;
 }
 
-/** Whether the problem has a point to offer. */
-export function isAnswered({ status }: Answer): boolean {
-  return status === "optimal" || status === "local" || status === "stopped";
+/** Whether the problem has a point to offer. A run may be stopped before it has found one. */
+export function isAnswered({ objective }: Answer): boolean {
+  return objective !== null;
 }

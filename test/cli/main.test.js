@@ -1,24 +1,13 @@
-import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { writeXlsx } from "../../examples/source/xlsx-writer.js";
 import { block, LIMITS, WORKSHOP } from "../model/workshop.js";
+import { cgmin } from "./cgmin.js";
 
 const folder = mkdtempSync(path.join(tmpdir(), "cgmin-cli-"));
 afterAll(() => rmSync(folder, { recursive: true }));
-
-function cgmin(...args) {
-  return new Promise((resolve) => {
-    execFile(
-      process.execPath,
-      ["--import=tsx", "src/cli/main.ts", ...args],
-      { maxBuffer: 1e8 },
-      (error, out, err) => resolve({ status: error?.code ?? 0, out, err }),
-    );
-  });
-}
 
 async function saved(name, sheets) {
   writeFileSync(path.join(folder, name), await writeXlsx({ sheets }));

@@ -1,8 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { describe, expect, it } from "vitest";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { solveWorkbook } from "../../src/index.js";
+import { cgmin } from "../cli/cgmin.js";
 
-const read = (path) => readFileSync(path, "utf8");
+const read = (file) => readFileSync(file, "utf8");
 
 /** Each formula of a page, with the status that it claims and the example that was last linked before it. */
 function formulasOf(page) {
@@ -24,6 +27,39 @@ describe("the manual's formulas", () => {
       expect(answer.status, answer.message).toMatch(new RegExp(`^(${status})$`));
     },
   );
+});
+
+const blocksOf = (page, language) =>
+  [...read(`docs/${page}`).matchAll(new RegExp(`\`{3}${language}\n([^]*?)\n\`{3}`, "g"))].map(
+    ([, code]) => code,
+  );
+
+describe("the manual's commands", () => {
+  it.each(["command-line.md", "from-solver.md"].flatMap((page) => blocksOf(page, "sh")))(
+    "%s",
+    async (command) => {
+      const [, , ...args] = command.match(/'.*?'|\S+/g).map((word) => word.replaceAll("'", ""));
+      expect(await cgmin(...args)).toEqual({
+        status: 0,
+        out: expect.stringMatching(/optimal|as saved/),
+        err: "",
+      });
+    },
+  );
+});
+
+describe("the manual's programs", () => {
+  it.each(blocksOf("command-line.md", "js"))("number %$", async (code) => {
+    const folder = mkdtempSync(path.join(tmpdir(), "cgmin-manual-"));
+    const log = vi.spyOn(console, "log").mockImplementation(() => {});
+    onTestFinished(() => (log.mockRestore(), rmSync(folder, { recursive: true })));
+    const file = path.join(folder, "program.js");
+    writeFileSync(file, code.replace('"cgmin"', JSON.stringify(path.resolve("src/index.ts"))));
+    await import(file);
+    expect(log.mock.calls[0][0]).toEqual(
+      code.includes(".status") ? "optimal" : [expect.closeTo(1), expect.closeTo(-2)],
+    );
+  });
 });
 
 it("quotes only messages that the source has", () => {
