@@ -13,7 +13,11 @@ export function absolute(a: Facts): Facts {
 
 export function exponential(a: Facts): Facts {
   const result = derived(Math.exp(a.low), Math.exp(a.high), a);
-  result.total &&= result.high < Infinity;
+  if (result.high === Infinity) {
+    // It overflows where a is above about 710.
+    result.total = false;
+    result.convexDomain = a.convex;
+  }
   if (a.convex) result.convexRoot = Infinity;
   if (a.concave) result.concaveRoot = Infinity;
   return completed(result);

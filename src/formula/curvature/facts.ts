@@ -26,30 +26,30 @@ export interface Facts {
 
 /** A function of these operands, of which nothing is known yet but its range. */
 export function derived(low: number, high: number, a: Facts, b: Facts = a): Facts {
+  const result = bare(low, high, false);
+  result.convexDomain = a.convexDomain && b.convexDomain;
+  result.total = a.total && b.total;
+  result.smooth = a.smooth && b.smooth;
+  return result;
+}
+
+function bare(low: number, high: number, isPlain: boolean): Facts {
   return {
     low,
     high,
-    convexDomain: a.convexDomain && b.convexDomain,
-    total: a.total && b.total,
-    smooth: a.smooth && b.smooth,
-    convex: false,
-    concave: false,
+    convexDomain: isPlain,
+    total: isPlain,
+    smooth: isPlain,
+    convex: isPlain,
+    concave: isPlain,
     convexRoot: NaN,
     concaveRoot: NaN,
   };
 }
 
-const NOTHING = { convexDomain: false, total: false, smooth: false } as Facts;
-const EVERYTHING = { convexDomain: true, total: true, smooth: true } as Facts;
+export const unknown = (): Facts => bare(-Infinity, Infinity, false);
 
-export const unknown = (low = -Infinity, high = Infinity): Facts => derived(low, high, NOTHING);
-
-export function linear(low: number, high: number): Facts {
-  const facts = derived(low, high, EVERYTHING);
-  facts.convex = facts.concave = true;
-  return completed(facts);
-}
-
+export const linear = (low: number, high: number): Facts => completed(bare(low, high, true));
 export const constant = (value: number): Facts => linear(value, value);
 export const isFixed = (facts: Facts): boolean => facts.low === facts.high;
 export const isCurved = (facts: Facts): boolean => facts.convex || facts.concave;

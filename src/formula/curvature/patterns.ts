@@ -25,8 +25,10 @@ interface Monomial {
 const DEEPEST_MONOMIAL = 4;
 
 export function productFacts(known: Knowledge, node: number): Facts {
-  const facts = product(known.ofOperand(node, 0), known.ofOperand(node, 1));
-  if (isCurved(facts) || known.sums.isSum(node)) return facts;
+  const a = known.ofOperand(node, 0);
+  const b = known.ofOperand(node, 1);
+  const facts = product(a, b);
+  if (isCurved(facts) || isFixed(a) || isFixed(b)) return facts;
   return (
     asMonomial(known, node, facts) ??
     asEntropy(known, node, facts, 0) ??
@@ -37,8 +39,9 @@ export function productFacts(known: Knowledge, node: number): Facts {
 
 export function quotientFacts(known: Knowledge, node: number): Facts {
   const divisor = known.ofOperand(node, 1);
-  const facts = quotient(known.ofOperand(node, 0), divisor);
-  if (isCurved(facts) || known.sums.isSum(node) || !facts.convexDomain) return facts;
+  const dividend = known.ofOperand(node, 0);
+  const facts = quotient(dividend, divisor);
+  if (isCurved(facts) || isFixed(dividend) || isFixed(divisor) || !facts.convexDomain) return facts;
   return asMonomial(known, node, facts) ?? asSaturation(known, node, facts) ?? facts;
 }
 
@@ -120,7 +123,7 @@ function asSaturation(known: Knowledge, node: number, facts: Facts): Facts | nul
   const { graph, sums } = known;
   const divisor = known.ofOperand(node, 1);
   const dividend = known.ofOperand(node, 0);
-  if (!isCurved(divisor) || !isCurved(dividend) || isFixed(dividend)) return null;
+  if (!isCurved(divisor) || !isCurved(dividend)) return null;
   if (isStraight(divisor) !== isStraight(dividend)) return null;
   const link = proportion(graph, sums.expand(graph.operand(node, 0)), sums.expand(graph.operand(node, 1)));
   if (!link) return null;

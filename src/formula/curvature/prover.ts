@@ -65,7 +65,10 @@ export class Prover {
   judge(node: number): void {
     const { known } = this;
     known.set(node, factsOf(known, node));
-    if (known.graph.op(node) === Op.If || this.multipliesByCondition(node)) {
+    const op = known.graph.op(node);
+    if (op === Op.Less || op === Op.LessOrEqual || op === Op.Equal) {
+      this.marks[node] = REVIEWED;
+    } else if (op === Op.If || this.multipliesByCondition(node)) {
       if (!known.isCurved(node)) known.set(node, asPieces(known, node, known.of(node)));
       this.marks[node] = REVIEWED;
     } else if (isQuadratic(known, node) || (known.sums.isSum(node) && this.hopelessOperand(node) < 0)) {

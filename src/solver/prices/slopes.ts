@@ -14,6 +14,8 @@ const SURELY_BINDING = 1e-7;
 const ACCURACY = 0.015;
 /** …or if it is zero to this share of the objective's steepness. */
 const ZERO_ACCURACY = 5e-4;
+/** Rounding a price for show moves it by no more than this share. */
+const ROUNDED = 2e-5;
 /** Walls that touch without crossing leave a move this unsure, and have no finite price. */
 const GRAZING = 0.03;
 /** Differences carry no more digits than this, whatever their noise says. */
@@ -125,7 +127,7 @@ export class Pricer {
   /** Only the digits that are known; null if too few are. */
   private trusted({ value, error }: Estimate, { fan }: Wall): number | null {
     if (error <= ACCURACY * Math.abs(value) || error === 0) {
-      const margin = Math.min(error, 1e-6 * Math.abs(value));
+      const margin = Math.min(error, ROUNDED * Math.abs(value));
       return roundestBetween(value - margin, value + margin, value);
     }
     const { steepness, curvature, isKinked } = this.objective;

@@ -1,8 +1,8 @@
 import type { Bounds } from "../linear-part.js";
 import type { Linear, Point, Search } from "../problem.js";
-import type { Solution } from "../solution.js";
 import { tryEveryChoice } from "./enumerate.js";
 import { countIn, roundUp, sidesOfBox, stepOf, tightenedRows } from "./lattice.js";
+import { type Relaxation, relaxLinearly } from "./linear-relaxation.js";
 import type { Trials } from "./trials.js";
 
 const MOST_PARTS = 20_000;
@@ -54,7 +54,7 @@ export class Branching {
   }
 
   /** `root` solves the whole problem with fractions allowed. Returns whether every part was finished with. */
-  *run(root: Solution): Search<boolean> {
+  *run(root: Relaxation): Search<boolean> {
     const { trials } = this;
     yield* this.settle({ ...trials.box, bound: -Infinity, start: root.point! }, root);
     for (let solved = 0; this.open.length > 0 && !trials.runaway;) {
@@ -72,8 +72,9 @@ export class Branching {
   private *solve(part: Part): Search<void> {
     const { trials } = this;
     const isSmall = trials.isAllWhole && countIn(part, trials.whole) <= MOST_TRIED_OUTRIGHT;
-    if (isSmall) this.close(yield* tryEveryChoice(trials, part));
-    else yield* this.settle(part, yield* trials.relax([...this.rows, ...sidesOfBox(part)], part.start));
+    if (isSmall) return this.close(yield* tryEveryChoice(trials, part));
+    const rows = [...this.rows, ...sidesOfBox(part)];
+    yield* this.settle(part, relaxLinearly(trials.problem, rows) ?? (yield* trials.relax(rows, part.start)));
   }
 
   private get allowance(): number {
@@ -89,7 +90,7 @@ export class Branching {
     return open.splice(lowest, 1)[0];
   }
 
-  private *settle(part: Part, solution: Solution): Search<void> {
+  private *settle(part: Part, solution: Relaxation): Search<void> {
     const { status, point, value } = solution;
     const isUnclear = status !== "infeasible" && solution.bound === null && !this.trials.isOutOfTime;
     if (solution.convexity === "violated" || (isUnclear && !this.trials.isProved)) this.isSound = false;

@@ -120,6 +120,7 @@ const CASES = {
     ["IF(ABS(x)>1,x+0*SQRT(x^2-1),x)+y^2"],
     ["IFERROR(-LN(x),0)"],
     ["IFERROR(EXP(x),0)"],
+    ["0*EXP(x*y)+x^2"],
     ["5*MIN(x,100)+7*MAX(x-101,0)"],
     ["SIN(x)"],
     ["ROUND(x,0)"],

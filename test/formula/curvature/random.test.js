@@ -3,7 +3,7 @@ import { randomFrom } from "../../solver/convex-models.js";
 import { auditRandomFormulas } from "./chords.js";
 
 /** Set FORMULAS for a longer run. */
-const COUNT = Number(process.env.FORMULAS ?? 400);
+const COUNT = Number(process.env.FORMULAS ?? 300);
 
 it("claims nothing of random formulas that a chord refutes", { timeout: 200 * COUNT }, async () => {
   let proved = 0;

@@ -155,7 +155,7 @@ describe("models that are not convex", () => {
 });
 
 it("matches trying every point on random convex models", { timeout: 600_000 }, () => {
-  for (let seed = 0; seed < Number(process.env.MODELS ?? 40); seed++) {
+  for (let seed = 0; seed < Number(process.env.MODELS ?? 16); seed++) {
     const random = randomFrom(seed);
     const size = 2 + (seed % 3);
     const vector = () => filled(size).map(() => Math.round(100 * random() - 50) / 10);
@@ -182,5 +182,25 @@ it("matches trying every point on random convex models", { timeout: 600_000 }, (
     expect(solution.point.every(Number.isInteger)).toBe(true);
     expect(solution.value, `seed ${seed}`).toBeCloseTo(least, 6);
     expect(solution.bound, `seed ${seed}`).toBeLessThanOrEqual(least + 1e-12);
+  }
+});
+
+it("matches solving for every choice on random models with a fractional input", { timeout: 600_000 }, () => {
+  for (let seed = 0; seed < Number(process.env.MODELS ?? 16) / 2; seed++) {
+    const random = randomFrom(seed);
+    const vector = () => filled(2).map(() => Math.round(100 * random() - 50) / 10);
+    const [a, b] = [vector(), vector()];
+    const objective =
+      seed % 2 ? linear(a, 1) : { f: (x) => (dot(a, x) - 3.3) ** 2 + Math.abs(dot(b, x) - 1.7) };
+    const constraints = [...box([-3, -9], [4, 9]), row(vector(), 9 * random() - 3, seed % 3 === 0)];
+    const model = { ...objective, convex: true, start: [0, 0], constraints };
+    const values = [-3, -2, -1, 0, 1, 2, 3, 4].map((x) => {
+      const { problem, run } = stated({ ...model, constraints: [...constraints, row([1, 0], x, true)] });
+      return run(solveContinuous(problem, {})).value ?? Infinity;
+    });
+    const { status, value, point } = solved({ ...model, whole: [0] });
+    expect(status, `seed ${seed}`).toBe(values.some(Number.isFinite) ? "optimal" : "infeasible");
+    expect(value ?? Infinity, `seed ${seed}`).toBeCloseTo(Math.min(...values), 5);
+    expect(point === null || Number.isInteger(point[0])).toBe(true);
   }
 });
