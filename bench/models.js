@@ -15,6 +15,19 @@ export function observations(rows) {
 
 const line = (row) => `=$B$1+$B$2*D${row}+$B$3*E${row}`;
 
+const tiers = (lookupOf) => ({
+  formulas: (row) => [line(row), `=G${row}*${lookupOf(row)}`],
+  cells: { K1: -1000, L1: 5, K2: 2, L2: 4, K3: 6, L3: 3.5, K4: 10, L4: 3 },
+  loop({ x, z, y }, a, b, c) {
+    let sum = 0;
+    for (let i = 0; i < y.length; i++) {
+      const amount = a + b * x[i] + c * z[i];
+      sum += amount * (amount >= 10 ? 3 : amount >= 6 ? 3.5 : amount >= 2 ? 4 : 5);
+    }
+    return sum;
+  },
+});
+
 export const MODELS = {
   "least absolute": {
     formulas: (row) => [line(row), `=ABS(F${row}-G${row})`],
@@ -94,18 +107,8 @@ export const MODELS = {
       return sum;
     },
   },
-  "tiers (moving lookup)": {
-    formulas: (row) => [line(row), `=G${row}*VLOOKUP(G${row},$K$1:$L$4,2)`],
-    cells: { K1: -1000, L1: 5, K2: 2, L2: 4, K3: 6, L3: 3.5, K4: 10, L4: 3 },
-    loop({ x, z, y }, a, b, c) {
-      let sum = 0;
-      for (let i = 0; i < y.length; i++) {
-        const amount = a + b * x[i] + c * z[i];
-        sum += amount * (amount >= 10 ? 3 : amount >= 6 ? 3.5 : amount >= 2 ? 4 : 5);
-      }
-      return sum;
-    },
-  },
+  "tiers (VLOOKUP)": tiers((row) => `VLOOKUP(G${row},$K$1:$L$4,2)`),
+  "tiers (INDEX of MATCH)": tiers((row) => `INDEX($L$1:$L$4,MATCH(G${row},$K$1:$K$4))`),
 };
 
 export const START = [1, 0.5, 0.5];

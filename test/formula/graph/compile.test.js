@@ -33,6 +33,8 @@ describe("compiling", () => {
     ["VAR(A1:A3)", (65.25 - 3.5 ** 2 / 3) / 2],
     ["NPV(1,A1:A3)", 0.125],
     ["LOG10(A3+93)", 2],
+    ["VLOOKUP(A3*3,B1:B3,1)+LOOKUP(A3+23,B1:B3,A1:A3)", 27],
+    ["IFERROR(HLOOKUP(A2,{0,1;5,6},2),-1)+XLOOKUP(A1,B1:B3,A1:A3,100,-1)", 99],
   ])("makes plain arithmetic of %s", async (formula, expected) => {
     const book = memoryWorkbook({ Model: { ...DATA, E1: `=${formula}` } }, { names: { Rate: "Model!$A$2" } });
     const model = await modelOf(book, "A1:A3", "E1");
@@ -42,7 +44,7 @@ describe("compiling", () => {
 
   it.each([
     ["MEDIAN(A1:A3)", 0.5],
-    ["VLOOKUP(A3*3,B1:B3,1)", 20],
+    ["INDEX(B1:B3,MATCH(A3*3,B1:B3))", 20],
     ['LEN(A1&"")', 3],
     ["IFNA(MATCH(A3,B1:B3,0),-1)", -1],
     ["ERROR.TYPE(LN(A2))*10+ERROR.TYPE(1/(A3-7))", 62],
@@ -122,7 +124,8 @@ describe("compiling", () => {
       D1: { formula: "=MACRO(B1)*RAND()", value: 4 },
       D2: { formula: "=D2+1", value: 100 },
       D3: { formula: "=MACRO(INDEX(A1:B3,1,2))", value: 1000 },
-      E1: "=A1*SUM(D1:D3)",
+      D4: { formula: "=TABLE(C3:D3,C4:C4)", value: 0 },
+      E1: "=A1*SUM(D1:D4)",
     };
     expect((await modelOf(cells, "A1", "E1")).at(2)).toEqual([2208]);
   });

@@ -4,6 +4,7 @@ import { Reference } from "../../evaluate/value.js";
 import { Grid } from "../../grid.js";
 import type { Rule, Rules } from "./call.js";
 import { UNLOWERABLE } from "./term.js";
+import { lowerTiers } from "./tiers.js";
 
 /** The arguments, or parts of them, whose values a function looks at. */
 type Keys = (args: readonly Argument[]) => readonly Argument[];
@@ -65,8 +66,11 @@ function each(names: string, keys: Keys): Record<string, Keys> {
 const carry =
   (keys: Keys): Rule =>
   (call, tools) => {
-    if (keys(call.args).some(tools.holdsMoving)) throw UNLOWERABLE;
-    return tools.plainly(call);
+    const lookedAt = keys(call.args);
+    if (!lookedAt.some(tools.holdsMoving)) return tools.plainly(call);
+    const tiers = lowerTiers(call, lookedAt, tools);
+    if (tiers === undefined) throw UNLOWERABLE;
+    return tiers;
   };
 
 /** Functions that only pick or rearrange values. With fixed keys, the general evaluator carries moving terms through. */

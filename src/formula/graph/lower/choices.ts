@@ -72,7 +72,7 @@ function lowerIf(test: Term, yes: Branch, no: Branch, tools: Tools): Value {
 }
 
 /** Takes the first of `count` cases whose test holds. */
-function firstOf(
+export function firstOf(
   count: number,
   caseAt: (at: number) => [Term, Argument],
   otherwise: Branch,

@@ -6,7 +6,7 @@ import type { Value } from "../../evaluate/value.js";
 import { Grid } from "../../grid.js";
 import type { Expression } from "../../syntax.js";
 import { ErrorValue, type Scalar } from "../../values.js";
-import type { Exact, GeneralFunction } from "../builder.js";
+import type { GeneralFunction } from "../builder.js";
 import type { Book } from "../survey/book.js";
 import { readsOf } from "../survey/reads.js";
 import type { Algebra } from "./algebra.js";

@@ -22,8 +22,7 @@ interface Mentions {
   plainRanges: RangeNode[] | null;
 }
 
-/** TABLE is a what-if data table, whose text doesn't name the formula that it recalculates. */
-const DYNAMIC = new Set(["OFFSET", "INDIRECT", "TABLE"]);
+const DYNAMIC = new Set(["OFFSET", "INDIRECT"]);
 const STRETCHING = new Set(["SUMIF", "AVERAGEIF"]);
 /** These use only the place of their first argument. */
 const PLACE_ONLY = new Set([
@@ -36,6 +35,10 @@ const PLACE_ONLY = new Set([
   "ISFORMULA",
   "FORMULATEXT",
 ]);
+
+/** A what-if data table as Excel shows it names only its input cells, not the headings that it recalculates. */
+const isBareDataTable = ({ name, args: [first] }: CallNode) =>
+  name === "TABLE" && !(first?.kind === "range" && first.left.index !== first.right.index);
 
 const mentionsByTree = new WeakMap<Expression, Mentions>();
 
@@ -50,7 +53,7 @@ function mentionsOf(tree: Expression): Mentions {
     else if (node.kind === "name") mentions.names.push(node);
     else if (node.kind === "binary" && node.operator === ":") mentions.dynamic.push(node);
     else if (node.kind === "call") {
-      if (DYNAMIC.has(node.name)) mentions.dynamic.push(node);
+      if (DYNAMIC.has(node.name) || isBareDataTable(node)) mentions.dynamic.push(node);
       if (STRETCHING.has(node.name) && node.args.length === 3) mentions.stretching.push(node);
       if (!findFunction(node.name)) mentions.names.push({ name: node.name, sheet: null });
       if (PLACE_ONLY.has(node.name) && children[0]?.kind === "range") children = children.slice(1);
