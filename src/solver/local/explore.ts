@@ -77,9 +77,11 @@ function* enterSome(terrain: Terrain, trials: readonly Trial[], wanted: number):
   return inside;
 }
 
-/** What makes the limits' breaches comparable: for each, one over a smallish excess. */
+/** What makes the limits' breaches comparable: for each, one over a smallish excess, unless all are vast. */
 function weightsOf(trials: readonly Trial[]): number[] {
-  return (trials[0]?.excess ?? []).map((_, k) => 1 / (smallish(trials.map(({ excess }) => excess[k])) || 1));
+  return (trials[0]?.excess ?? []).map(
+    (_, k) => 1 / Math.min(smallish(trials.map(({ excess }) => excess[k])) || 1, 1e6),
+  );
 }
 
 /** The logarithm keeps a breach that grows like an exponential within reach of a descent. */

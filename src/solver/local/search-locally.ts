@@ -25,7 +25,8 @@ type Verdict = Pick<Solution, "status" | "message" | "conflict" | "runaway" | "p
 /** The best of several searches on a model that is not convex. It gives no bound. */
 export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
   const terrain = new Terrain(problem, settings);
-  const outcome = yield* explore(terrain, found.point ? [terrain.start, found.point] : [terrain.start]);
+  const hints = [terrain.start, ...(found.point ? [found.point] : []), ...(problem.landmarks ?? [])];
+  const outcome = yield* explore(terrain, hints);
   const { answer = null, message, ...verdict } = yield* judge(terrain, outcome);
   const steps = settings.record
     ? [...found.steps, ...stepsOf(terrain, outcome.trips, answer, found.steps.at(-1))]

@@ -1,0 +1,37 @@
+import { dot } from "../../geometry/vectors.js";
+import type { Point, Problem, Search } from "../problem.js";
+import { reread } from "../reread.js";
+import { meetLinear } from "./enter.js";
+import { fall } from "./fall.js";
+import { Halt, Terrain } from "./terrain.js";
+
+/** An input this many times its present value has run away. */
+const FAR = 1e15;
+
+/**
+ * One quick search from the present values, within a problem's linear constraints alone. Its samples hold
+ * only the value to minimise. Null if that has no value there, or falls without end.
+ */
+export function* lowestNearby({ inputs, constraints }: Problem): Search<Point | null> {
+  const flat = constraints.filter(({ shape }) => shape.linear);
+  const terrain = new Terrain({ inputs, objective: {}, constraints: flat }, {});
+  const search = function* (): Search<Point | null> {
+    const from = yield* terrain.probeOne(meetLinear(terrain, terrain.start));
+    if (!terrain.holds(from) || terrain.free.length === 0) return null;
+    terrain.resolution = Math.min(1e-20 * Math.abs(from.value), 1e-10);
+    const { point } = yield* fall(terrain, from, Infinity);
+    return point.every((x, i) => Math.abs(x) < FAR * (1 + Math.abs(terrain.start[i]))) ? point : null;
+  };
+  try {
+    return yield* reread(search(), ({ values }, point) => {
+      const sides = flat.flatMap(({ shape: { linear } }) => [
+        dot(linear!.coefficients, point),
+        -linear!.constant,
+      ]);
+      return { values: [values[0], ...sides] };
+    });
+  } catch (halt) {
+    if (halt instanceof Halt) return null;
+    throw halt;
+  }
+}
