@@ -1,18 +1,21 @@
 import type { Runner } from "../formula/graph/program.js";
 import { Refusal } from "../formula/refusal.js";
 import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/problem.js";
-import { seek } from "../solver/seek/seek.js";
 import type { Solution } from "../solver/solution.js";
 import { solve } from "../solver/solve.js";
 import type { Run, Spot } from "./answer.js";
 import type { Attempt } from "./attempt.js";
-import { solveByBlocks } from "./blocks/solve-by-blocks.js";
 import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
+import { withLandmarks } from "./landmarks.js";
 import { brokenRow, modelOf, type Model } from "./model.js";
 import { historyOf, runOf } from "./present.js";
 import { problemOf } from "./problem.js";
 import type { Statement } from "./statement.js";
 import { counted } from "./wording.js";
+
+// Most models need neither, and the add-in's first formula waits for all that is loaded up front.
+const loadSeek = () => import(/* webpackChunkName: "seek" */ "../solver/seek/seek.js");
+const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 
 /** Compiles a statement, solves it by the method that suits it, and puts the answer in the sheet's terms. */
 export async function solveStatement(
@@ -57,9 +60,12 @@ async function solveJointly(
   settings: Settings,
   attempt: Attempt,
 ): Promise<Run> {
-  const { problem, stop } = await problemOf(model, attempt.pace);
+  const { problem: proved, stop } = await problemOf(model, attempt.pace);
+  const isSearched = stop && target === undefined && !settings.frugal;
+  const problem = isSearched ? await withLandmarks(proved, model, attempt) : proved;
   const sampler = await model.calculator.samplerOf(nodesOf(model));
-  const search = target === undefined ? solve(problem, settings) : seek(problem, target, settings);
+  const search =
+    target === undefined ? solve(problem, settings) : (await loadSeek()).seek(problem, target, settings);
   const solution = await drive(search, sampler, model, attempt);
   checkHasValue(solution, sampler.errorAt, attempt);
   if (stop && solution.convexity && solution.convexity !== "proved") {
@@ -76,6 +82,7 @@ async function solveJointly(
 }
 
 async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Run> {
+  const { solveByBlocks } = await loadBlocks();
   const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
   attempt.evaluations = evaluations;
   checkHasValue(solution, (point) => model.calculator.compiled.firstError(point, nodesOf(model)), attempt);
