@@ -20,7 +20,7 @@ export interface BlocksResult {
   readonly evaluations: number;
   /** A label for each multiplier. */
   readonly axes: string[];
-  /** The dual function of sign × objective. Null without links. */
+  /** The dual function of sign × objective. Null without links, or where it is too slow to draw. */
   readonly spotAt: ((multipliers: Point) => Spot) | null;
 }
 
@@ -48,8 +48,7 @@ export async function solveByBlocks(
     solution: await verify(model, renumber(model, split, solution), settings, pace),
     evaluations: Math.ceil(recalculations / split.blocks.length) + Number(solution.point !== null),
     axes: links.map(({ name }) => `Multiplier of ${name}`),
-    spotAt:
-      links.length > 0 ? (multipliers) => ({ objective: atOnce(dualAt(multipliers)), excess: [] }) : null,
+    spotAt: dualAt && ((multipliers) => ({ objective: atOnce(dualAt(multipliers)), excess: [] })),
   };
 }
 

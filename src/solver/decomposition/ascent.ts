@@ -71,6 +71,12 @@ export class Ascent {
     return this.best ? dotSize(this.best.column.weights, this.best.column.sizes) : 0;
   }
 
+  /** The multiplier at which a link's terms would weigh as much as all the rest; a likely one if that says nothing. */
+  weightyMultiplier(link: number): number {
+    const multiplier = this.size / (this.best?.column.sizes[link + 1] ?? 0);
+    return multiplier > 0 && multiplier < Infinity ? multiplier : this.scales.multipliers[link];
+  }
+
   *run(): Work<Ending> {
     const links = this.dual.problem.links.length;
     let placing: Placing = "centre";

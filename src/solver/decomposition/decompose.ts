@@ -6,7 +6,8 @@ import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
 import { rangesOf } from "./multiplier-ranges.js";
 import { pricesOf } from "./prices.js";
-import { tidy } from "./recover.js";
+import { type Feasible, tidy } from "./recover.js";
+import { grainOf } from "./scales.js";
 import type { SplitProblem, Work } from "./split-problem.js";
 
 export interface Decomposition {
@@ -15,8 +16,8 @@ export interface Decomposition {
    * Its steps are in the multipliers' space, where `best` rises and `bound` is a ceiling on it.
    */
   readonly solution: Solution;
-  /** The dual function, for pictures. NaN where it has no value. */
-  dualAt(multipliers: Point): Work<number>;
+  /** The dual function, for pictures. NaN where it has no value; null where it is too slow to draw. */
+  readonly dualAt: ((multipliers: Point) => Work<number>) | null;
 }
 
 /** What is left of a gap, as a share of its terms, when only rounding remains. */
@@ -61,17 +62,22 @@ export function* decompose(problem: SplitProblem, settings: Settings): Work<Deco
     else if (error instanceof OutOfTime) outcome = stoppedAtTimeLimit(dual, ascent);
     else throw error;
   }
-  dual.settings = {};
   const region = settings.record ? (ascent?.region?.outline() ?? null) : null;
   const history = { iterations: ascent?.iterations ?? 0, steps: ascent?.steps ?? [], region };
+  const isDrawable = ascent?.region && ascent.best && dual.isQuick;
   return {
     solution: { ...NOTHING, ...outcome, ...history },
-    *dualAt(multipliers) {
-      if (!ascent?.best || problem.links.some(({ equality }, link) => !equality && multipliers[link] < 0))
-        return NaN;
-      const { bound } = yield* dual.reply([1, ...multipliers], ROUNDING_GAP * ascent.size);
-      return Number.isFinite(bound) ? bound : NaN;
-    },
+    dualAt: isDrawable ? dualFunction(dual, ascent!.size) : null,
+  };
+}
+
+function dualFunction(dual: Dual, size: number): Decomposition["dualAt"] {
+  // A picture may be drawn long after the time limit.
+  dual.settings = {};
+  return function* (multipliers) {
+    if (dual.problem.links.some(({ equality }, link) => !equality && multipliers[link] < 0)) return NaN;
+    const { bound } = yield* dual.reply([1, ...multipliers], ROUNDING_GAP * size);
+    return Number.isFinite(bound) ? bound : NaN;
   };
 }
 
@@ -84,7 +90,9 @@ function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Sol
       message: `No inputs were found that meet ${listOf(dual.problem.links)}, though none were ruled out. Loosen a limit, or bound the inputs.`,
     };
 
-  const closed = ascent.gap <= ascent.eps || (dual.settings.eps === undefined && isRounding(ascent));
+  const closed =
+    ascent.gap <= ascent.eps ||
+    (dual.settings.eps === undefined && (yield* isRounding(dual, ascent, ascent.answer)));
   const ranges = closed ? yield* inTime(rangesOf(dual, ascent, ascent.answer)) : null;
   // The probes for the prices lie close round the best multipliers, so they mix the cleanest answer.
   yield* ascent.mix(ascent.multipliers);
@@ -113,8 +121,8 @@ function* inTime<Result>(work: Work<Result>): Work<Result | null> {
 }
 
 /** Nine digits can't be had of an objective whose terms cancel, or that comes to 0. */
-function isRounding({ gap, size, bound, scales }: Ascent): boolean {
-  return gap <= ROUNDING_GAP * size || gap + Math.abs(bound) <= ROUNDING_GAP * scales.objective;
+function* isRounding(dual: Dual, { gap, size, bound }: Ascent, { point }: Feasible): Work<boolean> {
+  return gap <= ROUNDING_GAP * size || gap + Math.abs(bound) <= (yield* grainOf(dual, point));
 }
 
 function foundBy({ convexity }: Dual, { answer, bound }: Ascent): Partial<Solution> {

@@ -45,6 +45,7 @@ export class BlockFailure extends Error {
 export class OutOfTime extends Error {}
 
 const BLOCKS_PER_PAUSE = 16;
+const MOST_QUICK_BLOCKS = 1000;
 /** An excess below this share of its terms is what adding them up left over. */
 const CANCELLED = 1e-13;
 
@@ -63,6 +64,13 @@ export class Dual {
   get convexity(): Convexity {
     const some = (convexity: Convexity) => this.inners.some((inner) => inner.convexity === convexity);
     return some("violated") ? "violated" : some("tested") ? "tested" : "proved";
+  }
+
+  /** Whether a reply takes no more than some milliseconds. */
+  get isQuick(): boolean {
+    return (
+      this.inners.length <= MOST_QUICK_BLOCKS && !this.inners.some((inner) => inner instanceof GeneralInner)
+    );
   }
 
   /** The first block that was seen not to be convex, or −1. */

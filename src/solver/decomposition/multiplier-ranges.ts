@@ -44,7 +44,7 @@ function* extremeOf(dual: Dual, ascent: Ascent, home: Point, link: number, side:
   const { region, columns, bound, size } = ascent;
   if (!region) return null;
   const box = { lower: scaled(region.box.lower, BEYOND), upper: scaled(region.box.upper, BEYOND) };
-  const same = SAME_PRICE * Math.max(Math.abs(home[link]), SAME_PRICE * ascent.scales.multipliers[link]);
+  const same = SAME_PRICE * Math.max(Math.abs(home[link]), SAME_PRICE * ascent.weightyMultiplier(link));
   const tolerance = Math.max(FLAT * size, ascent.gap) / 4 || Number.MIN_VALUE;
   let flatProbes = -1;
   for (let probes = 0; probes < MOST_PROBES; probes++) {

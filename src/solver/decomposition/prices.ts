@@ -24,11 +24,11 @@ export function* pricesOf(
   ranges: Range[] | null,
 ): Work<Price[]> {
   const { links } = dual.problem;
-  const { multipliers: home, scales } = ascent;
+  const home = ascent.multipliers;
   const prices = links.map(({ equality }, link): Price => {
     const slack = equality ? 0 : Math.max(0, -answer.values[link + 1]);
     const priceAt = (end?: Extreme) =>
-      end ? (Math.abs(end[link]) > FLAT * scales.multipliers[link] ? plain(-end[link]) : 0) : null;
+      end ? (Math.abs(end[link]) > FLAT * ascent.weightyMultiplier(link) ? plain(-end[link]) : 0) : null;
     const [up, down] = [priceAt(ranges?.[link][0]), priceAt(ranges?.[link][1])];
     const binds = slack <= TIGHT * answer.sizes[link + 1] || Boolean(up);
     return { slack: binds ? 0 : slack, binds, up, down };

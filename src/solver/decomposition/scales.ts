@@ -1,6 +1,8 @@
 import { filled } from "../../geometry/vectors.js";
+import { withinBounds } from "../linear-part.js";
 import type { Point } from "../problem.js";
 import type { Dual } from "./dual.js";
+import type { Work } from "./split-problem.js";
 
 /** First guesses at sizes, in the problem's own units. Only the speed depends on them. */
 export interface Scales {
@@ -38,4 +40,16 @@ export function scalesOf({ readers, problem }: Dual): Scales {
     objective: stride * changes[0] || 1,
     multipliers: problem.links.map((_, link) => (touched(link) ? (changes[0] || 1) / changes[link + 1] : 1)),
   };
+}
+
+/** How much the objective changes with the inputs' tenth digits. */
+export function* grainOf(dual: Dual, inputs: Float64Array): Work<number> {
+  let grain = 0;
+  for (const [block, reader] of dual.readers.entries()) {
+    const point = dual.partOf(inputs, block);
+    const moved = point.map((x, input) => x + 1e-10 * Math.max(Math.abs(x), reader.scale(input)));
+    grain += Math.abs(reader.read(withinBounds(moved, reader))[0] - reader.read(point)[0]) || 0;
+    yield;
+  }
+  return grain;
 }

@@ -61,7 +61,7 @@ function stateBlock(
     shares,
   );
   const parts = [objective, ...shares].map((side, part) =>
-    termOf(side, part === 0 ? "objective" : `shares[${part - 1}]`, start.length),
+    termOf(side, part === 0 ? `${what}.objective` : `${what}.shares[${part - 1}]`, start.length),
   );
   const [objectiveShape, ...shareShapes] = parts.map(({ linear }, part): Shape =>
     linear
@@ -98,6 +98,8 @@ function within<Result>(what: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw error instanceof TypeError ? new TypeError(`In ${what}: ${error.message}`) : error;
+    throw error instanceof TypeError && !error.message.includes(what)
+      ? new TypeError(`In ${what}: ${error.message}`)
+      : error;
   }
 }
