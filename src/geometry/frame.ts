@@ -81,9 +81,9 @@ export class Frame {
     return new Frame(this.space, this.space.coordinatesOf(point), this.axes);
   }
 
-  /** The frame whose axes are these lower triangular combinations of the present ones. */
-  reshaped(lower: Matrix): Frame {
+  /** The frame at another origin whose axes are these lower triangular combinations of the present ones. */
+  reshaped(origin: Vector, lower: Matrix): Frame {
     const axes = this.axes.map((row) => combine(lower, row));
-    return new Frame(this.space, this.freeOrigin, axes);
+    return new Frame(this.space, this.space.coordinatesOf(origin), axes);
   }
 }

@@ -1,14 +1,18 @@
-import { addTo, dot, filled, unit, type Vector } from "./vectors.js";
+import { addTo, dot, filled, ofDoubles, scaled, unit, type Vector } from "./vectors.js";
 
 /** A list of rows. */
 export type Matrix = readonly Vector[];
 
 export function identity(size: number, diagonal = 1): number[][] {
-  return filled(size).map((_, axis) => unit(size, axis, diagonal));
+  const rows: number[][] = [];
+  for (let axis = 0; axis < size; axis++) rows.push(unit(size, axis, diagonal));
+  return rows;
 }
 
 export function times(matrix: Matrix, vector: Vector): number[] {
-  return matrix.map((row) => dot(row, vector));
+  const product = ofDoubles(matrix.length);
+  for (let i = 0; i < matrix.length; i++) product[i] = dot(matrix[i], vector);
+  return product;
 }
 
 /** Σ weightᵢ × rowᵢ, which is the transpose times the weights. */
@@ -33,14 +37,18 @@ export function cholesky(matrix: Matrix): number[][] | null {
 
 /** Solves L x = b for a lower triangular L. */
 export function solveLower(lower: Matrix, b: Vector): number[] {
-  const x: number[] = [];
-  for (let i = 0; i < lower.length; i++) x.push((b[i] - dot(x, lower[i])) / lower[i][i]);
+  const x = ofDoubles(lower.length);
+  for (let i = 0; i < lower.length; i++) {
+    let rest = b[i];
+    for (let j = 0; j < i; j++) rest -= lower[i][j] * x[j];
+    x[i] = rest / lower[i][i];
+  }
   return x;
 }
 
 /** Solves Lᵀ x = b for a lower triangular L. */
 export function solveLowerTransposed(lower: Matrix, b: Vector): number[] {
-  const x = b.slice();
+  const x = scaled(b, 1);
   for (let i = lower.length - 1; i >= 0; i--) {
     x[i] /= lower[i][i];
     for (let j = 0; j < i; j++) x[j] -= lower[i][j] * x[i];

@@ -1,4 +1,4 @@
-import { between, dot, type Vector } from "./vectors.js";
+import { between, dot, scaled, type Vector } from "./vectors.js";
 
 export interface Vertex<Face> {
   at: number[];
@@ -26,7 +26,10 @@ export class Polytope<Face> {
     for (let corner = 0; corner < 1 << sides.length; corner++) {
       const isUpper = (axis: number): number => (corner >> axis) & 1;
       vertices.push({
-        at: sides.map((_, axis) => (isUpper(axis) ? radius : -radius)),
+        at: scaled(
+          sides.map((_, axis) => 2 * isUpper(axis) - 1),
+          radius,
+        ),
         faces: sides.map((pair, axis) => pair[isUpper(axis)]),
         neighbours: [],
         height: 0,

@@ -4,7 +4,7 @@ import { massOf, type Mass } from "./mass.js";
 import { identity } from "./matrices.js";
 import { Polytope } from "./polytope.js";
 import { Subspace } from "./subspace.js";
-import { between, dot, mean, norm, unit, type Vector } from "./vectors.js";
+import { between, dot, mean, minus, norm, unit, type Vector } from "./vectors.js";
 
 /** "empty": nothing would be left, so the region was not cut through. */
 export type CutOutcome = "missed" | "cut" | "empty";
@@ -112,7 +112,8 @@ export class Region {
 
       const reached = Math.max(level, least + THINNEST_PASS * depth);
       // A copy, since one half-space may cut again and the polytope tells faces apart by identity.
-      const face = reached === level ? { ...half } : { ...half, offset: half.offset + (reached - limit) };
+      const offset = reached === level ? half.offset : half.offset + (reached - limit);
+      const face = { normal: half.normal, through: half.through, offset };
       this.polytope.cut(slope, reached, face);
       this.makeRound();
       if (this.magnification > MOST_MAGNIFICATION) this.refresh();
@@ -133,12 +134,12 @@ export class Region {
   /** Moves to the frame in which the vertices have mean 0 and unit covariance, by Gram–Schmidt. */
   private makeRound(): void {
     const points = this.polytope.vertices.map(({ at }) => at);
-    const origin = this.frame.pointAt(mean(points));
-    // The new origin is rounded, so shift by where it really is.
-    const shift = this.frame.localOf(origin);
     const middle = mean(points);
+    const origin = this.frame.pointAt(middle);
+    // The new origin is rounded, so shift by where it really is.
+    const offset = minus(middle, this.frame.localOf(origin));
     const lower = identity(this.dimension, 0);
-    const offset = middle.map((m, i) => m - shift[i]);
+
     for (let i = 0; i < this.dimension; i++) {
       for (const point of points) point[i] -= middle[i];
       for (let j = 0; j <= i; j++) {
@@ -157,8 +158,8 @@ export class Region {
       farthest = Math.max(farthest, dot(point, point));
     }
     this.radius = Math.sqrt(farthest);
-    this.frame = this.frame.movedTo(origin).reshaped(lower);
-    this.magnification /= Math.min(1, ...lower.map((row, i) => row[i]));
+    this.frame = this.frame.reshaped(origin, lower);
+    this.magnification /= lower.reduce((least, row, i) => Math.min(least, row[i]), 1);
     this.known = {};
   }
 

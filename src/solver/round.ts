@@ -5,9 +5,12 @@ import type { Point } from "./problem.js";
 /** The number with the fewest digits from low to high; of several, the one nearest `near`. */
 export function roundestBetween(low: number, high: number, near = (low + high) / 2): number {
   if (low <= 0 && high >= 0) return 0;
-  for (let digits = 1; digits <= 15; digits++) {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  for (let digits = 1, place = 10 ** Math.floor(Math.log10(size)); digits <= 15; digits++, place /= 10) {
+    // Writing digits out is slow, so first see whether a multiple of this place could lie between.
+    if (Math.floor(high / place + 0.01) < Math.ceil(low / place - 0.01)) continue;
     for (const x of [near, (low + high) / 2]) {
-      const rounded = Number(x.toPrecision(digits));
+      const rounded = Number((Math.round(x / place) * place).toPrecision(15));
       if (rounded >= low && rounded <= high) return rounded;
     }
   }

@@ -78,6 +78,6 @@ function quadraticOf(state: State, source: number, near: Vector): Quadratic | nu
   if (planes.length < (linear ? 1 : 2)) return null;
   const tangents = planes.map((plane) => tangentOf(plane, frame));
   const distances = tangents.map(({ at }) => norm(minus(at, near)));
-  const fit = fitQuadratic(tangents[distances.lastIndexOf(Math.min(...distances))], tangents);
-  return linear || smooth || (fit.misfit < SMOOTH_MISFIT && norm(fit.hessian[0]) > 0) ? fit : null;
+  const anchor = tangents[distances.lastIndexOf(Math.min(...distances))] ?? tangents[0];
+  return fitQuadratic(anchor, tangents, linear || smooth ? Infinity : SMOOTH_MISFIT);
 }

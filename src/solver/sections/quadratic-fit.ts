@@ -15,8 +15,6 @@ export interface Tangent {
 /** value + slope · d + ½ dᵀ hessian d, where d is the way from `at`. It only places points; no bound rests on it. */
 export interface Quadratic extends Tangent {
   readonly hessian: Matrix;
-  /** The worst of the tangents' misfits: 0 for a quadratic, and up to 1 across a kink. */
-  readonly misfit: number;
 }
 
 /** A change of slope tells of curvature only if it is this many times the doubt in the slopes. */
@@ -27,25 +25,39 @@ export function tangentOf(plane: Plane, frame: Frame): Tangent {
   return { at: frame.localOf(plane.point), value: plane.value, slope: frame.slopeOf(plane.gradient), doubt };
 }
 
-/** Fits curvature round one tangent to how the others' slopes differ from it. The nearest count most. */
-export function fitQuadratic(anchor: Tangent, others: readonly Tangent[]): Quadratic {
+/**
+ * Fits curvature round one tangent to how the others' slopes differ from it. The nearest count most.
+ * Null if their values stray from a quadratic by more than `mostMisfit`, which is 0 to 1, or Infinity.
+ */
+export function fitQuadratic(
+  anchor: Tangent,
+  others: readonly Tangent[],
+  mostMisfit: number,
+): Quadratic | null {
+  const { at, value, slope, doubt } = anchor;
   const pairs = others
-    .map((other) => ({ other, move: minus(other.at, anchor.at), turn: minus(other.slope, anchor.slope) }))
-    .filter(({ other, move, turn }) => dot(move, turn) > RESOLVED * (anchor.doubt + other.doubt) * norm(move))
-    .sort((a, b) => norm(b.move) - norm(a.move))
-    .slice(-(anchor.at.length + 1));
-  const nearest = pairs[pairs.length - 1];
-  let hessian: Matrix = identity(
-    anchor.at.length,
-    nearest ? dot(nearest.turn, nearest.turn) / dot(nearest.move, nearest.turn) : 0,
-  );
-  let misfit = 0;
-  for (const { other, move, turn } of pairs) {
-    hessian = updated(hessian, move, turn);
+    .map((other) => {
+      const move = minus(other.at, at);
+      return { other, move, turn: minus(other.slope, slope), distance: norm(move) };
+    })
+    .filter(
+      ({ other, move, turn, distance }) => dot(move, turn) > RESOLVED * (doubt + other.doubt) * distance,
+    )
+    .sort((a, b) => b.distance - a.distance)
+    .slice(-(at.length + 1));
+  // A quadratic rises above its tangent by just half of move · turn. Across a kink it may be none or all of it.
+  const fits = pairs.every(({ other, move, turn }) => {
     const bend = dot(move, turn) / 2;
-    misfit = Math.max(misfit, Math.abs(other.value - anchor.value - dot(anchor.slope, move) - bend) / bend);
-  }
-  return { ...anchor, hessian, misfit };
+    return Math.abs(other.value - value - dot(slope, move) - bend) <= mostMisfit * bend;
+  });
+  const nearest = pairs.at(-1);
+  if (mostMisfit < Infinity && !(fits && nearest)) return null;
+  const first = nearest ? dot(nearest.turn, nearest.turn) / dot(nearest.move, nearest.turn) : 0;
+  const hessian = pairs.reduce<Matrix>(
+    (sum, { move, turn }) => updated(sum, move, turn),
+    identity(at.length, first),
+  );
+  return { at, value, slope, doubt, hessian };
 }
 
 export function tangentAt({ at, value, slope, hessian }: Quadratic, point: Vector): Tangent {
