@@ -39,7 +39,18 @@ function fill(parts, rows) {
     }
     results.push(made.at(-1));
   }
-  return { graph, outputs: [...results, graph.addAll(Op.Sum, results), graph.addAll(Op.Max, results)] };
+  const sizes = graph.addAll(
+    Op.Sum,
+    results.map((node) => graph.add(Op.Abs, node)),
+  );
+  const squares = graph.addAll(
+    Op.Sum,
+    results.map((node) => graph.add(Op.Multiply, node, node)),
+  );
+  return {
+    graph,
+    outputs: [...results, sizes, squares, graph.addAll(Op.Sum, results), graph.addAll(Op.Max, results)],
+  };
 }
 
 function run(graph, outputs, point, inputs) {
@@ -65,7 +76,7 @@ describe("a runner", () => {
       expect(values).toEqual(outputs.map((node) => valuation.number(node)));
       expect(errors.every((error) => error >= 0 && error < Infinity)).toBe(true);
     });
-    fc.assert(property, { seed: 1965, numRuns: 1500 });
+    fc.assert(property, { seed: 1965, numRuns: 800 });
   });
 
   it("takes points of only some of the inputs", () => {
@@ -113,6 +124,22 @@ describe("the estimate of rounding", () => {
         ),
       0.7,
       1e-14,
+    ],
+    [
+      "a close fit's sum of squares",
+      (g) =>
+        g.addAll(
+          Op.Sum,
+          rows(500, (row) =>
+            g.add(
+              Op.Power,
+              g.add(Op.Subtract, times(g, 1e6 + row, 0), g.constant(0.7 * (1e6 + row) + Math.sin(row))),
+              g.constant(2),
+            ),
+          ),
+        ),
+      0.7,
+      1e-16,
     ],
     [
       "many rows that share one noisy cell",

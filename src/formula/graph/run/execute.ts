@@ -5,7 +5,7 @@ import { type Code, Field, Fused, WIDTH } from "./instruction.js";
 import { LOOPS } from "./loops.js";
 
 const { Kind, Count, Out, Extra, A, B, C, D } = Field;
-const { Linear1, Linear4, SumAll, MaxAll } = Fused;
+const { Linear1, Linear4, SumAll, SumOfSizes, SumOfSquares, MaxAll } = Fused;
 const { Multiply, Call, General } = Op;
 const STEP = WIDTH;
 
@@ -26,15 +26,19 @@ export function execute({ instructions: code, lists, slots: v }: Code, calls: Ca
       const from = code[at + A];
       const to = from + code[at + Count];
       v[code[at + Out]] =
-        kind === SumAll ? sumOf(v, lists, from, to) : extremeOf(v, lists, from, to, kind === MaxAll ? 1 : -1);
+        kind < MaxAll
+          ? sumOf(v, lists, from, to, kind)
+          : extremeOf(v, lists, from, to, kind === MaxAll ? 1 : -1);
     } else if (kind === Call || kind === General) calls.run(at);
     else LOOPS[kind](v, code, at);
   }
 }
 
-function sumOf(v: Float64Array, lists: Int32Array, from: number, to: number): number {
+function sumOf(v: Float64Array, lists: Int32Array, from: number, to: number, kind: number): number {
   let sum = 0;
-  for (let at = from; at < to; at++) sum += v[lists[at]];
+  if (kind === SumOfSizes) for (let at = from; at < to; at++) sum += Math.abs(v[lists[at]]);
+  else if (kind === SumOfSquares) for (let at = from; at < to; at++) sum += v[lists[at]] * v[lists[at]];
+  else for (let at = from; at < to; at++) sum += v[lists[at]];
   return sum;
 }
 

@@ -33,6 +33,8 @@ export enum Fused {
   Square,
   /** These fold all their operands into one slot. */
   SumAll,
+  SumOfSizes,
+  SumOfSquares,
   MaxAll,
   MinAll,
 }

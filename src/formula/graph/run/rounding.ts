@@ -17,7 +17,7 @@ const REACH = 8;
 const MOST_SLOPES = 3;
 
 const { Kind, Count, Out, Extra, A, StrideA, B, StrideB, C, StrideC } = Field;
-const { Linear1, Linear4, Square, SumAll } = Fused;
+const { Linear1, Linear4, Square, SumAll, SumOfSquares } = Fused;
 const { Multiply, Divide, Power, Abs, Sqrt, Exp, Ln, Max, Min, If, IfError, Call, General } = Op;
 
 /** Estimates how far rounding has moved the values of a run, by carrying an error forward with each slot. */
@@ -80,7 +80,8 @@ export class Rounding {
     const out = code[at + Out];
     const end = code[at + A] + code[at + Count];
     this.errors.start(out, 0);
-    if (code[at + Kind] !== SumAll) {
+    const kind = code[at + Kind];
+    if (kind > SumOfSquares) {
       let noisiest = -1;
       for (let item = code[at + A]; item < end; item++)
         noisiest = this.noisier(noisiest, lists[item], slots[out]);
@@ -88,8 +89,10 @@ export class Rounding {
       return;
     }
     for (let item = code[at + A], partial = 0; item < end; item++) {
-      this.errors.inherit(out, lists[item], 1);
-      this.errors.round(out, (partial += slots[lists[item]]));
+      const value = slots[lists[item]];
+      const factor = kind === SumAll ? 1 : kind === SumOfSquares ? value : value < 0 ? -1 : 1;
+      this.errors.inherit(out, lists[item], kind === SumOfSquares ? 2 * value : factor);
+      this.errors.round(out, (partial += factor * value));
     }
   }
 

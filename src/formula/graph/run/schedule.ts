@@ -90,7 +90,7 @@ class Columns {
     for (let at = starts[task]; at < starts[task + 1]; at++) {
       hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + this.lookOf(operands[at]);
     }
-    return ((hash & 0xffffff) << 5) | kinds[task];
+    return ((hash & 0xffffff) << 6) | kinds[task];
   }
 
   private lookOf(node: number): number {

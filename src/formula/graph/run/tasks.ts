@@ -48,6 +48,7 @@ export class Tasks {
     const { graph } = this;
     const count = graph.operandCount(node);
     const isExtreme = op === Op.Max || op === Op.Min;
+    if (op === Op.Sum) return this.takeSum(node, count);
     if (this.isSquare(node, op)) {
       this.pushOperands(node, 0, 1);
       return Fused.Square;
@@ -57,7 +58,32 @@ export class Tasks {
     this.pushOperands(node, first, count);
     this.pushOperands(node, 0, first);
     if (isExtreme && count !== 2) return op === Op.Max ? Fused.MaxAll : Fused.MinAll;
-    return op === Op.Sum ? Fused.SumAll : op;
+    return op;
+  }
+
+  /** A fit's sum takes the sizes or squares of its residuals itself, which saves a pass. */
+  private takeSum(node: number, count: number): number {
+    const kind = this.sumKindOf(node, count);
+    for (let position = 0; position < count; position++) {
+      const term = this.graph.operand(node, position);
+      if (kind !== Fused.SumAll) this.uses[term] = ABSORBED;
+      this.push(kind === Fused.SumAll ? term : this.graph.operand(term, 0), 0);
+    }
+    return kind;
+  }
+
+  private sumKindOf(node: number, count: number): number {
+    let kind = Fused.SumAll;
+    for (let position = 0; position < count; position++) {
+      const term = this.graph.operand(node, position);
+      const op = this.graph.op(term);
+      const own =
+        op === Op.Abs ? Fused.SumOfSizes : this.isSquare(term, op) ? Fused.SumOfSquares : Fused.SumAll;
+      if (own === Fused.SumAll || this.uses[term] !== 1 || (position > 0 && own !== kind))
+        return Fused.SumAll;
+      kind = own;
+    }
+    return kind;
   }
 
   private pushOperands(node: number, from: number, to: number): void {

@@ -8,7 +8,7 @@ export function carryVariances(code: Code, at: number, squares: Float64Array): b
   const kind = code.instructions[at + Kind];
   if (kind >= Fused.Linear1 && kind <= Fused.Linear4) linear(code, at, squares);
   else if (kind === Op.Abs || kind === Fused.Square) unary(code, at, squares);
-  else if (kind === Fused.SumAll) sum(code, at, squares);
+  else if (kind >= Fused.SumAll && kind <= Fused.SumOfSquares) sum(code, at, squares);
   else return false;
   return true;
 }
@@ -54,14 +54,17 @@ function unary({ instructions: code, slots: v }: Code, at: number, squares: Floa
 }
 
 function sum({ instructions: code, lists, slots: v }: Code, at: number, squares: Float64Array): void {
+  const takesSizes = code[at + Kind] === Fused.SumOfSizes;
+  const takesSquares = code[at + Kind] === Fused.SumOfSquares;
   let partial = 0;
   let square = 0;
   let inStep = 0;
   for (let item = code[at + A], end = item + code[at + Count]; item < end; item++) {
-    const slot = lists[item];
-    partial += v[slot];
-    square += squares[slot] + partial * partial;
-    inStep += Math.sqrt(squares[slot]);
+    const value = v[lists[item]];
+    const variance = takesSquares ? 4 * value * value * squares[lists[item]] : squares[lists[item]];
+    partial += takesSizes ? Math.abs(value) : takesSquares ? value * value : value;
+    square += variance + partial * partial;
+    inStep += (takesSizes || takesSquares ? 1 - 2 * +(value < 0) : 1) * Math.sqrt(variance);
   }
   // The rows of a column often share the source of their errors, which then add up in step.
   squares[code[at + Out]] = Math.max(square, (inStep / 4) ** 2);
