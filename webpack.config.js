@@ -10,6 +10,8 @@ import { contentSecurityPolicy, OFFICE_JS } from "./scripts/page-policy.js";
 const THIS_FILE = fileURLToPath(import.meta.url);
 const inProject = (...parts) => path.resolve(THIS_FILE, "..", ...parts);
 
+const FIRST_SCRIPT = /^functions\.js/;
+
 const common = (name, { mode, out }) => ({
   name,
   mode,
@@ -30,8 +32,14 @@ const common = (name, { mode, out }) => ({
       },
     ],
   },
-  // Terser, the default, takes most of the build's time over Fluent UI.
-  optimization: { minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.esbuildMinify })] },
+  optimization: {
+    // Terser packs a tenth tighter, which counts for the script that formulas wait for. It is slow over the rest.
+    minimizer: [
+      new MinimizerPlugin({ include: FIRST_SCRIPT, extractComments: false }),
+      new MinimizerPlugin({ exclude: FIRST_SCRIPT, minify: MinimizerPlugin.esbuildMinify }),
+    ],
+    splitChunks: false,
+  },
   cache: { type: "filesystem", name: `${name}-${mode}`, buildDependencies: { config: [THIS_FILE] } },
   performance: false,
   stats: "errors-warnings",

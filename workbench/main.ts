@@ -65,7 +65,10 @@ async function fetchAndShow(address: string, file?: File): Promise<void> {
     if (!response.ok) throw new Error(await response.text());
     await show(await response.json());
   } catch (error) {
-    element("message").textContent = (error as Error).message;
+    element("message").textContent =
+      error instanceof WebAssembly.RuntimeError
+        ? "The stand-in can't calculate this workbook; its chain of formulas may be too deep. Reload the page."
+        : (error as Error).message;
   }
 }
 

@@ -1,7 +1,8 @@
-import { findSheet, height, width, type Area } from "../formula/address.js";
+import { findSheet, height, topLeft, width, type Area, type Cell } from "../formula/address.js";
 import { Refusal } from "../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../formula/values.js";
 import type { Workbook } from "../formula/workbook.js";
+import { callsMeantIn, requestOf } from "../model/call.js";
 import type { Argument, Request } from "../model/request.js";
 import { parsePlace } from "./place.js";
 
@@ -22,21 +23,12 @@ export interface SheetCall {
   readonly args: readonly SheetArgument[];
 }
 
-/** Splits "Model!B2,'a, b'!D7" at the commas between its areas. */
-const AREA = /('([^']|'')*'|[^!]*)![^,;]*/g;
-
-function areasOf(address: string, call: SheetCall, workbook: Workbook): Area[] {
-  const parts = /^[^!]*![^!]*$|^'([^']|'')*'![^!]*$/.test(address) ? [address] : address.match(AREA);
-  return (parts ?? [address]).map((part) => {
-    const { book, sheet: name, area } = parsePlace(part.replace(/^[,;]\s*/, ""));
-    const sheet = findSheet(workbook.sheets, name);
-    if (sheet < 0 || (book && book !== parsePlace(call.address).book)) {
-      throw new Refusal(
-        `${address} is not in this workbook. Keep the model and its formula in one workbook.`,
-      );
-    }
-    return { ...area, sheet };
-  });
+/** Null unless the address is one range of this workbook. */
+function areaAt(address: string, call: SheetCall, { sheets }: Workbook): Area | null {
+  if (!/![$\w:]+$/.test(address)) return null;
+  const { book, sheet: name, area } = parsePlace(address);
+  const sheet = findSheet(sheets, name);
+  return sheet < 0 || (book && book !== parsePlace(call.address).book) ? null : { ...area, sheet };
 }
 
 function valueOf({ name, values }: SheetArgument): Scalar {
@@ -52,12 +44,41 @@ function valueOf({ name, values }: SheetArgument): Scalar {
   return typeof basicValue === "number" ? basicValue : ErrorValue.of(code ?? String(basicValue ?? "#VALUE!"));
 }
 
-export function requestFrom(call: SheetCall, workbook: Workbook): Request {
-  const [caller] = areasOf(call.address, call, workbook);
-  const args = call.args.map((given): [ParameterName, Argument] => [
-    given.name,
-    given.address ? { areas: areasOf(given.address, call, workbook) } : { value: valueOf(given) },
-  ]);
+/** The request as the cell's formula spells it, if that is plain. */
+async function writtenRequest(
+  name: Request["name"],
+  cell: Cell,
+  workbook: Workbook,
+): Promise<Request | null> {
+  const text = workbook.formula(cell.sheet, cell.row, cell.column)?.text ?? "";
+  const calls = callsMeantIn(text, cell.sheet, cell).filter((call) => call.name === name);
+  if (calls.length !== 1) return null;
+  return requestOf(workbook, calls[0]).catch((error) => {
+    if (error instanceof Refusal) return null;
+    throw error;
+  });
+}
+
+function refuseAddress(address: string): never {
+  throw new Refusal(
+    `${address} is not one range of this workbook. Keep the model and its formula in one workbook, ` +
+      'and give scattered inputs as text, such as "B2,D7".',
+  );
+}
+
+/** Loads the sheets of a call's cell and arguments, and makes its request. */
+export async function requestFrom(call: SheetCall, workbook: Workbook): Promise<Request> {
+  const caller = areaAt(call.address, call, workbook) ?? refuseAddress(call.address);
+  const areas = call.args.map(({ address }) => areaAt(address, call, workbook));
+  await workbook.load([caller, ...areas].flatMap((area) => area?.sheet ?? []));
+  const written = await writtenRequest(call.name, topLeft(caller), workbook);
+  const args = call.args.map((given, i): [ParameterName, Argument] => {
+    // Excel may pass a union such as (B2,D7) as an error, or as its first area alone.
+    const spelt = written?.[given.name];
+    if (spelt && "areas" in spelt && spelt.areas.length > 1) return [given.name, spelt];
+    if (given.address) return [given.name, { areas: [areas[i] ?? refuseAddress(given.address)] }];
+    return [given.name, { value: valueOf(given) }];
+  });
   return { name: call.name, sheet: caller.sheet, caller, ...Object.fromEntries(args) };
 }
 
@@ -69,18 +90,13 @@ const isSame = (passed: number, read: Scalar | undefined) =>
  * The first argument whose numbers are not those that were read from its cells. Excel warns that a read
  * during a recalculation may see old values, and this is how one would show.
  */
-export async function findStale(
-  call: SheetCall,
-  request: Request,
-  workbook: Workbook,
-): Promise<string | null> {
+export function findStale(call: SheetCall, request: Request, workbook: Workbook): string | null {
   const references = call.args.flatMap(({ name, address, values }) => {
     const argument = request[name]!;
     return "areas" in argument && argument.areas.length === 1
       ? [{ address, values, area: argument.areas[0] }]
       : [];
   });
-  await workbook.load(references.map(({ area }) => area.sheet));
   const stale = references.find(
     ({ values, area }) =>
       values.length === height(area) &&

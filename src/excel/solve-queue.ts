@@ -41,8 +41,8 @@ async function attempt(job: Job, reading: Promise<Workbook>): Promise<boolean> {
   try {
     const workbook = await reading;
     if (pace.due()) await pace.pause();
-    const request = requestFrom(job.call, workbook);
-    const stale = await findStale(job.call, request, workbook);
+    const request = await requestFrom(job.call, workbook);
+    const stale = findStale(job.call, request, workbook);
     if (stale && ++job.reads < MAX_READS) return false;
     if (stale) {
       throw new Refusal(

@@ -45,6 +45,25 @@ describeInBrowser("the worksheet functions, called as Excel calls them", () => {
     expect(await excel.spill("N1")).toEqual([[near(9)]]);
   });
 
+  it("take a union of inputs, which Excel may not pass as a reference", async () => {
+    const excel = await openNearest({ J1: "=CGMIN(B4:D4,B3,1E-9,(B2,B1))" });
+    expect(inputsOf(await excel.spill("J1"))).toEqual([near(3), near(2)]);
+  });
+
+  it("fetch the code for many inputs when a model first needs it", async () => {
+    const cells = {
+      E1: "=SUM(B1:B8)",
+      E2: "=SUM(A1:A8)",
+      F2: "<=",
+      G2: 28,
+      I1: '=CGMIN(E2:G2,E1,,A1:A8,"inputs")',
+    };
+    for (let row = 1; row <= 8; row++)
+      Object.assign(cells, { [`A${row}`]: 0, [`B${row}`]: `=(A${row}-${row})^2` });
+    const excel = await openAddIn({ sheets: { Model: cells } });
+    expect((await excel.spill("I1")).flat()).toEqual([0, 1, 2, 3, 4, 5, 6, 7].map(near));
+  });
+
   it("solve a model that shows an error until its inputs are chosen", async () => {
     const cells = { B2: "=4/B1+B1", B3: "=B1", C3: ">=", D3: 0.1, F1: '=CGMIN(B3:D3,B2,,B1,"inputs")' };
     const excel = await openAddIn({ sheets: { Model: cells } });
