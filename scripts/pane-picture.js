@@ -6,8 +6,8 @@ import { bookOf } from "../workbench/book.js";
 import { EXAMPLES, serveWorkbench } from "../workbench/server.js";
 import { findBrowser } from "./find-browser.js";
 
-const [built = "dist", example = "depot", step = "3"] = process.argv.slice(2);
-const PANE = { width: 860, height: 800 };
+const [built = "dist", example = "pricing", step = "4"] = process.argv.slice(2);
+const PANE = { width: 900, height: 778 };
 
 const executablePath = findBrowser();
 if (!executablePath)

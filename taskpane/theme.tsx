@@ -28,7 +28,7 @@ const GREEN: BrandVariants = {
 };
 
 const LIGHT: Theme = createLightTheme(GREEN);
-const DARK: Theme = createDarkTheme(GREEN);
+const DARK: Theme = { ...createDarkTheme(GREEN), colorBrandBackground2: "#1f3a2a" };
 
 /** A picture's colours, spelt out so that it looks the same once saved. */
 const ON_LIGHT = {

@@ -1,9 +1,9 @@
 import { contours } from "d3-contour";
-import { minus, norm } from "../../src/geometry/vectors.js";
 import { allowedHeights, type Field, type Grid } from "../../src/picture/field.js";
 import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 import { blur, extend, refine } from "./grids.js";
+import { lengthOf } from "./polygon.js";
 
 /** Closed rings in a view's unit coordinates. Where they leave the view they close just outside it. */
 export type Rings = readonly (readonly Point[])[];
@@ -48,10 +48,8 @@ export function reliefOf(field: Field, higherIsBetter: boolean): Relief {
 function breadthOf(rings: Rings): number {
   let [twiceArea, length] = [0, 0];
   for (const ring of rings) {
-    ring.slice(1).forEach(([x, y], i) => {
-      twiceArea += ring[i][0] * y - ring[i][1] * x;
-      length += Math.hypot(x - ring[i][0], y - ring[i][1]);
-    });
+    ring.slice(1).forEach(([x, y], i) => (twiceArea += ring[i][0] * y - ring[i][1] * x));
+    length += lengthOf(ring);
   }
   return Math.abs(twiceArea) / length;
 }
@@ -71,23 +69,4 @@ function ringsAbove(grid: Grid, level: number): Rings {
   // The library puts each sample in the middle of its own square.
   const toUnit = (place: number) => (2 * (place - 0.5)) / (size - 1) - 1;
   return coordinates.flat().map((ring) => ring.map((point) => point.map(toUnit)));
-}
-
-/** The ends of the longest nearly straight stretch of these rings inside the view: room for a label. */
-export function labelPlace(rings: Rings): { from: Point; at: Point; to: Point } | null {
-  const isInside = (point?: Point) => point?.every((unit) => Math.abs(unit) < 0.96);
-  let best = null;
-  let longest = 0;
-  for (const ring of rings) {
-    for (const [i, at] of ring.entries()) {
-      for (let reach = 1; isInside(ring[i - reach]) && isInside(ring[i + reach]); reach++) {
-        const [from, to] = [ring[i - reach], ring[i + reach]];
-        const chord = minus(to, from);
-        const bulge = Math.abs(chord[0] * (at[1] - from[1]) - chord[1] * (at[0] - from[0])) / norm(chord);
-        if (bulge > 0.09) break;
-        if (norm(chord) > longest) [best, longest] = [{ from, at, to }, norm(chord)];
-      }
-    }
-  }
-  return best;
 }

@@ -76,9 +76,9 @@ export function Hatched({ path, opaque }: { path: string; opaque?: boolean }): R
   return (
     <g fillRule="evenodd">
       <pattern id={id} width={6} height={6} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
-        <path d="M3 0V6" stroke={muted} strokeOpacity={0.36} />
+        <path d="M3 0V6" stroke={muted} strokeOpacity={0.24} />
       </pattern>
-      <path d={path} fill={paper} fillOpacity={opaque ? 1 : 0.72} />
+      <path d={path} fill={paper} fillOpacity={opaque ? 1 : 0.55} />
       <path d={path} fill={`url(#${id})`} stroke={muted} />
     </g>
   );

@@ -1,4 +1,4 @@
-import { dot, mean } from "../../src/geometry/vectors.js";
+import { dot, mean, minus, norm } from "../../src/geometry/vectors.js";
 import type { Side } from "../../src/picture/lens.js";
 import type { Point } from "../../src/solver/problem.js";
 
@@ -48,6 +48,9 @@ export const clipToSquare = (polygon: readonly Point[], reach: number): Point[] 
 export function edgeOf({ normal: [a, b], limit }: Side): Point[] {
   return [-2, 2].map((along) => [a * limit - b * along, b * limit + a * along]);
 }
+
+export const lengthOf = (line: readonly Point[]): number =>
+  line.slice(1).reduce((sum, point, i) => sum + norm(minus(point, line[i])), 0);
 
 /** The corner of the view, as signs, that is furthest from these points and the lines between them. */
 export function emptiestCorner(polygon: readonly Point[]): Point {

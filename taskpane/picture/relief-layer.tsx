@@ -1,10 +1,14 @@
-import { useMemo, type ReactElement } from "react";
+import { useId, useMemo, type ReactElement } from "react";
+import type { History } from "../../src/model/answer.js";
 import { changeOfView } from "../../src/picture/view.js";
+import type { Point } from "../../src/solver/problem.js";
 import { usePalette } from "../theme.js";
 import { shorten } from "../words/numbers.js";
-import { labelPlace, reliefOf, type Rings } from "./contours.js";
-import { CHARACTER, ringsPath, toPixel, type Frame } from "./frame.js";
+import { reliefOf, type Relief, type Rings } from "./contours.js";
+import { CHARACTER, linePath, ringsPath, toPixel, type Frame } from "./frame.js";
+import { labelLines } from "./label-lines.js";
 import { Hatched } from "./marks.js";
+import { lengthOf } from "./polygon.js";
 import type { Sampled, Scene } from "./scene.js";
 
 /** A constraint's name ends with its cell, for which a picture has no room. */
@@ -17,20 +21,11 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
   const { view, higherIsBetter, history } = scene;
   const { contour } = usePalette();
   const relief = useMemo(() => reliefOf(field, higherIsBetter), [field, higherIsBetter]);
+  const ruledOut = useMemo(() => zonesOf(relief, history), [relief, history]);
   const settled = view === sampled.view;
 
   const move = changeOfView(sampled.view, view);
   const path = (rings: Rings) => ringsPath(frame, settled ? rings : rings.map((ring) => ring.map(move)));
-  const ruledOut = [
-    ...relief.barred.map(({ constraint, rings }) => ({
-      label: history.constraints[constraint].replace(TRAILING_CELL, ""),
-      rings,
-    })),
-    {
-      label: history.space === "inputs" ? "The sheet gives an error" : "A block has no best",
-      rings: relief.undefinedAt,
-    },
-  ].filter(({ rings }) => rings.length);
   return (
     <>
       <g data-part="contours" fill={contour} fillOpacity={0.028} fillRule="evenodd">
@@ -41,35 +36,52 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
       {ruledOut.map(({ rings }, k) => (
         <Hatched key={k} path={path(rings)} opaque={rings === relief.undefinedAt} />
       ))}
-      {settled && ruledOut.slice(0, 6).map((zone, k) => <EdgeLabel key={k} frame={frame} {...zone} />)}
+      {settled && ruledOut.map((zone, k) => <EdgeLabel key={k} frame={frame} {...zone} />)}
     </>
   );
 }
 
+function zonesOf({ barred, undefinedAt }: Relief, history: History) {
+  const zones = [
+    ...barred.map(({ constraint, rings }) => ({
+      label: history.constraints[constraint].replace(TRAILING_CELL, ""),
+      rings,
+    })),
+    {
+      label: history.space === "inputs" ? "The sheet gives an error" : "A block has no best",
+      rings: undefinedAt,
+    },
+  ].filter(({ rings }) => rings.length);
+  const lines = labelLines(zones.map(({ rings }) => rings));
+  return zones.map((zone, k) => ({ ...zone, line: lines[k] }));
+}
+
 /** A zone's name, along its edge and inside it. */
-function EdgeLabel({ frame, rings, label }: { frame: Frame; rings: Rings; label: string }) {
+function EdgeLabel({ frame, line, label }: { frame: Frame; line: readonly Point[]; label: string }) {
   const { muted, paper } = usePalette();
-  const place = useMemo(() => labelPlace(rings), [rings]);
-  if (!place) return null;
-  const [at, from, to] = [place.at, place.from, place.to].map((unit) => toPixel(frame, unit));
-  const room = Math.floor(Math.hypot(to[0] - from[0], to[1] - from[1]) / CHARACTER);
-  if (room < Math.min(label.length, 14)) return null;
-  const degrees = (Math.atan2(to[1] - from[1], to[0] - from[0]) * 180) / Math.PI;
+  const id = useId();
+  const room = Math.floor(lengthOf(line.map((unit) => toPixel(frame, unit))) / CHARACTER);
+  if (!line.length || room < Math.min(label.length, 14)) return null;
   // A ring runs with its inside on one hand, so turning the text upright changes its side.
-  const upsideDown = degrees > 90.5 || degrees < -89.5;
+  const upsideDown = line.at(-1)![0] < line[0][0] - 0.01;
+  // Points a pixel apart would set each letter at its own slant.
+  const spaced = line.filter((_, i) => i % 8 === 0 || i === line.length - 1);
   return (
-    <text
-      transform={`translate(${at}) rotate(${upsideDown ? degrees + 180 : degrees})`}
-      y={upsideDown ? -5 : 12}
-      textAnchor="middle"
-      fontSize={10}
-      fill={muted}
-      stroke={paper}
-      strokeWidth={3}
-      strokeLinejoin="round"
-      paintOrder="stroke"
-    >
-      {shorten(label, Math.min(room, 32))}
-    </text>
+    <>
+      <path id={id} d={linePath(frame, upsideDown ? spaced.reverse() : spaced)} fill="none" />
+      <text
+        textAnchor="middle"
+        fontSize={10}
+        fill={muted}
+        stroke={paper}
+        strokeWidth={3}
+        strokeLinejoin="round"
+        paintOrder="stroke"
+      >
+        <textPath href={`#${id}`} startOffset="50%">
+          <tspan dy={upsideDown ? -5 : 12}>{shorten(label, Math.min(room, 36))}</tspan>
+        </textPath>
+      </text>
+    </>
   );
 }

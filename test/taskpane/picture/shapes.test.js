@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { labelPlace, reliefOf } from "../../../taskpane/picture/contours.js";
+import { reliefOf } from "../../../taskpane/picture/contours.js";
 import { curveOf, ruledOutOf, valueScale } from "../../../taskpane/picture/curve.js";
+import { labelLines } from "../../../taskpane/picture/label-lines.js";
 import { clipToSquare, emptiestCorner, hull } from "../../../taskpane/picture/polygon.js";
 import { facetsOf, FIRST_TURN, project, turnedBy } from "../../../taskpane/picture/solid.js";
 
@@ -70,7 +71,19 @@ describe("contours", () => {
   it("draws a linear constraint exactly, with its label on it", () => {
     const limits = [{ constraint: 3, excess: grid(7, (x, y) => x + 2 * y - 0.4) }];
     const [{ rings }] = reliefOf({ ...bowl, limits }, false).barred;
-    for (const [x, y] of [...inside(rings), labelPlace(rings).at]) expect(x + 2 * y).toBeCloseTo(0.4, 9);
+    expect(labelLines([rings])[0].length).toBeGreaterThan(50);
+    for (const [x, y] of [...inside(rings), ...labelLines([rings])[0]]) expect(x + 2 * y).toBeCloseTo(0.4, 9);
+  });
+
+  it("keeps two labels apart where their constraints meet", () => {
+    const limits = [(x) => x, (x, y) => x - 0.1 * y].map((excess, constraint) => ({
+      constraint,
+      excess: grid(7, excess),
+    }));
+    const [first, second] = labelLines(reliefOf({ ...bowl, limits }, false).barred.map(({ rings }) => rings));
+    expect(first.some(([, y]) => Math.abs(y) < 0.1)).toBe(true);
+    expect(second.length).toBeGreaterThan(0);
+    expect(second.every(([, y]) => Math.abs(y) > 0.5)).toBe(true);
   });
 
   it("draws no contours of rounding", () => {
