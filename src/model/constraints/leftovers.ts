@@ -1,7 +1,7 @@
 import { sameCell } from "../cells.js";
 import { quoted } from "../wording.js";
 import type { Tracks } from "./tracks.js";
-import { treeIn } from "./references.js";
+import { isFlag, treeIn } from "./references.js";
 import { isValue, type Item, type Table } from "./table.js";
 import { isSpeltOutConstraint, limitIn } from "./words.js";
 
@@ -60,11 +60,7 @@ function checkText(table: Table, item: Item): void {
   }
   const { attempt, roles } = table.found;
   const tree = item.formula && roles.isMoving(item.cell) ? treeIn(attempt.workbook, item.cell) : null;
-  const isFlag =
-    tree?.kind === "call" &&
-    tree.name === "IF" &&
-    tree.args.slice(1).every(({ kind }) => kind === "constant");
-  if (isFlag) {
+  if (tree && isFlag(tree)) {
     throw table.refusal(
       item,
       "tests the inputs, but gives neither TRUE nor FALSE. Use the comparison alone, as in =B2<=100, or leave it out of the constraints.",

@@ -1,14 +1,21 @@
 import { cellCount, cellsOf, findSheet, type Area, type Cell } from "../../formula/address.js";
 import { parseFormula } from "../../formula/parse.js";
 import { Refusal } from "../../formula/refusal.js";
-import { childrenOf, placeRange, type Expression, type RangeNode } from "../../formula/syntax.js";
+import {
+  childrenOf,
+  placeRange,
+  type BinaryNode,
+  type Expression,
+  type RangeNode,
+} from "../../formula/syntax.js";
 import type { Workbook } from "../../formula/workbook.js";
 import type { Table } from "./table.js";
 
 /** Enough of a range to tell which lines and places it is on. */
 const MOST_CELLS = 8;
+const MOST_DEPTH = 20;
 
-export function treeOf(text: string | undefined, cell: Cell): Expression | null {
+function treeOf(text: string | undefined, cell: Cell): Expression | null {
   try {
     return text === undefined ? null : parseFormula(text, cell);
   } catch (error) {
@@ -19,6 +26,23 @@ export function treeOf(text: string | undefined, cell: Cell): Expression | null 
 
 export function treeIn(workbook: Workbook, cell: Cell): Expression | null {
   return treeOf(workbook.formula(cell.sheet, cell.row, cell.column)?.text, cell);
+}
+
+export const compares = (tree: Expression): tree is BinaryNode =>
+  tree.kind === "binary" && /^[<=>]+$/.test(tree.operator);
+
+/** Whether a formula gives TRUE or FALSE, even if it gives an error just now. */
+export function isTest(text: string, cell: Cell): boolean {
+  const tree = treeOf(text, cell);
+  return tree !== null && (compares(tree) || (tree.kind === "call" && /^(AND|OR|NOT)$/.test(tree.name)));
+}
+
+/** Whether a formula is nothing but tests turned into words or numbers, as IF(B2<5,"OK","Over") and --(B2<5) are. */
+export function isFlag(tree: Expression, depth = 0): boolean {
+  if (depth > MOST_DEPTH) return false;
+  if (compares(tree) || (tree.kind === "call" && /^(AND|OR|NOT)$/.test(tree.name))) return true;
+  const parts = childrenOf(tree).filter(({ kind }) => kind !== "constant");
+  return parts.length > 0 && parts.every((part) => isFlag(part, depth + 1));
 }
 
 /** Null for a range through several sheets, or on one that is gone. */

@@ -4,7 +4,7 @@ import type { Attempt } from "../attempt.js";
 import { shownIn } from "../cells.js";
 import { asLabel } from "../labels.js";
 import { plain, readingsOf } from "../number-text.js";
-import { isTest } from "./conditions.js";
+import { isTest } from "./references.js";
 import type { Relation, Rule } from "./rule.js";
 import { isComparison, relationIn } from "./words.js";
 
@@ -70,6 +70,7 @@ export class Table {
   readonly places: number;
   /** The same cells in the other direction. */
   readonly across: Table;
+  private readonly operatorLines = new Set<number>();
 
   constructor(
     readonly area: Area,
@@ -113,7 +114,7 @@ export class Table {
 
   /** Whether a line holds an operator that reads along it. */
   hasOperator(line: number): boolean {
-    return this.line(line).some(({ kind, usedBy }) => kind === "operator" && usedBy === this);
+    return this.operatorLines.has(line);
   }
 
   lineOf({ row, column }: Cell): number {
@@ -150,7 +151,10 @@ export class Table {
   }
 
   use(...items: Item[]): void {
-    for (const item of items) item.usedBy = this;
+    for (const item of items) {
+      item.usedBy = this;
+      if (item.kind === "operator") this.operatorLines.add(this.lineOf(item.cell));
+    }
   }
 
   refusal({ cell }: Item, rest: string): Error {
