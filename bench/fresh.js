@@ -1,6 +1,6 @@
 // Measures one job in a process where none of CGMIN's code has run yet. The job comes as JSON on standard input.
 import { json } from "node:stream/consumers";
-import { liveMemory } from "./measure.js";
+import { liveMemory, timeOf } from "./measure.js";
 import { objectiveOf, solve, workbookOf } from "./ours.js";
 
 async function readJob() {
@@ -23,9 +23,9 @@ function weighing(milliseconds) {
 
 const JOBS = {
   async time({ workbook, formula }) {
-    const start = performance.now();
-    const { status, evaluations } = await solve(workbook, formula);
-    return { time: performance.now() - start, status, evaluations };
+    let answer;
+    const time = await timeOf(async () => (answer = await solve(workbook, formula, { timeLimit: Infinity })));
+    return { time, status: answer.status, evaluations: answer.evaluations };
   },
   async peak({ workbook, formula, every }, before) {
     const pace = weighing(every);

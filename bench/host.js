@@ -13,26 +13,28 @@ import { duration, rounded, table } from "./measure.js";
 import { cellsOf } from "./models.js";
 import { minimising } from "./ours.js";
 
+const LOADED = {
+  functions: "before formulas work",
+  seek: "by the first CGSEEK",
+  blocks: "by the first model of more than six inputs",
+  pane: "when the pane opens",
+  report: "in a saved report",
+};
+const kilobytes = (bytes) => `${rounded(bytes.length / 1000)} KB`;
+
 function build(folder) {
   const targets = ["--env", "target=add-in,report,workbench", "--env", `out=${folder}`];
   execFileSync(process.execPath, ["node_modules/webpack/bin/webpack.js", ...targets]);
 }
 
 function printSizes(folder) {
-  const print = table("Scripts", "script", "minified", "gzipped");
-  const scripts = (target) =>
-    readdirSync(path.join(folder, target))
-      .filter((name) => name.endsWith(".js"))
-      .map((name) => path.join(folder, target, name));
-  const isFirst = (file) => path.basename(file) === "functions.js";
-  const groups = {
-    "before formulas work": scripts("add-in").filter(isFirst),
-    "when the pane opens": scripts("add-in").filter((file) => !isFirst(file)),
-    "in a report": scripts("report"),
-  };
-  for (const [name, files] of Object.entries(groups)) {
-    const size = (pack) => files.reduce((total, file) => total + pack(readFileSync(file)).length, 0);
-    print(name, `${rounded(size((bytes) => bytes) / 1000)} KB`, `${rounded(size(gzipSync) / 1000)} KB`);
+  const print = table("Scripts", "script", "loaded", "minified", "gzipped");
+  for (const target of ["add-in", "report"]) {
+    for (const name of readdirSync(path.join(folder, target)).filter((name) => name.endsWith(".js"))) {
+      const bytes = readFileSync(path.join(folder, target, name));
+      const [script] = name.split(".");
+      print(script, LOADED[script] ?? "", kilobytes(bytes), kilobytes(gzipSync(bytes)));
+    }
   }
 }
 
@@ -95,7 +97,7 @@ async function printRoundTrips(folder, executablePath) {
       const long = `${stretches.filter((stretch) => stretch > 50).length} of ${stretches.length}`;
       print(
         rows.toLocaleString("en"),
-        JSON.stringify(status).replaceAll('"', ""),
+        status.error ?? status,
         trips.length,
         largest,
         duration(Math.max(...stretches)),

@@ -1,18 +1,31 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-/** The least time of one call, in milliseconds. Other work on the machine can only add to a time. */
-export async function leastTime(work, { milliseconds = 300, times = 3 } = {}) {
+function processorTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** The processor's clock may lag by a tick of the system's, so it is trusted only for longer than this. */
+const TICKS = 40;
+
+/**
+ * How many milliseconds some work takes. The wall clock counts other programs' turns too, and the processor's
+ * clock counts the engine's other threads, so each can only err high and the lesser is the better.
+ */
+export async function timeOf(work) {
+  const [processor, wall] = [processorTime(), performance.now()];
+  const result = work();
+  if (result instanceof Promise) await result;
+  const [elapsed, used] = [performance.now() - wall, processorTime() - processor];
+  return used > TICKS ? Math.min(used, elapsed) : elapsed;
+}
+
+/** The least time of several calls: at least `times` of them, and enough to use the processor for half a second. */
+export async function leastTime(work, times = 3) {
   let least = Infinity;
-  for (
-    let done = 0, end = performance.now() + milliseconds;
-    done < times || performance.now() < end;
-    done++
-  ) {
-    const start = performance.now();
-    const result = work();
-    if (result instanceof Promise) await result;
-    least = Math.min(least, performance.now() - start);
+  for (let done = 0, end = processorTime() + 500; done < times || processorTime() < end; done++) {
+    least = Math.min(least, await timeOf(work));
   }
   return least;
 }

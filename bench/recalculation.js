@@ -1,4 +1,4 @@
-import { duration, leastTime, ratio, table } from "./measure.js";
+import { duration, leastTime, ratio, table, timeOf } from "./measure.js";
 import { cellsOf, MODELS, observations } from "./models.js";
 import { objectiveOf, withResults, workbookOf } from "./ours.js";
 import { ironCalcObjective } from "./peers.js";
@@ -30,7 +30,7 @@ for (const [name, rows] of CASES) {
   for (let done = 0; done < 3; done++) {
     const workbook = workbookOf(saved);
     const once = async () => (objective = await objectiveOf(workbook));
-    compiling = Math.min(compiling, await leastTime(once, { milliseconds: 0, times: 1 }));
+    compiling = Math.min(compiling, await timeOf(once));
   }
   const data = observations(rows);
   const ironCalc = ironCalcObjective(cells);
@@ -38,7 +38,7 @@ for (const [name, rows] of CASES) {
   const loop = await leastTime(() => (results[0] = MODELS[name].loop(data, POINT[0], POINT[1], POINT[2])));
   const ours = await leastTime(() => (results[1] = objective(POINT)));
   const rounding = await leastTime(objective.rounding);
-  const theirs = await leastTime(() => (results[2] = ironCalc(POINT)), { times: 2 });
+  const theirs = await leastTime(() => (results[2] = ironCalc(POINT)), 2);
   ironCalc.free();
   requireSame(name, ...results);
   print(

@@ -1,4 +1,4 @@
-import { duration, leastTime, ratio, table } from "./measure.js";
+import { duration, leastTime, ratio, table, timeOf } from "./measure.js";
 import { cellsOf } from "./models.js";
 import { minimising, solve, withResults, workbookOf } from "./ours.js";
 import { ALGORITHMS, ironCalcObjective, nloptValues } from "./peers.js";
@@ -25,7 +25,7 @@ for (const name of CONVEX) {
   for (let done = 0; done < 200; done++) {
     const workbook = workbookOf(saved);
     const once = async () => (answer = await solve(workbook, formula));
-    ours = Math.min(ours, await leastTime(once, { milliseconds: 0, times: 1 }));
+    ours = Math.min(ours, await timeOf(once));
   }
   print(
     name,

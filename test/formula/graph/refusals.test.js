@@ -87,6 +87,18 @@ describe("a model that we can't recalculate", () => {
     expect((await refusalOf({ A1: 1, ...cells })).message).toMatch(message);
   });
 
+  it("is refused each time for a name that can't be read", async () => {
+    const workbook = memoryWorkbook({ Model: { A1: 1, B1: saved("=Odd+A1", 1) } }, { names: { Odd: "1+(" } });
+    await expect(modelOf(workbook, "A1", "B1")).rejects.toThrow(/^Model!B1: .*can't read/);
+    await expect(modelOf(workbook, "A1", "B1")).rejects.toThrow(/^Model!B1: .*can't read/);
+  });
+
+  it("doesn't stop the workbook's other models", async () => {
+    const workbook = memoryWorkbook({ Model: { A1: 1, B1: "=A1*SUM(C:XFD)", B2: "=A1*2", XFD99999: 1 } });
+    await expect(modelOf(workbook, "A1", "B1")).rejects.toThrow(/too large/);
+    expect((await modelOf(workbook, "A1", "B2")).at(4)).toEqual([8]);
+  });
+
   it("is refused for a circle 5,000 cells round", async () => {
     const circle = filled(5000, (row) => ({ B: `=B${(row % 5000) + 1}+$A$1` }));
     expect((await refusalOf({ A1: 1, ...circle })).message).toMatch(

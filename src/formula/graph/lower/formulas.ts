@@ -1,10 +1,11 @@
-import { type Area, areaOf, type Cell, height, width } from "../../address.js";
+import { type Area, areaOf, type Cell, formatCell, height, width } from "../../address.js";
 import { Calendar } from "../../calendar.js";
 import { Evaluator } from "../../evaluate/evaluator.js";
 import { refusingAt } from "../../evaluate/refusals.js";
 import { siteOf } from "../../evaluate/value.js";
 import { Grid } from "../../grid.js";
-import { type Expression } from "../../syntax.js";
+import { Refusal } from "../../refusal.js";
+import type { Expression } from "../../syntax.js";
 import { Unsupported } from "../../unsupported.js";
 import { GraphBuilder } from "../builder.js";
 import { MOST_GRAPH_ITEMS, tooLarge } from "../limits.js";
@@ -96,6 +97,10 @@ export class Formulas {
       const result = refusingAt(home, this.book.workbook, work);
       this.lowerer.finished(home);
       return result;
+    } catch (error) {
+      // A defined name that can't be read has no cell of its own.
+      if (!(error instanceof Refusal) || error.cell) throw error;
+      throw new Refusal(`${formatCell(home, this.book.workbook.sheets)}: ${error.message}`, home, true);
     } finally {
       graph.currentCell = this.home = outer;
     }

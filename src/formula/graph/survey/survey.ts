@@ -65,13 +65,19 @@ export class Survey {
       try {
         this.visit(reader);
       } catch (error) {
-        if (error instanceof SheetNotLoaded && !this.book.isLoaded(error.sheet))
-          this.wait(reader, error.sheet);
-        else throw error;
+        if (!(error instanceof SheetNotLoaded) || this.book.isLoaded(error.sheet)) this.fail(reader, error);
+        this.wait(reader, error.sheet);
       }
       if (pace.due()) return true;
     }
     return false;
+  }
+
+  /** The survey stays unfinished: whoever is exploring it fails too, and later models start another. */
+  private fail(reader: number, error: unknown): never {
+    this.ready.push(reader);
+    if (surveys.get(this.book) === this) surveys.delete(this.book);
+    throw error;
   }
 
   private wait(reader: number, sheet: number): void {
@@ -108,7 +114,9 @@ export class Survey {
       for (let at = 0; at < ranges.length; at++) this.read(placeRange(ranges[at], home, home.sheet), reader);
       return;
     }
-    const { areas, dynamic } = readsOf(tree, home, this.book.references);
+    const reads = unlessRefused(() => readsOf(tree, home, this.book.references));
+    if (!reads) return void this.dynamic.push(reader);
+    const { areas, dynamic } = reads;
     for (const area of areas) this.read(area, reader);
     if (dynamic.length === 0) return;
     this.dynamic.push(reader);
@@ -122,8 +130,6 @@ export class Survey {
     if (!used) return;
     if (cellCount(used) < cellCount(area)) return this.read(used, reader);
     if (Math.max(cellCount(area), this.cellsRead) > MOST_CELLS_READ) {
-      // The survey stays unfinished, so whoever explores next must be refused too.
-      this.ready.push(reader);
       throw tooLarge("ranges of more than # cells", MOST_CELLS_READ, topLeft(area), this.book.workbook);
     }
     const peeled = peel(area);
