@@ -4,9 +4,10 @@ import type { Step } from "../step.js";
 import { Columns, type Mixture } from "./columns.js";
 import type { Dual, DualReply } from "./dual.js";
 import { meetLinks } from "./feasibility.js";
+import { FLAT } from "./inner.js";
 import { type Change, MultiplierRegion } from "./multiplier-region.js";
 import { check, type Feasible, isNoWorse, pointOf } from "./recover.js";
-import { type Scales, scalesOf } from "./scales.js";
+import { grainOf, type Scales, scalesOf } from "./scales.js";
 import type { Work } from "./split-problem.js";
 
 /** Why the ascent ended. "settled": the gap is as small as it will get. */
@@ -18,7 +19,7 @@ type Placing = "centre" | "peak" | "secant";
 const MOST_STEPS = 3000;
 /** The inner problems may leave this share of the present gap. */
 const INNER_SHARE = 1e-3;
-/** A multiplier is only as good as the square root of the gap, so a few more steps aim at this share. */
+/** A multiplier is only as good as the square root of the gap, so steps past eps aim at this share. */
 const FINE_GAP = 1e-13;
 /** The trial box grows this often before we ask whether the links can be met at all. */
 const EXPANSIONS_BEFORE_DOUBT = 3;
@@ -88,14 +89,31 @@ export class Ascent {
       if (ending) return ending;
 
       const room = this.room();
-      if (this.gap <= this.eps && (this.gap <= FINE_GAP * this.size || extra++ >= 3 * links)) break;
+      if (this.gap <= this.eps) extra += this.gap <= 1e3 * FINE_GAP * this.size ? 1 : 1 / 8;
+      if (extra > 3 * links + 0.5 || this.gap <= Math.min(this.eps, FINE_GAP * this.size)) break;
       if (room <= this.noise() && this.mixture?.pushes.every((push) => push === 0)) break;
+      if (this.dual.settings.eps === undefined && (yield* this.isZero())) break;
       const progressed = room < 0.9 * mark || this.expansions > expansionsBefore;
       if (progressed) [idle, mark] = [0, room];
       else idle += reply.ray ? 0.1 : 1;
       placing = this.nextPlacing(placing, room < roomBefore / 3, idle > 2 * links + 2);
     }
     return (this.answer ? null : yield* this.doubt()) ?? "settled";
+  }
+
+  /** Nine digits can't be had of an objective whose terms cancel, or that comes to 0. An eps that was given stands. */
+  *isDownToRounding(): Work<boolean> {
+    if (this.dual.settings.eps !== undefined || !this.answer) return false;
+    return this.gap <= FLAT * this.size || (yield* this.isZero());
+  }
+
+  private *isZero(): Work<boolean> {
+    const most = this.gap + Math.abs(this.bound);
+    return (
+      this.answer !== null &&
+      most <= 1e-9 * this.scales.objective &&
+      most <= (yield* grainOf(this.dual, this.answer.point))
+    );
   }
 
   /** How much the bound may still rise within the trial box, or at all. */

@@ -4,10 +4,10 @@ import { figure, listed, outOfTime, runsAway } from "../wording.js";
 import { Ascent, type Ending } from "./ascent.js";
 import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
+import { FLAT } from "./inner.js";
 import { rangesOf } from "./multiplier-ranges.js";
 import { pricesOf } from "./prices.js";
-import { type Feasible, tidy } from "./recover.js";
-import { grainOf } from "./scales.js";
+import { tidy } from "./recover.js";
 import type { SplitProblem, Work } from "./split-problem.js";
 
 export interface Decomposition {
@@ -20,11 +20,10 @@ export interface Decomposition {
   readonly dualAt: ((multipliers: Point) => Work<number>) | null;
 }
 
-/** What is left of a gap, as a share of its terms, when only rounding remains. */
-const ROUNDING_GAP = 1e-12;
-
-/** How closely a block is solved, likewise, when that is only to test its convexity. */
+/** How closely a block is solved, as a share of the terms, when that is only to test its convexity. */
 const CONFIRMED_GAP = 1e-6;
+/** An answer that is below the bound by this share of the terms shows the bound to be false. */
+const BEATEN = 1e-8;
 
 const NOTHING: Solution = {
   status: "stopped",
@@ -50,16 +49,11 @@ export function* decompose(problem: SplitProblem, settings: Settings): Work<Deco
     do {
       ascent = new Ascent(dual);
       ending = yield* ascent.run();
-    } while (
-      !(yield* dual.confirm(
-        [1, ...ascent.multipliers],
-        CONFIRMED_GAP * (ascent.size || ascent.scales.objective),
-      ))
-    );
+    } while (!(yield* confirm(dual, ascent)));
     outcome = yield* conclude(dual, ascent, ending);
   } catch (error) {
     if (error instanceof BlockFailure) outcome = failureOf(dual, error);
-    else if (error instanceof OutOfTime) outcome = stoppedAtTimeLimit(dual, ascent);
+    else if (error instanceof OutOfTime) outcome = atTimeLimit(dual, ascent);
     else throw error;
   }
   const region = settings.record ? (ascent?.region?.outline() ?? null) : null;
@@ -71,12 +65,16 @@ export function* decompose(problem: SplitProblem, settings: Settings): Work<Deco
   };
 }
 
+function confirm(dual: Dual, { multipliers, size, scales }: Ascent): Work<boolean> {
+  return dual.confirm([1, ...multipliers], CONFIRMED_GAP * (size || scales.objective));
+}
+
 function dualFunction(dual: Dual, size: number): Decomposition["dualAt"] {
   // A picture may be drawn long after the time limit.
   dual.settings = {};
   return function* (multipliers) {
     if (dual.problem.links.some(({ equality }, link) => !equality && multipliers[link] < 0)) return NaN;
-    const { bound } = yield* dual.reply([1, ...multipliers], ROUNDING_GAP * size);
+    const { bound } = yield* dual.reply([1, ...multipliers], FLAT * size);
     return Number.isFinite(bound) ? bound : NaN;
   };
 }
@@ -90,24 +88,30 @@ function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Sol
       message: `No inputs were found that meet ${listOf(dual.problem.links)}, though none were ruled out. Loosen a limit, or bound the inputs.`,
     };
 
-  const closed =
-    ascent.gap <= ascent.eps ||
-    (dual.settings.eps === undefined && (yield* isRounding(dual, ascent, ascent.answer)));
+  const closed = ascent.gap <= ascent.eps || (yield* ascent.isDownToRounding());
   const ranges = closed ? yield* inTime(rangesOf(dual, ascent, ascent.answer)) : null;
   // The probes for the prices lie close round the best multipliers, so they mix the cleanest answer.
   yield* ascent.mix(ascent.multipliers);
   const answer = (ascent.answer = yield* tidy(dual, ascent.answer));
   const prices =
     (yield* inTime(pricesOf(dual, ascent, answer, ranges))) ?? (yield* pricesOf(dual, ascent, answer, null));
-  const found = foundBy(dual, ascent);
-  if (dual.convexity !== "violated") {
-    const message = closed ? "" : "Rounding noise came before the gap that was asked for.";
-    return { ...found, prices, status: closed ? "optimal" : "stopped", message };
+  return { ...foundBy(dual, ascent), prices, ...verdictOn(dual, ascent, closed) };
+}
+
+function verdictOn(dual: Dual, { gap, size }: Ascent, closed: boolean): Partial<Solution> {
+  if (dual.convexity === "violated") {
+    const by = gap < Infinity ? `, probably by less than ${figure(gap, 2)}` : "";
+    const advice = closed
+      ? "No block was found to do better by itself at these prices."
+      : `These inputs are feasible, but others, even close by, may be better${by}.`;
+    return { status: closed ? "local" : "stopped", message: `${notConvex(dual)} ${advice}` };
   }
-  const advice = closed
-    ? "No block was found to do better by itself at these prices."
-    : `These inputs are feasible, but others, even close by, may be better${ascent.gap < Infinity ? `, probably by less than ${figure(ascent.gap, 2)}` : ""}.`;
-  return { ...found, prices, status: closed ? "local" : "stopped", message: `${notConvex(dual)} ${advice}` };
+  if (gap < -BEATEN * size) {
+    const message = "These inputs beat the bound that convexity would give, so others may be better still.";
+    return { status: "stopped", message, convexity: "violated", bound: null };
+  }
+  if (closed) return { status: "optimal" };
+  return { status: "stopped", message: "Rounding noise came before the gap that was asked for." };
 }
 
 /** Null at the time limit: the answer stands without its prices. */
@@ -120,11 +124,6 @@ function* inTime<Result>(work: Work<Result>): Work<Result | null> {
   }
 }
 
-/** Nine digits can't be had of an objective whose terms cancel, or that comes to 0. */
-function* isRounding(dual: Dual, { gap, size, bound }: Ascent, { point }: Feasible): Work<boolean> {
-  return gap <= ROUNDING_GAP * size || gap + Math.abs(bound) <= (yield* grainOf(dual, point));
-}
-
 function foundBy({ convexity }: Dual, { answer, bound }: Ascent): Partial<Solution> {
   if (!answer) return {};
   const value = answer.values[0];
@@ -132,10 +131,14 @@ function foundBy({ convexity }: Dual, { answer, bound }: Ascent): Partial<Soluti
   return { convexity, point: [...answer.point], value, bound: isBound ? Math.min(bound, value) : null };
 }
 
-function stoppedAtTimeLimit(dual: Dual, ascent: Ascent | undefined): Partial<Solution> {
+function atTimeLimit(dual: Dual, ascent: Ascent | undefined): Partial<Solution> {
+  if (!ascent?.answer) return { message: outOfTime(false) };
+  const found = foundBy(dual, ascent);
+  // The steps past eps were only for the prices.
+  if (dual.convexity === "proved" && ascent.gap <= ascent.eps) return { ...found, status: "optimal" };
   // Convexity was not tested to the end, so only a proved bound can be relied on.
   const doubts = dual.convexity === "tested" && { bound: null, convexity: null };
-  return { ...(ascent && foundBy(dual, ascent)), ...doubts, message: outOfTime(Boolean(ascent?.answer)) };
+  return { ...found, ...doubts, message: outOfTime(true) };
 }
 
 function infeasible(dual: Dual, conflict: number[]): Partial<Solution> {
@@ -143,7 +146,7 @@ function infeasible(dual: Dual, conflict: number[]): Partial<Solution> {
   const message =
     dual.convexity === "violated"
       ? `No inputs were found that meet ${names} and their own limits. ${notConvex(dual)}`
-      : `${names} can't ${conflict.length > 1 ? "all " : ""}hold within the inputs' own limits. Loosen one of them.`;
+      : `${names} can't ${conflict.length > 1 ? "all " : ""}hold within the inputs' own limits. Loosen a limit.`;
   return { status: "infeasible", conflict, message };
 }
 

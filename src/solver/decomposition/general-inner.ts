@@ -92,8 +92,8 @@ export class GeneralInner implements Inner {
     const settings = { eps: tolerance, outOfTime: this.outOfTime };
     const search = solveContinuous(lagrangianOf(reader.block, weights, this.last), settings);
     const solution = yield* driveBlock(search, reader, weights, watch);
-    if (this.convexity !== "violated" && solution.convexity && solution.convexity !== "proved")
-      this.convexity = solution.convexity;
+    if (solution.convexity === "violated") this.convexity = "violated";
+    else if (!this.isProved && this.convexity === "proved") this.convexity = "tested";
 
     if (solution.status === "unbounded" && first && lowest) {
       const near = (reader.choiceAt(this.last) ?? first).point;

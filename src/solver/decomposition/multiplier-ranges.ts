@@ -16,6 +16,8 @@ const SAME_PRICE = 1e-4;
 const CLEAR = 1e-6;
 /** A multiplier that can go this many times past the trial box has no end. */
 const BEYOND = 1e3;
+/** With a gap of more than this share of the terms, a round top can't be told from a flat one. */
+const WIDEST_GAP = 1e-9;
 const MOST_PROBES = 60;
 /** A top with straight edges gives its exact corner in a few probes. A curved one is only closed in on. */
 const EXACT_PROBES = 8;
@@ -42,7 +44,7 @@ export function* rangesOf(dual: Dual, ascent: Ascent, answer: Feasible): Work<Ra
  */
 function* extremeOf(dual: Dual, ascent: Ascent, home: Point, link: number, side: 1 | -1): Work<Extreme> {
   const { region, columns, bound, size } = ascent;
-  if (!region) return null;
+  if (!region || ascent.gap > WIDEST_GAP * size) return null;
   const box = { lower: scaled(region.box.lower, BEYOND), upper: scaled(region.box.upper, BEYOND) };
   const same = SAME_PRICE * Math.max(Math.abs(home[link]), SAME_PRICE * ascent.weightyMultiplier(link));
   const tolerance = Math.max(FLAT * size, ascent.gap) / 4 || Number.MIN_VALUE;

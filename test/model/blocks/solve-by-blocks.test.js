@@ -124,6 +124,24 @@ describe("answers", SLOW, () => {
     });
   });
 
+  it("sees no kink in a smooth model's price, however loose eps is", async () => {
+    const [{ price, priceDown }] = (await solve({ ...CAMPAIGNS, eps: 100 })).prices;
+    expect(price).toBeCloseTo(REACH / 1200, 3);
+    expect(priceDown).toBe(price);
+  });
+
+  it("takes an objective of 0 for the best, and gives no figure for a price that has no end", async () => {
+    const fit = await solve({
+      width: 2,
+      columns: { P: "R#*(3*H#-V#)^2+(H#-I#)^2" },
+      rows: [["SUM(H2:H@)", "<=", 1e4]],
+    });
+    expect(fit).toMatchObject({ status: "optimal", objective: expect.closeTo(0, 12) });
+    const nothing = await solve({ ...CAMPAIGNS, rows: [["SUM(H2:H@)", "<=", 0], "H2:H@>=0"] });
+    expect(nothing).toMatchObject({ status: "optimal", objective: 0 });
+    expect(nothing.prices[0].price).toBeNull();
+  });
+
   it("moves only the cheapest input off its kink", async () => {
     const answer = await solve({ columns: { P: "R#*ABS(H#-V#)" }, rows: [["SUM(H2:H@)", "=", 100]] });
     expectBest(answer, Math.min(...R) * (sum(V) - 100));

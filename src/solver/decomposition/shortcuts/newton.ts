@@ -81,7 +81,12 @@ export class Newton implements Shortcut {
       const plan = this.plan(weights, point, levels, error + ROUNDOFF * terms);
       if (!plan) return null;
 
-      const size = terms + dotSize(plan.gradient, point);
+      // At a minimum of 0, only the curvature says how finely the inputs can be placed.
+      const bends = point.map(
+        (x, input) =>
+          plan.hessian[input][input] * Math.max(Math.abs(x), this.fineness * this.scales[input]) ** 2,
+      );
+      const size = terms + dotSize(plan.gradient, point) + WIDEST_GAP * Math.max(0, ...bends);
       const noise = error + 2 * ROUNDOFF * size + dot(this.pulls, curveErrors);
       const gap = Math.max(Math.min(tolerance / 4, WIDEST_GAP * size), 32 * point.length ** 2 * noise);
       const move = minus(plan.target, point);

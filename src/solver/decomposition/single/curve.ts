@@ -86,9 +86,9 @@ export class Curve {
     const fromRight = this.fall(at + 1, 1);
     const floor = Math.min(left, right);
     const middle = xs[at] + width / 2;
-    // No number lies between the two readings, or the curve rises from one of them.
-    if (middle === xs[at] || middle === xs[at + 1] || fromLeft <= 0 || fromRight <= 0)
-      return { at, x: middle, floor };
+    // The curve rises from one of the readings, or they are all there is and no number lies between them.
+    const isWhole = this.last === 1 && (middle === xs[at] || middle === xs[at + 1]);
+    if (fromLeft <= 0 || fromRight <= 0 || isWhole) return { at, x: middle, floor };
     if (fromLeft === Infinity) return { at, x: xs[at], floor: Math.min(floor, right - fromRight * width) };
     if (fromRight === Infinity) return { at, x: xs[at + 1], floor: Math.min(floor, left - fromLeft * width) };
     // Measured from the gentler side, since a steep one cancels.
