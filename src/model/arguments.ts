@@ -2,12 +2,13 @@ import { cellCount, cellsOf, topLeft, width, type Area, type Cell } from "../for
 import { withSheets } from "../formula/evaluate/loading.js";
 import { Refusal } from "../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../formula/values.js";
+import { listed } from "../solver/wording.js";
 import type { Attempt } from "./attempt.js";
 import { areasIn, calculationOf, firstCellOf, keyOf, shownIn } from "./cells.js";
 import { inputLabels } from "./labels.js";
 import { plain, readingsOf } from "./number-text.js";
 import type { Argument } from "./request.js";
-import { counted, listed, quoted, type Viewpoint } from "./wording.js";
+import { counted, either, quoted, type Viewpoint } from "./wording.js";
 
 const MOST_INPUT_CELLS = 100_000;
 
@@ -66,7 +67,7 @@ export async function choiceOf<Word extends string>(
   if (isEmpty(value)) return words[0];
   const word = words.find((word) => typeof value === "string" && word === plain(value).toLowerCase());
   if (word) return word;
-  throw refusal(`Give ${listed(words.map(quoted), "or")}, in quotes.`);
+  throw refusal(`Give ${either(words.map(quoted))}, in quotes.`);
 }
 
 function notCells(parameter: string, value: Scalar, cure: string): Refusal {

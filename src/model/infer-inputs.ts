@@ -48,7 +48,9 @@ export async function inferInputs(
   const feeds = new Set(feeding.map(keyOf));
   const strays = [...bounded.values()].filter((cell) => !feeds.has(keyOf(cell)) && read.has(cell));
   if (chosen.length && !strays.length && !others.some((cell) => touches(cell, bounded))) {
-    if (others.length) attempt.notes.push(`The inputs were taken to be ${attempt.cells(chosen)}.`);
+    const hasNeighbour = feeding.some((cell) => !bounded.has(keyOf(cell)) && touches(cell, bounded));
+    if (others.length || hasNeighbour)
+      attempt.notes.push(`The inputs were taken to be ${attempt.cells(chosen)}.`);
     return areasHolding(chosen);
   }
   const isShortLine = candidates.length <= MOST_INPUTS && joined(candidates).length === 1;

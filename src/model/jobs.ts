@@ -1,12 +1,13 @@
 import { findSheet, formatCell, quoteSheet } from "../formula/address.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Workbook } from "../formula/workbook.js";
+import { listed } from "../solver/wording.js";
 import type { Run } from "./answer.js";
 import { Attempt } from "./attempt.js";
 import { callsMeantIn, findCalls, solveCall, type Call } from "./call.js";
 import type { SolveOptions } from "./options.js";
 import { findSavedModels, solveSavedModel } from "./saved-solver.js";
-import { listed, quoted } from "./wording.js";
+import { quoted } from "./wording.js";
 
 /** A problem that is waiting to be solved. */
 export interface Job {

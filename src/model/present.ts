@@ -1,12 +1,12 @@
 import type { Cell } from "../formula/address.js";
 import { signed, statedPrice } from "../solver/library/signs.js";
 import type { Price, Solution } from "../solver/solution.js";
+import { listed } from "../solver/wording.js";
 import type { AnswerPrice, History, Run } from "./answer.js";
 import type { Attempt } from "./attempt.js";
 import { moves, slackOf, type Model } from "./model.js";
 import { isKinked } from "./output.js";
 import type { Row } from "./rows.js";
-import { listed } from "./wording.js";
 
 /** The solver's solution in the sheet's own terms: its cells, labels and signs. */
 export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {

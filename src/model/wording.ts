@@ -2,6 +2,7 @@ import { formatArea, formatCell, type Area, type Cell } from "../formula/address
 import { Refusal } from "../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../formula/values.js";
 import type { Workbook } from "../formula/workbook.js";
+import { listed } from "../solver/wording.js";
 import { joined } from "./cells.js";
 
 const MOST_QUOTED = 40;
@@ -34,12 +35,7 @@ export class Viewpoint {
   }
 }
 
-export function listed(words: readonly string[], joint = "and"): string {
-  if (words.length > MOST_LISTED + 1) {
-    return `${words.slice(0, MOST_LISTED).join(", ")} and ${words.length - MOST_LISTED} more`;
-  }
-  return words.length > 1 ? `${words.slice(0, -1).join(", ")} ${joint} ${words.at(-1)}` : words.join("");
-}
+export const either = (words: readonly string[]): string => listed(words).replace(/ and (?!.* and )/, " or ");
 
 /** A user's text on one line, and no longer than this. */
 export function shortened(text: string, most: number): string {

@@ -35,7 +35,7 @@ const blocksOf = (page, language) =>
   );
 
 describe("the manual's commands", () => {
-  it.each(["command-line.md", "from-solver.md"].flatMap((page) => blocksOf(page, "sh")))(
+  it.each(["command-line.md", "from-solver.md", "many-inputs.md"].flatMap((page) => blocksOf(page, "sh")))(
     "%s",
     async (command) => {
       const [, , ...args] = command.match(/'.*?'|\S+/g).map((word) => word.replaceAll("'", ""));
@@ -49,17 +49,20 @@ describe("the manual's commands", () => {
 });
 
 describe("the manual's programs", () => {
-  it.each(blocksOf("command-line.md", "js"))("number %$", async (code) => {
-    const folder = mkdtempSync(path.join(tmpdir(), "cgmin-manual-"));
-    const log = vi.spyOn(console, "log").mockImplementation(() => {});
-    onTestFinished(() => (log.mockRestore(), rmSync(folder, { recursive: true })));
-    const file = path.join(folder, "program.js");
-    writeFileSync(file, code.replace('"cgmin"', JSON.stringify(path.resolve("src/index.ts"))));
-    await import(file);
-    expect(log.mock.calls[0][0]).toEqual(
-      code.includes(".status") ? "optimal" : [expect.closeTo(1), expect.closeTo(-2)],
-    );
-  });
+  it.each(["command-line.md", "many-inputs.md"].flatMap((page) => blocksOf(page, "js")))(
+    "number %$",
+    async (code) => {
+      const folder = mkdtempSync(path.join(tmpdir(), "cgmin-manual-"));
+      const log = vi.spyOn(console, "log").mockImplementation(() => {});
+      onTestFinished(() => (log.mockRestore(), rmSync(folder, { recursive: true })));
+      const file = path.join(folder, "program.js");
+      writeFileSync(file, code.replace('"cgmin"', JSON.stringify(path.resolve("src/index.ts"))));
+      await import(file);
+      expect(log.mock.calls[0][0]).toEqual(
+        code.includes(".status") ? "optimal" : [expect.closeTo(1), expect.closeTo(-2)],
+      );
+    },
+  );
 });
 
 it("quotes only messages that the source has", () => {

@@ -23,6 +23,10 @@ describe("inputs that are left out", () => {
     expect(answer.message).toContain("taken to be B2 and B3");
   });
 
+  it("are named in the message when a neighbour that no constraint mentions is left as it is", async () => {
+    expect((await infer([["=B2", "<=", 9]])).message).toContain("taken to be B2.");
+  });
+
   it("may be blank, and bounded through a name", async () => {
     const names = { Plan: "Model!$B$2:$B$3" };
     expectPlan(

@@ -1,5 +1,5 @@
 import { parseArea, topLeft } from "../../formula/address.js";
-import { listed, quoted } from "../wording.js";
+import { either, quoted } from "../wording.js";
 import { compare } from "./compare.js";
 import { findSections, type Bound, type BoundGroup, type Section } from "./headings.js";
 import type { Tracks } from "./tracks.js";
@@ -108,7 +108,7 @@ class GroupReader {
     const { attempt, roles } = this.table.found;
     const rivals = this.subjects.candidates(line).map(({ cell }) => attempt.cell(cell));
     const fault = rivals.length
-      ? `it could be a bound on ${listed(rivals, "or")}`
+      ? `it could be a bound on ${either(rivals)}`
       : `no cell of its ${this.table.words.line} depends on the inputs`;
     const cure = roles.provisional
       ? "Give the inputs as the fourth argument."
