@@ -1,8 +1,8 @@
 import type { Field, Grid } from "../../src/picture/field.js";
 
-/** A finer field by cubic interpolation, so that a slow model's few samples still draw smoothly. */
-export function refine(field: Field, leastSize: number): Field {
-  const factor = Math.ceil(leastSize / field.size);
+/** A field of about this size by cubic interpolation, so that a slow model's few samples still draw smoothly. */
+export function refine(field: Field, size: number): Field {
+  const factor = Math.max(1, Math.round(size / field.size));
   const finer = (grid: Grid) => {
     const rows = rowsOf(grid, field.size).map((row) => refineLine(row, factor));
     return transpose(transpose(rows).map((column) => refineLine(column, factor))).flat();

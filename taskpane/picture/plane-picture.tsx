@@ -35,31 +35,45 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
   const side = keptSide(step, lens, view);
   const [tried, best] = [pixelOf(step.point), pixelOf(step.bestPoint)];
   const sign = gradientSign(scene);
+  const regions = (
+    <>
+      {earlier.map(({ before }, age) => (
+        <path
+          key={age}
+          d={pathOf(before)}
+          fill="none"
+          stroke={palette.region}
+          strokeOpacity={0.42 * 0.68 ** age}
+        />
+      ))}
+      <Regions
+        before={isSearch(step) ? "" : pathOf(step.before)}
+        after={pathOf(step.after)}
+        cut={step.cut !== null}
+      />
+      {side && Math.abs(side.limit) < 2 && (
+        <path data-part="cut" d={linePath(frame, edgeOf(side))} stroke={palette.cut} strokeWidth={2} />
+      )}
+      {trail.map((pixel, k) => pixel && <EarlierMark key={k} at={pixel} />)}
+    </>
+  );
 
   return (
     <>
       <Clipped frame={frame}>
-        {sampled && <ReliefLayer scene={scene} sampled={sampled} frame={frame} />}
-        {earlier.map(({ before }, age) => (
-          <path
-            key={age}
-            d={pathOf(before)}
-            fill="none"
-            stroke={palette.region}
-            strokeOpacity={0.42 * 0.68 ** age}
-          />
-        ))}
-        <Regions
-          before={isSearch(step) ? "" : pathOf(step.before)}
-          after={pathOf(step.after)}
-          cut={step.cut !== null}
-        />
-        {side && Math.abs(side.limit) < 2 && (
-          <path data-part="cut" d={linePath(frame, edgeOf(side))} stroke={palette.cut} strokeWidth={2} />
+        {sampled ? (
+          <ReliefLayer scene={scene} sampled={sampled} frame={frame}>
+            {regions}
+          </ReliefLayer>
+        ) : (
+          regions
         )}
-        {trail.map((pixel, k) => pixel && <EarlierMark key={k} at={pixel} />)}
       </Clipped>
-      <Axes frame={frame} x={scaleOf(view, 0, history.axes)} y={scaleOf(view, 1, history.axes)} />
+      <Axes
+        frame={frame}
+        x={scaleOf(view, 0, history.axes)}
+        y={{ ...scaleOf(view, 1, history.axes), moving: view !== scene.target }}
+      />
       <Inset scene={scene} frame={frame} />
       <Speck pixels={shapeOf(step.after).map((unit) => toPixel(frame, unit))} />
       {best && <BestMark at={best} tried={tried} />}

@@ -1,11 +1,12 @@
-import { useId, useMemo, type ReactElement } from "react";
+import { useId, useMemo, type ReactElement, type ReactNode } from "react";
+import { between, mean } from "../../src/geometry/vectors.js";
 import type { History } from "../../src/model/answer.js";
 import { changeOfView } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import { usePalette } from "../theme.js";
 import { shorten } from "../words/numbers.js";
 import { reliefOf, type Relief, type Rings } from "./contours.js";
-import { CHARACTER, linePath, ringsPath, toPixel, type Frame } from "./frame.js";
+import { CHARACTER, ringsPath, toPixel, type Frame } from "./frame.js";
 import { labelLines } from "./label-lines.js";
 import { Hatched } from "./marks.js";
 import { lengthOf } from "./polygon.js";
@@ -14,9 +15,14 @@ import type { Sampled, Scene } from "./scene.js";
 /** A constraint's name ends with its cell, for which a picture has no room. */
 const TRAILING_CELL = / \([^()]*[A-Z]\d+\)$/;
 
-/** The objective's contours, and the places that the constraints or an error rule out. */
-export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Frame }): ReactElement {
-  const { scene, sampled, frame } = props;
+/** The objective's contours, and the places that the constraints or an error rule out. Their names lie over `children`. */
+export function ReliefLayer(props: {
+  scene: Scene;
+  sampled: Sampled;
+  frame: Frame;
+  children: ReactNode;
+}): ReactElement {
+  const { scene, sampled, frame, children } = props;
   const { field } = sampled;
   const { view, higherIsBetter, history } = scene;
   const { contour } = usePalette();
@@ -36,6 +42,7 @@ export function ReliefLayer(props: { scene: Scene; sampled: Sampled; frame: Fram
       {ruledOut.map(({ rings }, k) => (
         <Hatched key={k} path={path(rings)} opaque={rings === relief.undefinedAt} />
       ))}
+      {children}
       {settled && ruledOut.map((zone, k) => <EdgeLabel key={k} frame={frame} {...zone} />)}
     </>
   );
@@ -60,28 +67,26 @@ function zonesOf({ barred, undefinedAt }: Relief, history: History) {
 function EdgeLabel({ frame, line, label }: { frame: Frame; line: readonly Point[]; label: string }) {
   const { muted, paper } = usePalette();
   const id = useId();
-  const room = Math.floor(lengthOf(line.map((unit) => toPixel(frame, unit))) / CHARACTER);
+  const pixels = line.map((unit) => toPixel(frame, unit));
+  const room = Math.floor(lengthOf(pixels) / CHARACTER);
   if (!line.length || room < Math.min(label.length, 14)) return null;
   // A ring runs with its inside on one hand, so turning the text upright changes its side.
-  const upsideDown = line.at(-1)![0] < line[0][0] - 0.01;
-  // Points a pixel apart would set each letter at its own slant.
-  const spaced = line.filter((_, i) => i % 8 === 0 || i === line.length - 1);
+  const upsideDown = pixels.at(-1)![0] < pixels[0][0] - 1;
+  if (upsideDown) pixels.reverse();
+  // One smooth curve through the ends and the middle, since every corner would jolt the letters.
+  const [from, middle, to] = [pixels[0], pixels[pixels.length >> 1], pixels.at(-1)!];
+  const text = (
+    <textPath href={`#${id}`} startOffset="50%">
+      <tspan dy={upsideDown ? -5 : 12}>{shorten(label, Math.min(room, 36))}</tspan>
+    </textPath>
+  );
   return (
-    <>
-      <path id={id} d={linePath(frame, upsideDown ? spaced.reverse() : spaced)} fill="none" />
-      <text
-        textAnchor="middle"
-        fontSize={10}
-        fill={muted}
-        stroke={paper}
-        strokeWidth={3}
-        strokeLinejoin="round"
-        paintOrder="stroke"
-      >
-        <textPath href={`#${id}`} startOffset="50%">
-          <tspan dy={upsideDown ? -5 : 12}>{shorten(label, Math.min(room, 36))}</tspan>
-        </textPath>
+    <g textAnchor="middle" fontSize={10}>
+      <path id={id} d={`M${from}Q${between(mean([from, to]), middle, 2)} ${to}`} fill="none" />
+      <text stroke={paper} strokeOpacity={0.85} strokeWidth={3} strokeLinejoin="round" fill="none">
+        {text}
       </text>
-    </>
+      <text fill={muted}>{text}</text>
+    </g>
   );
 }

@@ -49,6 +49,8 @@ function roundestWithin(centre: number, half: number): number {
 export interface Scale extends Pick<Axis, "centre" | "half"> {
   readonly name: string;
   readonly formula?: string;
+  /** In the middle of a zoom, a formula's figures would only flicker. */
+  readonly moving?: boolean;
 }
 
 export function scaleOf(view: View, k: number, labels: readonly string[]): Scale {
@@ -69,11 +71,15 @@ export interface Labelling {
 }
 
 /** An axis's ticks, and its title in `room` characters. A formula is given whole or not at all. */
-export function labellingOf({ centre, half, name, formula }: Scale, count: number, room: number): Labelling {
+export function labellingOf(
+  { centre, half, name, formula, moving }: Scale,
+  count: number,
+  room: number,
+): Labelling {
   const { origin, marks } = ticksFor(centre, half, count);
   const from = origin === null ? "" : `, from ${origin}`;
   if (!formula) return { title: shorten(name, room - from.length), from, marks };
-  if (formula.length + from.length <= room) return { title: formula, from, marks };
+  if (!moving && formula.length + from.length <= room) return { title: formula, from, marks };
   const slanted = ", from a slanted line";
   return {
     title: shorten(name, room - slanted.length),

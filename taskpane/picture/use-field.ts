@@ -18,7 +18,7 @@ interface Wanted {
   readonly at: number;
 }
 
-/** The field to draw in `shown`: the step's own once the zoom has ended, and the last one until then. */
+/** The field to draw in `shown`: the step's own once it covers that view, and the last one until then. */
 export function useField({ source, lens, views, at }: Wanted, shown: View): Sampled | null {
   const target = views[at];
   const [, setLoaded] = useState<View>();
@@ -40,10 +40,13 @@ export function useField({ source, lens, views, at }: Wanted, shown: View): Samp
   }, [source, lens, views, target]);
 
   const own = fields.get(target);
-  if (shown === target && own !== undefined && drawn?.sampled?.view !== target) {
+  const covers = (view: View) => view === shown || magnification(view, shown) < 1.01;
+  if (covers(target) && own !== undefined && drawn?.sampled?.view !== target) {
     const sampled = own && { view: target, field: own };
     if (sampled || drawn?.sampled) setDrawn({ lens, sampled });
   }
   const sampled = drawn?.lens === lens ? drawn.sampled : null;
-  return sampled && magnification(shown, sampled.view) < MOST_STRETCH ? sampled : null;
+  return sampled && covers(sampled.view) && magnification(shown, sampled.view) < MOST_STRETCH
+    ? sampled
+    : null;
 }

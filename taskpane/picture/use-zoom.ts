@@ -14,14 +14,14 @@ function durationOf(from: View, to: View): number {
 /** The view to draw now: `target`, reached by a smooth zoom unless the user asks for less motion. */
 export function useZoom(target: View): View {
   const still = useMediaQuery("(prefers-reduced-motion: reduce)");
-  const [passing, setPassing] = useState<{ view: View; target: View } | null>(null);
+  const [passing, setPassing] = useState(target);
   const shown = useRef(target);
 
   useLayoutEffect(() => {
     const from = shown.current;
     const show = (view: View) => {
       shown.current = view;
-      setPassing({ view, target });
+      setPassing(view);
     };
     if (still || from === target || !sameInputs(from, target)) return show(target);
     const [started, duration] = [performance.now(), durationOf(from, target)];
@@ -36,5 +36,5 @@ export function useZoom(target: View): View {
     return () => cancelAnimationFrame(frame);
   }, [target, still]);
 
-  return passing?.target === target ? passing.view : target;
+  return still || !sameInputs(passing, target) ? target : passing;
 }
