@@ -35,10 +35,17 @@ const common = (name, { mode, out }) => ({
   optimization: {
     // Terser packs a tenth tighter, which counts for the script that formulas wait for. It is slow over the rest.
     minimizer: [
-      new MinimizerPlugin({ include: FIRST_SCRIPT, extractComments: false }),
+      new MinimizerPlugin({
+        include: FIRST_SCRIPT,
+        extractComments: false,
+        terserOptions: { ecma: 2020, compress: { passes: 2 } },
+      }),
       new MinimizerPlugin({ exclude: FIRST_SCRIPT, minify: MinimizerPlugin.esbuildMinify }),
     ],
     splitChunks: false,
+    // Related modules side by side, with the shortest names, compress best.
+    moduleIds: "natural",
+    mangleExports: mode === "production" && "size",
   },
   cache: { type: "filesystem", name: `${name}-${mode}`, buildDependencies: { config: [THIS_FILE] } },
   performance: false,
