@@ -12,6 +12,8 @@ const LONG = 4;
 
 const LONGEST_WALK = 64;
 const MOST_KEPT = 16;
+/** A weight that fades down a long column is dropped before underflow takes its digits. */
+const FADED = 1e-250;
 
 /** The graph's weighted sums, however they are nested, multiplied out into their terms on request. */
 export class Sums {
@@ -191,7 +193,9 @@ export class Sums {
   }
 
   private giveAll(result: Combination, terms: Combination, weight: number): void {
-    terms.nodes.forEach((node, k) => this.give(result, node, weight * terms.weights[k]));
+    terms.nodes.forEach((node, k) => {
+      if (!(Math.abs(terms.weights[k]) < FADED)) this.give(result, node, weight * terms.weights[k]);
+    });
     addConstant(result, weight * terms.constant);
   }
 }

@@ -26,6 +26,8 @@ export type Slopes = Pick<Price, "up" | "down">;
 interface Estimate {
   readonly value: number;
   readonly error: number;
+  /** How far the answer moves for each unit that the limit does. */
+  readonly reach: number;
 }
 
 function agreed(a: number | null, b: number | null): number | null {
@@ -75,8 +77,8 @@ export class Pricer {
   private *priceWalls(): Search<Map<number, Slopes>> {
     const slopes = new Map<number, Slopes>();
     for (const wall of this.walls) {
-      const up = yield* this.estimate(wall, 1);
       const down = yield* this.estimate(wall, -1);
+      const up = yield* this.estimate(wall, 1, down?.reach);
       const isOne = up && down && Math.abs(up.value - down.value) <= up.error + down.error;
       const sides = isOne ? filled(2).map(() => (up.error <= down.error ? up : down)) : [up, down];
       const [raised, lowered] = sides.map((side) => side && this.trusted(side, wall));
@@ -110,7 +112,7 @@ export class Pricer {
     return this.fall <= this.objective.error;
   }
 
-  private *estimate(wall: Wall, shift: number): Search<Estimate | null> {
+  private *estimate(wall: Wall, shift: number, otherReach = 0): Search<Estimate | null> {
     const { objective, walls } = this;
     const doubt = this.fall + objective.error;
     const move = yield* this.confirmed(() => moveAfterShift(objective, walls, wall, shift, 2 * doubt));
@@ -120,8 +122,12 @@ export class Pricer {
     const isMeasured = [objective, ...walls.map(({ fan }) => fan)].some(({ shape }) => !shape.linear);
     const share =
       (isMeasured ? MEASURED : 1e3 * ROUNDOFF) + Math.max(...walls.map(({ fan }) => fan.error)) * distance;
-    const reach = Math.max(distance, 1 / largest(wall.fan.steepness));
-    return { value: shift * move.change, error: (doubt && doubt * reach) + share * Math.abs(move.change) };
+    // The toll may have put off a long move that really does better.
+    const untolled = doubt > 0 ? moveAfterShift(objective, walls, wall, shift, 0) : move;
+    const forgone = untolled ? move.change - untolled.change : 0;
+    const reach = distance || Math.max(1 / largest(wall.fan.steepness), otherReach);
+    const error = Math.max(doubt * reach, forgone) + share * Math.abs(move.change);
+    return { value: shift * move.change, error, reach };
   }
 
   /** Only the digits that are known; null if too few are. */

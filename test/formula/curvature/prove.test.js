@@ -162,13 +162,23 @@ describe("whole sheets", () => {
     }
   });
 
-  it("follows a running balance 5,000 rows deep", async () => {
-    const cells = filled(5000, (row) => ({
-      C: row === 1 ? "=y" : `=C${row - 1}+0.1*(x-C${row - 1})-${data(row, 1)}`,
+  it("follows a running balance down a column until its start has faded away", async () => {
+    const cells = filled(1200, (row) => ({
+      C: row === 1 ? "=y" : `=C${row - 1}+0.55*(x-C${row - 1})-B${row}`,
+      B: data(row, 1),
       D: `=IF(C${row}>3,2*(C${row}-3),9*(3-C${row}))`,
     }));
-    expect((await study("SUM(D1:D5000)", FREE, cells)).curvature).toBe("convex");
-    expect((await study("C5000", FREE, cells)).form.coefficients[0]).toBeCloseTo(1, 12);
+    const { curvature } = await study("SUM(D1:D1200)", FREE, cells);
+    expect(curvature).toBe("convex");
+    const { form } = await study("C1200", FREE, cells);
+    expect(form).toMatchObject({ inputs: [0], coefficients: [expect.closeTo(1, 12)] });
+  });
+
+  it("gives up when it is cancelled at a pause", async () => {
+    const { compiled, nodes } = await modelOf({ A1: 1, Z1: "=ABS(A1)" }, "A1", "Z1");
+    const pace = { due: () => true, pause: () => Promise.reject(new Error("cancelled")) };
+    const proof = prove(compiled.graph, [{ left: nodes[0] }], { lower: [0], upper: [1] }, pace);
+    await expect(proof).rejects.toThrow("cancelled");
   });
 
   it("names the first cell where the proof stops", async () => {
