@@ -24,8 +24,8 @@ export interface LinearPart extends Bounds {
   readonly inside: Point;
 }
 
-/** Rows that leave less room than this share of their size are an equality. */
-const FLAT = 32 * Number.EPSILON;
+/** Rows that leave less room than this share of their size are an equality: too few numbers lie between to take a difference. */
+const FLAT = 3e-13;
 /** Rows that miss each other by less than this share are taken to meet, as 0.3333333333333 × 3 and 1 do. */
 const NEAR_MISS = 1e-10;
 
