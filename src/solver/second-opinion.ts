@@ -1,11 +1,13 @@
 import { searchLocally } from "./local/search-locally.js";
 import type { Search } from "./problem.js";
 import type { Ending } from "./sections/ending.js";
-import { OBJECTIVE } from "./sections/reader.js";
+import { isFeasible, OBJECTIVE } from "./sections/reader.js";
 import type { Outcome } from "./sections/search.js";
 
 /** The two searches hold constraints to different tolerances, which can move a value by this share. */
 const SAME_VALUE = 1e-8;
+/** A lead of this many margins is real, whoever's tolerance is right. */
+const CLEAR_LEAD = 1e4;
 
 /**
  * Chords can miss a narrow pit, and say nothing on a plateau. So before a model that was only tested gets
@@ -18,16 +20,22 @@ export function* withSecondOpinion(outcome: Outcome): Search<Outcome> {
   const point = reader.best?.point ?? null;
   const endingIn = (other: Ending): Outcome => ({ ...outcome, ending: other });
   if (point && !reader.hasVaried && !problem.objective.convex && !problem.objective.linear) {
-    return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "level", point } });
+    // Constraints that leave a single point also leave a single value, and that is no plateau.
+    const { hasValue, levels } = yield* reader.readOne(state.start);
+    if (!hasValue || levels[OBJECTIVE] === state.best)
+      return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "level", point } });
   }
   if (settings.frugal && !(ending.kind === "closed" && ending.flatTowards)) return outcome;
 
   const found = { evidence: "", point, steps: [], iterations: 0 };
   const rival = yield* searchLocally(problem, { ...settings, record: false }, found);
   const floor = state.bound > -Infinity ? state.bound : state.best;
-  const margin = point ? Math.max(state.eps / 10, SAME_VALUE * Math.abs(floor), 100 * state.noise) : 0;
-  if (rival.status === "unbounded" || (rival.point && (!point || rival.value! < floor - margin))) {
-    if (rival.point) yield* reader.readOne(rival.point);
+  const margin = point ? Math.max(state.eps / 10, SAME_VALUE * Math.abs(floor), 1e5 * state.noise) : 0;
+  const lead = rival.point ? (point ? floor - rival.value! : Infinity) : 0;
+  // Where constraints leave no room, the last digits of one are worth far more digits of the value.
+  const isBeaten =
+    lead > margin && (isFeasible(yield* reader.readOne(rival.point!)) || lead > CLEAR_LEAD * margin);
+  if (rival.status === "unbounded" || isBeaten) {
     const where = rival.point ?? point ?? state.start;
     return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "cut away", point: where } });
   }

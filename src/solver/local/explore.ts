@@ -34,7 +34,7 @@ export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outc
       given.push(entered);
     }
     if (terrain.free.length === 0) return { end: "settled", trips, answer: terrain.best! };
-    terrain.resolution = resolutionOf([...given, ...starts]);
+    terrain.typical = smallish([...given, ...starts].map(({ value }) => value));
     yield* new Survey(terrain, trips).run(given, starts);
     const answer = yield* polish(terrain, (terrain.settings.frugal ? 4 : 3) * allowance(terrain));
     return answer ? { end: "settled", trips, answer } : { end: "restless", trips };
@@ -93,10 +93,6 @@ function totalBreach(terrain: Terrain, trial: Trial, weights: readonly number[])
 function smallish(values: readonly number[]): number {
   const sizes = values.map(Math.abs).filter((size) => size > 0 && size < Infinity);
   return sizes.sort((a, b) => a - b)[Math.floor(sizes.length / 10)] ?? 0;
-}
-
-function resolutionOf(trials: readonly Trial[]): number {
-  return 1e-22 * smallish(trials.map(({ value }) => value));
 }
 
 /** Searches for the point that breaks the curved constraints least, among those that meet the linear ones. */

@@ -13,7 +13,7 @@ import { tumble } from "./tumble.js";
 const SAME = 1e-7;
 
 export function agree(terrain: Terrain, a: number, b: number, share = SAME): boolean {
-  return Math.abs(a - b) <= share * Math.min(Math.abs(a), Math.abs(b)) + 1e6 * terrain.resolution;
+  return Math.abs(a - b) <= share * (Math.min(Math.abs(a), Math.abs(b)) + 0.01 * share * terrain.typical);
 }
 
 /** One search from a feasible point. It ends early once it has joined the rival value, or can't catch it. */

@@ -2,8 +2,10 @@ import { dotSize, minus, plus, unit, type Vector } from "../../geometry/vectors.
 import type { Point, Search } from "../problem.js";
 import { TIGHT, type Terrain, type Trial } from "./terrain.js";
 
-/** The share of its size by which a constraint may be broken, where corrections can do no better. */
+/** The share of its size by which an equality may be off, where corrections can do no better. */
 export const LOOSE = 5e-10;
+/** An inequality has an inside to go to, and a search would make the most of any more. */
+const LOOSE_INEQUALITY = 1e-12;
 /** So long a step that a jump can't pass for a steep slope. */
 const LONG_STEP = 1e-3;
 
@@ -16,7 +18,9 @@ const measured = new WeakMap<Terrain, { point: Point; slopes: Vector[] }>();
  */
 export function* isFeasible(terrain: Terrain, trial: Trial): Search<boolean> {
   const { point, sizes } = trial;
-  const doubtful = [...sizes.keys()].filter((k) => !(terrain.breach(trial, k) <= LOOSE * sizes[k]));
+  const doubtful = [...sizes.keys()].filter(
+    (k) => !(terrain.breach(trial, k) <= (terrain.limits[k].equality ? LOOSE : LOOSE_INEQUALITY) * sizes[k]),
+  );
   if (doubtful.length === 0) return true;
   const last = measured.get(terrain);
   const isFresh =

@@ -18,7 +18,7 @@ export function* lowestNearby({ inputs, constraints }: Problem): Search<Point | 
   const search = function* (): Search<Point | null> {
     const from = yield* terrain.probeOne(meetLinear(terrain, terrain.start));
     if (!terrain.holds(from) || terrain.free.length === 0) return null;
-    terrain.resolution = Math.min(1e-20 * Math.abs(from.value), 1e-10);
+    terrain.typical = Math.min(Math.abs(from.value), 1e12);
     const { point } = yield* fall(terrain, from, Infinity);
     return point.every((x, i) => Math.abs(x) < FAR * (1 + Math.abs(terrain.start[i]))) ? point : null;
   };

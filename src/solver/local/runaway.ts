@@ -24,7 +24,8 @@ export function haltIfRunaway(terrain: Terrain, trial: Trial): void {
 
 /** The input, if any, along which the value falls ever faster into this point, as 1/x and LN(x) do near 0. */
 export function* poleAt(terrain: Terrain, { point, value }: Trial): Search<number | undefined> {
-  if (value >= 0) return undefined;
+  // Rounding noise round a minimum of 0 is as jagged as any pole.
+  if (value >= -1e-5 * terrain.typical) return undefined;
   const lowestAt = function* (i: number, share: number): Search<number> {
     const step = unit(point.length, i, share * Math.max(Math.abs(point[i]), 1e-30));
     const sides = yield* terrain.probe([plus(point, step), plus(point, step, -1)]);

@@ -44,8 +44,8 @@ export class Terrain {
   readonly start: Point;
   best: Trial | null = null;
   evaluations = 0;
-  /** Changes in value below this mean nothing, even where the value is near 0. */
-  resolution = 0;
+  /** The size of an ordinary value, which says what is small where the best value is near 0. */
+  typical = 0;
   /** Whether a descent has kept running into kinks. */
   hasKinks = false;
   /** False once the search is over, so that the few last looks at its answer run to their end. */
@@ -98,7 +98,7 @@ export class Terrain {
 
   /** The least gain on this value that is worth having. */
   margin(value: number): number {
-    return 1e-11 * Math.abs(value) + this.resolution;
+    return 1e-11 * Math.abs(value) + 1e-22 * this.typical;
   }
 
   /** Evaluates the points, each first moved within the bounds. */
