@@ -1,7 +1,6 @@
 import { duration, leastTime, ratio, table, timeOf } from "./measure.js";
 import { cellsOf, MODELS, observations } from "./models.js";
 import { objectiveOf, withResults, workbookOf } from "./ours.js";
-import { ironCalcObjective } from "./peers.js";
 
 const POINT = [3.9, 0.45, -0.7];
 const CASES = [
@@ -22,25 +21,38 @@ function requireSame(name, ...values) {
     throw new Error(`${name}: ${values} differ.`);
 }
 
-for (const [name, rows] of CASES) {
-  const cells = cellsOf(name, rows);
-  const saved = withResults(cells);
+async function measureOurs(name, rows) {
+  const saved = withResults(cellsOf(name, rows));
   let objective;
   let compiling = Infinity;
   for (let done = 0; done < 3; done++) {
     const workbook = workbookOf(saved);
-    const once = async () => (objective = await objectiveOf(workbook));
-    compiling = Math.min(compiling, await timeOf(once));
+    compiling = Math.min(compiling, await timeOf(async () => (objective = await objectiveOf(workbook))));
   }
   const data = observations(rows);
-  const ironCalc = ironCalcObjective(cells);
-  const results = [];
-  const loop = await leastTime(() => (results[0] = MODELS[name].loop(data, POINT[0], POINT[1], POINT[2])));
-  const ours = await leastTime(() => (results[1] = objective(POINT)));
-  const rounding = await leastTime(objective.rounding);
-  const theirs = await leastTime(() => (results[2] = ironCalc(POINT)), 2);
+  const byHand = () => MODELS[name].loop(data, POINT[0], POINT[1], POINT[2]);
+  const [loop, ours] = [await leastTime(byHand), await leastTime(() => objective(POINT))];
+  requireSame(name, byHand(), objective(POINT));
+  return {
+    name,
+    rows,
+    value: byHand(),
+    loop,
+    ours,
+    compiling,
+    rounding: await leastTime(objective.rounding),
+  };
+}
+
+// IronCalc comes last: once WebAssembly's memory has grown, the engine runs every typed array more slowly.
+const measured = [];
+for (const [name, rows] of CASES) measured.push(await measureOurs(name, rows));
+const { ironCalcObjective } = await import("./peers.js");
+
+for (const { name, rows, value, loop, ours, compiling, rounding } of measured) {
+  const ironCalc = ironCalcObjective(cellsOf(name, rows));
+  const theirs = await leastTime(() => requireSame(name, value, ironCalc(POINT)), 2);
   ironCalc.free();
-  requireSame(name, ...results);
   print(
     ...[name, rows.toLocaleString("en"), duration(loop), duration(ours), ratio(ours, loop)],
     ...[duration(theirs), ratio(theirs, ours), duration(rounding), duration(compiling)],

@@ -1,11 +1,10 @@
-import { hasValue } from "../arithmetic.js";
 import { Op } from "../graph.js";
 import type { Calls } from "./calls.js";
 import { type Code, Field, Fused, WIDTH } from "./instruction.js";
 import { LOOPS } from "./loops.js";
 
 const { Kind, Count, Out, Extra, A, B, C, D } = Field;
-const { Linear1, Linear4, SumAll, SumOfSizes, SumOfSquares, MaxAll } = Fused;
+const { Linear1, Linear4 } = Fused;
 const { Multiply, Call, General } = Op;
 const STEP = WIDTH;
 
@@ -22,32 +21,7 @@ export function execute({ instructions: code, lists, slots: v }: Code, calls: Ca
       if (kind === Linear4) sum += v[k + 3] * v[code[at + D]];
       v[code[at + Out]] = sum;
     } else if (isLone && kind === Multiply) v[code[at + Out]] = v[code[at + A]] * v[code[at + B]];
-    else if (kind >= SumAll) {
-      const from = code[at + A];
-      const to = from + code[at + Count];
-      v[code[at + Out]] =
-        kind < MaxAll
-          ? sumOf(v, lists, from, to, kind)
-          : extremeOf(v, lists, from, to, kind === MaxAll ? 1 : -1);
-    } else if (kind === Call || kind === General) calls.run(at);
-    else LOOPS[kind](v, code, at);
+    else if (kind === Call || kind === General) calls.run(at);
+    else LOOPS[kind](v, code, at, lists);
   }
-}
-
-function sumOf(v: Float64Array, lists: Int32Array, from: number, to: number, kind: number): number {
-  let sum = 0;
-  if (kind === SumOfSizes) for (let at = from; at < to; at++) sum += Math.abs(v[lists[at]]);
-  else if (kind === SumOfSquares) for (let at = from; at < to; at++) sum += v[lists[at]] * v[lists[at]];
-  else for (let at = from; at < to; at++) sum += v[lists[at]];
-  return sum;
-}
-
-function extremeOf(v: Float64Array, lists: Int32Array, from: number, to: number, sign: number): number {
-  let best = -Infinity;
-  for (let at = from; at < to; at++) {
-    const value = sign * v[lists[at]];
-    if (!hasValue(value)) return NaN;
-    if (value > best) best = value;
-  }
-  return sign * best;
 }

@@ -9,7 +9,7 @@ import { Field, Fused } from "./instruction.js";
 // A field of an enum is looked up at each use, which short instructions would feel.
 const { Kind, Count, Out, Extra, A, StrideA, B, StrideB, C, StrideC, D, StrideD } = Field;
 
-type Loop = (v: Float64Array, code: Int32Array, at: number) => void;
+type Loop = (v: Float64Array, code: Int32Array, at: number, lists: Int32Array) => void;
 
 const shortLinear: Loop = (v, code, at) => {
   const strideA = code[at + StrideA];
@@ -28,12 +28,12 @@ const shortLinear: Loop = (v, code, at) => {
   }
 };
 
-const longLinear: Loop = (v, code, at) => {
+const longLinear: Loop = (v, code, at, lists) => {
   const strideA = code[at + StrideA];
   const strideB = code[at + StrideB];
   const strideC = code[at + StrideC];
   const strideD = code[at + StrideD];
-  if ((strideA | strideB | strideC | strideD) === 0) return sharedLinear(v, code, at);
+  if ((strideA | strideB | strideC | strideD) === 0) return sharedLinear(v, code, at, lists);
   const terms = code[at + Kind] - Fused.Linear1 + 1;
   let out = code[at + Out];
   let k = code[at + Extra];
@@ -172,7 +172,30 @@ const other: Loop = (v, code, at) => {
   }
 };
 
+const sumOfList: Loop = (v, code, at, lists) => {
+  const kind = code[at + Kind];
+  let item = code[at + A];
+  const end = (item + code[at + Count]) | 0;
+  let sum = 0;
+  if (kind === Fused.SumOfSizes) for (; item < end; item++) sum += Math.abs(v[lists[item]]);
+  else if (kind === Fused.SumOfSquares) for (; item < end; item++) sum += v[lists[item]] * v[lists[item]];
+  else for (; item < end; item++) sum += v[lists[item]];
+  v[code[at + Out]] = sum;
+};
+
+const extremeOfList: Loop = (v, code, at, lists) => {
+  const sign = code[at + Kind] === Fused.MaxAll ? 1 : -1;
+  let best = -Infinity;
+  for (let item = code[at + A], end = (item + code[at + Count]) | 0; item < end; item++) {
+    const value = sign * v[lists[item]];
+    if (!hasValue(value)) best = NaN;
+    else if (value > best) best = value;
+  }
+  v[code[at + Out]] = sign * best;
+};
+
 function loopFor(kind: number): Loop {
+  if (kind >= Fused.SumAll) return kind < Fused.MaxAll ? sumOfList : extremeOfList;
   if (kind === Fused.Square || kind === Op.Abs || kind === Op.Sqrt) return unary;
   if (kind >= Fused.Linear1) return kind < Fused.Linear1 + 2 ? shortLinear : longLinear;
   if (kind === Op.Exp || kind === Op.Ln) return exponential;
@@ -181,5 +204,5 @@ function loopFor(kind: number): Loop {
   return kind === Op.Max || kind === Op.Min ? extreme : kind === Op.If ? choice : other;
 }
 
-/** The loop for each kind of instruction whose operands go by strides. */
-export const LOOPS: readonly Loop[] = Array.from({ length: Fused.Square + 1 }, (_, kind) => loopFor(kind));
+/** The loop for each kind of instruction but Call and General. */
+export const LOOPS: readonly Loop[] = Array.from({ length: Fused.MinAll + 1 }, (_, kind) => loopFor(kind));
