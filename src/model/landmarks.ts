@@ -42,6 +42,39 @@ export async function withLandmarks(
   return landmarks.size > 0 ? { ...problem, landmarks: [...landmarks.values()] } : problem;
 }
 
+/**
+ * For a model that had no value at any point tried: the problem with a start at which the operands of its
+ * roots, logarithms and powers are positive. Null if it has none of those, or no such start is found.
+ */
+export async function withValueAtStart(
+  problem: Problem,
+  model: CompiledModel,
+  attempt: Attempt,
+): Promise<Problem | null> {
+  const { graph } = model.program;
+  const roots = [model.objective, ...model.constraints.flatMap(({ left, right }) => [left, right])];
+  const isWholePower = (node: number): boolean =>
+    graph.op(graph.operand(node, 1)) === Op.Constant &&
+    Number.isInteger(graph.payload(graph.operand(node, 1)));
+  const needsPositive = (node: number): boolean =>
+    [Op.Sqrt, Op.Ln].includes(graph.op(node)) || (graph.op(node) === Op.Power && !isWholePower(node));
+  const operands = upstream(graph, roots)
+    .filter(needsPositive)
+    .map((node) => graph.operand(node, 0));
+  const nodes = [...new Set(operands)].filter((node) => graph.op(node) !== Op.Constant);
+  if (nodes.length === 0) return null;
+  // Aiming at 1 leaves the point well inside. An operand with no value waits on one further in.
+  const of = (values: Float64Array): number =>
+    values.reduce((sum, value) => sum + Math.min((value || 0) - 1, 0) ** 2, 0);
+  const point = await minimise(
+    { nodes, of },
+    await model.program.prepare(nodes, attempt.pace),
+    problem,
+    attempt,
+  );
+  return point && { ...problem, inputs: problem.inputs.map((input, i) => ({ ...input, start: point[i] })) };
+}
+
 async function minimise(
   goal: Goal,
   runner: Runner,
@@ -97,7 +130,7 @@ function goalsOf(graph: Graph, roots: readonly number[]): Goal[] {
 
 /** Some of the nodes that the roots are calculated from, nearest first. */
 function upstream(graph: Graph, roots: readonly number[]): number[] {
-  const seen = new Set(roots.slice(0, MOST_OPERANDS));
+  const seen = new Set(roots.slice(0, MOST_VISITED / 10));
   for (const node of seen) {
     if (seen.size > MOST_VISITED) break;
     for (const operand of someOperands(graph, node)) seen.add(operand);

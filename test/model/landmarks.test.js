@@ -15,3 +15,12 @@ describe("a pit too narrow for samples to find", () => {
     expect(answer.objective).toBeCloseTo(least, 6);
   });
 });
+
+describe("a model with values only on a tiny set, far from the start", () => {
+  it("is started again from inside it", async () => {
+    const cells = { A1: 0, A2: 0, B1: "=7-SQRT(1-((A1-5123)/0.01)^2-((A2+0.77)/0.00002)^2)" };
+    const answer = await answerOf({ cells, formula: "=CGMIN(,B1,0.000001,A1:A2)" });
+    expect(answer.status).toBe("optimal");
+    expect(answer.objective).toBeCloseTo(6, 5);
+  });
+});

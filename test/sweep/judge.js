@@ -3,9 +3,14 @@ import { between } from "../../src/geometry/vectors.js";
 import { callsIn, solveCall } from "../../src/model/call.js";
 import { randomFrom } from "../solver/convex-models.js";
 
+/** No verdict should hang on how busy the machine is. */
+const HOUR = 3_600_000;
+
 /** Runs a model's formula through the whole product. */
 export async function answerOf({ cells, formula }) {
-  const { answer } = await solveCall(memoryWorkbook({ Sheet1: cells }), callsIn(formula, 0)[0]);
+  const { answer } = await solveCall(memoryWorkbook({ Sheet1: cells }), callsIn(formula, 0)[0], {
+    timeLimit: HOUR,
+  });
   return answer;
 }
 

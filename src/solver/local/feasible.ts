@@ -1,11 +1,11 @@
 import { dotSize, minus, plus, unit, type Vector } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
-import { TIGHT, type Terrain, type Trial } from "./terrain.js";
+import { TIGHT, type Limit, type Terrain, type Trial } from "./terrain.js";
 
-/** The share of its size by which an equality may be off, where corrections can do no better. */
+/** The share of its size by which a curved equality may be off, where corrections can do no better. */
 export const LOOSE = 5e-10;
-/** An inequality has an inside to go to, and a search would make the most of any more. */
-const LOOSE_INEQUALITY = 1e-12;
+/** Any other limit can be met closely, and a search would make the most of more room. */
+const CLOSE = 1e-12;
 /** So long a step that a jump can't pass for a steep slope. */
 const LONG_STEP = 1e-3;
 
@@ -19,7 +19,7 @@ const measured = new WeakMap<Terrain, { point: Point; slopes: Vector[] }>();
 export function* isFeasible(terrain: Terrain, trial: Trial): Search<boolean> {
   const { point, sizes } = trial;
   const doubtful = [...sizes.keys()].filter(
-    (k) => !(terrain.breach(trial, k) <= (terrain.limits[k].equality ? LOOSE : LOOSE_INEQUALITY) * sizes[k]),
+    (k) => !(terrain.breach(trial, k) <= allowedShare(terrain.limits[k]) * sizes[k]),
   );
   if (doubtful.length === 0) return true;
   const last = measured.get(terrain);
@@ -46,4 +46,8 @@ function* longSlopes(terrain: Terrain, { point, excess }: Trial): Search<Vector[
       .map((trial, i) => (trial.excess[k] - level) / (LONG_STEP * point[i]))
       .map((slope) => (Number.isFinite(slope) ? slope : 0)),
   );
+}
+
+function allowedShare({ equality, linear }: Limit): number {
+  return equality && !linear ? LOOSE : CLOSE;
 }
