@@ -100,18 +100,21 @@ export class Advisor {
 
   /**
    * Once a smooth minimum is found, another gradient there adds nothing. The bound needs planes from round
-   * it: as far off as costs half of eps, or as the planes are loosened, in the direction where the bound is weakest.
+   * it: as far off as costs half of eps, or as the planes are loosened, towards the farthest corner.
    */
   private certifyingPoint({ local, value, hessian }: Forecast, step: number): Vector | null {
-    const { best, eps, cuts, floor, region } = this.state;
-    if (!hessian || !floor || best - value > eps / 2) return null;
+    const { best, eps, cuts, region } = this.state;
+    if (!hessian || best - value > eps / 2) return null;
     const bend = (move: Vector): number => dot(move, times(hessian, move)) / 2;
     const moves = cuts.live.map(({ plane }) => minus(region.frame.localOf(plane.point), local));
     if (!moves.some((move) => bend(move) < eps / 100 || norm(move) < 2 * step)) return null;
     const loose = Math.min(
       ...cuts.live.filter(({ plane }) => plane.source === OBJECTIVE).map((cut) => cut.loose),
     );
-    const weakest = minus(floor.local, local);
-    return plus(local, weakest, Math.min(0.5, Math.sqrt(Math.max(eps / 2, loose) / bend(weakest)) || 0.5));
+
+    const corners = region.polytope.vertices.map(({ at }) => minus(at, local));
+    const farthest = corners.reduce((a, b) => (bend(b) > bend(a) ? b : a));
+
+    return plus(local, farthest, Math.min(0.5, Math.sqrt(Math.max(eps / 2, loose) / bend(farthest)) || 0.5));
   }
 }
