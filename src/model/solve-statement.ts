@@ -6,7 +6,7 @@ import { solve } from "../solver/solve.js";
 import type { Run, Spot } from "./answer.js";
 import type { Attempt } from "./attempt.js";
 import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
-import { withLandmarks } from "./landmarks.js";
+import { withLandmarks, withValueAtStart } from "./landmarks.js";
 import { brokenRow, modelOf, type Model } from "./model.js";
 import { historyOf, runOf } from "./present.js";
 import { problemOf } from "./problem.js";
@@ -64,9 +64,11 @@ async function solveJointly(
   const isSearched = stop && target === undefined && !settings.frugal;
   const problem = isSearched ? await withLandmarks(proved, model, attempt) : proved;
   const sampler = await model.calculator.samplerOf(nodesOf(model));
-  const search =
-    target === undefined ? solve(problem, settings) : (await loadSeek()).seek(problem, target, settings);
-  const solution = await drive(search, sampler, model, attempt);
+  const searchOf = target === undefined ? solve : await seeking(target);
+  const first = await drive(searchOf(problem, settings), sampler, model, attempt);
+  const moved =
+    first.pointWithoutValue && !settings.frugal && (await withValueAtStart(problem, model, attempt));
+  const solution = moved ? await drive(searchOf(moved, settings), sampler, model, attempt) : first;
   checkHasValue(solution, sampler.errorAt, attempt);
   if (stop && solution.convexity && solution.convexity !== "proved") {
     const sequel = solution.convexity === "tested" ? ", so the model was tested instead" : "";
@@ -79,6 +81,11 @@ async function solveJointly(
     : null;
   const { runner } = sampler;
   return { ...runOf(solution, model, attempt), history, spotAt: runner && spotter(runner, model) };
+}
+
+async function seeking(target: number): Promise<typeof solve> {
+  const { seek } = await loadSeek();
+  return (problem, settings) => seek(problem, target, settings);
 }
 
 async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Run> {
