@@ -85,7 +85,7 @@ async function solveJointly(
 
 async function seeking(target: number): Promise<typeof solve> {
   const { seek } = await loadSeek();
-  return (problem, settings) => seek(problem, target, settings);
+  return (problem, settings = {}) => seek(problem, target, settings);
 }
 
 async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Run> {
