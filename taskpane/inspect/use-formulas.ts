@@ -36,6 +36,8 @@ export function useFormulas(): Formulas {
   useEffect(() => {
     let listed: readonly FormulaCell[] = [];
     let known = new Set<string>();
+    // A result spills some time after its solve, and no event says so.
+    let spillsMayDiffer = true;
     const follow = (selection: string) => {
       const formula = formulaAt(listed, selection);
       unmatched.current = formula ? null : selection;
@@ -63,9 +65,18 @@ export function useFormulas(): Formulas {
     if (!attempt) readSelection().then(follow, () => {});
     const stops = [
       relist.stop,
-      followSelection(follow),
+      followSelection((selection) => {
+        follow(selection);
+        if (!unmatched.current || !spillsMayDiffer) return;
+        spillsMayDiffer = false;
+        relist.soon();
+      }),
       followChanges(relist.soon),
-      subscribeToRuns((solved) => (known.has(solved) ? redraw() : relist.soon())),
+      subscribeToRuns((solved) => {
+        spillsMayDiffer = true;
+        if (known.has(solved)) redraw();
+        else relist.soon();
+      }),
     ];
     return () => stops.forEach((stop) => stop());
   }, [attempt, redraw]);
