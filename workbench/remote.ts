@@ -90,7 +90,7 @@ export class Remote {
   }
 
   state(): object {
-    const { book, fault, membersUsed } = this.host;
+    const { book, fault } = this.host;
     return {
       sheets: book.sheets,
       selection: book.selection.map((area) => formatArea(area, book.sheets)).join(","),
@@ -100,7 +100,6 @@ export class Remote {
       invocations: book.calls.invocations,
       cancellations: book.calls.cancellations,
       faultIsPending: fault !== null,
-      membersUsed: [...membersUsed],
     };
   }
 }

@@ -24,10 +24,14 @@ const open = (cells, options) =>
 /** Resolves to the answer, or to `{ failure }`. */
 const recalculate = (excel) =>
   excel.act((actions) =>
-    actions.recalculateInExcel("Model!H1").then(
-      ({ answer }) => answer,
-      ({ message }) => ({ failure: message }),
-    ),
+    actions
+      .recalculateInExcel("Model!H1")
+      .then(
+        ({ answer }) => answer,
+        ({ message }) => ({ failure: message }),
+      )
+      // A fault that is still to come must spare the formula's own reads, which follow.
+      .finally(() => Object.assign(parent.workbench.host.fault ?? {}, { after: Infinity })),
   );
 
 async function expectRestored(excel, mode = "Automatic") {

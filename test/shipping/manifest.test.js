@@ -22,7 +22,7 @@ describe("the built add-in", () => {
   it.each([
     ["icon-80.png", "icon-81.png", /icon-81.png is not a built file/],
     ["icon-80.png", "icon-64.png", /is 64 pixels wide/],
-    ['id="Button.Tip"', 'id="Tip"', /No resource has the id Button.Tip/],
+    [' id="Button.Tip"', ' id="Tip"', /No resource has the id Button.Tip/],
     ['<FunctionFile resid="Page.Url"', '<FunctionFile resid="Script.Url"', /FunctionFile is not the shared/],
     ['lifetime="long"', "", /not the shared runtime's page/],
   ])("is found not to agree once %s becomes %s", (right, wrong, fault) => {

@@ -47,7 +47,6 @@ export class StandIn extends EventTarget implements Session, BatchHost {
   readonly references = new Map<string, HostObject>();
   readonly roundTrips: RoundTrip[] = [];
   readonly violations: string[] = [];
-  readonly membersUsed = new Set<string>();
   dark: boolean;
   /** The fault to come, after this many more of the add-in's round trips have passed. */
   fault: { kind: FaultKind; after: number } | null = null;
@@ -131,7 +130,6 @@ export class StandIn extends EventTarget implements Session, BatchHost {
   }
 
   use(member: string, exists: boolean): void {
-    this.membersUsed.add(member);
     if (exists && (INTRODUCED[member] ?? 1) <= this.excelApi) return;
     this.violate(
       exists ? `${member} is not in ExcelApi 1.${this.excelApi}.` : `The stand-in has no ${member}.`,

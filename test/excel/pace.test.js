@@ -1,0 +1,25 @@
+import { afterEach, expect, it, vi } from "vitest";
+import { pagePace } from "../../src/excel/pace.js";
+import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { callsIn, solveCall } from "../../src/model/call.js";
+import { NEAREST, NEAREST_FORMULA } from "./models.js";
+
+afterEach(() => vi.restoreAllMocks());
+
+it("is due 25 ms after any pace last paused", async () => {
+  const now = vi.spyOn(performance, "now").mockReturnValue(1000);
+  await pagePace().pause();
+  now.mockReturnValue(1024);
+  expect(pagePace().due()).toBe(false);
+  now.mockReturnValue(1026);
+  expect(pagePace().due()).toBe(true);
+});
+
+it("stops a solve at the step in which it is cancelled", async () => {
+  const cancelled = new AbortController();
+  const onProgress = vi.fn(() => cancelled.abort());
+  const options = { pace: pagePace(cancelled.signal), onProgress };
+  const solving = solveCall(memoryWorkbook({ Model: NEAREST }), callsIn(NEAREST_FORMULA, 0)[0], options);
+  await expect(solving).rejects.toMatchObject({ name: "AbortError" });
+  expect(onProgress).toHaveBeenCalledOnce();
+});
