@@ -2,9 +2,11 @@ import { describe, expect, it } from "vitest";
 import { answerOf, faultsOf } from "./judge.js";
 import { randomModel } from "./random-model.js";
 
-const seeds = Array.from({ length: 60 }, (_, k) => k + 1);
+/** A small feasible patch, noise like a pole, an equality far from the origin, a corner between jumps. */
+const HARD_SEEDS = [590, 1259, 1769, 1967];
+const seeds = [...Array.from({ length: 40 }, (_, k) => k + 1), ...HARD_SEEDS];
 
-describe("the first models of the sweep", () => {
+describe("a part of the sweep", () => {
   it.each(seeds)("makes no false claim on seed %i", async (seed) => {
     const model = randomModel(seed);
     const answer = await answerOf(model);

@@ -1,5 +1,5 @@
 import { combine } from "../../geometry/matrices.js";
-import { minus, plus, type Vector } from "../../geometry/vectors.js";
+import { minus, plus, scaled, type Vector } from "../../geometry/vectors.js";
 import type { Search } from "../problem.js";
 import { footingAt } from "./enter.js";
 import type { Footing } from "./footing.js";
@@ -23,17 +23,41 @@ export function* poll(terrain: Terrain, at: Trial): Search<Trial | null> {
   const { axes } = footing;
   const slants = axes.length === 1 || terrain.settings.frugal ? axes.length - 1 : 2 * axes.length;
   let k = terrain.evaluations;
+  const rises: number[] = [];
   for (const share of NEARBY) {
     const moves = [...axes, ...Array.from({ length: slants }, () => slanted(axes, ++k))];
-    const points = moves.flatMap((move) => [plus(at.point, move, share), plus(at.point, move, -share)]);
-    let best = at;
-    for (const probed of yield* terrain.probe(points)) {
-      const trial = yield* footing.restore(probed);
-      if (trial && trial.value < best.value) best = trial;
-    }
-    if (best.value < at.value - terrain.margin(at.value)) return yield* pressOn(footing, at, best);
+    const { better, rise } = yield* lookRound(footing, at, moves, share);
+    if (better) return better;
+    rises.push(rise);
   }
-  return null;
+  // Between several jumps the way down may be a thin wedge, and the inputs' sizes say nothing of its slant.
+  const isJump = rises[3] > Math.max(rises[2] / 2, 100 * terrain.margin(at.value));
+  if (!isJump || axes.length === 1 || terrain.settings.frugal) return null;
+  const uneven = (): Vector =>
+    slanted(
+      axes.map((axis, j) => scaled(axis, 1e-4 ** evenly(k, 6 + j))),
+      ++k,
+    );
+  return (yield* lookRound(footing, at, Array.from({ length: 100 * axes.length }, uneven), NEARBY[1])).better;
+}
+
+/** Tries a share of each move both ways. `rise` is the most that the value went up. */
+function* lookRound(
+  footing: Footing,
+  at: Trial,
+  moves: readonly Vector[],
+  share: number,
+): Search<{ better: Trial | null; rise: number }> {
+  const { terrain } = footing;
+  const points = moves.flatMap((move) => [plus(at.point, move, share), plus(at.point, move, -share)]);
+  let [best, rise] = [at, 0];
+  for (const probed of yield* terrain.probe(points)) {
+    const trial = yield* footing.restore(probed);
+    if (trial && trial.value < best.value) best = trial;
+    if (trial) rise = Math.max(rise, trial.value - at.value);
+  }
+  const isBetter = best.value < at.value - terrain.margin(at.value);
+  return { better: isBetter ? yield* pressOn(footing, at, best) : null, rise };
 }
 
 /** Goes on the same way in ever longer strides, for as long as that gains. */
