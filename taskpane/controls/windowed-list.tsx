@@ -16,6 +16,7 @@ const useStyles = makeStyles({
     border: HAIRLINE,
     borderRadius: tokens.borderRadiusMedium,
     scrollbarWidth: "thin",
+    ":focus-visible": { outline: `2px solid ${tokens.colorStrokeFocus2}` },
   },
   row: {
     position: "absolute",

@@ -18,7 +18,7 @@ export function ConstraintsView({ prices }: { prices: readonly AnswerPrice[] }):
   const [styles, common] = [useStyles(), useCommonStyles()];
   const rows = useMemo(() => [...prices].sort((a, b) => Number(b.binds) - Number(a.binds)), [prices]);
   const binding = rows.filter((row) => row.binds);
-  const tally = `${binding.length ? formatCount(binding.length) : "None"} of ${formatCount(rows.length)}`;
+  const tally = binding.length ? `${formatCount(binding.length)} of ${formatCount(rows.length)}` : "None";
   return (
     <Section
       title="Constraints"

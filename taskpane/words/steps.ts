@@ -7,7 +7,7 @@ const KIND_NAMES: Record<StepKind, string> = {
   central: "Cut",
   deep: "Deep cut",
   constraint: "Constraint",
-  edge: "Error edge",
+  edge: "Edge",
   shallow: "Shallow cut",
   expand: "Widen",
   flatten: "Flatten",
