@@ -1,6 +1,6 @@
 // Measures one job in a process where none of CGMIN's code has run yet. The job comes as JSON on standard input.
 import { json } from "node:stream/consumers";
-import { liveMemory, timeOf } from "./measure.js";
+import { liveMemory, processorTime, timeOf } from "./measure.js";
 import { objectiveOf, solve, workbookOf } from "./ours.js";
 
 async function readJob() {
@@ -11,11 +11,11 @@ async function readJob() {
 /** A pace that never pauses, but weighs what is in use each time that it is asked after a while. */
 function weighing(milliseconds) {
   const scales = { peak: 0, pause: async () => {} };
-  let last = performance.now();
+  let last = processorTime();
   scales.due = () => {
-    if (performance.now() - last < milliseconds) return false;
+    if (processorTime() - last < milliseconds) return false;
     scales.peak = Math.max(scales.peak, liveMemory());
-    last = performance.now();
+    last = processorTime();
     return false;
   };
   return scales;

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
-function processorTime() {
+export function processorTime() {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }

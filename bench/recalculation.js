@@ -31,7 +31,12 @@ async function measureOurs(name, rows) {
   }
   const data = observations(rows);
   const byHand = () => MODELS[name].loop(data, POINT[0], POINT[1], POINT[2]);
-  const [loop, ours] = [await leastTime(byHand), await leastTime(() => objective(POINT))];
+  // They take turns, so that a busy spell on the machine doesn't fall on one of them alone.
+  let [loop, ours] = [Infinity, Infinity];
+  for (let turn = 0; turn < 3; turn++) {
+    loop = Math.min(loop, await leastTime(byHand));
+    ours = Math.min(ours, await leastTime(() => objective(POINT)));
+  }
   requireSame(name, byHand(), objective(POINT));
   return {
     name,

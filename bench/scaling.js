@@ -14,7 +14,7 @@ async function grow(title, sizes, modelOf, extraHeadings = [], extras = () => []
     const model = modelOf(size);
     const job = { cells: withResults(model.cells), formula: model.formula };
     const { time, status, evaluations } = inFreshProcess({ ...job, kind: "time" });
-    const { peak } = inFreshProcess({ ...job, kind: "peak", every: time / 30 }, 1);
+    const { peak } = inFreshProcess({ ...job, kind: "peak", every: time / 15 }, 1);
     const growth = before ? [ratio(time, before.time), ratio(peak, before.peak)] : ["", ""];
     const figures = [duration(time), growth[0], megabytes(peak), growth[1]];
     print(size.toLocaleString("en"), status, evaluations, ...figures, ...(await extras(job, size, time)));
