@@ -5,6 +5,7 @@ import { Refusal } from "../formula/refusal.js";
 import { CALC, ErrorValue, SPILL, VALUE, type Scalar } from "../formula/values.js";
 import type { Workbook } from "../formula/workbook.js";
 import { readXlsxFile } from "../xlsx/read.js";
+import { harmless } from "./terminal.js";
 
 const MAX_LISTED = 50;
 
@@ -87,6 +88,6 @@ export async function recalc(path: string, { json = false }: { json?: boolean } 
   const workbook = await readXlsxFile(path);
   const cells = recalculate(workbook);
   const { text, passed } = json ? { text: toJson(cells, workbook), passed: true } : report(cells, workbook);
-  console.log(text);
+  console.log(harmless(text));
   return passed ? 0 : 1;
 }
