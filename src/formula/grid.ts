@@ -42,6 +42,11 @@ export class Grid {
     return this.rows * this.columns;
   }
 
+  /** Whether it is one row or one column. */
+  get isLine(): boolean {
+    return this.rows === 1 || this.columns === 1;
+  }
+
   /** The values of the first `rows` rows, row by row. */
   values(rows = this.rows): Scalar[] {
     spendOnArray(rows * this.columns);

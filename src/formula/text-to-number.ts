@@ -3,7 +3,8 @@ import { Unsupported } from "./unsupported.js";
 
 const DECIMAL = /^([+-]?) *[$€]? *([+-]?)((?:\d+(?:,\d{3,})*(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?) *(%?)$/i;
 const FRACTION = /^(-?)(\d+) (\d+)\/(\d+)$/;
-const TIME = /(?:^| +)(\d{1,4})(?::(\d{1,4})(?::(\d{1,4}(?:\.\d+)?))?|(?= ?[AP]M$)) ?([AP]M)?$/i;
+const TIME =
+  /(?:^| +)(\d{1,4})(?::(\d{1,4})(?::(\d{1,4}(?:\.\d+)?))?|(?= [AP]M?$| ?[AP]M$)) ?(?:([AP])M?)?$/i;
 
 function readDecimal(text: string): number | undefined {
   const inBrackets = /^\([^+-]*\)$/.test(text);
@@ -51,7 +52,7 @@ function orderDate(parts: string[], text: string): number[] | undefined {
 }
 
 function readDate(text: string, calendar: Calendar): number | undefined {
-  const parts = text.trimEnd().split(/ *[/-] *|, +| +/);
+  const parts = text.trimEnd().split(/ *[/-] *|, +| +|(?<=\d)(?=[a-z]{3})|(?<=[a-z]{3})(?=\d)/i);
   const date = parts.length === 2 || parts.length === 3 ? orderDate(parts, text.trimEnd()) : undefined;
   if (!date) return undefined;
   const [year, month, day] = date;
@@ -68,7 +69,7 @@ export function textToDate(text: string, calendar: Calendar): number | undefined
   if (!time) return readDate(text, calendar);
   const [hours, minutes, seconds] = time.slice(1, 4).map((part) => Number(part ?? 0));
   if (time[4] && hours > 12) return undefined;
-  const hour = time[4] ? (hours % 12) + (time[4].toUpperCase() === "PM" ? 12 : 0) : hours;
+  const hour = time[4] ? (hours % 12) + (time[4].toUpperCase() === "P" ? 12 : 0) : hours;
   const date = time.index === 0 ? 0 : readDate(text.slice(0, time.index), calendar);
   return date === undefined ? undefined : date + (hour * 3600 + minutes * 60 + seconds) / 86_400;
 }

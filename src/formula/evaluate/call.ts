@@ -40,9 +40,9 @@ function prepare(declaration: Declaration, position: number, given: Argument, co
     };
   if (given === undefined && optional && (emptyIsDefault || strict || !isScalar))
     return { parameter, value: given };
+  if (given === undefined && strict) return { parameter, value: NA, failed: true };
   const value = (typeof given === "function" ? given() : given) ?? null;
   if (isScalar) {
-    if (strict && given === undefined) return { parameter, value: NA };
     if (strict && value instanceof Reference && !value.isOneCell) return { parameter, value: VALUE };
     return { parameter, value: context.reader.operand(value, argumentSite(parameter, context.site)) };
   }

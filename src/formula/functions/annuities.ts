@@ -2,7 +2,7 @@ import { spend } from "../budget.js";
 import { DIV0 } from "../values.js";
 import { divide } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
-import { accumulation, growth, rateNear } from "./rates.js";
+import { accumulation, changesSign, growth, rateNear } from "./rates.js";
 
 /** `early` is nonzero where payments fall at the start of each period, and so earn one period more. */
 const timing = (rate: number, early: number) => (early ? 1 + rate : 1);
@@ -14,8 +14,7 @@ function futureValue(rate: number, periods: number, payment: number, present = 0
 }
 
 function presentValue(rate: number, periods: number, payment: number, future = 0, early = 0): number {
-  ensure(rate !== -1 || periods <= 0, DIV0);
-  ensure(rate !== -1);
+  ensure(rate !== -1 || periods === 0, DIV0);
   return futureValue(rate, -periods, -payment, future, early);
 }
 
@@ -95,8 +94,7 @@ function periodCount(rate: number, payment: number, present: number, future = 0,
 }
 
 function rate(periods: number, payment: number, present: number, future = 0, early = 0, guess = 0.1): number {
-  const flows = [payment, present, future];
-  ensure(periods > 0 && guess > -1 && flows.some((flow) => flow > 0) && flows.some((flow) => flow < 0));
+  ensure(periods > 0 && guess > -1 && changesSign([payment, present, future]));
   return rateNear((trial) => future - futureValue(trial, periods, payment, present, early), guess);
 }
 

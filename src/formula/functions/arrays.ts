@@ -58,7 +58,7 @@ function sortBy(whole: Grid, first: Grid, rest: (Grid | undefined)[]): Grid {
   const args = [first, ...rest];
   const keys = sequence(Math.ceil(args.length / 2)).map((i) => {
     const [by, direction] = args.slice(2 * i);
-    ensure(by?.hasShapeOf(first) && Math.min(by.rows, by.columns) === 1, VALUE);
+    ensure(by?.hasShapeOf(first) && by.isLine, VALUE);
     return { values: by!.values(), direction: direction ? integersIn(direction)[0] : 1 };
   });
   return along(first.columns > 1, whole, (grid) => sortRows(grid, keys));
@@ -141,7 +141,7 @@ function toColumn(grid: Grid, ignore = 0, byColumns = false): Grid {
 }
 
 function wrapRows(line: Grid, length: number, padding: Scalar = NA): Grid {
-  ensure(Math.min(line.rows, line.columns) === 1, VALUE);
+  ensure(line.isLine, VALUE);
   ensure(length >= 1);
   const values = line.values();
   const at = (place: number) => (place < values.length ? values[place] : padding);

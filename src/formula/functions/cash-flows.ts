@@ -1,24 +1,19 @@
-import { toNumber } from "../coerce.js";
-import { unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import type { Grid } from "../grid.js";
+import { Unsupported } from "../unsupported.js";
 import { DIV0, NA, VALUE } from "../values.js";
 import { divide, sum } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
 import { numbersIn, strictNumbers } from "./lists.js";
-import { growth, solveRate } from "./rates.js";
-
-const changesSign = (flows: number[]) => flows.some((flow) => flow > 0) && flows.some((flow) => flow < 0);
+import { changesSign, growth, solveRate } from "./rates.js";
 
 /** The value of flows a period apart, at the time of the first. */
 const discounted = (rate: number, flows: number[]) =>
   flows.reduceRight((later, flow) => flow + later / (1 + rate), 0);
 
 function modifiedReturn(flows: number[], financeRate: number, reinvestRate: number): number {
-  ensure(
-    flows.some((flow) => flow < 0) && flows.length > 1 && financeRate !== -1 && reinvestRate !== -1,
-    DIV0,
-  );
+  ensure(flows.some((flow) => flow < 0) && flows.length > 1, DIV0);
+  if (financeRate === -1 || reinvestRate === -1) throw new Unsupported("MIRR at a rate of -100%");
   const gains = discounted(
     reinvestRate,
     flows.map((flow) => Math.max(flow, 0)),
@@ -32,13 +27,9 @@ function modifiedReturn(flows: number[], financeRate: number, reinvestRate: numb
 
 /** Dated flows, as a function from a yearly rate to their value on the first date. */
 function datedFlows({ calendar }: Context, amounts: Grid, dates: Grid) {
-  const read = (grid: Grid) =>
-    grid.values().map((value) => unlessError(typeof value === "boolean" ? VALUE : toNumber(value, calendar)));
-  ensure(
-    amounts.size === dates.size && [amounts, dates].every((grid) => Math.min(grid.rows, grid.columns) === 1),
-  );
-  const flows = read(amounts);
-  const days = read(dates).map(Math.floor);
+  ensure(amounts.size === dates.size && amounts.isLine && dates.isLine);
+  const flows = strictNumbers(amounts, calendar);
+  const days = strictNumbers(dates, calendar).map(Math.floor);
   ensure(days.every((day) => calendar.has(day) && day >= days[0]));
   return {
     flows,
@@ -67,8 +58,10 @@ export const CASH_FLOWS = {
   XNPV: declare(
     "context number array array",
     (context, rate, amounts, dates) => {
-      ensure([amounts, dates].every((grid) => numbersIn(grid.values()).length === grid.size));
+      const isAllNumbers = (grid: Grid) => numbersIn(grid.values()).length === grid.size;
+      ensure(isAllNumbers(amounts));
       const { valueAt } = datedFlows(context, amounts, dates);
+      ensure(isAllNumbers(dates));
       return rate > 0 ? valueAt(rate) : NaN;
     },
     STRICT,

@@ -74,6 +74,14 @@ const RENAMED = {
   ZTEST: "Z.TEST",
 };
 
+/** Outside East Asian editions of Excel, these count each character as one byte. */
+const BY_BYTES = Object.fromEntries(
+  (["FIND", "LEFT", "LEN", "MID", "REPLACE", "RIGHT", "SEARCH"] as const).map((name) => [
+    `${name}B`,
+    TEXT[name],
+  ]),
+);
+
 /** Every worksheet function that we calculate, by category. */
 export const CATEGORIES: Readonly<Record<string, Functions>> = {
   "Maths and trigonometry": { ...MATHEMATICS, ...MATRICES, ...NUMERALS, ...SUBTOTALS },
@@ -84,7 +92,7 @@ export const CATEGORIES: Readonly<Record<string, Functions>> = {
   Statistical: STATISTICAL,
   Financial: { ...ANNUITIES, ...CASH_FLOWS, ...DEPRECIATION, ...SECURITIES },
   "Date and time": DATES,
-  Text: { ...TEXT, ...TEXT_SPLITTING },
+  Text: { ...TEXT, ...TEXT_SPLITTING, ...BY_BYTES },
   Engineering: { ...ENGINEERING, ...BASE_CONVERSIONS },
   Database: DATABASE,
   Compatibility: {

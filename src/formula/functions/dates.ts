@@ -77,7 +77,7 @@ function dateDifference(calendar: Calendar, from: number, to: number, unit: stri
 
 /** A test of working days. The weekend is a code, or seven flags from Monday on. */
 function workingDays(calendar: Calendar, weekend: Sought = 1, holidays?: Grid): (serial: number) => boolean {
-  const closed = new Set(holidays && strictNumbers(holidays).map(Math.floor));
+  const closed = new Set(holidays && strictNumbers(holidays, calendar).map(Math.floor));
   const code = Math.trunc(Number(weekend));
   if (typeof weekend === "string") ensure(/^[01]{7}$/.test(weekend), VALUE);
   else ensure(code % 10 >= 1 && code % 10 <= 7 && code < 20);

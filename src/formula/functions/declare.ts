@@ -54,7 +54,7 @@ export interface Parameter {
 }
 
 export interface Traits {
-  /** From the old Analysis ToolPak: takes neither a logical nor a range in place of a number. */
+  /** From the old Analysis ToolPak: takes no logical or range for a number, and no empty required argument. */
   readonly strict?: boolean;
   /** Gives another result each time that Excel recalculates. */
   readonly volatile?: boolean;

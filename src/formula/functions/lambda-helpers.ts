@@ -1,6 +1,6 @@
 import { unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
-import { Lambda, type Value } from "../evaluate/value.js";
+import { Lambda, Reference, type Value } from "../evaluate/value.js";
 import { Grid } from "../grid.js";
 import { Unsupported } from "../unsupported.js";
 import { CALC, VALUE, type Scalar } from "../values.js";
@@ -22,6 +22,10 @@ function collect(
   return new Grid(rows, columns, one).stored();
 }
 
+/** A row or column of one value is still an array, so that SUM passes over a text in it. */
+const asLine = (part: Value) =>
+  part instanceof Grid || part instanceof Reference ? part : Grid.single(part as Scalar);
+
 function map(context: Context, first: Value, rest: Value[]): Grid {
   const lambda = unlessError(rest.at(-1));
   ensure(lambda instanceof Lambda, VALUE);
@@ -39,12 +43,14 @@ export const LAMBDA_HELPERS = {
   MAP: declare("context arrayValue ...arrayValue", map),
   BYROW: declare("context arrayValue lambda", (context, value, lambda) => {
     const block = new Block(value);
-    return collect(context, block.rows, 1, (row) => lambda.call([block.part(row, 0, 1, block.columns)]));
+    return collect(context, block.rows, 1, (row) =>
+      lambda.call([asLine(block.part(row, 0, 1, block.columns))]),
+    );
   }),
   BYCOL: declare("context arrayValue lambda", (context, value, lambda) => {
     const block = new Block(value);
     return collect(context, 1, block.columns, (_, column) =>
-      lambda.call([block.part(0, column, block.rows, 1)]),
+      lambda.call([asLine(block.part(0, column, block.rows, 1))]),
     );
   }),
   MAKEARRAY: declare("context integer integer lambda", (context, rows, columns, lambda) =>

@@ -1,3 +1,4 @@
+import type { Calendar } from "../calendar.js";
 import { toNumber } from "../coerce.js";
 import { unlessError } from "../evaluate/arguments.js";
 import type { Grid } from "../grid.js";
@@ -21,10 +22,11 @@ export function numberPairs(first: Grid, second: Grid): [number[], number[]] {
   return [xs, ys];
 }
 
-/** A grid's numbers as the Analysis ToolPak takes them: blanks are passed over, and logicals are an error. */
-export function strictNumbers(grid: Grid): number[] {
-  const values = grid.values().filter((value) => value !== null);
-  return values.map((value) => unlessError(typeof value === "boolean" ? VALUE : toNumber(value)));
+/** A grid's numbers as the Analysis ToolPak takes them: a blank is 0, and a logical is an error. */
+export function strictNumbers(grid: Grid, calendar?: Calendar): number[] {
+  return grid
+    .values()
+    .map((value) => unlessError(typeof value === "boolean" ? VALUE : toNumber(value, calendar)));
 }
 
 /** A grid that must hold numbers only, as rows. */

@@ -2,9 +2,11 @@ import { toLogical } from "../coerce.js";
 import { forEachValue, unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import { Lambda, type Value } from "../evaluate/value.js";
+import { broadcast, Grid } from "../grid.js";
 import { compare } from "../operators.js";
-import { ErrorValue, NA, VALUE } from "../values.js";
+import { ErrorValue, NA, VALUE, type Scalar } from "../values.js";
 import { declare, ensure } from "./declare.js";
+import type { Sought } from "./search.js";
 
 /** AND and its kin pass over texts and blanks, but need one logical or number at least. */
 function logicalsIn(values: Value[], context: Context): { trues: number; falses: number } {
@@ -21,6 +23,24 @@ function logicalsIn(values: Value[], context: Context): { trues: number; falses:
   return counts;
 }
 
+/** Branches come in pairs of a candidate and its result. One left over is the default. */
+function switchOn(context: Context, value: Sought, branches: (() => Value)[]): Value {
+  const { reader, site } = context;
+  for (let i = 0; i + 1 < branches.length; i += 2) {
+    const candidate = reader.operand(branches[i](), site);
+    if (candidate instanceof Grid) {
+      const grids = [candidate, ...branches.slice(i + 1).map((branch) => reader.grid(branch()))];
+      return broadcast(grids, (row, column) => {
+        const here = grids.map((grid) => () => grid.stretchedAt(row, column));
+        return (switchOn(context, value, here) as Scalar) ?? 0;
+      });
+    }
+    if (candidate instanceof ErrorValue) return candidate;
+    if (compare(value, candidate) === 0) return branches[i + 1]();
+  }
+  return branches.length % 2 === 1 ? branches[branches.length - 1]() : NA;
+}
+
 export const LOGIC = {
   AND: declare("context ...value", (context, values) => logicalsIn(values, context).falses === 0),
   OR: declare("context ...value", (context, values) => logicalsIn(values, context).trues > 0),
@@ -35,12 +55,7 @@ export const LOGIC = {
     const taken = cases.find(([test]) => unlessError(toLogical(test)));
     return taken ? taken[1]() : NA;
   }),
-  SWITCH: declare("context scalar branch ...branch", (context, value, first, rest) => {
-    const branches = [first, ...rest];
-    for (let i = 0; i + 1 < branches.length; i += 2) {
-      const candidate = unlessError(context.reader.scalar(branches[i](), context.site));
-      if (compare(value, candidate) === 0) return branches[i + 1]();
-    }
-    return branches.length % 2 === 1 ? branches[branches.length - 1]() : NA;
-  }),
+  SWITCH: declare("context scalar branch ...branch", (context, value, first, rest) =>
+    switchOn(context, value, [first, ...rest]),
+  ),
 };

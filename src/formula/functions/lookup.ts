@@ -5,8 +5,6 @@ import { declare, ensure } from "./declare.js";
 import { Block } from "./parts.js";
 import { Line, type Sought } from "./search.js";
 
-const isLine = (grid: Grid) => grid.rows === 1 || grid.columns === 1;
-
 function found(place: number): number {
   ensure(place >= 0, NA);
   return place;
@@ -28,7 +26,7 @@ function tableLookup(down: boolean) {
 
 function extendedMatch(sought: Sought, grid: Grid, matchMode = 0, searchMode = 1): number {
   if (matchMode === 3) throw new Unsupported("a lookup by regular expression");
-  ensure(isLine(grid) && matchMode >= -1 && matchMode <= 2 && [1, 2].includes(Math.abs(searchMode)), VALUE);
+  ensure(grid.isLine && matchMode >= -1 && matchMode <= 2 && [1, 2].includes(Math.abs(searchMode)), VALUE);
   const line = new Line(grid);
   if (Math.abs(searchMode) === 2) {
     ensure(matchMode !== 2, VALUE);
@@ -42,13 +40,13 @@ export const LOOKUP = {
   VLOOKUP: tableLookup(true),
   HLOOKUP: tableLookup(false),
   MATCH: declare("scalar grid number?", (sought, grid, direction = 1) =>
-    isLine(grid) ? match(sought, new Line(grid), Math.sign(direction)) + 1 : NA,
+    grid.isLine ? match(sought, new Line(grid), Math.sign(direction)) + 1 : NA,
   ),
   LOOKUP: declare("scalar array array?", (sought, grid, results) => {
     const down = grid.rows >= grid.columns;
     const place = match(sought, new Line(grid, down), 1);
     if (!results) return down ? grid.at(place, grid.columns - 1) : grid.at(grid.rows - 1, place);
-    ensure(isLine(results), NA);
+    ensure(results.isLine, NA);
     if (place >= results.size) throw new Unsupported("LOOKUP with fewer results than values to search");
     return results.columns === 1 ? results.at(place, 0) : results.at(0, place);
   }),

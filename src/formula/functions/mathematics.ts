@@ -35,7 +35,7 @@ function factorial(n: number, step = 1): number {
 }
 
 export function combinations(n: number, k: number): number {
-  ensure(k >= 0 && n >= k);
+  ensure(n >= k);
   const fewer = Math.min(k, n - k);
   let result = 1;
   for (let i = 1; i <= fewer && result < Infinity; i++) {
@@ -44,18 +44,28 @@ export function combinations(n: number, k: number): number {
   return Math.round(result);
 }
 
+/** Ways to choose k of n. Signs are checked before fractions are cut off, so −0.5 is no 0. */
+export function choosing(count: (n: number, k: number) => number): Declaration {
+  return declare("number number", (n, k) => (n < 0 || k < 0 ? NaN : count(Math.trunc(n), Math.trunc(k))));
+}
+
 function greatestDivisor(a: number, b: number): number {
   while (b > 0) [a, b] = [b, a % b];
   return a;
 }
 
 function ofCounts(calculate: (counts: number[]) => number): Declaration {
-  return declare("...array", (grids) => {
-    const numbers = grids.flatMap(strictNumbers);
-    ensure(numbers.length > 0, VALUE);
-    ensure(numbers.every((n) => n >= 0 && n <= 2 ** 53));
-    return calculate(numbers.map(Math.trunc));
-  });
+  return declare(
+    "...array",
+    (grids) => {
+      const isLoneBlank = (grid: Grid) => grid.size === 1 && grid.at(0, 0) === null;
+      const numbers = grids.flatMap((grid) => (isLoneBlank(grid) ? [] : strictNumbers(grid)));
+      ensure(numbers.length > 0, VALUE);
+      ensure(numbers.every((n) => n >= 0 && n < 2 ** 53));
+      return calculate(numbers.map(Math.trunc));
+    },
+    STRICT,
+  );
 }
 
 function sumOfProducts(grids: Grid[]): number {
@@ -147,8 +157,8 @@ const TRIGONOMETRY = {
 const COUNTING = {
   FACT: unary((n) => (n < 0 ? NaN : factorial(Math.trunc(n)))),
   FACTDOUBLE: declare("number", (n) => (n < -1 ? NaN : factorial(Math.trunc(n), 2)), STRICT),
-  COMBIN: declare("integer integer", combinations),
-  COMBINA: declare("integer integer", (n, k) => (k === 0 && n >= 0 ? 1 : combinations(n + k - 1, k))),
+  COMBIN: choosing(combinations),
+  COMBINA: choosing((n, k) => (k === 0 ? 1 : combinations(n + k - 1, k))),
   GCD: ofCounts((counts) => counts.reduce(greatestDivisor, 0)),
   LCM: ofCounts((counts) =>
     counts.reduce((a, b) => {

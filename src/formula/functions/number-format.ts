@@ -6,8 +6,10 @@ import { roundTo } from "./arithmetic.js";
 import { datePartOf, formatDate } from "./date-format.js";
 import { ensure } from "./declare.js";
 
-const TOKEN = /"[^"]*"|\[[^\]]*\]|[\\_].|general|AM\/PM|A\/P|E[+-]0+|y+|m+|d+|h+|s+|[^]/gi;
-const COLOUR = /^\[(black|blue|cyan|green|magenta|red|white|yellow)\]$/i;
+const TOKEN = /"[^"]*"|\[[^\]]*\]|[\\_*].|general|AM\/PM|A\/P|E[+-]0+|y+|m+|d+|h+|s+|[^]/gi;
+/** Colours, fills and the locale of US English leave no mark on a text. */
+const UNSEEN = /^\[(black|blue|cyan|green|magenta|red|white|yellow|\$-409)\]$|^\*./i;
+const CURRENCY = /^\[\$([^-\]]+)(?:-[\dA-F]{1,4})?\]$/i;
 /** What each placeholder shows where it has no digit. */
 const FILLERS: Partial<Record<string, string>> = { "0": "0", "#": "", "?": " " };
 
@@ -33,7 +35,7 @@ function sectionsOf(format: string): string[][] {
   const sections: string[][] = [[]];
   for (const token of format.match(TOKEN) ?? []) {
     if (token === ";") sections.push([]);
-    else if (!COLOUR.test(token)) sections.at(-1)!.push(token);
+    else if (!UNSEEN.test(token)) sections.at(-1)!.push(token);
   }
   return sections;
 }
@@ -82,6 +84,7 @@ function formatDigits(size: number, tokens: readonly string[]): Shown {
 }
 
 function literal(token: string): string | undefined {
+  if (token[0] === "[") return CURRENCY.exec(token)?.[1];
   if (token.length > 1) return { '"': token.slice(1, -1), "\\": token[1], _: " " }[token[0]];
   return /[$€£¥%+\-/():,.!^&'~{}<>= acfijklopqrtuvwxz]/i.test(token) ? token : undefined;
 }
@@ -93,7 +96,7 @@ function joined(tokens: readonly string[], shown: Shown, format: string): string
   return pieces.join("");
 }
 
-/** A number in one of Excel's formats. Conditions, fractions, fills and locales are declined. */
+/** A number in one of Excel's formats. Conditions, fractions and foreign dates are declined. */
 export function formatNumber(value: number, format: string, calendar: Calendar): string {
   const sections = sectionsOf(format);
   const own = sections[value < 0 ? 1 : value === 0 ? 2 : 0];

@@ -11,6 +11,10 @@ export function accumulation(rate: number, periods: number): number {
   return (rate > -1 ? Math.expm1(periods * Math.log1p(rate)) : growth(rate, periods) - 1) / rate;
 }
 
+/** Without flows both ways, no rate can balance them. */
+export const changesSign = (flows: number[]): boolean =>
+  flows.some((flow) => flow > 0) && flows.some((flow) => flow < 0);
+
 type Balance = (rate: number) => number;
 
 /** Newton's method, which is how Excel chooses among several rates: by where it starts. */

@@ -31,9 +31,9 @@ function index(value: Value, first: number, second?: number, areaNumber = 1): Va
   return block.part(Math.max(row - 1, 0), Math.max(column - 1, 0), row ? 1 : rows, column ? 1 : columns);
 }
 
-/** The first and last of `count` rows or columns from `start`. A negative count runs backwards. */
+/** The first and last of `count` rows or columns from `start`. A negative count runs backwards, and a half counts as 1. */
 function span(start: number, count: number, limit: number): [number, number] {
-  const end = start + count - Math.sign(count);
+  const end = start + Math.sign(count) * Math.max(Math.trunc(Math.abs(count)) - 1, 0);
   ensure(count !== 0 && Math.min(start, end) >= 0 && Math.max(start, end) < limit, REF);
   return [Math.min(start, end), Math.max(start, end)];
 }
@@ -130,7 +130,7 @@ function trimRange({ reader }: Context, value: Value, rowEnds = 3, columnEnds = 
 
 export const REFERENCE = {
   INDEX: declare("arrayValue integer! integer? integer??", index),
-  OFFSET: declare("area integer integer integer?? integer??", offset, { givesReferences: true }),
+  OFFSET: declare("area integer integer number?? number??", offset, { givesReferences: true }),
   INDIRECT: declare("context text logical?", indirect, { givesReferences: true }),
   ADDRESS: declare("integer integer integer?? logical?? text??", address, { givesOther: true }),
   AREAS: declare("reference", ({ areas }) => areas.length),

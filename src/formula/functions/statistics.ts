@@ -6,7 +6,7 @@ import { DIV0, NA, type Scalar } from "../values.js";
 import { largest, mean, smallest, sum } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { numberPairs } from "./lists.js";
-import { combinations } from "./mathematics.js";
+import { choosing, combinations } from "./mathematics.js";
 import * as moments from "./moments.js";
 
 /** Counts the values of ranges that pass one test, and the lone values that pass another. */
@@ -88,8 +88,8 @@ export const STATISTICS = {
   ),
   FISHER: declare("number", Math.atanh),
   FISHERINV: declare("number", Math.tanh),
-  PERMUT: declare("integer integer", permutations),
-  PERMUTATIONA: declare("integer integer", (n, k) => (n < 0 || k < 0 ? NaN : n ** k)),
+  PERMUT: choosing(permutations),
+  PERMUTATIONA: choosing((n, k) => n ** k),
   PROB: declare("array array number number?", (values, chances, lowest, highest = lowest) => {
     const [xs, ps] = numberPairs(values, chances);
     ensure(xs.length > 0, DIV0);

@@ -8,6 +8,8 @@ import { textOf } from "./text.js";
 
 const MAX_DELIMITERS = 255;
 
+const reversed = (text: string) => [...text].reverse().join("");
+
 /** Where each delimiter in a text starts and ends. */
 function delimiterSpans(text: string, delimiters: Grid, ignoresCase: boolean): number[][] {
   if (delimiters.size > MAX_DELIMITERS) throw new Unsupported(`more than ${MAX_DELIMITERS} delimiters`);
@@ -17,13 +19,22 @@ function delimiterSpans(text: string, delimiters: Grid, ignoresCase: boolean): n
   return [...matches].map((match) => [match.index, match.index + match[0].length]);
 }
 
+/** The same from the end, which is not the same list backwards where delimiters overlap. */
+function spansFromEnd(text: string, delimiters: Grid, ignoresCase: boolean): number[][] {
+  const marks = delimiters.map((mark) => reversed(textOf(mark)));
+  return delimiterSpans(reversed(text), marks, ignoresCase).map(([start, end]) => [
+    text.length - end,
+    text.length - start,
+  ]);
+}
+
 function around(take: (text: string, start: number, end: number) => string) {
   return declare(
     "text array integer?? logical? logical? any??",
-    (text, delimiters, instance = 1, ignoresCase = false, endCounts = false, otherwise = NA) => {
-      ensure(instance !== 0 && Math.abs(instance) <= Math.max(text.length, 1), VALUE);
-      const spans = delimiterSpans(text, delimiters, ignoresCase);
-      if (instance < 0) spans.reverse();
+    (text, delimiters, given, ignoresCase = false, endCounts = false, otherwise = NA) => {
+      ensure(given !== 0 && Math.abs(given ?? 0) <= text.length, VALUE);
+      const instance = given ?? 1;
+      const spans = (instance < 0 ? spansFromEnd : delimiterSpans)(text, delimiters, ignoresCase);
       if (endCounts) spans.push(instance > 0 ? [text.length, text.length] : [0, 0]);
       const span = spans[spans[0] && spans[0][0] === spans[0][1] && !endCounts ? 0 : Math.abs(instance) - 1];
       return span ? take(text, span[0], span[1]) : otherwise;

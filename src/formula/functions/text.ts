@@ -6,7 +6,7 @@ import type { Value } from "../evaluate/value.js";
 import { forEachPlace, Grid } from "../grid.js";
 import { MAX_TEXT_LENGTH } from "../operators.js";
 import { Unsupported } from "../unsupported.js";
-import { ErrorValue, VALUE, type Scalar } from "../values.js";
+import { ErrorValue, NA, VALUE, type Scalar } from "../values.js";
 import { roundTo } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { fixedDigits, formatNumber, formatText } from "./number-format.js";
@@ -66,14 +66,33 @@ function search(sought: string, text: string, from: number): number {
   return -1;
 }
 
+/** Where instances are counted, they may overlap. */
 function substitute(text: string, old: string, replacement: string, instance?: number): string {
   ensure((instance ?? 1) >= 1, VALUE);
-  const pieces = old ? text.split(old) : [text];
-  if (instance === undefined) return join(pieces, [replacement]);
-  return join(
-    pieces,
-    pieces.map((_, i) => (i + 1 === instance ? replacement : old)),
-  );
+  if (!old) return text;
+  if (instance === undefined) return join(text.split(old), [replacement]);
+  let at = text.indexOf(old);
+  while (at >= 0 && --instance > 0) at = text.indexOf(old, at + 1);
+  return at < 0 ? text : text.slice(0, at) + replacement + text.slice(at + old.length);
+}
+
+function character(point: number): string {
+  ensure(point >= 1 && point <= 0x10ffff, VALUE);
+  ensure(point < 0xd800 || point > 0xdfff, NA);
+  return String.fromCodePoint(point);
+}
+
+/** A value as VALUETOTEXT and ARRAYTOTEXT write it. Form 1 puts texts in quotes. */
+function written(value: Scalar, form = 0): string {
+  ensure(form === 0 || form === 1, VALUE);
+  if (value instanceof ErrorValue) return value.code;
+  return form && typeof value === "string" ? `"${value.replaceAll('"', '""')}"` : textOf(value);
+}
+
+function arrayToText(grid: Grid, form = 0): string {
+  const texts = grid.values().map((value) => written(value, form));
+  if (!form) return join(texts, [", "]);
+  return `{${join(texts, [...",".repeat(grid.columns - 1), ";"])}}`;
 }
 
 function numberValue(text: string, point = ".", group = point[0] === "," ? "." : ","): number | ErrorValue {
@@ -113,9 +132,7 @@ export const TEXT = {
   CHAR: declare("integer", (n) => (n < 1 || n > 255 ? VALUE : (WESTERN[n - 128] ?? String.fromCharCode(n))), {
     givesOther: true,
   }),
-  UNICHAR: declare("integer", (n) => (n < 1 || n > 0x10ffff ? VALUE : String.fromCodePoint(n)), {
-    givesOther: true,
-  }),
+  UNICHAR: declare("integer", character, { givesOther: true }),
   EXACT: declare("text text", (a, b) => a === b),
   LEFT: declare("text number?", (text, count = 1) => (count < 0 ? VALUE : text.slice(0, count))),
   RIGHT: declare("text number?", (text, count = 1) =>
@@ -149,11 +166,8 @@ export const TEXT = {
         ? VALUE
         : (value ?? 0),
   ),
-  VALUETOTEXT: declare("any integer?", (value, strict = 0) => {
-    ensure(strict === 0 || strict === 1, VALUE);
-    if (value instanceof ErrorValue) return value.code;
-    return strict && typeof value === "string" ? `"${value.replaceAll('"', '""')}"` : textOf(value);
-  }),
+  VALUETOTEXT: declare("any integer?", written),
+  ARRAYTOTEXT: declare("array integer?", arrayToText),
   NUMBERVALUE: declare("text text?? text??", numberValue),
   TEXT: declare("context scalar text", ({ calendar }, value, format) => {
     const number = typeof value === "string" ? textToNumber(value, calendar) : (value ?? 0);

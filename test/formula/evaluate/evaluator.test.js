@@ -87,6 +87,8 @@ describe("what can't be calculated", () => {
     ["SUM(SEQUENCE(1000000,1000))", /an array of more than/],
     ['SUM(N(INDIRECT({"C2","C3"})))', /an array of references/],
     ['TEXT(1.5,"# ?/?")', /the number format/],
+    ['TEXT(45000,"[$-407]mmmm")', /the number format/],
+    ["MIRR({-5,3,4},-1,0.1)", /MIRR at a rate/],
     ['"3/4"+0', /no year/],
     ["IRR({1,-2,1})", /only touches 0/],
     ["Forever", /refers to itself/],
