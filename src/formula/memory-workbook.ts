@@ -21,6 +21,8 @@ export interface WorkbookExtras {
   readonly names?: Readonly<Record<string, string>>;
   /** Each range starts with its header row, which names the columns. */
   readonly tables?: readonly { name: string; range: string; hasTotals?: boolean }[];
+  /** Such as `["Model!E2:E5"]`. */
+  readonly merges?: readonly string[];
   readonly settings?: Partial<CalculationSettings>;
 }
 
@@ -48,7 +50,7 @@ function headersOf(workbook: StoredWorkbook, area: Area): string[] {
 /** A workbook written out as `{ Sheet1: { A1: 5, B1: "=A1*2" } }`. */
 export function memoryWorkbook(
   sheets: Readonly<Record<string, Readonly<Record<string, CellEntry>>>>,
-  { names = {}, tables = [], settings }: WorkbookExtras = {},
+  { names = {}, tables = [], merges = [], settings }: WorkbookExtras = {},
 ): StoredWorkbook {
   const defaults = { date1904: false, manual: false, precisionAsDisplayed: false };
   const workbook = new StoredWorkbook(Object.keys(sheets), { ...defaults, ...settings });
@@ -64,5 +66,6 @@ export function memoryWorkbook(
     const area = required(parseAddress(range, workbook.sheets, 0), range);
     workbook.tables.push({ name, area, columns: headersOf(workbook, area), hasHeader: true, hasTotals });
   }
+  for (const range of merges) workbook.merge(required(parseAddress(range, workbook.sheets, 0), range));
   return workbook;
 }

@@ -18,6 +18,7 @@ export class StoredWorkbook implements Workbook {
   private readonly values = new CellStore<Scalar | undefined>();
   private readonly formulas = new CellStore<CellFormula>();
   private readonly hidings = new CellStore<RowHiding>();
+  private readonly merges: Area[][] = [];
   private readonly used: Area[] = [];
   private readonly arrays: Area[][];
   private readonly arrayIndexes: (AreaIndex | undefined)[] = [];
@@ -45,6 +46,10 @@ export class StoredWorkbook implements Workbook {
 
   hideRow(sheet: number, row: number, hiding: RowHiding): void {
     this.hidings.set(sheet, row, 0, hiding);
+  }
+
+  merge(area: Area): void {
+    (this.merges[area.sheet] ??= []).push(area);
   }
 
   private use(area: Area): void {
@@ -76,6 +81,10 @@ export class StoredWorkbook implements Workbook {
 
   rowHiding(sheet: number, row: number): RowHiding | undefined {
     return this.hidings.get(sheet, row, 0);
+  }
+
+  mergedAreas(sheet: number): readonly Area[] {
+    return this.merges[sheet] ?? [];
   }
 
   /** The cells of a sheet that hold formulas, row by row. */

@@ -60,6 +60,8 @@ export interface Workbook {
   arrayAreas(sheet: number): readonly Area[];
   /** Whether a row is hidden, and if so whether a filter may be the cause. Without this, all count as shown. */
   rowHiding?(sheet: number, row: number): RowHiding | undefined;
+  /** The areas of merged cells. Each shows the value of its top left cell; formulas see the others as blank. */
+  mergedAreas?(sheet: number): readonly Area[];
 }
 
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */

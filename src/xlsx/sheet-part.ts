@@ -52,6 +52,7 @@ export class SheetVisitor implements Visitor {
 
   open(name: string, attributes: Attributes): void {
     if (name === "sheetData") this.inData = true;
+    else if (name === "mergeCell") this.merge(attributes);
     else if (!this.inData) this.isFiltered ||= isFilterRule(name);
     else if (name === "c") this.startCell(attributes);
     else if (name === "row") {
@@ -69,6 +70,11 @@ export class SheetVisitor implements Visitor {
     else if (name === "is") this.valueText = this.runs.take();
     else if (name === "sheetData") this.inData = false;
     else this.runs.close(name, text);
+  }
+
+  private merge({ ref = "" }: Attributes): void {
+    const area = parseArea(ref, this.sheet);
+    if (area) this.file.workbook.merge(area);
   }
 
   private startCell({ r, cm }: Attributes): void {

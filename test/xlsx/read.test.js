@@ -67,6 +67,12 @@ describe("a workbook", async () => {
   });
 });
 
+it("knows which cells are merged", async () => {
+  const afterRows = `<mergeCells><mergeCell ref="E2:E5"/><mergeCell ref="?"/><mergeCell ref="A1:C1"/></mergeCells>`;
+  const workbook = await readXlsx(xlsx({ afterRows }));
+  expect(workbook.mergedAreas(0).map((area) => formatArea(area))).toEqual(["E2:E5", "A1:C1"]);
+});
+
 it("takes a 0 for a placeholder only in a file that asks to be calculated", async () => {
   const rows = `<row><c><f>2+3</f><v>0</v></c><c><f t="array" ref="B1:C1">{6,7}</f><v>0</v></c><c><v>0</v></c><c><v>0</v></c></row>`;
   const values = async (book) =>
