@@ -5,6 +5,7 @@ import type { Pace } from "../pace.js";
 import type { ErrorValue, Scalar } from "../values.js";
 import type { Workbook } from "../workbook.js";
 import { numberOf } from "./arithmetic.js";
+import type { GraphBuilder } from "./builder.js";
 import { Formulas } from "./lower/formulas.js";
 import { movingIn } from "./lower/moving-parts.js";
 import { dependentInput } from "./lower/refusals.js";
@@ -62,7 +63,11 @@ export async function compile(
     if (pace.due()) await pace.pause();
   }
   if (generals.roams) await book.load(workbook.sheets.keys());
-  const { graph } = algebra;
+  return compiledOf(algebra.graph, results, start);
+}
+
+/** Apart from `compile`, so that its closure doesn't keep each cell's term in memory. */
+function compiledOf(graph: GraphBuilder, results: Compiled["results"], start: readonly number[]): Compiled {
   return {
     ...programOf(graph),
     results,
