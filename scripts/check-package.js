@@ -6,6 +6,7 @@ import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFile
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { gunzipSync } from "node:zlib";
 
 const PROJECT = path.resolve(fileURLToPath(import.meta.url), "../..");
 const TSC = path.join(PROJECT, "node_modules/typescript/bin/tsc");
@@ -48,7 +49,9 @@ function checkCommandLine(folder) {
   const report = readFileSync(path.join(folder, "report.html"), "utf8");
   const script = readFileSync(path.join(folder, "node_modules/cgmin/dist/report/report.js"), "utf8");
   assert.ok(report.length > script.length, "The report should hold its own script.");
-  assert.ok(report.includes(answer.inputs[0].label), "The report should hold the answer.");
+  // The report's data is gzipped, in base 64.
+  const { problems } = JSON.parse(gunzipSync(Buffer.from(/>(H4sI[\w+/=]+)</.exec(report)[1], "base64")));
+  assert.deepEqual(problems[0].run.answer.inputs, answer.inputs);
 }
 
 function checkLibrary(folder) {

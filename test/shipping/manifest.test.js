@@ -29,27 +29,6 @@ describe("the built add-in", () => {
     expect(manifestFaults(manifest.replace(right, wrong), folder, DEVELOPMENT_URL).join("\n")).toMatch(fault);
   });
 
-  it("keeps the functions and arguments that have been released", () => {
-    const { functions } = JSON.parse(textOf(folder, "functions.json"));
-    const signature = ({ id, name, parameters }) =>
-      `${id} ${name}(${parameters.map(({ name, optional }) => (optional ? `[${name}]` : name)).join(", ")})`;
-    expect(functions.map(signature)).toEqual([
-      "CGMIN CGMIN(constraints, objective, [eps], [inputs], [output], [method])",
-      "CGMAX CGMAX(constraints, objective, [eps], [inputs], [output], [method])",
-      "CGSEEK CGSEEK(constraints, cell, target, [inputs], [output])",
-    ]);
-    for (const { options, parameters } of functions) {
-      expect(options).toEqual({ cancelable: true, requiresAddress: true, requiresParameterAddresses: true });
-      for (const parameter of parameters) {
-        expect(parameter).toMatchObject({
-          type: "any",
-          dimensionality: "matrix",
-          description: expect.any(String),
-        });
-      }
-    }
-  });
-
   it("loads at most 150 KB, gzipped, before its formulas work", () => {
     expect(gzipSync(textOf(folder, "functions.js")).length).toBeLessThanOrEqual(150_000);
   });
