@@ -1,6 +1,7 @@
 import { cellsOf, type Cell } from "../address.js";
 import { spendOnArray } from "../budget.js";
-import { coerceScalar, unlessError } from "../evaluate/arguments.js";
+import { unlessError } from "../evaluate/arguments.js";
+import { callFunction } from "../evaluate/call.js";
 import type { Context } from "../evaluate/context.js";
 import { Reference, type Value } from "../evaluate/value.js";
 import { Grid } from "../grid.js";
@@ -65,7 +66,7 @@ function subtotal(context: Context, kind: number, references: Reference[]): numb
   );
 }
 
-function aggregate(context: Context, kind: number, options: number, args: Value[]): number {
+function aggregate(context: Context, kind: number, options: number, args: Value[]): Value {
   ensure(kind >= 1 && kind <= 19 && options >= 0 && options <= 7, VALUE);
   const skips = { subtotals: options < 4, hiddenRows: options % 2 === 1 };
   const valuesOf = (value: Value) =>
@@ -80,8 +81,13 @@ function aggregate(context: Context, kind: number, options: number, args: Value[
     return BY_NUMBER[kind - 1](args.flatMap(valuesOf));
   }
   ensure(args.length === 2, VALUE);
-  const k = coerceScalar("number", context.reader.scalar(args[1], context.site), context) as number;
-  return Object.values(PICKS)[kind - BY_NUMBER.length - 1](numbersIn(valuesOf(args[0])), k);
+  const pick = Object.values(PICKS)[kind - BY_NUMBER.length - 1];
+  const numbers = numbersIn(valuesOf(args[0]));
+  return callFunction(
+    declare("number", (k) => pick(numbers, k)),
+    [args[1]],
+    context,
+  );
 }
 
 export const SUBTOTALS = {

@@ -28,6 +28,7 @@ export const WORKED = [
   ['LOOKUP(2,1/(B2:B7="Bolt"),C2:C7)', 18],
   ["MATCH(1E300,C:C)", 7],
   ["AGGREGATE(14,6,C2:C7/(D2:D7>5),2)", 18],
+  ["AGGREGATE(15,6,C2:C7/(D2:D7>5),{1,3,4})", [[7, 25, "#NUM!"]]],
   ["AGGREGATE(9,0,C2:C3,D2)", 21.5],
   ["TYPE({1,2})", 64],
   ["SUM(C2:INDEX(C2:C7,3))", 49],
