@@ -2,8 +2,6 @@ import type { Calendar } from "./calendar.js";
 import { textToNumber } from "./text-to-number.js";
 import { ErrorValue, VALUE, type Scalar } from "./values.js";
 
-export { textToNumber };
-
 export function toNumber(value: Scalar, calendar?: Calendar): number | ErrorValue {
   if (typeof value === "number" || value instanceof ErrorValue) return value;
   return typeof value === "string" ? (textToNumber(value, calendar) ?? VALUE) : Number(value);

@@ -25,30 +25,26 @@ function payment(rate: number, periods: number, present: number, future = 0, ear
   );
 }
 
-function interestPart(
+/** A part of the payment in one period of a loan. */
+type Part = (
   rate: number,
   period: number,
   periods: number,
   present: number,
-  future = 0,
-  early = 0,
-): number {
+  future?: number,
+  early?: number,
+) => number;
+
+const interestPart: Part = (rate, period, periods, present, future = 0, early = 0) => {
   ensure(period >= 1 && period < periods + 1 && rate > -1);
   if (early && period === 1) return 0;
   // The balance as a blend of its two ends, which doesn't cancel as the loan runs out.
   const paidShare = accumulation(rate, period - 1) / accumulation(rate, periods);
   const leftShare = accumulation(rate, period - 1 - periods) / accumulation(rate, -periods);
   return (rate * (future * paidShare - present * leftShare)) / timing(rate, early);
-}
+};
 
-function principalPart(
-  rate: number,
-  period: number,
-  periods: number,
-  present: number,
-  future = 0,
-  early = 0,
-): number {
+const principalPart: Part = (rate, period, periods, present, future = 0, early = 0) => {
   ensure(period >= 1 && period < periods + 1 && rate > -1);
   if (early && period === 1) return payment(rate, periods, present, future, early);
   return (
@@ -56,9 +52,9 @@ function principalPart(
     accumulation(rate, -periods) /
     timing(rate, early)
   );
-}
+};
 
-function cumulative(part: typeof interestPart) {
+function cumulative(part: Part) {
   const calculate = (
     rate: number,
     periods: number,

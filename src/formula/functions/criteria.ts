@@ -1,10 +1,10 @@
 import type { Calendar } from "../calendar.js";
-import { textToNumber } from "../coerce.js";
 import { compare } from "../operators.js";
+import { textToNumber } from "../text-to-number.js";
+import { Unsupported } from "../unsupported.js";
 import { ErrorValue, ERRORS, type Scalar } from "../values.js";
 import { matchKey, type Sought } from "./search.js";
 import { hasWildcards, wildcardTest } from "./wildcards.js";
-import { Unsupported } from "../unsupported.js";
 
 /** A condition of COUNTIF and its kin, such as ">=5" or "north*". */
 export interface Criterion {

@@ -111,7 +111,7 @@ export function betaTails(a: number, b: number, x: number, y = 1 - x): Tails {
 }
 
 /** exp(−scale·x²), with x split so that the square's rounding isn't magnified. */
-export function bell(x: number, scale: number): number {
+function bell(x: number, scale: number): number {
   if (Math.abs(x) > 40) return 0;
   const head = Math.fround(x);
   return Math.exp(-scale * head * head) * Math.exp(-scale * (x - head) * (x + head));

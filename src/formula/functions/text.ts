@@ -1,10 +1,11 @@
 import { spend } from "../budget.js";
-import { textToNumber, toText } from "../coerce.js";
+import { toText } from "../coerce.js";
 import { forEachValue, unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import type { Value } from "../evaluate/value.js";
 import { forEachPlace, Grid } from "../grid.js";
 import { MAX_TEXT_LENGTH } from "../operators.js";
+import { textToNumber } from "../text-to-number.js";
 import { Unsupported } from "../unsupported.js";
 import { ErrorValue, NA, VALUE, type Scalar } from "../values.js";
 import { roundTo } from "./arithmetic.js";

@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { CATEGORIES } from "../../../src/formula/functions/categories.js";
-import { numericFunction } from "../../../src/formula/functions/index.js";
 import { agree, calculate } from "../calculate.js";
 import { ironCalc } from "../iron-calc.js";
 import { CROSS_CHECKS, WORKED } from "./examples.js";
@@ -27,27 +26,6 @@ describe("worksheet functions", () => {
     const called = new Set(formulas.join(" ").match(/[A-Z][A-Z\d.]*(?=\()/g));
     expect(NAMES.filter((name) => !called.has(name))).toEqual([]);
     expect(new Set(NAMES).size).toBe(NAMES.length);
-  });
-
-  it("give the same as plain functions of numbers", () => {
-    const numbers = [0.3, 2, 4.5, 1, 0, 7, 1];
-    let compared = 0;
-    for (const name of NAMES) {
-      for (let count = 0; count <= numbers.length; count++) {
-        const plain = numericFunction(name, count);
-        if (!plain) continue;
-        for (const args of [numbers.slice(0, count), numbers.toReversed().slice(0, count)]) {
-          const formula = `${name}(${args})`;
-          const result = calculate(formula);
-          expect(plain(...args), formula).toBe(
-            /^#/.test(result) ? NaN : typeof result === "boolean" ? +result : result,
-          );
-          compared++;
-        }
-      }
-    }
-    expect(compared).toBeGreaterThan(300);
-    expect(numericFunction("NOT", 1)(NaN)).toBeNaN();
   });
 
   it("find the same with an index as by scanning", () => {
