@@ -2,7 +2,7 @@ import type { Row } from "../geometry/frame.js";
 import { atMost, excess, type HalfSpace } from "../geometry/half-space.js";
 import { solveLinear } from "../geometry/linear-program.js";
 import { Subspace } from "../geometry/subspace.js";
-import { dot, dotSize, filled, scaled, unit, type Vector } from "../geometry/vectors.js";
+import { between, dot, dotSize, filled, scaled, unit, type Vector } from "../geometry/vectors.js";
 import type { Linear, Point, Problem } from "./problem.js";
 
 export interface LinearRow extends HalfSpace {
@@ -60,6 +60,18 @@ export function linearPart(problem: Problem): LinearPart | null {
   const scales = problem.inputs.map(({ start }) => Math.abs(start) || 1);
   // Without a value anywhere the search still needs a feasible point, to report the error at.
   return (domain.length > 0 ? reduce([...stated, ...domain], scales) : null) ?? reduce(stated, scales);
+}
+
+/** The point itself, or the last one on the way to it that is well within the linear constraints. */
+export function pulledInside(part: LinearPart, point: Point): Point {
+  const target = part.space.lift(part.space.coordinatesOf(point));
+  const share = part.rows.reduce((least, row) => {
+    const [near, far] = [excess(row, part.inside), excess(row, target)];
+    return far >= 0 ? Math.min(least, (0.999 * near) / (near - far) || 0) : least;
+  }, 1);
+  return share === 1
+    ? target
+    : part.space.lift(part.space.coordinatesOf(between(part.inside, target, Math.max(share, 0))));
 }
 
 /** How far a free coordinate can go each way; infinite where nothing stops it. */

@@ -54,6 +54,22 @@ const SOLVABLE = [
     { f: ([x, y]) => exp(x - 3) + exp(3 - x) + exp(y) + exp(-y), constraints: box([-1e3, -1e3], [3e3, 2e3]) },
   ],
   [
+    "a first value so vast that it swamps the rest",
+    -3,
+    {
+      f: ([x, y]) => exp(20 * (4 - x)) - 1 + 20 * (x - 4) + y * y - 3,
+      constraints: [curve(([x, y]) => hypot(x - 4, y), 0.5)],
+    },
+  ],
+  [
+    "no value outside a curved constraint",
+    2,
+    {
+      f: ([x, y]) => 3 - sqrt(1 - (x - 900) ** 2 - (y + 700) ** 2),
+      constraints: [curve(([x, y]) => hypot(x - 900, y + 700), 0.9)],
+    },
+  ],
+  [
     "no value at the start",
     39,
     { f: ([x, y]) => x + y - log(x - 18) - log(y - 19), constraints: box([-20, -20], [21, 21]) },

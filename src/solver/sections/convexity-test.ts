@@ -2,7 +2,7 @@ import { between, dot, dotSize } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
 import { spreadSequence } from "../spread.js";
 import type { Measurement } from "./differences.js";
-import { pulledInside } from "./first-value.js";
+import { pulledInside } from "../linear-part.js";
 import { EDGE, floorAt, type Plane } from "./plane.js";
 import type { Reading } from "./reader.js";
 import type { State } from "./state.js";
@@ -91,7 +91,7 @@ export class ConvexityTest {
       const [pick, ...shares] = next();
       const end = (offset: number): Point => {
         const local = shares.slice(offset, offset + dimension).map((share) => (2 * share - 1) * Math.sqrt(3));
-        return pulledInside(state, between(best, frame.pointAt(local), reach));
+        return pulledInside(state.part, between(best, frame.pointAt(local), reach));
       };
       // Besides chords between any two points, try the user's own values, the best point and the corners.
       const kind = count++ % 5;
@@ -103,7 +103,7 @@ export class ConvexityTest {
             : kind === 2
               ? between(best, corner(shares[0]), reach)
               : null;
-      const [from, to] = [special ? pulledInside(state, special) : end(0), end(dimension)];
+      const [from, to] = [special ? pulledInside(state.part, special) : end(0), end(dimension)];
       const share = 0.1 + 0.8 * pick;
       return { points: [from, to, between(from, to, share)], share };
     };

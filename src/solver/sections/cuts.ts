@@ -3,7 +3,7 @@ import { excess, type HalfSpace } from "../../geometry/half-space.js";
 import { solveLinear } from "../../geometry/linear-program.js";
 import { combine } from "../../geometry/matrices.js";
 import type { CutOutcome, Region } from "../../geometry/region.js";
-import { dot, norm, unit, type Vector } from "../../geometry/vectors.js";
+import { dot, norm, ROUNDOFF, unit, type Vector } from "../../geometry/vectors.js";
 import { cutByRules, type MethodRules } from "./methods.js";
 import { below, loosening, type Plane } from "./plane.js";
 import { OBJECTIVE } from "./reader.js";
@@ -79,21 +79,21 @@ export class Cuts {
     this.deepen(level);
   }
 
-  /** The objective's live planes in round coordinates: each says that it is at least slope · t − limit. */
-  objectiveRows(reference: number): Row[] {
+  /** Where each of the objective's live planes is no higher than a level, in round coordinates. */
+  objectiveRows(level: number): Row[] {
     return this.live
       .filter(({ plane }) => plane.source === OBJECTIVE)
-      .map((cut) => this.region.frame.rowOf(this.keptSide(cut, reference)));
+      .map((cut) => this.region.frame.rowOf(this.keptSide(cut, level)));
   }
 
   /**
    * The bound from all the cuts together. A linear program finds the best blend of planes; the blend's own
    * least value over the vertices is then a true bound, however well the program was solved.
    */
-  floor(reference: number): Floor | null {
-    const { polytope, dimension } = this.region;
+  floor(): Floor | null {
+    const { polytope, dimension, radius } = this.region;
     for (const cut of this.live) this.tighten(cut);
-    const planes = this.objectiveRows(reference);
+    const planes = this.objectiveRows(0);
     if (planes.length === 0) return null;
     const lift = -Math.min(...planes.map(({ limit }) => limit));
     const lowest = solveLinear(unit(dimension + 1, dimension), [
@@ -114,7 +114,14 @@ export class Cuts {
         weights,
         planes.map(({ limit }) => limit),
       );
-    const value = reference + blend / weights.reduce((sum, weight) => sum + weight);
+    const rounding =
+      4 *
+      ROUNDOFF *
+      dot(
+        weights,
+        planes.map(({ slope, limit }) => Math.abs(limit) + radius * norm(slope)),
+      );
+    const value = (blend - rounding) / weights.reduce((sum, weight) => sum + weight);
     return Number.isFinite(value) ? { value, local: lowest.point.slice(0, -1) } : null;
   }
 

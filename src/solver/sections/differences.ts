@@ -1,7 +1,7 @@
 import type { Region } from "../../geometry/region.js";
 import { dot, dotSize, minus, norm, ROUNDOFF, scaled, addTo, type Vector } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
-import { bulge, planeFrom, simplexCorners, stencilAt, type Plane, type Stencil } from "./plane.js";
+import { bulge, planeFrom, simplexCorners, steepness, stencilAt, type Plane, type Stencil } from "./plane.js";
 import { OBJECTIVE, type Reader, type Reading } from "./reader.js";
 
 /** The longest step, in round coordinates, where the region reaches about 1 each way. */
@@ -13,7 +13,10 @@ const NOISE_SHARES = [0.1459, 0.3717, 0.5923, 0.8311];
 export interface Measurement {
   /** At the point itself. */
   readonly reading: Reading;
-  /** One for the objective and for each curved constraint; none if the point or a probe had no value. */
+  /**
+   * One for the objective and for each curved constraint. Where the point or a probe had no value,
+   * only for the broken constraints that still had one.
+   */
   readonly planes: readonly Plane[];
   /** A function that curves the wrong way at this point. */
   readonly concave: number | null;
@@ -49,17 +52,28 @@ export class Differences {
       readings.push(...(yield* this.reader.read(noisePoints(stencil))));
     }
     const [reading] = readings;
-    if (!readings.every(({ hasValue }) => hasValue)) return { reading, planes: [], concave: null };
+    const isValued = (source: number): boolean =>
+      readings.every(({ levels }) => Number.isFinite(levels[source]));
+    const isWhole = readings.every(({ hasValue }) => hasValue);
+    const sources = isWhole
+      ? this.sources
+      : this.sources.filter((source) => reading.broken.includes(source - 1) && isValued(source));
 
     // Equal values may only mean that the step is lost in the rounding of something larger.
     const isLevel = readings.every(({ levels }) => levels[OBJECTIVE] === reading.levels[OBJECTIVE]);
     const longer = Math.min(LONGEST_STEP, region.clearance(stencil.frame.origin));
-    if (isLevel && !this.reader.isToldNoise && !this.reader.problem.objective.linear && 2 * step < longer) {
+    if (
+      isWhole &&
+      isLevel &&
+      !this.reader.isToldNoise &&
+      !this.reader.problem.objective.linear &&
+      2 * step < longer
+    ) {
       return yield* this.measure(point, region, Math.min(30 * step, longer));
     }
 
     let concave: number | null = null;
-    const planes = this.sources.map((source) => {
+    const planes = sources.map((source) => {
       const { linear } = this.reader.shapes[source];
       if (linear) return exactPlane(linear.coefficients, reading, region);
       const values = readings.map(({ levels }) => levels[source]);
@@ -82,7 +96,9 @@ export class Differences {
     const own = Math.max(...readings.map(({ noise }) => noise[source]));
     if (this.reader.isToldNoise) return own + misplaced;
 
-    const least = own + 4 * ROUNDOFF * dotSize(rough.gradient, rough.point);
+    const inherited =
+      source === OBJECTIVE && this.reader.threshold > 0 ? this.reader.inputNoise(rough.point) : 0;
+    const least = own + Math.max(inherited, 4 * ROUNDOFF * dotSize(steepness(rough), rough.point));
     const seen = 4 * scatter([values[0], values[1], ...values.slice(points.length)]);
     const ratio = least > 0 ? seen / least : 1;
     // A kink looks like noise, but seldom twice running.

@@ -1,5 +1,4 @@
-import { excess } from "../../geometry/half-space.js";
-import { between } from "../../geometry/vectors.js";
+import { pulledInside } from "../linear-part.js";
 import type { Point, Search } from "../problem.js";
 import { spreadSequence } from "../spread.js";
 import type { State } from "./state.js";
@@ -14,11 +13,11 @@ export function* findFirstValue(state: State): Search<Point | null> {
   const { part, reader, settings } = state;
   const next = spreadSequence(2 * part.space.free.length + 1);
   const most = settings.frugal ? MOST_FRUGAL_TRIES : MOST_TRIES;
-  let batch = [state.start, part.inside].map((point) => pulledInside(state, point));
+  let batch = [state.start, part.inside].map((point) => pulledInside(part, point));
   for (let tries = 0; tries < most && !settings.outOfTime?.(); tries += batch.length) {
     const found = (yield* reader.readApart(batch)).find(({ hasValue }) => hasValue);
     if (found) return found.point;
-    batch = Array.from({ length: 8 }, () => pulledInside(state, scattered(state, next(), tries / most)));
+    batch = Array.from({ length: 8 }, () => pulledInside(part, scattered(state, next(), tries / most)));
   }
   return null;
 }
@@ -35,16 +34,4 @@ function scattered({ part, region }: State, [kind, ...shares]: Point, daring: nu
     return (Number.isFinite(anchor) ? anchor : 0) + (shares[j] < 0.5 ? -size : size);
   });
   return part.space.lift(coordinates);
-}
-
-/** The point itself, or the last one on the way to it that is well within the linear constraints. */
-export function pulledInside({ part }: State, point: Point): Point {
-  const target = part.space.lift(part.space.coordinatesOf(point));
-  const share = part.rows.reduce((least, row) => {
-    const [near, far] = [excess(row, part.inside), excess(row, target)];
-    return far >= 0 ? Math.min(least, (0.999 * near) / (near - far) || 0) : least;
-  }, 1);
-  return share === 1
-    ? target
-    : part.space.lift(part.space.coordinatesOf(between(part.inside, target, Math.max(share, 0))));
 }

@@ -2,7 +2,7 @@ import type { Frame } from "../../geometry/frame.js";
 import type { HalfSpace } from "../../geometry/half-space.js";
 import { combine, type Matrix } from "../../geometry/matrices.js";
 import type { Region } from "../../geometry/region.js";
-import { dot, minus, norm, scaled, type Vector } from "../../geometry/vectors.js";
+import { dot, dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../geometry/vectors.js";
 import type { Point } from "../problem.js";
 
 /** The source of a plane that marks the edge of where the model has a value. */
@@ -87,6 +87,13 @@ export function planeFrom(source: number, stencil: Stencil, values: Vector, nois
   };
 }
 
+/** For each input, the steepest that the function may be along it. On a kink that is far more than the gradient shows. */
+export function steepness({ gradient, doubt, probes }: Plane): Vector {
+  return gradient.map(
+    (slope, i) => Math.abs(slope) + doubt * Math.max(0, ...probes.map((probe) => Math.abs(probe[i]))),
+  );
+}
+
 /** The least that the function can be at a point. */
 export function floorAt({ point, value, noise, gradient, doubt, probes }: Plane, at: Point): number {
   const move = minus(at, point);
@@ -95,11 +102,15 @@ export function floorAt({ point, value, noise, gradient, doubt, probes }: Plane,
 }
 
 /** How far to lower a plane so that it lies under its function all over a region. */
-export function loosening({ point, noise, doubt, probes }: Plane, { frame, radius }: Region): number {
+export function loosening(
+  { point, value, gradient, noise, doubt, probes }: Plane,
+  { frame, radius }: Region,
+): number {
   const move = minus(frame.origin, point);
   let reach = 0;
   for (const probe of probes) reach = Math.max(reach, dot(probe, move) + radius * norm(frame.slopeOf(probe)));
-  return noise + doubt * reach;
+  // Far from its point, the plane's value and its slope times the distance cancel.
+  return noise + doubt * reach + 4 * ROUNDOFF * (Math.abs(value) + dotSize(gradient, move));
 }
 
 /** Where a plane, lowered by `loose`, is no higher than a level. */

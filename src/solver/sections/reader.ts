@@ -32,6 +32,8 @@ export class Reader {
   best: Reading | null = null;
   /** By how much a point must beat the best to take its place, besides rounding. */
   threshold = 0;
+  /** How steep the objective was along each input, when last measured. */
+  slopes: Point = [];
   /** Whether the evaluator reports rounding noise; taken for granted until it answers. */
   isToldNoise = true;
   /** Whether the objective has had more than one value at feasible points. */
@@ -59,6 +61,11 @@ export class Reader {
     return (yield* this.read([point]))[0];
   }
 
+  /** What the rounding of large inputs may add to the objective, where the evaluator doesn't report it. */
+  inputNoise(point: Point): number {
+    return this.isToldNoise ? 0 : 4 * ROUNDOFF * dotSize(this.slopes, point);
+  }
+
   private *readBatch(points: readonly Point[], sharesNoise: boolean): Search<Reading[]> {
     const held = points.map((point) => withinBounds(point, this.bounds));
     const samples = yield held;
@@ -68,7 +75,8 @@ export class Reader {
     for (const reading of readings.filter(isFeasible)) {
       const [value, best] = [reading.levels[OBJECTIVE], this.best?.levels[OBJECTIVE]];
       this.hasVaried ||= best !== undefined && value !== best;
-      if (best === undefined || value + this.threshold + reading.noise[OBJECTIVE] < best) this.best = reading;
+      const margin = this.threshold > 0 ? this.threshold + this.inputNoise(reading.point) : 0;
+      if (best === undefined || value + margin + reading.noise[OBJECTIVE] < best) this.best = reading;
     }
     return readings;
   }

@@ -66,7 +66,8 @@ export class Sections {
     const placement = this.placer.next(this.failures, this.walls.toClear());
     if (this.cutsOffOutsider(placement)) return null;
     const measurement = yield* this.surveyor.survey(placement.point, placement.step);
-    if (!this.surveyor.hasSeenValue) return yield* this.restartWhereValued();
+    if (!this.surveyor.hasSeenValue && measurement.planes.length === 0)
+      return yield* this.restartWhereValued();
     const violation = this.test.check(measurement);
     if (violation) return { kind: "not convex", violation };
 
@@ -101,7 +102,7 @@ export class Sections {
   private takePlanes({ reading, planes }: Measurement): Cut | null {
     const { state } = this;
     if (planes.length === 0) return null;
-    if (planes[0].source === EDGE) return state.cuts.add(planes[0]);
+    if (planes[0].source !== OBJECTIVE) return planes.map((plane) => state.cuts.add(plane))[0];
     const kept = planes.filter(
       (plane) =>
         planes.length <= MANY_CONSTRAINTS ||

@@ -7,15 +7,16 @@ import { Cuts, type Floor } from "./cuts.js";
 import { Differences } from "./differences.js";
 import { Journal, type Entry } from "./journal.js";
 import { RULES, type MethodRules } from "./methods.js";
-import type { Plane } from "./plane.js";
+import { steepness, type Plane } from "./plane.js";
 import { OBJECTIVE, Reader } from "./reader.js";
 import { TrialBox } from "./trial-box.js";
 
 const NINE_DIGITS = 1e-9;
 const FEWEST_DIGITS = 1e-5;
+const LARGEST_SCALE = 1e4;
 /** Differences can't close the gap much below this many times the noise, per probe. */
 const NOISE_LIMIT = 100;
-/** Zero has no significant digits, so a minimum of 0 is sought to this share of the objective's first rise. */
+/** Zero has no significant digits, so a minimum of 0 is sought to this share of the objective's scale. */
 const AS_GOOD_AS_ZERO = 1e-18;
 
 /** What a search by centred sections knows so far. */
@@ -37,8 +38,10 @@ export class State {
   flatLoss = 0;
   /** The planes of the latest step. */
   newest: readonly Plane[] = [];
-  /** How much the objective rose across the first region: its scale, where its value has none. */
-  private firstRise = 0;
+  /** The most that the objective has risen across a region, up to a limit: its size, where its value is near 0. */
+  private scale = 0;
+  /** The objective's plane with the least value. */
+  private lowest: Plane | null = null;
 
   constructor(
     readonly problem: Problem,
@@ -76,15 +79,17 @@ export class State {
   get noise(): number {
     const { best } = this.reader;
     if (!best) return 0;
-    const gradient = best.noiseKnown ? [] : (this.newest[0]?.gradient ?? []);
-    return best.noise[OBJECTIVE] + ROUNDOFF * dotSize(gradient, best.point);
+    // A plane from far uphill may be steeper than anything near the best point, by any factor.
+    const plane = best.noiseKnown ? null : this.lowest;
+    const isNear = plane && plane.value - this.best <= Math.max(Math.abs(this.best), this.scale);
+    return best.noise[OBJECTIVE] + (isNear ? ROUNDOFF * dotSize(plane.gradient, best.point) : 0);
   }
 
   /** The gap at which the search may end. */
   get eps(): number {
     if (this.settings.eps !== undefined) return this.settings.eps;
     if (!this.reader.best) return NINE_DIGITS * Math.abs(this.newest[0]?.value ?? 0);
-    const zero = Math.min(NINE_DIGITS, AS_GOOD_AS_ZERO * this.firstRise);
+    const zero = AS_GOOD_AS_ZERO * this.scale;
     const mayBeZero = this.boxBound <= 0 && Math.abs(this.best) <= zero;
     const noiseLimit = this.allowedByNoise(NOISE_LIMIT * (this.region.dimension + 1));
     return Math.max(NINE_DIGITS * Math.abs(this.best), noiseLimit, mayBeZero ? 2 * zero : 0);
@@ -92,10 +97,7 @@ export class State {
 
   /** This many times the noise, but never so much that too few digits are left to call an answer. */
   allowedByNoise(multiple: number): number {
-    return Math.min(
-      multiple * this.noise || 0,
-      FEWEST_DIGITS * Math.max(Math.abs(this.best), FEWEST_DIGITS * this.firstRise),
-    );
+    return Math.min(multiple * this.noise || 0, FEWEST_DIGITS * Math.max(Math.abs(this.best), this.scale));
   }
 
   /** Where the objective is cut: just above the best, so that the region keeps some volume round it. */
@@ -110,14 +112,16 @@ export class State {
 
   notePlanes(planes: readonly Plane[]): void {
     this.newest = planes;
-    this.firstRise ||= this.riseOf(planes[0]);
+    if (!this.reader.isToldNoise) this.reader.slopes = steepness(planes[0]);
+    this.scale = Math.min(Math.max(this.scale, this.riseOf(planes[0])), LARGEST_SCALE);
+    if (!(this.lowest && this.lowest.value < planes[0].value)) this.lowest = planes[0];
   }
 
   /** Raises the bounds to what the planes now prove. */
   updateBounds(): void {
     const { cuts, reader, box } = this;
-    const reference = reader.best ? this.best : (this.newest[0]?.value ?? 0);
-    this.floor = cuts.isEmpty ? null : cuts.floor(reference);
+
+    this.floor = cuts.isEmpty ? null : cuts.floor();
     const lowest = cuts.isEmpty ? Infinity : (this.floor?.value ?? -Infinity);
     this.boxBound = Math.min(Math.max(this.boxBound, lowest - this.flatLoss), this.best - this.flatLoss);
     if (this.floor) cuts.prune(this.floor.value);

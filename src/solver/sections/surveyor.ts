@@ -2,7 +2,7 @@ import { between, mean, plus } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
 import type { Measurement } from "./differences.js";
 import { edgePlane } from "./edge.js";
-import { simplexCorners } from "./plane.js";
+import { floorAt, simplexCorners, type Plane } from "./plane.js";
 import { isFeasible, OBJECTIVE, type Reading } from "./reader.js";
 import type { State } from "./state.js";
 
@@ -28,11 +28,14 @@ export class Surveyor {
 
   *survey(point: Point, step: number): Search<Measurement> {
     const first = yield* this.measureNear(point, step);
-    if (first.reading.hasValue || !this.hasSeenValue) return first;
-    const nearby = (yield* this.beside(point)) ?? (yield* this.uphillOnTheWayTo(point));
+    if (first.reading.hasValue || first.planes.length > 0 || !this.hasSeenValue) return first;
+    const beside = yield* this.beside(point);
+    const nearby = beside ?? (yield* this.uphillOnTheWayTo(point));
     const { reader, part, region } = this.state;
     const second = nearby && (yield* this.measureNear(nearby.point, step));
-    if (second && second.planes.length > 0) return second;
+    const rulesOut = (plane: Plane): boolean =>
+      floorAt(plane, point) > (plane.source === OBJECTIVE ? this.state.level : 0);
+    if (second && (beside ? second.planes.length > 0 : second.planes.some(rulesOut))) return second;
     const edge = yield* edgePlane(reader, part, region, mean(this.valued), point);
     return Number.isFinite(edge.doubt) ? { ...first, planes: [edge] } : (second ?? first);
   }

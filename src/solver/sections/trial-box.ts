@@ -1,6 +1,6 @@
-import { excess, slab, type HalfSpace } from "../../geometry/half-space.js";
+import { slab, type HalfSpace } from "../../geometry/half-space.js";
 import { Region } from "../../geometry/region.js";
-import { freeRange, isBound, type LinearPart } from "../linear-part.js";
+import { freeRange, isBound, pulledInside, type LinearPart } from "../linear-part.js";
 import type { Point } from "../problem.js";
 
 /** One side of the box, where no constraint limits an input or its limit is far away. */
@@ -38,8 +38,7 @@ export class TrialBox {
     private readonly part: LinearPart,
     start: Point,
   ) {
-    const hint = part.space.lift(part.space.coordinatesOf(start));
-    this.middle = part.rows.every((row) => excess(row, hint) < 0) ? hint : part.inside;
+    this.middle = pulledInside(part, start);
     this.sides = part.space.free.map((input, position) => {
       const first = FIRST_REACH * Math.max(Math.abs(start[input]) || 1, Math.abs(this.middle[input]));
       const wall = (end: number, direction: 1 | -1): Wall => {
