@@ -3,6 +3,7 @@ import type { Linear, Point, Search } from "../problem.js";
 import { tryEveryChoice } from "./enumerate.js";
 import { countIn, roundUp, sidesOfBox, stepOf, tightenedRows } from "./lattice.js";
 import { type Relaxation, relaxLinearly } from "./linear-relaxation.js";
+import { Planes } from "./planes.js";
 import type { Trials } from "./trials.js";
 
 const MOST_PARTS = 20_000;
@@ -33,9 +34,11 @@ export class Branching {
   private readonly open: Part[] = [];
   private readonly rows: readonly Linear[];
   private readonly objectiveStep: number;
+  private readonly planes: Planes;
 
   constructor(private readonly trials: Trials) {
     const { problem } = trials;
+    this.planes = new Planes(trials);
     this.rows = tightenedRows(problem);
     this.objectiveStep = problem.objective.linear
       ? stepOf(problem, problem.objective.linear.coefficients)
@@ -74,7 +77,8 @@ export class Branching {
     const isSmall = trials.isAllWhole && countIn(part, trials.whole) <= MOST_TRIED_OUTRIGHT;
     if (isSmall) return this.close(yield* tryEveryChoice(trials, part));
     const rows = [...this.rows, ...sidesOfBox(part)];
-    yield* this.settle(part, relaxLinearly(trials.problem, rows) ?? (yield* trials.relax(rows, part.start)));
+    const quick = relaxLinearly(trials.problem, rows) ?? (yield* this.planes.relax(part, rows, part.start));
+    yield* this.settle(part, quick ?? (yield* trials.relax(rows, part.start)));
   }
 
   private get allowance(): number {

@@ -22,6 +22,26 @@ describe("convex models", () => {
     expect(solution.value - solution.bound).toBeLessThan(1e-6);
   });
 
+  it("agrees with trying every point, with curves and kinks in the objective and a constraint", () => {
+    const random = randomFrom(11);
+    const values = [...Array(10).keys()];
+    const all = values.flatMap((a) =>
+      values.flatMap((b) => values.flatMap((c) => values.map((d) => [a, b, c, d]))),
+    );
+    for (let trial = 0; trial < 4; trial++) {
+      const [aim, tilt, use] = [0, 1, 2].map(() => filled(4).map(() => 1 + 8 * random()));
+      const f = (x) =>
+        x.reduce((sum, v, i) => sum + (v - aim[i]) ** 2 / tilt[i], 0) +
+        (trial % 2) * (Math.abs(x[0] - x[1]) + Math.abs(dot(tilt, x) - 70));
+      const g = (x) => Math.hypot(...x.map((v, i) => v * use[i]));
+      const constraints = [curve(g, 35), ...box(filled(4), filled(4, 9))];
+      const best = all.reduce((least, x) => (g(x) <= 35 ? Math.min(least, f(x)) : least), Infinity);
+      const solution = solved({ f, convex: true, start: filled(4), constraints });
+      expect(solution).toMatchObject({ status: "optimal", value: expect.closeTo(best, 7) });
+      expect(solution.bound).toBeLessThanOrEqual(best);
+    }
+  });
+
   it("needs no bounds", () => {
     const f = ([x, y]) => (x - 1e6 - 0.4) ** 2 + 50 * (x + 3 * y - 2.2) ** 2;
     expect(solved({ f, convex: true })).toMatchObject({ status: "optimal", point: [1000001, -333333] });
