@@ -30,7 +30,7 @@ export async function readBetween(table: Table, tracks: Tracks): Promise<boolean
 }
 
 /** The place of a line's first moving cell, if nothing but limits, labels and slacks stand round it. */
-function middleOf(items: readonly Item[]): number {
+export function middleOf(items: readonly Item[]): number {
   const place = items.findIndex(({ kind }) => kind === "moving");
   const isLimit = (item?: Item) => item?.kind === "fixed" || item?.kind === "blank";
   const fits = isLimit(items[place - 1]) && isLimit(items[place + 1]);

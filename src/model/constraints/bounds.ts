@@ -1,5 +1,6 @@
 import { parseArea, topLeft } from "../../formula/address.js";
 import { either, quoted } from "../wording.js";
+import { middleOf } from "./between.js";
 import { compare } from "./compare.js";
 import { findSections, type Bound, type BoundGroup, type Section } from "./headings.js";
 import type { Tracks } from "./tracks.js";
@@ -27,6 +28,8 @@ class GroupReader {
   private readonly subjects: Subjects;
   /** Its headings can be nothing but those of bounds, unlike "Max budget" or "From". */
   private readonly isPlain: boolean;
+  /** The lines under the headings that have a layout of their own. */
+  private readonly strays = new Set<number>();
 
   constructor(
     private readonly table: Table,
@@ -70,10 +73,34 @@ class GroupReader {
   /** A line with an operator of its own has bounds too only under plain headings, apart from that operator. */
   private speaksOf(line: number): boolean {
     const { table, section, group } = this;
-    if (!table.hasOperator(line)) return !this.lacksOperator(line);
+    if (!table.hasOperator(line)) return !this.lacksOperator(line) && !this.isBetween(line);
     const extras = this.unread(line).filter(({ item }) => isValue(item));
     const isApart = group.bounds.every(({ place }) => table.at(line, place)!.kind !== "operator");
     return this.isPlain && section.heading >= 0 && isApart && extras.length > 0;
+  }
+
+  /** Whether a line reads 10, =B2, 90 although the headings don't. Right under the table it might be either. */
+  private isBetween(line: number): boolean {
+    const { table, section, group } = this;
+    const place = middleOf(table.line(line));
+    const [first] = section.lines;
+    const sides = [place - 1, place + 1].map((side) => table.at(line, side));
+    const isBound = (at: number) => group.bounds.some((bound) => bound.place === at);
+    if (place < 1 || line === first || sides.some((side) => side!.kind !== "fixed")) return false;
+    const isOdd = isBound(place)
+      ? !this.subjects.candidates(line).length && table.at(first, place)!.kind !== "moving"
+      : !isBound(place - 1) &&
+        !group.bounds.some(({ place: at }) => at !== place + 1 && isValue(table.at(line, at))) &&
+        isBound(place + 1) &&
+        !isValue(table.at(first, place - 1));
+    if (!isOdd) return false;
+    const isInTable = (other: number) => section.lines.includes(other) && !table.hasOperator(other);
+    if (this.strays.has(line - 1) || (isBound(place) && !isInTable(line - 1)))
+      return Boolean(this.strays.add(line));
+    throw table.refusal(
+      table.at(line, place)!,
+      "stands between two numbers that don't line up with the headings above. Move them under Min and Max, or put <= on each side of it.",
+    );
   }
 
   /** A blank where other lines have their operator is a slip, which is reported later. */

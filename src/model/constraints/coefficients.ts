@@ -134,7 +134,7 @@ export class Coefficients {
     )!.cell;
     const left = { expression: { cell: first, tree: sumOf(terms) }, area: null };
     const label = table.labelBefore(line, table.placeOf(first));
-    table.add({ source: first, at: first, label, left, relation, right: cellSide(limit.cell) }, limit);
+    table.add({ source: first, at: first, label, left, relation, right: cellSide(limit.holder) }, limit);
     for (const item of items) table.use(item);
   }
 

@@ -9,7 +9,7 @@ export function compare(table: Table, left: Item, relation: Comparison, right: I
   const typed = [left, right].every(({ kind, formula }) => kind === "fixed" && !formula);
   const label = table.labelBefore(table.lineOf(cell), table.placeOf(cell));
   table.add(
-    { source, at: cell, label, left: cellSide(cell), relation, right: cellSide(right.cell), typed },
+    { source, at: cell, label, left: cellSide(left.holder), relation, right: cellSide(right.holder), typed },
     left,
     right,
   );
@@ -34,5 +34,7 @@ const labelled = new WeakMap<readonly string[], Map<string, number>>();
 /** An input that a line names by its label instead of holding or referring to it. */
 export function namedInput(label: Item | undefined, table: Table): Item | null {
   const cell = label?.kind === "text" && table.found.attempt.inputs[inputCalled(label.value, table)];
-  return cell ? { cell, kind: "moving", value: null, formula: false, input: true, usedBy: null } : null;
+  return cell
+    ? { cell, holder: cell, kind: "moving", value: null, formula: false, input: true, usedBy: null }
+    : null;
 }

@@ -8,6 +8,7 @@ import { readBetween } from "./between.js";
 import { readBounds } from "./bounds.js";
 import { readConditions } from "./conditions.js";
 import { checkGaps, checkUnread } from "./leftovers.js";
+import { spreadMerged } from "./merges.js";
 import { readOperators } from "./operators.js";
 import type { Rule } from "./rule.js";
 import { readSignsInText } from "./signs-in-text.js";
@@ -73,6 +74,7 @@ function partToRead(area: Area, attempt: Attempt): Area | null {
 
 /** Runs each layout's reader, the surest first. Gives the table in the direction that its constraints take. */
 async function read(rows: Table): Promise<Table> {
+  spreadMerged(rows);
   let table = (await fitOf(rows.across)) > (await fitOf(rows)) ? rows.across : rows;
   const [along, across] = await findTracks(table);
   await readOperators(table, along);

@@ -23,6 +23,8 @@ export type Kind = "blank" | "text" | "operator" | "whole" | "fixed" | "moving" 
 /** One cell of a constraint range. */
 export interface Item {
   readonly cell: Cell;
+  /** The cell that holds its value: another only where cells are merged. */
+  readonly holder: Cell;
   readonly kind: Kind;
   readonly value: Scalar;
   readonly formula: boolean;
@@ -50,7 +52,7 @@ export function itemAt(cell: Cell, { workbook }: Attempt, roles: Roles): Item {
   else if (typeof value === "boolean" || (value instanceof ErrorValue && formula && isTest(text!, cell)))
     kind = "condition";
   else kind = roles.isMoving(cell) ? "moving" : "fixed";
-  return { cell, kind, value, formula, input, relation, usedBy: null };
+  return { cell, holder: cell, kind, value, formula, input, relation, usedBy: null };
 }
 
 /** What reading some ranges has found so far. */

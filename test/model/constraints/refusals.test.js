@@ -1,5 +1,5 @@
 import { describe, it } from "vitest";
-import { expectRefusal, HOURS, LIMITS, solveRows, TIMBER } from "../workshop.js";
+import { expectPlan, expectRefusal, HOURS, LIMITS, solveRows, TIMBER } from "../workshop.js";
 
 const _ = null;
 
@@ -98,4 +98,14 @@ describe("a row that can't be read is refused by its cell", () => {
     ["a range that stops at the operator", [[TIMBER, "<="]], /^E10 .*Widen/],
     ["left sides alone", [[TIMBER], [HOURS]], /^D10:D11 holds no constraint/],
   ])("%s", async (_title, rows, pattern) => expectRefusal(await solveRows(rows), pattern));
+});
+
+const BOUNDS = [
+  ["Item", "Value", "Min", "Max"],
+  ["Timber", TIMBER, 0, 90],
+];
+
+it("doesn't take the upper limit of a row under a table of bounds for its Min", async () => {
+  expectRefusal(await solveRows([...BOUNDS, [0, HOURS, 80]]), /^E12 stands between two numbers/);
+  expectPlan(await solveRows([...BOUNDS, [], ["Hours", 0, HOURS, 80]]));
 });
