@@ -10,7 +10,7 @@ import { plain, readingsOf } from "./number-text.js";
 import type { Argument } from "./request.js";
 import { counted, either, quoted, type Viewpoint } from "./wording.js";
 
-const MOST_INPUT_CELLS = 100_000;
+export const MOST_INPUT_CELLS = 100_000;
 
 const isEmpty = (value: Scalar) => value === null || (typeof value === "string" && !plain(value));
 

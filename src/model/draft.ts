@@ -1,12 +1,21 @@
-import { cellCount, cellsOf, formatArea, height, topLeft, type Area, type Cell } from "../formula/address.js";
+import {
+  cellCount,
+  cellsOf,
+  contains,
+  formatArea,
+  height,
+  topLeft,
+  type Area,
+  type Cell,
+} from "../formula/address.js";
 import { movingCells } from "../formula/graph/moving-cells.js";
 import { precedents } from "../formula/graph/precedents.js";
 import { parseFormula } from "../formula/parse.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Sense } from "./answer.js";
-import { areasOf, objectiveOf, takeInputs } from "./arguments.js";
+import { areasOf, MOST_INPUT_CELLS, objectiveOf, takeInputs } from "./arguments.js";
 import type { Attempt } from "./attempt.js";
-import { firstCellOf, joined, keyOf, resolve } from "./cells.js";
+import { firstCellOf, joined, keyOf, resolve, sameCell } from "./cells.js";
 import { numberSide, type Relation, type Rule, type Side } from "./constraints/rule.js";
 import { checkObjective } from "./statement.js";
 import { quoted } from "./wording.js";
@@ -52,7 +61,11 @@ export async function resolveDraft(
   const objective = objectiveOf(given, "objective", attempt);
   await workbook.load([objective.sheet, draft.sheet]);
   attempt.objective = objective;
-  const inputs = await areasOf({ value: draft.inputs }, "inputs", attempt);
+  const inputs = withoutFormulaAt(
+    objective,
+    await areasOf({ value: draft.inputs }, "inputs", attempt),
+    attempt,
+  );
   if (!inputs.length) throw new Refusal("There are no inputs. Pick the cells to choose.");
   await takeInputs(inputs, attempt);
   checkObjective(objective, attempt);
@@ -61,6 +74,17 @@ export async function resolveDraft(
   for (const constraint of draft.constraints) rules.push(await ruleOf(constraint, attempt));
   if (draft.nonNegative) rules.push(...(await nonNegativity(rules, attempt)));
   return { objective, inputs, rules };
+}
+
+/** The objective is at times picked along with the changing cells. If it is calculated, it is none of them. */
+function withoutFormulaAt(objective: Cell, areas: readonly Area[], { workbook }: Attempt): readonly Area[] {
+  if (!workbook.formula(objective.sheet, objective.row, objective.column)) return areas;
+  const rest = areas.flatMap((area) =>
+    contains(area, objective) && cellCount(area) <= MOST_INPUT_CELLS
+      ? joined([...cellsOf(area)].filter((cell) => !sameCell(cell, objective)))
+      : area,
+  );
+  return rest.length ? rest : areas;
 }
 
 async function sideOf(text: string, attempt: Attempt): Promise<Side> {

@@ -105,6 +105,10 @@ const MODELS = {
     ),
     [80, -5],
   ],
+  "a calculated objective among the changing cells": [
+    saved([LIMITS], { adj: "Model!$B$2:$B$3,Model!$B$5" }),
+    [20, 30],
+  ],
   "an objective that is an input": [saved([LIMITS], { opt: "Model!$B$2" }), [30, 0]],
   "a target": [saved([], { typ: 3, val: "1450", adj: "Model!$B$2" }), [20]],
   "many inputs": [
