@@ -47,7 +47,7 @@ export async function problemOf(
   return { problem, stop: verdicts.find(({ convex }, k) => !convex && !forms[k])?.stop ?? null };
 }
 
-function boundsOf(limits: readonly { form: LinearForm; equality: boolean }[], count: number): Bounds {
+export function boundsOf(limits: readonly { form: LinearForm; equality: boolean }[], count: number): Bounds {
   const lower = new Float64Array(count).fill(-Infinity);
   const upper = new Float64Array(count).fill(Infinity);
   for (const { form, equality } of limits) {

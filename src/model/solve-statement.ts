@@ -1,3 +1,4 @@
+import { type Graph, Op } from "../formula/graph/graph.js";
 import type { Runner } from "../formula/graph/program.js";
 import { Refusal } from "../formula/refusal.js";
 import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/problem.js";
@@ -13,8 +14,9 @@ import { problemOf } from "./problem.js";
 import type { Statement } from "./statement.js";
 import { counted } from "./wording.js";
 
-// Most models need neither, and the add-in's first formula waits for all that is loaded up front.
+// Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
 const loadSeek = () => import(/* webpackChunkName: "seek" */ "../solver/seek/seek.js");
+const loadRatios = () => import(/* webpackChunkName: "ratios" */ "./ratios.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 
 /** Compiles a statement, solves it by the method that suits it, and puts the answer in the sheet's terms. */
@@ -46,7 +48,17 @@ export async function solveStatement(
     record: attempt.options.record || attempt.output === "log" || attempt.output === "region",
     outOfTime: () => attempt.outOfTime,
   };
-  return many ? solveSplit(model, settings, attempt) : solveJointly(model, statement, settings, attempt);
+  const solveModel = (solved: Model) =>
+    many ? solveSplit(solved, settings, attempt) : solveJointly(solved, statement, settings, attempt);
+  const mayHaveRatios = !frugal && model.constraints.length > 0 && dividesByInputs(model.program.graph);
+  const run = mayHaveRatios && (await (await loadRatios()).solveWithoutRatios(model, attempt, solveModel));
+  return run || solveModel(model);
+}
+
+function dividesByInputs(graph: Graph): boolean {
+  for (let node = 0; node < graph.size; node++)
+    if (graph.op(node) === Op.Divide && graph.op(graph.operand(node, 1)) !== Op.Constant) return true;
+  return false;
 }
 
 const nodesOf = ({ objective, constraints }: Model) => [
@@ -69,7 +81,7 @@ async function solveJointly(
   const moved =
     first.pointWithoutValue && !settings.frugal && (await withValueAtStart(problem, model, attempt));
   const solution = moved ? await drive(searchOf(moved, settings), sampler, model, attempt) : first;
-  checkHasValue(solution, sampler.errorAt, attempt);
+  await checkHasValue(solution, sampler.errorAt, attempt);
   if (stop && solution.convexity && solution.convexity !== "proved") {
     const sequel = solution.convexity === "tested" ? ", so the model was tested instead" : "";
     attempt.notes.unshift(`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`);
@@ -92,7 +104,11 @@ async function solveSplit(model: Model, settings: Settings, attempt: Attempt): P
   const { solveByBlocks } = await loadBlocks();
   const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
   attempt.evaluations = evaluations;
-  checkHasValue(solution, (point) => model.calculator.compiled.firstError(point, nodesOf(model)), attempt);
+  await checkHasValue(
+    solution,
+    (point) => model.calculator.compiled.firstError(point, nodesOf(model)),
+    attempt,
+  );
   const signed = (point: Point): Spot => {
     const spot = spotAt!(point);
     return { ...spot, objective: model.sign * spot.objective };
@@ -125,13 +141,11 @@ async function drive(
   return step.value;
 }
 
-function checkHasValue({ pointWithoutValue }: Solution, errorAt: Sampler["errorAt"], attempt: Attempt): void {
+async function checkHasValue({ pointWithoutValue }: Solution, errorAt: Sampler["errorAt"], attempt: Attempt) {
   const fault = pointWithoutValue && errorAt(pointWithoutValue);
   if (!fault) return;
-  throw attempt.refusal(
-    fault.cell,
-    `gives ${fault.error.code}, and the model had no value at any point tried. Mend that formula, or put values for which it works in the inputs.`,
-  );
+  const { explainError } = await import(/* webpackChunkName: "errors" */ "./explain-error.js");
+  throw await explainError(fault.cell, fault.error, attempt);
 }
 
 function spotter(runner: Runner, { constraints }: Model): (point: Point) => Spot {
