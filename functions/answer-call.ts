@@ -34,6 +34,13 @@ function cellError({ code, message }: CellError): CustomFunctions.Error {
   return new CustomFunctions.Error(code === "#N/A" ? notAvailable : invalidValue, shown);
 }
 
+function explain(error: Error, name: Request["name"]): string {
+  if (error instanceof Refusal) return error.message;
+  return error.name === "ChunkLoadError"
+    ? `${name} couldn't fetch the part of the add-in that this model needs. Check the connection, and press Ctrl+Alt+F9. If that fails, reopen the workbook.`
+    : `${name} could not finish: ${error.message}`;
+}
+
 /** What a call of one of our functions spills. It rejects with the error that the cell should show. */
 export async function answerCall(
   name: Request["name"],
@@ -54,11 +61,7 @@ export async function answerCall(
     };
     output = outputOf(await solveSheetCall(call, cancelled.signal));
   } catch (error) {
-    const { message } = error as Error;
-    output = {
-      code: "#VALUE!",
-      message: error instanceof Refusal ? message : `${name} could not finish: ${message}`,
-    };
+    output = { code: "#VALUE!", message: explain(error as Error, name) };
   }
   if (Array.isArray(output)) return output;
   throw cellError(output);

@@ -3,19 +3,18 @@ import type { Runner } from "../formula/graph/program.js";
 import { Refusal } from "../formula/refusal.js";
 import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/problem.js";
 import type { Solution } from "../solver/solution.js";
-import { solve } from "../solver/solve.js";
 import type { Run, Spot } from "./answer.js";
 import type { Attempt } from "./attempt.js";
 import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
-import { withLandmarks, withValueAtStart } from "./landmarks.js";
 import { brokenRow, modelOf, type Model } from "./model.js";
 import { historyOf, runOf } from "./present.js";
 import { problemOf } from "./problem.js";
+import { loadLocalSearch, NEEDS_LOCAL_SEARCH, solverFor } from "./solver-on-demand.js";
 import type { Statement } from "./statement.js";
 import { counted } from "./wording.js";
 
 // Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
-const loadSeek = () => import(/* webpackChunkName: "seek" */ "../solver/seek/seek.js");
+const loadLandmarks = () => import(/* webpackChunkName: "local" */ "./landmarks.js");
 const loadRatios = () => import(/* webpackChunkName: "ratios" */ "./ratios.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 
@@ -74,12 +73,14 @@ async function solveJointly(
 ): Promise<Run> {
   const { problem: proved, stop } = await problemOf(model, attempt.pace);
   const isSearched = stop && target === undefined && !settings.frugal;
-  const problem = isSearched ? await withLandmarks(proved, model, attempt) : proved;
+  const problem = isSearched ? await (await loadLandmarks()).withLandmarks(proved, model, attempt) : proved;
   const sampler = await model.calculator.samplerOf(nodesOf(model));
-  const searchOf = target === undefined ? solve : await seeking(target);
+  const searchOf = await solverFor(problem, target);
   const first = await drive(searchOf(problem, settings), sampler, model, attempt);
   const moved =
-    first.pointWithoutValue && !settings.frugal && (await withValueAtStart(problem, model, attempt));
+    first.pointWithoutValue &&
+    !settings.frugal &&
+    (await (await loadLandmarks()).withValueAtStart(problem, model, attempt));
   const solution = moved ? await drive(searchOf(moved, settings), sampler, model, attempt) : first;
   await checkHasValue(solution, sampler.errorAt, attempt);
   if (stop && solution.convexity && solution.convexity !== "proved") {
@@ -93,11 +94,6 @@ async function solveJointly(
     : null;
   const { runner } = sampler;
   return { ...runOf(solution, model, attempt), history, spotAt: runner && spotter(runner, model) };
-}
-
-async function seeking(target: number): Promise<typeof solve> {
-  const { seek } = await loadSeek();
-  return (problem, settings = {}) => seek(problem, target, settings);
 }
 
 async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Run> {
@@ -131,6 +127,11 @@ async function drive(
   const { pace, options } = attempt;
   let step = search.next([]);
   while (!step.done) {
+    if (step.value === NEEDS_LOCAL_SEARCH) {
+      await loadLocalSearch();
+      step = search.next([]);
+      continue;
+    }
     const samples = await sampler.sample(step.value);
     for (const { values } of samples) values[0] *= sign;
     attempt.evaluations += samples.length;

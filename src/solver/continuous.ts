@@ -2,7 +2,7 @@ import { smallestConflict } from "./conflict.js";
 import { curvedConflict } from "./curved-conflict.js";
 import { withLinearEqualities } from "./linear-equalities.js";
 import { linearPart, linearRows, type LinearPart } from "./linear-part.js";
-import { searchLocally } from "./local/search-locally.js";
+import type { LocalSearch } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import { withSecondOpinion } from "./second-opinion.js";
 import type { Violation } from "./sections/convexity-test.js";
@@ -18,8 +18,12 @@ type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 /** With eps left to us, a gap of up to this many times the noise is all that the noise allows. */
 const NOISY_GAP = 1e5;
 
-/** Solves a problem as if no input had to be whole, and without prices. */
-export function* solveContinuous(stated: Problem, settings: Settings): Search<Solution> {
+/** Solves by sections, or by the local search where they can't. That is passed in, so that it can be loaded late. */
+export function* solveContinuousWith(
+  searchLocally: LocalSearch,
+  stated: Problem,
+  settings: Settings,
+): Search<Solution> {
   const problem = yield* withLinearEqualities(stated);
   const part = linearPart(problem);
   if (!part) {
@@ -38,18 +42,22 @@ export function* solveContinuous(stated: Problem, settings: Settings): Search<So
     );
   }
 
-  const outcome = yield* withSecondOpinion(yield* searchBySections(problem, part, settings));
+  const outcome = yield* withSecondOpinion(yield* searchBySections(problem, part, settings), searchLocally);
   const { journal, iterations, region } = outcome.state;
   return complete({
     convexity: outcome.tested || problem !== stated ? "tested" : "proved",
     iterations,
     steps: journal.steps,
     region: settings.record ? outlineOf(region) : null,
-    ...(yield* judge(stated, outcome)),
+    ...(yield* judge(stated, outcome, searchLocally)),
   });
 }
 
-function* judge(stated: Problem, { ending, state, tested }: Outcome): Search<Verdict> {
+function* judge(
+  stated: Problem,
+  { ending, state, tested }: Outcome,
+  searchLocally: LocalSearch,
+): Search<Verdict> {
   const { problem, settings, reader, journal, iterations, part } = state;
   const answer = reader.best && {
     point: reader.best.point,

@@ -1,4 +1,4 @@
-import { searchLocally } from "./local/search-locally.js";
+import type { LocalSearch } from "./local/search-locally.js";
 import type { Search } from "./problem.js";
 import type { Ending } from "./sections/ending.js";
 import { isFeasible, OBJECTIVE } from "./sections/reader.js";
@@ -13,7 +13,7 @@ const CLEAR_LEAD = 1e4;
  * Chords can miss a narrow pit, and say nothing on a plateau. So before a model that was only tested gets
  * its verdict, the search for models that are not convex tries to beat the bound.
  */
-export function* withSecondOpinion(outcome: Outcome): Search<Outcome> {
+export function* withSecondOpinion(outcome: Outcome, searchLocally: LocalSearch): Search<Outcome> {
   const { ending, state, tested } = outcome;
   const { problem, settings, reader } = state;
   if (!tested || !["closed", "noise", "empty"].includes(ending.kind)) return outcome;

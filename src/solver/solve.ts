@@ -1,15 +1,19 @@
-import { solveContinuous } from "./continuous.js";
-import { shadowPrices } from "./prices/shadow-prices.js";
+import { solveContinuousWith } from "./continuous.js";
+import { searchLocally } from "./local/search-locally.js";
+import { withPrices } from "./prices/with-prices.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import type { Solution } from "./solution.js";
 import { solveWhole } from "./whole/solve-whole.js";
 
+/** Solves a problem as if no input had to be whole, and without prices. */
+export const solveContinuous = (problem: Problem, settings: Settings): Search<Solution> =>
+  solveContinuousWith(searchLocally, problem, settings);
+
 /** Minimises a problem of up to MOST_INPUTS inputs. */
-export function* solve(problem: Problem, settings: Settings = {}): Search<Solution> {
-  const solution = yield* problem.inputs.some(({ whole }) => whole)
-    ? solveWhole(problem, settings, solveContinuous)
-    : solveContinuous(problem, settings);
-  return solution.point
-    ? { ...solution, prices: yield* shadowPrices(problem, solution.point, solution) }
-    : solution;
+export function solve(problem: Problem, settings: Settings = {}): Search<Solution> {
+  const hasWhole = problem.inputs.some(({ whole }) => whole);
+  return withPrices(
+    problem,
+    hasWhole ? solveWhole(problem, settings, solveContinuous) : solveContinuous(problem, settings),
+  );
 }

@@ -55,6 +55,20 @@ describeInBrowser("the production build", () => {
     expect(asked().slice(atStart.length)).toEqual(["GET pane.js"]);
   });
 
+  it("fetches the search for a model that is not convex when one needs it, and says so if it can't", async () => {
+    const { excel, asked } = await openAsBuilt();
+    await excel.type("M2", "=SIN(M1)+M1^2/10");
+    const formula = '=CGMIN(,M2,,M1,"inputs")';
+    excel.page.removeAllListeners("console");
+    await excel.page.route("**/local.*.js", (route) => route.abort(), { times: 1 });
+    await excel.type("M4", formula);
+    expect(await excel.message("M4")).toMatch(/couldn't fetch.*Check the connection/);
+
+    await excel.type("M4", formula);
+    expect(await excel.spill("M4")).toEqual([[expect.closeTo(-1.30644, 4)]]);
+    expect(asked().slice(-2)).toEqual(["GET local.js", "GET local.js"]);
+  });
+
   it("has a policy that lets it open no connection and evaluate no text", async () => {
     const { excel } = await openAsBuilt();
     excel.page.removeAllListeners("console");

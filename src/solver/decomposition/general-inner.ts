@@ -1,6 +1,6 @@
 import { solveLinear } from "../../geometry/linear-program.js";
 import { dot, scaled } from "../../geometry/vectors.js";
-import { solveContinuous } from "../continuous.js";
+import { solveContinuous } from "../solve.js";
 import { linearPart, withinBounds } from "../linear-part.js";
 import type { Point } from "../problem.js";
 import type { Convexity, Solution } from "../solution.js";

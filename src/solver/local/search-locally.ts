@@ -22,6 +22,8 @@ type Verdict = Pick<Solution, "status" | "message" | "conflict" | "runaway" | "p
   readonly answer?: Trial;
 };
 
+export type LocalSearch = typeof searchLocally;
+
 /** The best of several searches on a model that is not convex. It gives no bound. */
 export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
   const terrain = new Terrain(problem, settings);

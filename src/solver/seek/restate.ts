@@ -5,7 +5,7 @@ import { polish } from "../local/fall.js";
 import { allowance } from "../local/survey.js";
 import { Halt, Terrain } from "../local/terrain.js";
 import { conflictAt } from "../local/wording.js";
-import { solveContinuous } from "../continuous.js";
+import { solveContinuous } from "../solve.js";
 import type { Point, Problem, Sample, Search, Settings } from "../problem.js";
 import { reread } from "../reread.js";
 import { solveWhole } from "../whole/solve-whole.js";

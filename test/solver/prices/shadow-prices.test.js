@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solveContinuous } from "../../../src/solver/continuous.js";
+import { solveContinuous } from "../../../src/solver/solve.js";
 import { shadowPrices } from "../../../src/solver/prices/shadow-prices.js";
 import { randomConvexModel } from "../convex-models.js";
 import { box, curve, row } from "../plain-model.js";
@@ -175,4 +175,10 @@ describe("against solving again with the limit moved", () => {
     }
     expect(compared).toBeGreaterThan(30);
   });
+});
+
+it.each([1e-7, 1, 1e7])("prices a row beside a curved constraint that is in units of %s", (unit) => {
+  const constraints = [curve(([x, y]) => unit * (x * x + y * y), unit * 25), row([1, 0], 3)];
+  const { prices } = pricesAt([3, 4], { ...linear([-2, -1]), constraints });
+  expect([prices[0].up * unit, prices[1].up]).toEqual([expect.closeTo(-1 / 8, 4), expect.closeTo(-1.25, 4)]);
 });

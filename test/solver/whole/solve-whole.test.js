@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { dot, filled } from "../../../src/geometry/vectors.js";
-import { solveContinuous } from "../../../src/solver/continuous.js";
+import { solveContinuous } from "../../../src/solver/solve.js";
 import { solveWhole } from "../../../src/solver/whole/solve-whole.js";
 import { randomFrom } from "../convex-models.js";
 import { box, curve, row } from "../plain-model.js";
