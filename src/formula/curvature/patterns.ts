@@ -1,5 +1,6 @@
 import { Op } from "../graph/graph.js";
 import { difference, product, quotient, sum } from "./arithmetic.js";
+import { isCumulative } from "./calls.js";
 import { isSame, proportion } from "./combination.js";
 import { power } from "./curves.js";
 import {
@@ -45,13 +46,15 @@ export function quotientFacts(known: Knowledge, node: number): Facts {
   return asMonomial(known, node, facts) ?? asSaturation(known, node, facts) ?? facts;
 }
 
-/** Also knows 1 − p for a logistic p. That is b / (a + b) where p is a / (a + b), so its logarithm is concave too. */
+/** Also knows 1 − p for a normal or logistic p. The latter is b / (a + b) where p is a / (a + b), so its logarithm is concave too. */
 export function subtractionFacts(known: Knowledge, node: number): Facts {
   const { graph, sums } = known;
   const facts = difference(known.ofOperand(node, 0), known.ofOperand(node, 1));
   const whole = sums.constantAt(node, 0);
   if (!(whole > 0) || !facts.convexDomain) return facts;
   const share = graph.operand(node, 1);
+  if (whole === 1 && isCumulative(known, share) && known.of(share).concaveRoot >= 0)
+    return completed({ ...facts, concaveRoot: Infinity });
   const isReciprocal = graph.op(share) === Op.Power && sums.constantAt(share, 1) === -1;
   if (!isReciprocal && graph.op(share) !== Op.Divide) return facts;
   const total = graph.operand(share, isReciprocal ? 0 : 1);

@@ -1,5 +1,6 @@
 import { Op } from "../graph/graph.js";
 import { maximum, minimum, sum } from "./arithmetic.js";
+import { callFacts } from "./calls.js";
 import { choiceFacts, comparisonFacts } from "./choices.js";
 import { absolute, exponential, logarithm, power } from "./curves.js";
 import { constant, derived, type Facts, isFixed, needing, unknown } from "./facts.js";
@@ -46,6 +47,8 @@ export function factsOf(known: Knowledge, node: number): Facts {
       const tried = known.ofOperand(node, 0);
       return tried.total ? tried : unknown();
     }
+    case Op.Call:
+      return callFacts(known, node);
     default:
       return unknown();
   }
