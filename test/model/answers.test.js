@@ -204,3 +204,15 @@ describe("long work", () => {
     expect(answer.prices).toHaveLength(10_000);
   });
 });
+
+it("prices at 0 a constraint that only picks among equal fits", async () => {
+  const games = ["B2-B3-7", "B3-B4+3", "B4-B5-10", "B5-B6-1", "B6-B2+14", "B2-B4-6", "B3-B5-2"];
+  const { prices } = await solve("=CGMIN(F2:H2,F1,,B2:B7)", {
+    ...block(
+      "D2",
+      games.map((margin) => [`=B7+${margin}`]),
+    ),
+    ...block("F1", [["=SUMSQ(D2:D8)"], ["=AVERAGE(B2:B6)", "=", 0]]),
+  });
+  expect(prices[0].price).toBe(0);
+});

@@ -8,6 +8,7 @@ import { CLOSER, largest, Tangents } from "./tangents.js";
 
 /** How far from the answer to look, as a share of each input's scale. */
 const RADIUS = 3e-6;
+const WIDER = 30;
 const WIDEST_RADIUS = 1e-3;
 /** A guessed scale is put right if the objective's slope shows it to be out by this factor. */
 const MISJUDGED = 1e3;
@@ -92,8 +93,22 @@ function* slopesAt(
   // A curve may have been mistaken for more pieces than there are.
   if (!slopes && !near.hasHole && tangents.mayLookCloser)
     slopes = yield* new Pricer(problem, near, yield* survey(radius / CLOSER)).slopes(site.loosest);
-  return { slopes: near.hasHole ? null : slopes, hasHole: near.hasHole };
+  if (near.hasHole) return { slopes: null, hasHole: true };
+  // Rounding may have blurred the pieces' slopes, or have made a gentle curve look like a kink.
+  if (
+    tangents.isKinked &&
+    WIDER * radius <= WIDEST_RADIUS &&
+    (!slopes || [...slopes.values()].some(isBlank))
+  ) {
+    const wider = yield* new Pricer(problem, near, yield* survey(WIDER * radius)).slopes(site.loosest);
+    for (const [c, found] of (!near.hasHole && wider) || [])
+      if (slopes?.has(c) && isBlank(slopes.get(c)!)) slopes.set(c, found);
+    if (!near.hasHole) slopes ??= wider;
+  }
+  return { slopes, hasHole: false };
 }
+
+const isBlank = ({ up, down }: Slopes): boolean => up === null && down === null;
 
 function canMove({ reader, bounds, scales }: Site, input: number, room: number): boolean {
   const hasRoom = bounds.upper[input] - bounds.lower[input] > room * scales[input].size;

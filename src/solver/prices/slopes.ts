@@ -118,10 +118,14 @@ export class Pricer {
     const move = yield* this.confirmed(() => moveAfterShift(objective, walls, wall, shift, 2 * doubt));
     if (!move) return null;
     const distance = dotSize(move.direction, filled(move.direction.length, 1));
-    if (walls.some(({ fan }) => this.driftOf(fan) * distance > GRAZING)) return null;
+    // Each wall has units of its own, so a doubt about its slopes is first put in those of the one that shifts.
+    const worst = (doubtOf: (fan: Fan) => number): number =>
+      distance *
+      largest(wall.fan.steepness) *
+      Math.max(...walls.map(({ fan }) => doubtOf(fan) / largest(fan.steepness) || 0));
+    if (worst((fan) => this.driftOf(fan)) > GRAZING) return null;
     const isMeasured = [objective, ...walls.map(({ fan }) => fan)].some(({ shape }) => !shape.linear);
-    const share =
-      (isMeasured ? MEASURED : 1e3 * ROUNDOFF) + Math.max(...walls.map(({ fan }) => fan.error)) * distance;
+    const share = (isMeasured ? MEASURED : 1e3 * ROUNDOFF) + worst(({ error }) => error);
     // The toll may have put off a long move that really does better.
     const untolled = doubt > 0 ? moveAfterShift(objective, walls, wall, shift, 0) : move;
     const forgone = untolled ? move.change - untolled.change : 0;
