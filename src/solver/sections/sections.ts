@@ -12,7 +12,9 @@ import { dropThinnestDimension } from "./flattening.js";
 import { Surveyor } from "./surveyor.js";
 import { encloseIfDue } from "./methods.js";
 import { Placer, type Placement } from "./placer.js";
+
 import { EDGE } from "./plane.js";
+import { Progress } from "./progress.js";
 import { OBJECTIVE } from "./reader.js";
 import type { State } from "./state.js";
 import { TrialBox } from "./trial-box.js";
@@ -20,8 +22,6 @@ import { Walls } from "./walls.js";
 
 /** A cut that takes less than this share of the region's depth has failed. */
 const SHALLOW = 0.1;
-/** After this many steps running that neither cut nor narrow the gap, noise has won. */
-const PATIENCE = 10;
 /** Far more steps, per dimension squared, than crossing the whole range of numbers takes. */
 const MOST_STEPS = 3000;
 /** With this many curved constraints or more, only the planes that cut the region are kept. */
@@ -32,14 +32,14 @@ export class Sections {
   private readonly walls: Walls;
   private readonly surveyor: Surveyor;
   private readonly placer: Placer;
-  private failures = 0;
-  private gapToBeat = Infinity;
+  private readonly progress: Progress;
 
   constructor(
     private readonly state: State,
     private readonly test: ConvexityTest,
   ) {
     this.walls = new Walls(state);
+    this.progress = new Progress(state);
     this.surveyor = new Surveyor(state);
     this.placer = new Placer(state);
   }
@@ -52,9 +52,9 @@ export class Sections {
       const isFlat = state.differences.shortestStep(state.region) > LONGEST_STEP;
       let ending: Ending | null = null;
       if (isFlat && state.region.dimension > 1) dropThinnestDimension(state);
-      else if (isFlat || this.failures >= PATIENCE) {
+      else if (isFlat || this.progress.hasStalled) {
         ending = this.walls.afterStall();
-        this.failures = 0;
+        this.progress.reset();
       } else ending = (yield* this.step()) ?? this.walls.review();
       if (ending) return ending;
     }
@@ -63,7 +63,7 @@ export class Sections {
 
   private *step(): Search<Ending | null> {
     const { state } = this;
-    const placement = this.placer.next(this.failures, this.walls.toClear());
+    const placement = this.placer.next(this.progress.failures, this.walls.toClear());
     if (this.cutsOffOutsider(placement)) return null;
     const measurement = yield* this.surveyor.survey(placement.point, placement.step);
     if (!this.surveyor.hasSeenValue && measurement.planes.length === 0)
@@ -80,13 +80,7 @@ export class Sections {
     this.placer.note(placement, reading, main?.plane ?? null);
     yield* this.tryShortcuts();
 
-    const isNarrower = state.boxGap < 0.8 * this.gapToBeat && this.gapToBeat < Infinity;
-    if (isNarrower || kind !== "shallow") [this.failures, this.gapToBeat] = [0, state.boxGap];
-    else
-      [this.failures, this.gapToBeat] = [
-        this.failures + 1,
-        this.gapToBeat < Infinity ? this.gapToBeat : state.boxGap,
-      ];
+    this.progress.note(kind !== "shallow");
     state.log({
       kind,
       point: reading.point,

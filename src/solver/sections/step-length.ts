@@ -41,6 +41,10 @@ function stepFor(state: State, plane: Plane, curvature: number): number {
   const steepest = Math.max(rise, ...kin.map((cut) => state.riseOf(cut.plane)));
   // One far point may be much noisier than the region as a whole.
   const noise = Math.min(plane.noise, kin.at(-2)?.plane.noise ?? Infinity);
-  if (isObjective && curvature > rise) return Math.sqrt((4 * noise) / curvature);
+  if (isObjective && curvature > rise) {
+    // A fitted curvature may be far too high, and noise alone must not be left to hold the gap open.
+    const narrowing = (6 * region.dimension * region.radius * noise) / state.boxGap;
+    return Math.max(Math.sqrt((4 * noise) / curvature), narrowing || 0);
+  }
   return rise > 0 ? Math.max(Math.sqrt((4 * noise) / steepest), (NOISE_MARGIN * noise) / rise) : 0;
 }
