@@ -1,6 +1,5 @@
 import { areaOf, cellCount, cellKey, height, width, type Area, type Cell } from "../address.js";
 import { Grid } from "../grid.js";
-import { Unsupported } from "../unsupported.js";
 import { CALC, VALUE, type Scalar } from "../values.js";
 import type { References } from "./references.js";
 import { Lambda, Reference, type Cells, type Site, type Value } from "./value.js";
@@ -78,13 +77,6 @@ export class Reader {
   /** What a value holds for an operator, or for a parameter that takes one value. */
   operand(value: Value, site: Site): Scalar | Grid {
     return site.arrays || !(value instanceof Reference) ? this.all(value) : this.one(value, site.home);
-  }
-
-  /** One value, where Excel would broadcast over an array and we don't. */
-  scalar(value: Value, site: Site): Scalar {
-    const contents = this.operand(value, site);
-    if (contents instanceof Grid) throw new Unsupported("an array in place of one value");
-    return contents;
   }
 
   /** Implicit intersection: the cell in line with `home`, or an array's first value. */

@@ -49,6 +49,7 @@ describe("compiling", () => {
     ["IFNA(MATCH(A3,B1:B3,0),-1)", -1],
     ["ERROR.TYPE(LN(A2))*10+ERROR.TYPE(1/(A3-7))", 62],
     ["SUM(FILTER(A1:A3,A1:A3>0))", 7.5],
+    ["SUM(SWITCH(TRUE,A1:A3>0,1,10))", 12],
     ["LET(f,LAMBDA(g,n,IF(n<1,0,n+g(g,n-1))),f(f,A3))", 28],
   ])("leaves %s to the general evaluator", async (formula, expected) => {
     const model = await modelOf({ ...DATA, E1: `=${formula}` }, "A1:A3", "E1");

@@ -129,8 +129,11 @@ export const CHOICES: Rules = {
   SWITCH: ({ args, site }, tools) => {
     const value = testAt(args, 0);
     if (value instanceof ErrorValue) return value;
-    const matches = (candidate: Argument) =>
-      lowerOperator("=", value, tools.reader.scalar(branchOf(candidate)(), site), tools.algebra);
+    const matches = (candidate: Argument) => {
+      const other = tools.reader.operand(branchOf(candidate)(), site);
+      if (other instanceof Grid) throw UNLOWERABLE;
+      return lowerOperator("=", value, other, tools.algebra);
+    };
     const otherwise = args.length % 2 === 0 ? branchOf(args[args.length - 1]) : () => NA;
     return firstOf(
       (args.length - 1) >> 1,
