@@ -62,6 +62,8 @@ export interface Workbook {
   rowHiding?(sheet: number, row: number): RowHiding | undefined;
   /** The areas of merged cells. Each shows the value of its top left cell; formulas see the others as blank. */
   mergedAreas?(sheet: number): readonly Area[];
+  /** Where there is this, await it before `mergedAreas`, and only if they matter. False if they can't be had. */
+  loadMerges?(sheet: number): Promise<boolean>;
 }
 
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */

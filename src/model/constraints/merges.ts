@@ -5,8 +5,16 @@ import { isValue, type Item, type Table } from "./table.js";
  * An operator or a limit that is merged across several constraints belongs to each. One that is merged only
  * to make it wider has nothing beside its other cells, and they stay blank.
  */
-export function spreadMerged(table: Table): void {
+export async function spreadMerged(table: Table): Promise<void> {
   const { area, found } = table;
+  const doubtful = (await blankAfterLimit(table)) ?? (await blankAfterLimit(table.across));
+  if (!doubtful) return;
+  if ((await found.attempt.workbook.loadMerges?.(area.sheet)) === false) {
+    throw table.refusal(
+      doubtful,
+      'is blank, and Excel would not say whether it is merged. Unmerge it if so, and fill it in ("none" means no limit).',
+    );
+  }
   const merges = (found.attempt.workbook.mergedAreas?.(area.sheet) ?? []).filter(
     (merge) => contains(area, topLeft(merge)) && (width(merge) === 1 || height(merge) === 1),
   );
@@ -20,16 +28,32 @@ export function spreadMerged(table: Table): void {
   }
 }
 
+function isPartOfConstraint(table: Table, line: number, place: number): boolean {
+  return [-1, 1]
+    .map((step) => table.at(line, place + step))
+    .some((item) => isValue(item) || item?.kind === "operator");
+}
+
+/** A blank that a merge could fill. Without one, there is no need to ask for the merged areas. */
+async function blankAfterLimit(table: Table): Promise<Item | undefined> {
+  let blank: Item | undefined;
+  const followsLimit: boolean[] = [];
+  await table.eachLine((line) => {
+    for (let place = 0; place < table.places && !blank; place++) {
+      const item = table.at(line, place)!;
+      if (item.kind !== "blank") followsLimit[place] = item.kind === "operator" || item.kind === "fixed";
+      else if (followsLimit[place] && isPartOfConstraint(table, line, place)) blank = item;
+    }
+  });
+  return blank;
+}
+
 function spread(first: Item, merge: Area, table: Table): void {
   const place = table.placeOf(first.cell);
-  const isPartOfConstraint = (line: number) =>
-    [-1, 1]
-      .map((step) => table.at(line, place + step))
-      .some((item) => isValue(item) || item?.kind === "operator");
+  if (!isPartOfConstraint(table, table.lineOf(first.cell), place)) return;
   for (const cell of cellsOf(merge)) {
     const line = table.lineOf(cell);
     const item = table.at(line, place)!;
-    if (item !== first && isPartOfConstraint(line) && isPartOfConstraint(table.lineOf(first.cell)))
-      Object.assign(item, { ...first, cell });
+    if (item !== first && isPartOfConstraint(table, line, place)) Object.assign(item, { ...first, cell });
   }
 }

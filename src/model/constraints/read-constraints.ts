@@ -74,7 +74,7 @@ function partToRead(area: Area, attempt: Attempt): Area | null {
 
 /** Runs each layout's reader, the surest first. Gives the table in the direction that its constraints take. */
 async function read(rows: Table): Promise<Table> {
-  spreadMerged(rows);
+  await spreadMerged(rows);
   let table = (await fitOf(rows.across)) > (await fitOf(rows)) ? rows.across : rows;
   const [along, across] = await findTracks(table);
   await readOperators(table, along);

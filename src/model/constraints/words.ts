@@ -102,7 +102,7 @@ export function suggestsBound(text: string, relation: Comparison): boolean {
 export function meansNoLimit(text: string, relation: Comparison): boolean {
   const word = bare(text).toLowerCase().replace(/[−–—]/, "-");
   if (relation === "=") return false;
-  if (/^(none|n\/a|nolimit|unlimited|unbounded|free)$/.test(word)) return true;
+  if (/^(none|nolimit|unlimited|unbounded|free)$/.test(word)) return true;
   // As a lower limit a dash may as well be an accountant's zero.
   return relation === "<=" ? /^(-|\+?(∞|inf|infinity))$/.test(word) : /^-(∞|inf|infinity)$/.test(word);
 }

@@ -12,6 +12,7 @@ describe("a row that can't be read is refused by its cell", () => {
     "a blank limit before a note": [[HOURS, "<=", _, 75], /^F11 is blank/],
     "an unknown mark": [["=B2", "even"], /^E11 holds "even"/],
     "a word for a limit": [[HOURS, "<=", "tbc"], /^F11 holds "tbc"/],
+    "a limit that is not available": [[HOURS, "<=", "n/a"], /^F11 holds "n\/a"/],
     "a unit in the limit": [[HOURS, "<=", "80 h"], /^F11 holds "80 h"/],
     "an error for a limit": [[HOURS, "<=", "=1/0"], /^F11 gives #DIV\/0!/],
     "a limit with two meanings": [[HOURS, "<=", "1,200"], /^F11 .*1200 or 1\.2/],
