@@ -58,6 +58,11 @@ export class Ascent {
     return this.best?.column.weights.slice(1) ?? filled(this.dual.problem.links.length);
   }
 
+  /** The inputs of the columns that were last mixed. */
+  get choices(): Point[] {
+    return (this.mixture?.parts ?? []).flatMap(({ column }) => (column.ray ? [] : [[...column.point]]));
+  }
+
   get gap(): number {
     return (this.answer?.values[0] ?? Infinity) - this.bound;
   }

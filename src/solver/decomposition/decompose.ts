@@ -6,6 +6,7 @@ import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
 import { FLAT } from "./inner.js";
 import { rangesOf } from "./multiplier-ranges.js";
+import { bestNearby } from "./nearby.js";
 import { pricesOf } from "./prices.js";
 import { tidy } from "./recover.js";
 import type { SplitProblem, Work } from "./split-problem.js";
@@ -39,7 +40,11 @@ const NOTHING: Solution = {
 };
 
 /** Solves a problem of many small blocks by centred sections on its links' multipliers. */
-export function* decompose(problem: SplitProblem, settings: Settings): Work<Decomposition> {
+export function decompose(problem: SplitProblem, settings: Settings): Work<Decomposition> {
+  return solveSplit(problem, settings, true);
+}
+
+function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boolean): Work<Decomposition> {
   const dual = new Dual(problem, settings);
   let ascent: Ascent | undefined;
   let outcome: Partial<Solution>;
@@ -51,6 +56,8 @@ export function* decompose(problem: SplitProblem, settings: Settings): Work<Deco
       ending = yield* ascent.run();
     } while (!(yield* confirm(dual, ascent)));
     outcome = yield* conclude(dual, ascent, ending);
+    if (looksNearby && outcome.status === "stopped" && dual.convexity === "violated")
+      outcome = yield* improved(dual, ascent, outcome);
   } catch (error) {
     if (error instanceof BlockFailure) outcome = failureOf(dual, error);
     else if (error instanceof OutOfTime) outcome = atTimeLimit(dual, ascent);
@@ -98,12 +105,31 @@ function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Sol
   return { ...foundBy(dual, ascent), prices, ...verdictOn(dual, ascent, closed) };
 }
 
-function verdictOn(dual: Dual, { gap, size }: Ascent, closed: boolean): Partial<Solution> {
+function* improved(dual: Dual, ascent: Ascent, mixed: Partial<Solution>): Work<Partial<Solution>> {
+  const found = yield* bestNearby(dual, [mixed.point!, ...ascent.choices], function* (problem) {
+    return (yield* solveSplit(problem, { ...dual.settings, record: false }, false)).solution;
+  });
+  const { size, eps, bound } = ascent;
+  if (!found || found.value! > mixed.value! + Math.max(eps, FLAT * size)) return mixed;
+  const { point, value, status } = found;
+  const gap = Math.max(0, value! - bound);
+  if (status !== "local") return { ...mixed, point, value, ...verdictOn(dual, { gap, size }, false) };
+  const message = `${notConvex(dual)} No nearby point is better, but a distant one may be${byAtMost(gap)}.`;
+  return { ...mixed, point, value, status, message, prices: found.prices };
+}
+
+const byAtMost = (gap: number) =>
+  gap > 0 && gap < Infinity ? `, probably by less than ${figure(gap, 2)}` : "";
+
+function verdictOn(
+  dual: Dual,
+  { gap, size }: Pick<Ascent, "gap" | "size">,
+  closed: boolean,
+): Partial<Solution> {
   if (dual.convexity === "violated") {
-    const by = gap < Infinity ? `, probably by less than ${figure(gap, 2)}` : "";
     const advice = closed
       ? "No block was found to do better by itself at these prices."
-      : `These inputs are feasible, but others, even close by, may be better${by}.`;
+      : `These inputs are feasible, but others, even close by, may be better${byAtMost(gap)}.`;
     return { status: closed ? "local" : "stopped", message: `${notConvex(dual)} ${advice}` };
   }
   if (gap < -BEATEN * size) {

@@ -239,3 +239,34 @@ describe("answers", SLOW, () => {
     expect(spotAt([0]).objective).toBeNaN();
   });
 });
+
+it("finds the valleys of S-curves that lie between its first readings", async () => {
+  const [height, middle, slope] = [varied(20, 60), varied(3, 15, 2), varied(0.2, 0.8, 3)];
+  const { answer } = await solveTable({
+    count: 60,
+    sense: "MAX",
+    columns: { J: height, K: middle, L: slope, P: "J#/(1+EXP(-L#*(H#-K#)))-2.3*H#" },
+    rows: ["H2:H@>=0", ["SUM(H2:H@)", "<=", 500]],
+  });
+  const bestOf = (item) =>
+    Math.max(
+      ...Array.from({ length: 4000 }, (_, step) => step / 100).map(
+        (x) => height(item) / (1 + Math.exp(-slope(item) * (x - middle(item)))) - 2.3 * x,
+      ),
+    );
+  const best = answer.inputs.reduce((sum, _, item) => sum + bestOf(item), 0);
+  expect(answer).toMatchObject({ status: "local", objective: expect.closeTo(best, 2) });
+});
+
+it("settles a block that the best price leaves undecided", async () => {
+  // Each S-curve is worth most per unit at 10, and the budget leaves 3 over for the third.
+  const { answer } = await solveTable({
+    count: 7,
+    sense: "MAX",
+    columns: { J: (item) => [30, 30, 29][item] ?? 5, P: "J#*H#^4/(H#^4+3333)" },
+    rows: [["SUM(H2:H@)", "<=", 23], "H2:H@>=0"],
+  });
+  const best = (2 * 30 * 11.5 ** 4) / (11.5 ** 4 + 3333);
+  expect(answer).toMatchObject({ status: "local", objective: expect.closeTo(best, 5) });
+  expect(answer.prices[0].price).toBeCloseTo((30 * 4 * 3333 * 11.5 ** 3) / (11.5 ** 4 + 3333) ** 2, 2);
+});

@@ -11,6 +11,8 @@ export interface Dip {
 
 /** How many neighbours a chord may reach back to. The nearest may be too near to show a slope. */
 const CHORDS = 3;
+/** Within this share of its input's size, a valley is taken to be convex. */
+const FINE = 0.02;
 
 /** Readings under one set of weights, and what convexity says of the curve through them. All blocks share one. */
 export class Curve {
@@ -64,6 +66,24 @@ export class Curve {
       if (dip.floor < deepest.floor) deepest = dip;
     }
     return deepest;
+  }
+
+  /**
+   * For a curve that isn't convex: a place to read beside a valley that may be the deepest, or NaN. Chords
+   * prop a valley up only once they are short enough to lie within it.
+   */
+  coarseValley(scale: number): number {
+    const { xs, heights, noise, last, lowest } = this;
+    for (let at = 0; at <= last; at++) {
+      const [before, after] = [Math.max(at - 1, 0), Math.min(at + 1, last)];
+      if (heights[before] < heights[at] || heights[after] < heights[at]) continue;
+      const rise = Math.max(heights[before], heights[after]) - heights[at];
+      if (rise <= 4 * noise[at] || heights[at] - 2 * rise > heights[lowest]) continue;
+      const widest = xs[at] - xs[before] > xs[after] - xs[at] ? before : after;
+      if (Math.abs(xs[widest] - xs[at]) > FINE * Math.max(Math.abs(xs[at]), scale))
+        return (xs[widest] + xs[at]) / 2;
+    }
+    return NaN;
   }
 
   /** Where the parabola through the lowest reading and its neighbours has its minimum; NaN if there is none. */

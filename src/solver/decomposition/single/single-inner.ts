@@ -57,6 +57,8 @@ class SingleInner implements Inner {
       if (last > 0 && ((lowest === 0 && profile.open[0]) || (lowest === last && profile.open[1])))
         return this.runaway();
 
+      if (!profile.convex && turn < MOST_READINGS && profile.add(curve.coarseValley(profile.scale))) continue;
+
       const dip = curve.deepestDip(this.stretchEnd(-1), this.stretchEnd(1));
       const gap = curve.heights[lowest] - dip.floor;
       const floor = Math.max(noise[lowest], Math.min(noise[dip.at], noise[Math.min(dip.at + 1, last)]));
