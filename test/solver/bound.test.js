@@ -41,7 +41,7 @@ describe("on random convex models with known minima", () => {
   });
 
   it("noise that the solver is not told of never makes the bound false", () => {
-    for (let seed = 1; seed <= 40; seed++) {
+    for (let seed = 1; seed <= 140; seed++) {
       const model = randomConvexModel(seed, 1 + (seed % 3));
       const large = Math.abs(model.least) * 10 ** (4 + (seed % 7));
       const f = (x) => model.f(x) + large - large;

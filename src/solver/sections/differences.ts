@@ -1,14 +1,13 @@
 import type { Region } from "../../geometry/region.js";
-import { dot, dotSize, minus, norm, ROUNDOFF, scaled, addTo, type Vector } from "../../geometry/vectors.js";
+import { dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../geometry/vectors.js";
 import type { Point, Search } from "../problem.js";
 import { bulge, planeFrom, simplexCorners, steepness, stencilAt, type Plane, type Stencil } from "./plane.js";
 import { OBJECTIVE, type Reader, type Reading } from "./reader.js";
+import { noisePoints, SampledNoise } from "./sampled-noise.js";
 
 /** The longest step, in round coordinates, where the region reaches about 1 each way. */
 export const LONGEST_STEP = 0.25;
 const SHORTEST_STEP = 1e-13;
-/** Where along the first probe the noise is sampled: uneven, so that rounding can't fall into a pattern. */
-const NOISE_SHARES = [0.1459, 0.3717, 0.5923, 0.8311];
 
 export interface Measurement {
   /** At the point itself. */
@@ -27,8 +26,8 @@ export class Differences {
   /** The objective, and the constraints that aren't linear. */
   private readonly sources: readonly number[];
   private readonly needsProbes: boolean;
-  /** By function: how many times the least possible noise the last two samples showed. */
-  private readonly noiseRatios = new Map<number, [number, number]>();
+  /** By function. */
+  private readonly sampled: SampledNoise[] = [];
 
   constructor(private readonly reader: Reader) {
     const { shapes } = reader;
@@ -73,21 +72,24 @@ export class Differences {
     }
 
     let concave: number | null = null;
-    const planes = sources.map((source) => {
+    const planes: Plane[] = [];
+    for (const source of sources) {
       const { linear } = this.reader.shapes[source];
-      if (linear) return exactPlane(linear.coefficients, reading, region);
-      const values = readings.map(({ levels }) => levels[source]);
-      const corners = values.slice(0, stencil.points.length);
-      const noise = this.noiseOf(source, stencil, readings, values);
+      if (linear) {
+        planes.push(exactPlane(linear.coefficients, reading, region));
+        continue;
+      }
+      const corners = stencil.points.map((_, i) => readings[i].levels[source]);
+      const noise = yield* this.noiseOf(planeFrom(source, stencil, corners, 0), stencil, readings);
       if (bulge(corners) < -20 * corners.length * noise) concave = source;
-      return planeFrom(source, stencil, corners, noise);
-    });
+      planes.push(planeFrom(source, stencil, corners, noise));
+    }
     return { reading, planes, concave };
   }
 
-  private noiseOf(source: number, stencil: Stencil, readings: readonly Reading[], values: Vector): number {
-    const { frame, step, points } = stencil;
-    const rough = planeFrom(source, stencil, values.slice(0, points.length), 0);
+  /** `rough` is the plane as it would be without noise. */
+  private *noiseOf(rough: Plane, { frame, step }: Stencil, readings: readonly Reading[]): Search<number> {
+    const { source } = rough;
     // A probe lands on the nearest numbers, not where it was aimed.
     const misses = simplexCorners(frame.dimension).map((corner, i) =>
       norm(minus(frame.localOf(readings[i + 1].point), scaled(corner, step))),
@@ -99,12 +101,8 @@ export class Differences {
     const inherited =
       source === OBJECTIVE && this.reader.threshold > 0 ? this.reader.inputNoise(rough.point) : 0;
     const least = own + Math.max(inherited, 4 * ROUNDOFF * dotSize(steepness(rough), rough.point));
-    const seen = 4 * scatter([values[0], values[1], ...values.slice(points.length)]);
-    const ratio = least > 0 ? seen / least : 1;
-    // A kink looks like noise, but seldom twice running.
-    const earlier = this.noiseRatios.get(source) ?? [1, 1];
-    this.noiseRatios.set(source, [ratio, earlier[0]]);
-    return Math.max(seen, least * Math.max(1, Math.min(...earlier))) + misplaced;
+    const sampled = (this.sampled[source] ??= new SampledNoise(this.reader, source));
+    return (yield* sampled.estimate(readings, least)) + misplaced;
   }
 }
 
@@ -121,22 +119,3 @@ function exactPlane(gradient: Vector, { point, levels, noise }: Reading, { dimen
     dimension,
   };
 }
-
-function noisePoints({ frame, step }: Stencil): Point[] {
-  const [corner] = simplexCorners(frame.dimension);
-  return NOISE_SHARES.map((share) => frame.pointAt(scaled(corner, share * step)));
-}
-
-/** The size of what no parabola explains in the values at 0, 1 and the noise shares along a probe. */
-function scatter(values: Vector): number {
-  const rest = values.map((value) => value - values[0]);
-  for (const basis of PARABOLAS) addTo(rest, basis, -dot(rest, basis));
-  return norm(rest);
-}
-
-/** An orthonormal basis of the parabolas on those points. */
-const PARABOLAS = [0, 1, 2].reduce<Vector[]>((basis, power) => {
-  const column = [0, 1, ...NOISE_SHARES].map((share) => share ** power);
-  for (const earlier of basis) addTo(column, earlier, -dot(column, earlier));
-  return [...basis, scaled(column, 1 / norm(column))];
-}, []);
