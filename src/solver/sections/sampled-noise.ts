@@ -47,6 +47,11 @@ export class SampledNoise {
     const usual = least * Math.max(1, Math.min(...this.ratios));
     this.ratios = [least > 0 ? seen / least : 1, this.ratios[0]];
 
+    // A jump found among vast values may be far more than the function can resolve here.
+    const { jump } = this;
+    if (jump && values.some((value) => value !== values[0] && Math.abs(value - values[0]) < jump / 2))
+      this.jump = null;
+
     // Equal values show no scatter. They come from a level stretch, or from digits lost in something larger.
     const other = [...readings, this.previous].find(
       (reading) => reading && this.valueOf(reading) !== values[0],
