@@ -1,3 +1,4 @@
+import type { HiddenRow } from "../src/excel/hidden-rows.js";
 import { areaOf, cellsOf, contains, type Area, type Cell } from "../src/formula/address.js";
 import type { StoredWorkbook } from "../src/formula/stored-workbook.js";
 import { ErrorValue, type Scalar } from "../src/formula/values.js";
@@ -15,6 +16,8 @@ export interface BookCell extends Cell {
 /** A workbook as JSON, which is how it reaches the stand-in in the browser. */
 export interface Book extends Pick<Workbook, "sheets" | "names" | "tables" | "settings"> {
   readonly cells: readonly BookCell[];
+  readonly merges: readonly Area[];
+  readonly hiddenRows: readonly HiddenRow[];
 }
 
 /** Takes off what a file adds to newer functions and operators. */
@@ -43,6 +46,13 @@ function* cellsOnSheet(workbook: StoredWorkbook, sheet: number): Generator<BookC
   }
 }
 
+function* hiddenRowsOf(workbook: StoredWorkbook, sheet: number): Generator<HiddenRow> {
+  for (let row = 0; row <= (workbook.usedArea(sheet)?.bottom ?? -1); row++) {
+    const hiding = workbook.rowHiding(sheet, row);
+    if (hiding) yield { sheet, row, hiding };
+  }
+}
+
 export function bookOf(workbook: StoredWorkbook): Book {
   const { sheets, names, tables, settings } = workbook;
   return {
@@ -51,5 +61,7 @@ export function bookOf(workbook: StoredWorkbook): Book {
     tables,
     settings,
     cells: sheets.flatMap((_, sheet) => [...cellsOnSheet(workbook, sheet)]),
+    merges: sheets.flatMap((_, sheet) => workbook.mergedAreas(sheet)),
+    hiddenRows: sheets.flatMap((_, sheet) => [...hiddenRowsOf(workbook, sheet)]),
   };
 }

@@ -7,6 +7,8 @@ import { Remote } from "./remote.js";
 const EMPTY: Book = {
   sheets: ["Sheet1"],
   cells: [],
+  merges: [],
+  hiddenRows: [],
   names: [],
   tables: [],
   settings: { date1904: false, manual: false, precisionAsDisplayed: false },

@@ -17,7 +17,7 @@ export interface Band {
 export const cellsIn = (bands: readonly Band[]): number =>
   bands.reduce((sum, { area }) => sum + cellCount(area), 0);
 
-function slice({ id, area }: Band, rows: number): Band[] {
+export function slice({ id, area }: Band, rows: number): Band[] {
   return Array.from({ length: Math.ceil(height(area) / rows) }, (_, i) => {
     const top = area.top + i * rows;
     return { id, area: { ...area, top, bottom: Math.min(area.bottom, top + rows - 1) } };
@@ -98,8 +98,8 @@ export async function readBands(
 export async function readEach<Item, T>(
   items: readonly Item[],
   ask: (context: Excel.RequestContext, item: Item) => () => T,
+  perTrip = 500,
 ): Promise<T[]> {
-  const perTrip = 500;
   const results: T[] = [];
   for (let first = 0; first < items.length; first += perTrip) {
     const answers = await read((context) => {

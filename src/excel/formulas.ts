@@ -30,7 +30,8 @@ async function bandsWithFormulas(sheets: readonly SheetOutline[]): Promise<Band[
     const cells = rangeAt(context, { sheet: id, area }).getSpecialCellsOrNullObject("Formulas");
     cells.untrack().load("areaCount");
     return () => !cells.isNullObject;
-  });
+    // Excel's Go To Special is barred on a protected sheet, so this may be too.
+  }).catch(() => used.map(() => true));
   return (await Promise.all(used.filter((_, i) => hasFormulas[i]).map(withoutEmptyParts))).flat();
 }
 

@@ -1,7 +1,15 @@
 import { cellKey, type Area } from "../formula/address.js";
+import type { StoredWorkbook } from "../formula/stored-workbook.js";
 import type { Scalar } from "../formula/values.js";
 import { SheetNotLoaded } from "../formula/workbook.js";
-import type { CalculationSettings, CellFormula, DefinedName, Table, Workbook } from "../formula/workbook.js";
+import type {
+  CalculationSettings,
+  CellFormula,
+  DefinedName,
+  RowHiding,
+  Table,
+  Workbook,
+} from "../formula/workbook.js";
 import { readOutline, type WorkbookOutline } from "./outline.js";
 import { SheetReader } from "./sheet-reader.js";
 
@@ -14,6 +22,7 @@ class LiveWorkbook implements Workbook {
   private readonly reader: SheetReader;
   /** A failure is kept too, or each of a thousand formulas would wait for it in turn. */
   private readonly loads: Promise<void>[] = [];
+  private readonly mergeLoads: Promise<boolean>[] = [];
   private readonly isLoaded: boolean[] = [];
 
   constructor(outline: WorkbookOutline) {
@@ -35,7 +44,7 @@ class LiveWorkbook implements Workbook {
     await Promise.all(sheets.map((sheet) => this.loads[sheet]));
   }
 
-  private holding(sheet: number): Workbook {
+  private holding(sheet: number): StoredWorkbook {
     if (!this.isLoaded[sheet]) throw new SheetNotLoaded(sheet);
     return this.reader.cells;
   }
@@ -55,6 +64,18 @@ class LiveWorkbook implements Workbook {
 
   arrayAreas(sheet: number): readonly Area[] {
     return this.holding(sheet).arrayAreas(sheet);
+  }
+
+  rowHiding(sheet: number, row: number): RowHiding | undefined {
+    return this.holding(sheet).rowHiding(sheet, row);
+  }
+
+  loadMerges(sheet: number): Promise<boolean> {
+    return (this.mergeLoads[sheet] ??= this.load([sheet]).then(() => this.reader.storeMerges(sheet)));
+  }
+
+  mergedAreas(sheet: number): readonly Area[] {
+    return this.holding(sheet).mergedAreas(sheet);
   }
 }
 

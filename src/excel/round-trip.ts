@@ -9,7 +9,7 @@ const WRITE_TIMEOUT = 120_000;
 const EDITING_TIMEOUT = 600_000;
 
 const EDITING = "InvalidOperationInCellEditMode";
-const TIMEOUT = "Timeout";
+export const TIMEOUT = "Timeout";
 const MESSAGES: Readonly<Record<string, string>> = {
   [EDITING]: "A cell is being edited. Press Enter or Esc in Excel, and try again.",
   [TIMEOUT]: "Excel did not answer. Close any dialog that is open, and try again.",
@@ -18,7 +18,7 @@ const MESSAGES: Readonly<Record<string, string>> = {
 };
 
 /** A round trip that failed, with Excel's code for why. */
-export class ExcelRefusal extends Refusal {
+class ExcelRefusal extends Refusal {
   constructor(
     readonly code: string,
     reason = "",

@@ -4,12 +4,15 @@ import { StoredWorkbook } from "../formula/stored-workbook.js";
 import { ArrayFinder, type FilledArea } from "./arrays.js";
 import { cellsIn, readBands, withoutEmptyParts, type Band } from "./bands.js";
 import { isFormula, scalarOf } from "./entries.js";
+import { readHiddenRows } from "./hidden-rows.js";
+import { readMerges } from "./merges.js";
 import { readDate1904, type WorkbookOutline } from "./outline.js";
 import { pagePace } from "./pace.js";
 
 const MAX_SHEET_CELLS = 5_000_000;
 const PROPERTIES = ["values", "valueTypes", "formulas", "hasSpill", "savedAsArray"];
 const CALENDAR_FUNCTION = /(DATE|DAY|WEEK|MONTH|YEAR|TEXT|VALUE)[A-Z0-9.]*\(/;
+const SKIPS_HIDDEN_ROWS = /(SUBTOTAL|AGGREGATE)\(/i;
 
 /** Copies sheets from Excel into memory. */
 export class SheetReader {
@@ -18,7 +21,12 @@ export class SheetReader {
   readonly insideArrays = new Set<number>();
   private readonly settings;
   private readonly pace = pagePace();
-  private usesCalendar: boolean;
+  private usesCalendar = false;
+  private skipsHiddenRows = false;
+  private readonly bands: Band[] = [];
+  /** How many of the bands have had their hidden rows read. A subtotal may refer to a sheet read before its own. */
+  private examined = 0;
+  private examining = Promise.resolve();
 
   constructor(private readonly outline: WorkbookOutline) {
     this.settings = { ...outline.settings, date1904: false };
@@ -27,7 +35,12 @@ export class SheetReader {
       this.settings,
     );
     this.cells.tables.push(...outline.tables);
-    this.usesCalendar = outline.names.some(({ formula }) => CALENDAR_FUNCTION.test(formula));
+    for (const { formula } of outline.names) this.noteFunctions(formula);
+  }
+
+  private noteFunctions(formula: string): void {
+    this.usesCalendar ||= CALENDAR_FUNCTION.test(formula);
+    this.skipsHiddenRows ||= SKIPS_HIDDEN_ROWS.test(formula);
   }
 
   async read(sheets: readonly number[]): Promise<void> {
@@ -37,8 +50,24 @@ export class SheetReader {
     const finder = new ArrayFinder(this.cells, ids, this.pace);
     await readBands(bands, PROPERTIES, (range, { area }) => this.store(range, area, finder));
     for (const filled of await finder.find()) this.storeArray(filled);
-    // Most models have no dates, and are spared this round trip.
+    this.bands.push(...bands);
+    // Most models have no dates or subtotals, and are spared these round trips.
     if (this.usesCalendar) this.settings.date1904 = await readDate1904();
+    if (this.skipsHiddenRows) await (this.examining = this.examining.then(() => this.storeHiddenRows()));
+  }
+
+  /** For a sheet that has been read. False if Excel won't say which of its cells are merged. */
+  async storeMerges(sheet: number): Promise<boolean> {
+    const merges = await readMerges(this.bands.filter(({ area }) => area.sheet === sheet));
+    merges?.forEach((area) => this.cells.merge(area));
+    return merges !== null;
+  }
+
+  private async storeHiddenRows(): Promise<void> {
+    const bands = this.bands.slice(this.examined);
+    this.examined = this.bands.length;
+    const hidden = await readHiddenRows(bands, this.outline.tables);
+    for (const { sheet, row, hiding } of hidden) this.cells.hideRow(sheet, row, hiding);
   }
 
   private async bandsOf(sheet: number): Promise<Band[]> {
@@ -61,10 +90,12 @@ export class SheetReader {
         const cell = { sheet, row: top + r, column: left + c };
         if (isFormula(entry, values[r][c])) {
           this.cells.setFormula(cell, { text: entry.slice(1), kind: "dynamic" }, value);
-          this.usesCalendar ||= CALENDAR_FUNCTION.test(entry);
+          this.noteFunctions(entry);
           finder.noteFormula(cell, range);
         } else if (value !== null) {
           this.cells.setValue(cell, value);
+          // A constraint may be written as text.
+          if (typeof value === "string") this.skipsHiddenRows ||= SKIPS_HIDDEN_ROWS.test(value);
           if (entry === "" && range.hasSpill !== false) finder.noteSpilled(cell, value);
         }
       }

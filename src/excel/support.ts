@@ -1,4 +1,4 @@
-/** The oldest set that reports spills and array formulas. Every call in this folder is in it. */
+/** The oldest set that reports spills and array formulas. Every call in this folder is in it, but for merges.ts's. */
 export const EXCEL_API = "1.12";
 
 /** Why this Excel can't run the add-in, or null if it can. */

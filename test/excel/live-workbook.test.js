@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { writeXlsx } from "../../examples/source/xlsx-writer.js";
+import { parseArea } from "../../src/formula/address.js";
 import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
 import { ErrorValue } from "../../src/formula/values.js";
 import { solveCall, callsIn } from "../../src/model/call.js";
@@ -43,9 +44,29 @@ const MODELS = {
     },
   },
   Dates: { best: 2024, cells: { A1: 45_500, Y1: "=(X1-YEAR(A1))^2" } },
+  // Row 3 is hidden. It holds 0 at the start, so no check against Excel's values would notice it.
+  Hidden: { best: 3, cells: { A2: "=(X1-3)^2", A3: "=9*(X1-1)^2", Y1: "=SUBTOTAL(109,A2:A3)" } },
+  Distant: { best: 2, cells: { Y1: "=(X1-SUBTOTAL(109,Data!A2:A3))^2" } },
+  Data: { best: 2, cells: { A2: 2, A3: "=5*(Distant!X1-1)", Y1: "=(X1-A2-A3)^2" } },
+  // C2:C3 are merged, so the second row has the limit too.
+  Merged: {
+    best: 4,
+    constraints: "A1:C3",
+    cells: {
+      A1: "Value",
+      B1: "Min",
+      C1: "Max",
+      A2: "=X1",
+      B2: 0,
+      C2: 8,
+      A3: "=2*X1",
+      B3: 0,
+      Y1: "=(X1-9)^2",
+    },
+  },
 };
 const NAMES = { Rate: "Names!$A$1", Local: "100", "Names!Local": "2", Twice: "LAMBDA(n,2*n)" };
-const FORMULA = "=CGMIN(,Y1,1E-10,X1)";
+const formulaOn = (name) => `=CGMIN(${MODELS[name].constraints ?? ""},Y1,1E-10,X1)`;
 
 const sheets = Object.fromEntries(
   Object.entries(MODELS).map(([name, { cells }]) => [name, { ...cells, X1: 1 }]),
@@ -73,11 +94,13 @@ describeInBrowser(
       "gives the answers that the saved file does (spilled cells have entries: %s)",
       async (spilledEntries) => {
         const file = await readXlsx(await writeXlsx({ sheets, names: NAMES }));
+        for (const name of ["Hidden", "Data"]) file.hideRow(file.sheets.indexOf(name), 2, "hidden");
+        file.merge(parseArea("C2:C3", file.sheets.indexOf("Merged")));
         const excel = await openActions({ workbook: file, spilledEntries });
-        for (const name of file.sheets) await excel.enter(`${quoted(name)}!X9`, FORMULA);
+        for (const name of file.sheets) await excel.enter(`${quoted(name)}!X9`, formulaOn(name));
         await excel.idle();
         for (const [sheet, name] of file.sheets.entries()) {
-          const { answer } = await solveCall(file, callsIn(FORMULA, sheet)[0]);
+          const { answer } = await solveCall(file, callsIn(formulaOn(name), sheet)[0]);
           const live = (await excel.spill(`${quoted(name)}!X9`)).map((row) => row.at(-1));
           const message = await excel.message(`${quoted(name)}!X9`);
           expect([name, message, ...live]).toEqual([
@@ -110,6 +133,44 @@ describeInBrowser(
         tables: [table],
       });
       expect((await excel.spill("X9"))[0][1]).toBeCloseTo(5.5, 4);
+    });
+
+    it("tells filtered rows from hidden ones, once a sheet with a subtotal has been read", async () => {
+      const cells = { A1: "Item", B1: "Price", C1: "Cost", A250: 1 };
+      const workbook = memoryWorkbook(
+        { Table: cells, List: cells, Total: { A1: "=SUBTOTAL(9,Table!B2:B3)" } },
+        { tables: [table] },
+      );
+      workbook.hideRow(0, 2, "filtered");
+      workbook.hideRow(0, 200, "hidden");
+      workbook.hideRow(1, 200, "filtered");
+      const excel = await openActions({ workbook });
+      const hidings = await excel.act(async ({ readWorkbook }) => {
+        const live = await readWorkbook();
+        await live.load([0, 1]);
+        await live.load([2]);
+        return [0, 1].map((sheet) => [1, 2, 200].map((row) => live.rowHiding(sheet, row) ?? "shown"));
+      });
+      expect(hidings).toEqual([
+        ["shown", "filtered", "hidden"],
+        ["shown", "shown", "filtered"],
+      ]);
+    });
+
+    it("finds a merged limit among more merged areas than Excel lists at once", async () => {
+      const others = Array.from({ length: 600 }, (_, i) => `Model!E${2 * i + 1}:E${2 * i + 2}`);
+      const cells = { ...MODELS.Merged.cells, X1: 1, E1200: 1, X9: formulaOn("Merged") };
+      const workbook = memoryWorkbook({ Model: cells }, { merges: [...others, "Model!C2:C3"] });
+      const excel = await openActions({ workbook });
+      expect((await excel.spill("X9"))[0][1]).toBeCloseTo(4, 6);
+    });
+
+    it("refuses a blank that may be merged in an Excel that can't say, and no other model", async () => {
+      const cells = { ...MODELS.Merged.cells, X1: 1, X9: formulaOn("Merged") };
+      const excel = await openActions({ sheets: { Model: cells }, excelApi: 12 });
+      expect(await excel.message("X9")).toMatch(/^C3 is blank.*merged/);
+      await excel.type("C3", "none");
+      expect((await excel.spill("X9"))[0][1]).toBeCloseTo(8, 6);
     });
 
     it("has the names, tables and settings, and tells text from formulas and errors", async () => {

@@ -31,7 +31,10 @@ describeInBrowser("the worksheet functions on large workbooks", () => {
 
   it("read a model of 10,000 rows in ten round trips, and no unrelated sheet", async () => {
     const excel = await openAddIn({
-      sheets: { Fit: lineFit(10_000), Archive: column("A", 20_000, Math.sqrt) },
+      sheets: {
+        Fit: { ...lineFit(10_000), G3: "=SUBTOTAL(109,E1:E10000)" },
+        Archive: column("A", 20_000, Math.sqrt),
+      },
     });
     const trips = await enter(excel, "I1", FIT);
     expect(await excel.spill("I1")).toEqual(LINE);

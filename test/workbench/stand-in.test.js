@@ -18,14 +18,15 @@ function introducedIn(typings, member) {
   return sets ? versions.at(-1) : versions[0];
 }
 
-it("the stand-in knows the requirement set of each member as the typings give it, and the add-in asks for them all", () => {
+it("the stand-in knows the requirement set of each member as the typings give it, and the add-in asks for all but one", () => {
   const all = readFileSync(createRequire(import.meta.url).resolve("@types/office-js/index.d.ts"), "utf8");
   const typings = all.slice(all.indexOf("declare namespace Excel {"));
   const stated = Object.fromEntries(
     Object.keys(INTRODUCED).map((member) => [member, introducedIn(typings, member)]),
   );
   expect(INTRODUCED).toEqual(stated);
-  expect(`1.${Math.max(...Object.values(stated))}`).toBe(EXCEL_API);
+  const later = Object.keys(stated).filter((member) => stated[member] > Number(EXCEL_API.slice(2)));
+  expect(later).toEqual(["Range.GetMergedAreasOrNullObject"]);
 });
 
 /** Runs a batch of office.js in the add-in's page. Resolves to its error's code, if it has one. */

@@ -144,6 +144,12 @@ export class Batch {
   private load(object: HostObject, names: readonly string[]): object {
     if (object.items)
       return { _Items: object.items.map((item) => this.load(item, item.Id ? ["Id", ...names] : names)) };
-    return Object.fromEntries(names.map((name) => [name, this.member(object, name)]));
+    return Object.fromEntries(
+      names.map((path) => {
+        const [name, inner] = path.split("/");
+        const value = this.member(object, name);
+        return [name, inner ? this.load(value as HostObject, [capitalised(inner)]) : value];
+      }),
+    );
   }
 }

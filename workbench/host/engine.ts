@@ -72,6 +72,10 @@ export class Engine {
 
   private placeOf = ({ sheet, row, column }: Cell) => [2 * sheet, row + 1, column + 1] as const;
 
+  hideRow(sheet: number, row: number): void {
+    this.model.setRowsHidden(2 * sheet, row + 1, row + 1, true);
+  }
+
   setValue(cell: Cell, value: Scalar): void {
     const [sheet, row, column] = this.placeOf(cell);
     this.formulas.delete(keyOf(cell));

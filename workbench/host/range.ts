@@ -15,6 +15,7 @@ import { keyOf } from "./engine.js";
 import { collection, HostError, type HostObject, type Session } from "./host-object.js";
 
 const MAX_READ_CELLS = 5_000_000;
+const MAX_MERGES = 512;
 const TYPES: Record<string, string> = { number: "Double", string: "String", boolean: "Boolean" };
 
 const entryOf = (value: Scalar) => (value instanceof ErrorValue ? value.code : (value ?? ""));
@@ -93,6 +94,13 @@ export function range(session: Session, area: Area): HostObject {
     setFormulas: (entries: string[][]) => write(session, area, entries),
     HasSpill: () => ofAll(grid(isSpilled)),
     SavedAsArray: () => ofAll(grid((cell) => isInArray(cell) || Boolean(book.formulaFilling(cell)?.array))),
+    RowHidden: () => ofAll(book.grid({ ...area, right: area.left }, (cell) => book.isHidden(cell))),
+    GetMergedAreasOrNullObject() {
+      const merges = book.book.merges.filter((merge) => contains(area, topLeft(merge)));
+      if (merges.length > MAX_MERGES)
+        throw new HostError("GeneralException", "There are too many merged areas.");
+      return merges.length ? rangeAreas(session, merges) : null;
+    },
     Format: () => format(session, area),
     Select: () => session.select([area]),
     GetUsedRangeOrNullObject: () => rangeOrNull(book.usedWithin(area)),

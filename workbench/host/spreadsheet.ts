@@ -49,6 +49,7 @@ export class Spreadsheet implements Definitions {
   readonly pictures: string[] = [];
   calculationMode: string;
   selection: Area[] = [areaOf({ sheet: 0, row: 0, column: 0 })];
+  private readonly hiddenRows = new Set<number>();
   /** The areas changed since the last calculation. */
   private changed: Area[] = [];
 
@@ -61,6 +62,10 @@ export class Spreadsheet implements Definitions {
     this.calculationMode = book.settings.manual ? "Manual" : "Automatic";
     this.calls = new Calls(this, options);
     book.sheets.forEach((name) => this.addSheet(name));
+    for (const { sheet, row } of book.hiddenRows) {
+      this.hiddenRows.add(keyOf({ sheet, row, column: 0 }));
+      this.engine.hideRow(sheet, row);
+    }
     for (const cell of book.cells) {
       if (cell.formula) this.setFormula(cell, cell.formula, cell.array, scalarFrom(cell));
       else this.setValue(cell, scalarFrom(cell));
@@ -122,6 +127,10 @@ export class Spreadsheet implements Definitions {
     const constant = this.constants.get(key);
     if (constant !== undefined) return constant;
     return this.formulas.has(key) || this.engine.anchors.has(key) ? this.engine.result(cell) : null;
+  }
+
+  isHidden(cell: Cell): boolean {
+    return this.hiddenRows.has(keyOf({ ...cell, column: 0 }));
   }
 
   /** The formula that gives a cell its value, which may be in another cell. */

@@ -63,7 +63,7 @@ export class StandIn extends EventTarget implements Session, BatchHost {
     private readonly options: StandInOptions = {},
   ) {
     super();
-    this.excelApi = options.excelApi ?? 12;
+    this.excelApi = options.excelApi ?? 13;
     this.paneShown = options.showPane ?? false;
     this.dark = options.dark ?? false;
     this.spilledEntries = options.spilledEntries ?? false;

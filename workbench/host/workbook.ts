@@ -28,6 +28,19 @@ function names({ book }: Session, sheet: number | null): HostObject {
   return collection("NamedItemCollection", items);
 }
 
+/** A filtered row within a table is put down to the table's filter, and any other to its sheet's. */
+function autoFilter({ book }: Session, sheet: number, table?: string): HostObject {
+  const tableAt = (row: number) =>
+    book.tables.find(({ area }) => area.sheet === sheet && row >= area.top && row <= area.bottom)?.name;
+  return {
+    type: "AutoFilter",
+    IsDataFiltered: () =>
+      book.book.hiddenRows.some(
+        (hidden) => hidden.sheet === sheet && hidden.hiding === "filtered" && tableAt(hidden.row) === table,
+      ),
+  };
+}
+
 function table(session: Session, { name, area, columns, hasHeader, hasTotals }: Table): HostObject {
   const column = (title: string, i: number) => ({ type: "TableColumn", Id: () => i + 1, Name: () => title });
   return {
@@ -37,6 +50,7 @@ function table(session: Session, { name, area, columns, hasHeader, hasTotals }: 
     ShowHeaders: () => hasHeader,
     ShowTotals: () => hasTotals,
     Columns: () => collection("TableColumnCollection", columns.map(column)),
+    AutoFilter: () => autoFilter(session, area.sheet, name),
     GetRange: () => range(session, area),
   };
 }
@@ -48,6 +62,7 @@ function worksheet(session: Session, sheet: number): HostObject {
     Id: () => sheetId(sheet),
     Name: () => book.sheets[sheet],
     Names: () => names(session, sheet),
+    AutoFilter: () => autoFilter(session, sheet),
     Protection: () => ({ type: "WorksheetProtection", Protected: () => book.protectedSheets.has(sheet) }),
     Shapes: () => ({
       type: "ShapeCollection",
