@@ -1,3 +1,4 @@
+import { outlineOf } from "../geometry/outline.js";
 import { smallestConflict } from "./conflict.js";
 import { curvedConflict } from "./curved-conflict.js";
 import { withLinearEqualities } from "./linear-equalities.js";
@@ -5,11 +6,9 @@ import { linearPart, linearRows, type LinearPart } from "./linear-part.js";
 import type { LocalSearch } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import { withSecondOpinion } from "./second-opinion.js";
-import type { Violation } from "./sections/convexity-test.js";
-import { EDGE } from "./sections/plane.js";
 import { OBJECTIVE, Reader } from "./sections/reader.js";
 import { searchBySections, type Outcome } from "./sections/search.js";
-import { outlineOf } from "../geometry/outline.js";
+import { evidenceOf } from "./sections/violation.js";
 import type { Solution } from "./solution.js";
 import { cannotAllHold, figure, NO_VALUE, outOfTime, runsAway } from "./wording.js";
 
@@ -143,24 +142,6 @@ function* atOnlyPoint(problem: Problem, part: LinearPart, settings: Settings): S
 
 function infeasible(problem: Problem, conflict: readonly number[]): Verdict {
   return { status: "infeasible", conflict, message: cannotAllHold(problem, conflict) };
-}
-
-function evidenceOf({ constraints }: Problem, { source, sign, point }: Violation): string {
-  const where = `(${point.map((x) => figure(x, 4)).join(", ")})`;
-  if (sign === "level")
-    return "The objective was the same at every point first tried, so nothing shows that it is convex.";
-  if (sign === "cut away")
-    return `The model is not convex: a wider search found better points than the cuts allow, from ${where}.`;
-  if (source === EDGE)
-    return `The model is not convex: it has no value at ${where}, between two points where it has one.`;
-  const name = source === OBJECTIVE ? "the objective" : constraints[source - 1].name;
-  const signs = {
-    "curves down": "curves the wrong way at",
-    "under a plane": "beats what its own slope elsewhere allows at",
-    "over a chord": "bulges the wrong way between two points, at",
-    "not linear": "stops being linear at",
-  };
-  return `The model is not convex: ${name} ${signs[sign]} ${where}.`;
 }
 
 function complete(verdict: Verdict): Solution {

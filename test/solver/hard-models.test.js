@@ -166,6 +166,23 @@ describe("the answer", () => {
     expect(value).toBeLessThan(1.0001);
   });
 
+  it.each(METHODS)("comes from a region that has gone flat and lost a dimension, with %s", (method) => {
+    // Given as functions, the two rows are not known to make an equality.
+    const constraints = [curve(([x, y]) => x + y, 2), curve(([x, y]) => -x - y, -2)];
+    const model = { f: bowl, start: [0, 0], constraints, convex: true };
+    const { status, steps, value, bound } = solvePlain(model, { method, record: true });
+    expect(steps.map(({ kind }) => kind)).toContain("flatten");
+    expect(status).toBe("optimal");
+    expect(value).toBeCloseTo((2 / 3) * 3.5 ** 2, 7);
+    expect(bound).toBeLessThanOrEqual((2 / 3) * 3.5 ** 2);
+  });
+
+  it("is not `unbounded` where the objective levels out far away", () => {
+    const f = ([x, y]) => max(-x, -1e12) + abs(y);
+    const { status, value } = solvePlain({ f, start: [0, 0], convex: true }, { eps: 1e-9 });
+    expect([status, value]).toEqual(["stopped", -1e12]);
+  });
+
   it("has a bound when noise is met before an input's scale is known", () => {
     const f = ([x, y]) => 1e3 * ((x - 1e5) ** 2 + (y / 1e7) ** 2) + abs(x - 1e5) + 1;
     const { status, bound } = solvePlain({ f, start: [1, 1], convex: true }, { eps: 1e-13 });

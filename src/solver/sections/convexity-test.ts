@@ -6,14 +6,7 @@ import { pulledInside } from "../linear-part.js";
 import { EDGE, floorAt, type Plane } from "./plane.js";
 import type { Reading } from "./reader.js";
 import type { State } from "./state.js";
-
-/** A sign against convexity. */
-export interface Violation {
-  /** Which function; EDGE if the points that have a value are not a convex set. */
-  readonly source: number;
-  readonly sign: "curves down" | "under a plane" | "over a chord" | "not linear" | "level" | "cut away";
-  readonly point: Point;
-}
+import type { Violation } from "./violation.js";
 
 const CHORDS_PER_INPUT = 120;
 const FRUGAL_CHORDS_PER_INPUT = 12;

@@ -19,6 +19,9 @@ export interface Placement {
 
 /** How far from the best point towards a wall a step goes that is meant to cut the wall off. */
 const TOWARDS_WALL = 0.1;
+const FAR_NOISIER = 1e4;
+/** Every few failures the step is tried afresh, and longer, in case the corrections have led it astray. */
+const FRESH_TRY = 4;
 
 /** Chooses where each gradient is taken. */
 export class Placer {
@@ -74,15 +77,15 @@ export class Placer {
     const { placement, reading, plane } = this.last!;
     const usual = balancedStep(state);
     const corrected = plane ? correctedStep(state, plane, placement.step) : usual;
-    const step = Math.min(failures % 4 === 0 ? usual * 30 : corrected, 0.75 * room);
+    const step = Math.min(failures % FRESH_TRY === 0 ? usual * 30 : corrected, 0.75 * room);
     // Far uphill the values may be mostly noise. A cut between there and the best point takes as much away.
     const isNoisy =
       reader.best &&
       plane &&
       plane.source === OBJECTIVE &&
       reading.levels[OBJECTIVE] > state.best &&
-      plane.noise > 1e4 * state.noise;
-    if (isNoisy && failures % 4 > 0) {
+      plane.noise > FAR_NOISIER * state.noise;
+    if (isNoisy && failures % FRESH_TRY > 0) {
       return {
         point: pulledIn(region, between(reading.point, reader.best!.point, 0.5), centre, usual),
         step: Math.min(usual, step),

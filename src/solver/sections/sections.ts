@@ -9,20 +9,19 @@ import { LONGEST_STEP, type Measurement } from "./differences.js";
 import type { Ending } from "./ending.js";
 import { findFirstValue } from "./first-value.js";
 import { dropThinnestDimension } from "./flattening.js";
-import { Surveyor } from "./surveyor.js";
 import { encloseIfDue } from "./methods.js";
 import { Placer, type Placement } from "./placer.js";
-
 import { EDGE } from "./plane.js";
 import { Progress } from "./progress.js";
 import { OBJECTIVE } from "./reader.js";
 import type { State } from "./state.js";
+import { Surveyor } from "./surveyor.js";
 import { TrialBox } from "./trial-box.js";
 import { Walls } from "./walls.js";
 
 /** A cut that takes less than this share of the region's depth has failed. */
 const SHALLOW = 0.1;
-/** Far more steps, per dimension squared, than crossing the whole range of numbers takes. */
+/** Far more steps, per dimension, than crossing the whole range of numbers takes. */
 const MOST_STEPS = 3000;
 /** With this many curved constraints or more, only the planes that cut the region are kept. */
 const MANY_CONSTRAINTS = 24;
@@ -51,7 +50,7 @@ export class Sections {
       if (encloseIfDue(state.region, state.rules)) state.log({ kind: "enclose" });
       const isFlat = state.differences.shortestStep(state.region) > LONGEST_STEP;
       let ending: Ending | null = null;
-      if (isFlat && state.region.dimension > 1) dropThinnestDimension(state);
+      if (isFlat && state.region.dimension > 1) yield* dropThinnestDimension(state);
       else if (isFlat || this.progress.hasStalled) {
         ending = this.walls.afterStall();
         this.progress.reset();

@@ -123,7 +123,8 @@ export class State {
 
     this.floor = cuts.isEmpty ? null : cuts.floor();
     const lowest = cuts.isEmpty ? Infinity : (this.floor?.value ?? -Infinity);
-    this.boxBound = Math.min(Math.max(this.boxBound, lowest - this.flatLoss), this.best - this.flatLoss);
+    const proved = this.flatLoss < Infinity ? Math.min(lowest, this.best) - this.flatLoss : -Infinity;
+    this.boxBound = Math.min(Math.max(this.boxBound, proved), this.best);
     if (this.floor) cuts.prune(this.floor.value);
     // The region holds every point in the box that is as good as the best. If it is clear of the walls
     // then, by convexity, nothing outside is any better.

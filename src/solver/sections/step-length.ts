@@ -1,3 +1,4 @@
+import { norm } from "../../geometry/vectors.js";
 import { LONGEST_STEP } from "./differences.js";
 import type { Plane } from "./plane.js";
 import { OBJECTIVE } from "./reader.js";
@@ -37,6 +38,9 @@ function stepFor(state: State, plane: Plane, curvature: number): number {
   const isObjective = plane.source === OBJECTIVE;
   const own = state.riseOf(plane);
   if (!isObjective && kin.every((cut) => region.range(cuts.keptSide(cut, 0))[1] < -own)) return 0;
+  // A constraint that is level across the region, as one that has flattened it is, has no slope to measure.
+  const doubt = plane.doubt * norm(region.frame.slopeOf(plane.probes[0]));
+  if (!isObjective && own < doubt && Math.abs(plane.value) < NOISE_MARGIN * plane.noise) return 0;
   const rise = Math.max(own, isObjective && state.boxGap < Infinity ? state.boxGap : 0);
   const steepest = Math.max(rise, ...kin.map((cut) => state.riseOf(cut.plane)));
   // One far point may be much noisier than the region as a whole.

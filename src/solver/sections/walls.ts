@@ -54,14 +54,18 @@ export class Walls {
     const touched = state.box.touchedBy(state.region);
     const settled = this.settled?.best === best ? this.settled : null;
     const farthest = touched.find(
-      (wall) => wall.moves >= RUNAWAY_MOVES && state.box.nearness(wall, best.point) > 1e-5,
+      (wall) =>
+        !Number.isFinite(wall.end) &&
+        wall.moves >= RUNAWAY_MOVES &&
+        state.box.nearness(wall, best.point) > 1e-5,
     );
-    if (farthest && !settled) return { kind: "runaway", wall: farthest };
+    const isLevel = state.boxGap <= state.allowedByNoise(Infinity);
+    if (farthest && !settled && !isLevel) return { kind: "runaway", wall: farthest };
     if (touched.length === 0) return { kind: "noise" };
     // The box may be too small for the objective to rise above the noise. A larger one tells, until its own noise is far worse.
     if (settled && !(state.boxGap <= NOISIER * Math.max(state.best - settled.bound, state.eps)))
       return this.exhausted();
-    if (state.boxGap <= state.allowedByNoise(Infinity)) this.settle(best, touched);
+    if (isLevel) this.settle(best, touched);
     else if (!this.hasImproved()) return this.exhausted();
     return this.moveOut(touched) ? this.review() : this.exhausted();
   }
