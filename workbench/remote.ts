@@ -76,8 +76,8 @@ export class Remote {
   }
 
   /** Spoils the add-in's next round trip but `after`. Without a kind, calls off a fault that has yet to come. */
-  injectFault(kind?: FaultKind, after = 0): void {
-    this.host.fault = kind ? { kind, after } : null;
+  injectFault(kind?: FaultKind, after = 0, calling?: string): void {
+    this.host.fault = kind ? { kind, after, calling } : null;
   }
 
   /** The round trips since this was last asked. */

@@ -64,10 +64,10 @@ describeInBrowser(
     });
 
     it("stop a solve that Excel cancels, and keep no run of it", async () => {
-      const excel = await openNearest({ J1: null }, { latency: 100 });
+      const excel = await openNearest({ J1: null });
+      await excel.setEditing(true);
       await excel.enter("J1", NEAREST_FORMULA);
       const entry = () => excel.act(({ latestRun }) => latestRun("Model!J1"));
-      await excel.setEditing(true);
       await expect.poll(entry, { timeout: 30_000 }).toMatchObject({ solving: true });
       await excel.enter("J1", "");
       await expect.poll(entry, { timeout: 30_000 }).toEqual({ cell: "Model!J1", solving: false, run: null });

@@ -10,6 +10,12 @@ export const soon = (read) => expect.poll(read, PATIENCE);
 export const textOf = (locator) =>
   soon(async () => (await locator.allInnerTexts()).join("\n").replace(/\s+/g, " "));
 
+/** Waits until the pane has asked Excel nothing for longer than it ever puts work off. */
+export async function untilQuiet(excel) {
+  do await excel.page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 1000)));
+  while ((await excel.takeRoundTrips()).length);
+}
+
 /** The parts of a page that shows a run, found as a user of a screen reader would find them. */
 export function partsOf(page) {
   const button = (name) => page.getByRole("button", { name, exact: true });

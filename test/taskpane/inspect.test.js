@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { describeInBrowser } from "../support/browser.js";
-import { openPane, soon, textOf } from "./driver.js";
+import { openPane, soon, textOf, untilQuiet } from "./driver.js";
 import { BOWL, campaigns, CORNER, ORDER, sheetOf } from "./models.js";
 
 describeInBrowser("inspecting a workbook", () => {
@@ -87,6 +87,7 @@ describeInBrowser("inspecting a workbook", () => {
   it("does no work while it is closed, and catches up when it is opened", async () => {
     const { excel, answer, slider } = await openPane({ sheets: { Model: sheetOf(BOWL) } });
     await slider.waitFor();
+    await untilQuiet(excel);
     await excel.hidePane();
     await excel.type("D13", 8);
     await excel.takeRoundTrips();
@@ -101,6 +102,7 @@ describeInBrowser("inspecting a workbook", () => {
       sheets: { Model: sheetOf(BOWL), Stock: sheetOf(ORDER) },
     });
     await excel.pane.getByRole("slider").waitFor();
+    await untilQuiet(excel);
     await excel.injectFault("before");
     await list.press("ArrowDown");
     await textOf(alert).toMatch(/Excel/);

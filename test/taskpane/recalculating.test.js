@@ -13,7 +13,9 @@ async function expectRestored(excel) {
   expect([await excel.formulas("B2"), calculationMode, settings]).toEqual([[["=5*2"]], "Automatic", {}]);
 }
 
-const untilProbing = (excel) => soon(async () => (await excel.formulas("B2"))[0][0]).toBeNull();
+/** Spoils the third round trip that tries points, however fast or slow the machine is. */
+const spoilProbe = (excel, fault) => excel.injectFault(fault, 2, "Calculate");
+const untilSpoilt = (excel) => soon(async () => (await excel.state()).faultIsPending).toBe(false);
 
 describeInBrowser("Recalculate in Excel", () => {
   it("solves a model with a macro, and its answer can be stepped through and applied", async () => {
@@ -28,20 +30,23 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("shows progress, and can be cancelled from the keyboard", async () => {
-    const { excel, button, status } = await openPane({ ...WITH_MACRO, latency: 100 });
+    const { excel, button, status } = await openPane(WITH_MACRO);
+    await spoilProbe(excel, "stalled");
     await button("Recalculate in Excel").press("Enter");
     await excel.pane.getByText(/^[1-9]\d* points tried$/).waitFor();
+    await untilSpoilt(excel);
     await excel.page.keyboard.press("Enter");
+    await excel.setEditing(false);
     await textOf(status).toMatch(/Cancelled/);
     await expectRestored(excel);
   });
 
   it("says what went wrong at a failed round trip, and works at the next try", async () => {
-    const { excel, press, alert, answer } = await openPane({ ...WITH_MACRO, latency: 20 });
+    const { excel, press, alert, answer } = await openPane(WITH_MACRO);
     for (const fault of ["before", "halfway", "after"]) {
+      await spoilProbe(excel, fault);
       await press("Recalculate in Excel");
-      await untilProbing(excel);
-      await excel.injectFault(fault);
+      await untilSpoilt(excel);
       await textOf(alert).toMatch(/Excel/);
       await textOf(alert).not.toMatch(/fault of its own/);
       await expectRestored(excel);
@@ -51,10 +56,9 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("asks for an edit to be ended, and then puts the inputs back", async () => {
-    const { excel, press, alert } = await openPane({ ...WITH_MACRO, latency: 20 });
+    const { excel, press, alert } = await openPane(WITH_MACRO);
+    await spoilProbe(excel, "editing");
     await press("Recalculate in Excel");
-    await untilProbing(excel);
-    await excel.injectFault("editing");
     await excel.pane.getByText(/press Enter or Esc/).waitFor();
     await excel.setEditing(false);
     await textOf(alert).toMatch(/being edited/);
@@ -70,9 +74,10 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("puts the inputs back, and says so, after the add-in was closed half-way", async () => {
-    const { excel, press } = await openPane({ ...WITH_MACRO, latency: 50 });
+    const { excel, press } = await openPane(WITH_MACRO);
+    await spoilProbe(excel, "closed");
     await press("Recalculate in Excel");
-    await untilProbing(excel);
+    await untilSpoilt(excel);
     await excel.reload();
     await textOf(partsOf(excel.page.frameLocator("iframe")).status).toMatch(/was interrupted/);
     await expectRestored(excel);

@@ -28,9 +28,10 @@ export interface RoundTrip {
 
 /**
  * What goes wrong with one of the add-in's round trips. It fails before its first action, half-way, or after
- * its last; or the user starts to edit a cell; or Excel loses it; or the add-in is closed half-way through it.
+ * its last; or the user starts to edit a cell; or Excel loses it; or the add-in is closed half-way through it;
+ * or it stalls until `setEditing(false)`.
  */
-export type FaultKind = "before" | "halfway" | "after" | "editing" | "lost" | "closed";
+export type FaultKind = "before" | "halfway" | "after" | "editing" | "lost" | "closed" | "stalled";
 
 const MAX_QUEUED = 50;
 const MAX_BYTES = 5_000_000;
@@ -48,8 +49,8 @@ export class StandIn extends EventTarget implements Session, BatchHost {
   readonly roundTrips: RoundTrip[] = [];
   readonly violations: string[] = [];
   dark: boolean;
-  /** The fault to come, after this many more of the add-in's round trips have passed. */
-  fault: { kind: FaultKind; after: number } | null = null;
+  /** The fault to come, after this many more of the add-in's round trips have passed, or of those `calling` a method. */
+  fault: { kind: FaultKind; after: number; calling?: string } | null = null;
   private readonly excelApi: number;
   private paneShown: boolean;
   private bridge: Bridge | null = null;
@@ -171,8 +172,9 @@ export class StandIn extends EventTarget implements Session, BatchHost {
     this.dispatchEvent(new Event("change"));
   }
 
-  private takeFault(): FaultKind | undefined {
+  private takeFault({ Actions }: BatchRequest): FaultKind | undefined {
     const { fault } = this;
+    if (fault?.calling && !Actions.some(({ Name }) => Name === fault.calling)) return undefined;
     if (!fault || fault.after-- > 0) return undefined;
     this.fault = null;
     return fault.kind;
@@ -185,16 +187,16 @@ export class StandIn extends EventTarget implements Session, BatchHost {
     reply: (response: string | null) => void,
   ): void {
     const request: BatchRequest = JSON.parse(text);
-    const fault = isOfficesOwn(request) ? undefined : this.takeFault();
+    const fault = isOfficesOwn(request) ? undefined : this.takeFault(request);
     if (fault === "lost") return;
-    if (fault === "editing") this.setEditing(true);
+    if (fault === "editing" || fault === "stalled") this.setEditing(true);
     if (this.queued >= MAX_QUEUED) {
       this.violate(`More than ${MAX_QUEUED} batches were queued.`);
       return reply(failure("GeneralException"));
     }
     const run = () => {
       const mustWait = this.delayed && !isOfficesOwn(request);
-      if (mustWait && delay) return void this.delayed!.push(run);
+      if (mustWait && (delay || fault === "stalled")) return void this.delayed!.push(run);
       this.queued--;
       if (from !== this.bridge) return;
       const response = mustWait ? null : this.execute(request, new Blob([text]).size, fault);
