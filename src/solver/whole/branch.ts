@@ -13,6 +13,8 @@ const MOST_PARTS_WITHOUT_POINT = 2_000;
 const MOST_PARTS_WITHOUT_BOUND = 24;
 /** Trying a few whole points costs less than one solve. */
 const MOST_TRIED_OUTRIGHT = 16;
+/** After how many parts the whole points round one are all tried, and how far round. */
+const SWEEP = { every: 40, until: 400, reach: 2 };
 /** The default gap, as a share of the value. */
 const NINE_DIGITS = 1e-9;
 
@@ -67,9 +69,22 @@ export class Branching {
       } else if (solved++ >= this.allowance || trials.isOutOfTime) {
         this.close(part.bound);
         return false;
-      } else yield* this.solve(part);
+      } else {
+        if (solved % SWEEP.every === 0 && solved <= SWEEP.until) yield* this.sweepIfStuck(part, root);
+        yield* this.solve(part);
+      }
     }
     return true;
+  }
+
+  /** Where bounds don't rise, as in matching a total, only a lucky point ends the search. Trying many is cheap. */
+  private *sweepIfStuck({ bound, start }: Part, root: Relaxation): Search<void> {
+    const { best, box, isAllWhole, settings } = this.trials;
+    if (!best || !isAllWhole || settings.frugal || root.bound === null) return;
+    if (bound - root.bound > 1e-3 * (best.value - root.bound)) return;
+    const lower = start.map((x, i) => Math.max(box.lower[i], Math.round(x) - SWEEP.reach));
+    const upper = lower.map((x, i) => Math.min(box.upper[i], x + 2 * SWEEP.reach));
+    yield* tryEveryChoice(this.trials, { lower, upper });
   }
 
   private *solve(part: Part): Search<void> {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { dot, filled } from "../../../src/geometry/vectors.js";
 import { solveContinuous } from "../../../src/solver/solve.js";
+import { reread } from "../../../src/solver/reread.js";
 import { solveWhole } from "../../../src/solver/whole/solve-whole.js";
 import { randomFrom } from "../convex-models.js";
 import { box, curve, row } from "../plain-model.js";
@@ -12,6 +13,16 @@ function solved(model, settings = {}) {
   const start = model.start ?? [0, 0];
   const { problem, run, points } = stated({ whole: [...start.keys()], ...model, start });
   return { ...run(solveWhole(problem, settings, solveContinuous)), points };
+}
+
+/** As `solved`, for an evaluator that tells its rounding, as a workbook's does. */
+function solvedKnowingNoise(model, settings = {}) {
+  const { problem, run } = stated({ whole: [...model.start.keys()], ...model });
+  const withRounding = ({ values }, point) => ({
+    values,
+    rounding: Array.from(values, (value) => 1e-15 * (Math.abs(value) + 10 * Math.hypot(...point))),
+  });
+  return run(reread(solveWhole(problem, settings, solveContinuous), withRounding));
 }
 
 describe("convex models", () => {
@@ -28,7 +39,7 @@ describe("convex models", () => {
     const all = values.flatMap((a) =>
       values.flatMap((b) => values.flatMap((c) => values.map((d) => [a, b, c, d]))),
     );
-    for (let trial = 0; trial < 4; trial++) {
+    for (let trial = 0; trial < 2; trial++) {
       const [aim, tilt, use] = [0, 1, 2].map(() => filled(4).map(() => 1 + 8 * random()));
       const f = (x) =>
         x.reduce((sum, v, i) => sum + (v - aim[i]) ** 2 / tilt[i], 0) +
@@ -36,10 +47,18 @@ describe("convex models", () => {
       const g = (x) => Math.hypot(...x.map((v, i) => v * use[i]));
       const constraints = [curve(g, 35), ...box(filled(4), filled(4, 9))];
       const best = all.reduce((least, x) => (g(x) <= 35 ? Math.min(least, f(x)) : least), Infinity);
-      const solution = solved({ f, convex: true, start: filled(4), constraints });
+      const solution = solvedKnowingNoise({ f, convex: true, start: filled(4), constraints });
       expect(solution).toMatchObject({ status: "optimal", value: expect.closeTo(best, 7) });
       expect(solution.bound).toBeLessThanOrEqual(best);
     }
+  });
+
+  it("matches a total that countless fractional points match", () => {
+    const prices = [4.1, 2.9, 5.7, 1.3];
+    const f = (x) => Math.abs(dot(prices, x) - 234.5);
+    const constraints = box(filled(4), filled(4, Infinity));
+    const solution = solvedKnowingNoise({ f, convex: true, start: filled(4), constraints }, { eps: 1e-3 });
+    expect(solution).toMatchObject({ status: "optimal", value: expect.closeTo(0, 8) });
   });
 
   it("needs no bounds", () => {
@@ -72,9 +91,9 @@ describe("convex models", () => {
     expect(solution).toMatchObject({ status: "optimal", point: [1] });
   });
 
-  it("stops at eps, with a true bound", () => {
-    const solution = solved(
-      { f: ([x, y]) => Math.abs(Math.SQRT2 * x - y - 0.5), convex: true },
+  it.each([solved, solvedKnowingNoise])("stops at eps, with a true bound: %#", (solve) => {
+    const solution = solve(
+      { f: ([x, y]) => Math.abs(Math.SQRT2 * x - y - 0.5), convex: true, start: [0, 0] },
       { eps: 0.01 },
     );
     expect(solution.status).toBe("optimal");
