@@ -8,11 +8,15 @@ export type LinearResult =
   | { readonly kind: "infeasible"; readonly multipliers: Vector }
   /** The cost falls without end from the feasible `point` along `ray`. */
   | { readonly kind: "unbounded"; readonly point: Vector; readonly ray: Vector }
-  /** Rounding kept the pivots going round. */
+  /** Rounding kept the pivots going round, or led them astray. */
   | { readonly kind: "failed" };
 
 const CANCELLED_COEFFICIENT = 1e-11;
 const CANCELLED_CONSTANT = 1e-14;
+/** Rows that miss each other by less than this share of their terms are taken to meet. */
+const CLEAR_CONFLICT = 2e-11;
+/** A result that is off by more than this share, on the rows themselves, is not to be trusted. */
+const DRIFT = 1e-9;
 const MANY_ROWS = 150;
 
 /**
@@ -64,9 +68,28 @@ function pivotToEnd(cost: Vector, rows: readonly Row[]): LinearResult {
     const byLabel = pivots > patience;
     const broken = table.brokenRow(byLabel);
     const result = broken >= 0 ? table.mend(broken, byLabel) : table.improve(byLabel);
-    if (result) return result;
+    if (!result) continue;
+    const isAdrift =
+      table.hasForgiven && "point" in result && !rows.every((row) => holdsAt(row, result.point));
+    return isAdrift ? { kind: "failed" } : result;
   }
   return { kind: "failed" };
+}
+
+function holdsAt({ slope, limit }: Row, point: Vector): boolean {
+  return dot(slope, point) - limit <= DRIFT * (dotSize(slope, point) + Math.abs(limit));
+}
+
+/** Among nearly parallel rows the lines drift, so a conflict is checked on the rows themselves. Null if they meet. */
+function conflictVerdict(rows: readonly Row[], multipliers: Vector, point: Vector): LinearResult | null {
+  const limits = rows.map(({ limit }) => limit);
+  const sizes = rows.map(({ slope, limit }) => Math.abs(limit) + dotSize(slope, point));
+  if (dot(multipliers, limits) >= -CLEAR_CONFLICT * dot(multipliers, sizes)) return null;
+  const columns = point.map((_, j) => rows.map(({ slope }) => slope[j]));
+  const cancels = columns.every(
+    (column) => Math.abs(dot(multipliers, column)) <= (CLEAR_CONFLICT / 20) * dotSize(multipliers, column),
+  );
+  return cancels ? { kind: "infeasible", multipliers } : { kind: "failed" };
 }
 
 /**
@@ -74,13 +97,18 @@ function pivotToEnd(cost: Vector, rows: readonly Row[]): LinearResult {
  * Labels from 0 are the rows' slacks, which must be ≥ 0; label ~j is x[j], which is free.
  */
 class Dictionary {
+  /** Whether a row was let off that seemed broken by rounding alone. */
+  hasForgiven = false;
   private readonly width: number;
   private readonly lines: number[][];
   private readonly costLine: number[];
   private readonly basic: number[];
   private readonly atZero: number[];
 
-  constructor(cost: Vector, rows: readonly Row[]) {
+  constructor(
+    cost: Vector,
+    private readonly rows: readonly Row[],
+  ) {
     this.width = cost.length;
     this.lines = rows.map(({ slope, limit }) => {
       const line = slope.map((entry) => -entry);
@@ -109,7 +137,11 @@ class Dictionary {
     if (column >= 0) return this.pivot(row, column);
     const multipliers = this.multipliers(this.lines[row], -1);
     multipliers[this.basic[row]] = 1;
-    return { kind: "infeasible", multipliers };
+    const verdict = conflictVerdict(this.rows, multipliers, this.variables(this.width));
+    if (verdict) return verdict;
+    this.lines[row][this.width] = 0;
+    this.hasForgiven = true;
+    return null;
   }
 
   improve(byLabel: boolean): LinearResult | null {

@@ -2,7 +2,10 @@ import type { Row } from "../geometry/frame.js";
 import { excess, type HalfSpace } from "../geometry/half-space.js";
 import { solveLinear } from "../geometry/linear-program.js";
 import { filled } from "../geometry/vectors.js";
-import type { LinearRow } from "./linear-part.js";
+import { linearRows, type LinearRow } from "./linear-part.js";
+import type { Problem } from "./problem.js";
+import type { Solution } from "./solution.js";
+import { cannotAllHold, NEARLY_PARALLEL } from "./wording.js";
 
 /** The search for a smaller set than the first one found stops after this many sets. */
 const MOST_SETS = 5000;
@@ -27,6 +30,13 @@ export function smallestConflict(rows: readonly LinearRow[]): number[] | null {
     }
   }
   return first;
+}
+
+/** The verdict on a problem whose linear constraints leave no polytope. */
+export function whyNoLinearPart(problem: Problem): Pick<Solution, "status" | "message" | "conflict"> {
+  const conflict = smallestConflict(linearRows(problem));
+  if (!conflict) return { status: "error", message: NEARLY_PARALLEL };
+  return { status: "infeasible", conflict, message: cannotAllHold(problem, conflict) };
 }
 
 function conflictAmong(rows: readonly LinearRow[]): number[] | null {

@@ -1,8 +1,8 @@
 import { outlineOf } from "../geometry/outline.js";
-import { smallestConflict } from "./conflict.js";
+import { whyNoLinearPart } from "./conflict.js";
 import { curvedConflict } from "./curved-conflict.js";
 import { withLinearEqualities } from "./linear-equalities.js";
-import { linearPart, linearRows, type LinearPart } from "./linear-part.js";
+import { linearPart, type LinearPart } from "./linear-part.js";
 import type { LocalSearch } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import { withSecondOpinion } from "./second-opinion.js";
@@ -25,12 +25,7 @@ export function* solveContinuousWith(
 ): Search<Solution> {
   const problem = yield* withLinearEqualities(stated);
   const part = linearPart(problem);
-  if (!part) {
-    const rows = linearRows(problem);
-    return complete(
-      infeasible(problem, smallestConflict(rows) ?? [...new Set(rows.map((row) => row.constraint!))]),
-    );
-  }
+  if (!part) return complete(whyNoLinearPart(problem));
   if (part.space.free.length === 0) return complete(yield* atOnlyPoint(problem, part, settings));
 
   const curved = problem.constraints.find(({ equality, shape }) => equality && !shape.linear);

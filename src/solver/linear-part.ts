@@ -53,7 +53,7 @@ export function withinBounds(point: Point, { lower, upper }: Bounds): Point {
   return point.map((x, i) => Math.min(Math.max(x, lower[i]), upper[i]));
 }
 
-/** Null if the linear constraints can't all hold. */
+/** Null if the linear constraints can't all hold, or are too nearly parallel to tell. */
 export function linearPart(problem: Problem): LinearPart | null {
   const stated = linearRows(problem);
   const domain = (problem.domain ?? []).map((linear) => rowOf(linear, 1, null));
@@ -114,7 +114,7 @@ function reduce(all: readonly LinearRow[], scales: Vector): LinearPart | null {
     const room = unit(freeScales.length + 1, freeScales.length);
     const rows = live.map(({ slope, limit }) => ({ slope: [...slope, dotSize(slope, freeScales)], limit }));
     const roomiest = solveLinear(scaled(room, -1), [...rows, { slope: room, limit: 0.5 }]);
-    if (roomiest.kind !== "optimal") throw new Error("The linear constraints could not be solved.");
+    if (roomiest.kind !== "optimal") return null;
     const weights = roomiest.multipliers.slice(0, -1);
     const tight = live.filter((_, i) => weights[i] > 0);
     const slack = dot(

@@ -18,6 +18,9 @@ export function listed(names: readonly string[]): string {
 export const NO_VALUE =
   "The model has no value at any point that was tried. Put values that work in the inputs.";
 
+export const NEARLY_PARALLEL =
+  "Some linear constraints are so nearly the same that rounding hides whether they can all hold. Remove the repeats.";
+
 export function outOfTime(hasPoint: boolean): string {
   return `The time limit ended the search. ${hasPoint ? "This is the best point so far." : "No feasible point had been found."}`;
 }

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { solveLinear } from "../../src/geometry/linear-program.js";
 import { combine, identity, times } from "../../src/geometry/matrices.js";
 import { solveQuadratic } from "../../src/geometry/quadratic-program.js";
-import { dot, norm, plus } from "../../src/geometry/vectors.js";
+import { dot, norm, plus, scaled } from "../../src/geometry/vectors.js";
+import { randomFrom } from "../solver/convex-models.js";
 import { SEEDED } from "./regions.js";
 
 const small = fc.integer({ min: -3, max: 3 });
@@ -54,6 +55,19 @@ describe("a linear program", () => {
       if (many.kind === "optimal") expectOptimal(cost, [...slack, ...rows], many);
     });
     fc.assert(property, { ...SEEDED, numRuns: 200 });
+  });
+
+  it("never calls nearly parallel rows through one point infeasible", () => {
+    for (let seed = 1; seed <= 200; seed++) {
+      const random = randomFrom(seed);
+      const vector = () => Array.from({ length: 2 + (seed % 5) }, () => 2 * random() - 1);
+      const [point, normal, spread] = [vector(), vector(), 10 ** (-2 - 10 * random())];
+      const rows = Array.from({ length: 60 }, (_, k) => {
+        const slope = plus(scaled(normal, (-1) ** k), vector(), spread);
+        return { slope, limit: dot(slope, point) + spread ** 2 * random() };
+      });
+      expect(solveLinear(vector(), rows).kind, `seed ${seed}`).not.toBe("infeasible");
+    }
   });
 
   it("has the same result in any units", () => {

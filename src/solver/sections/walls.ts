@@ -53,7 +53,13 @@ export class Walls {
     if (!best) return this.exhausted();
     const touched = state.box.touchedBy(state.region);
     const settled = this.settled?.best === best ? this.settled : null;
-    const farthest = touched.find(
+    // Far enough out, noise can shrink the region away from a wall without giving any bound.
+    const suspects = state.box
+      .walls()
+      .filter(
+        (wall) => touched.includes(wall) || (state.bound === -Infinity && wall.moves > RUNAWAY_MOVES + 1),
+      );
+    const farthest = suspects.find(
       (wall) =>
         !Number.isFinite(wall.end) &&
         wall.moves >= RUNAWAY_MOVES &&

@@ -1,4 +1,4 @@
-import { smallestConflict } from "../conflict.js";
+import { whyNoLinearPart } from "../conflict.js";
 import { withLinearEqualities } from "../linear-equalities.js";
 import { boundsOf, linearPart, linearRows } from "../linear-part.js";
 import { Halt, type Trial } from "../local/terrain.js";
@@ -6,7 +6,7 @@ import { tidy } from "../local/tidy.js";
 import { noFeasiblePoint } from "../local/wording.js";
 import type { Problem, Search, Settings } from "../problem.js";
 import type { Solution } from "../solution.js";
-import { cannotAllHold, figure, listed, NO_VALUE, outOfTime } from "../wording.js";
+import { figure, listed, NO_VALUE, outOfTime } from "../wording.js";
 import { Gauge } from "./gauge.js";
 import { nearbyMiss, nearestMiss, nearestOnTarget, remoteness, type Reached } from "./restate.js";
 import { scan } from "./scan.js";
@@ -21,10 +21,7 @@ export function* seek(stated: Problem, target: number, settings: Settings): Sear
 }
 
 function* judge(problem: Problem, target: number, settings: Settings): Search<Verdict> {
-  if (!linearPart(problem)) {
-    const conflict = smallestConflict(linearRows(problem)) ?? [...problem.constraints.keys()];
-    return { status: "infeasible", conflict, message: cannotAllHold(problem, conflict) };
-  }
+  if (!linearPart(problem)) return whyNoLinearPart(problem);
   const gauge = new Gauge(withWholeStarts(problem), target, settings);
   try {
     return yield* new Seeker(gauge).run();
