@@ -84,7 +84,12 @@ describe("the command line", () => {
     ["recalc", "--help --json"],
   ])("has these flags for %s", async (command, flags) => {
     const { out } = await cgmin(command, "--help");
-    expect([...new Set(out.match(/--[a-z-]+/g))].sort().join(" ")).toBe(flags);
+    expect(
+      out
+        .match(/(?<=^ +(-\w, )?)--[a-z-]+/gm)
+        .sort()
+        .join(" "),
+    ).toBe(flags);
   });
 
   it("prints these JSON fields", async () => {
