@@ -17,6 +17,10 @@ const LOADED = {
   functions: "before formulas work",
   seek: "by the first CGSEEK",
   blocks: "by the first model of more than six inputs",
+  local: "by the first model that is not proved convex",
+  whole: "by the first model with whole numbers",
+  ratios: "by the first constraint on a ratio",
+  errors: "by the first model that has no value",
   pane: "when the pane opens",
   report: "in a saved report",
 };
