@@ -114,9 +114,9 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   }
 }
 
-/** Relative names wrap round the sheet's edges, which is how a file says "the cell above". */
-function placeEdge(edge: Edge, home: number, count: number): number {
-  return edge.relative ? (home + edge.index + count) % count : edge.index;
+/** Relative names wrap round the sheet's edges, which is how a file says "the cell above". `count` is a power of 2. */
+export function placeEdge(edge: Edge, home: number, count: number): number {
+  return edge.relative ? (home + edge.index) & (count - 1) : edge.index;
 }
 
 /** The cells of `sheet` that a range means in a formula at `home`. */
@@ -133,3 +133,11 @@ export function placeRange(range: RangeNode, home: Cell, sheet: number): Area {
     right: Math.max(left, right),
   };
 }
+
+/** Whether a range is one cell of the formula's own sheet, wherever the formula is. */
+export const isOwnCell = ({ sheets, top, left, bottom, right }: RangeNode): boolean =>
+  sheets.length === 0 &&
+  top.index === bottom.index &&
+  top.relative === bottom.relative &&
+  left.index === right.index &&
+  left.relative === right.relative;

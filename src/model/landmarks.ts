@@ -12,6 +12,8 @@ interface Goal {
 }
 
 const MOST_VISITED = 2000;
+/** A lookup's first, middle and last threshold. */
+const TIER_SHARES = [0, 0.5, 1];
 const MOST_OF_A_KIND = 6;
 const MOST_BRANCHES = 4;
 /** More operands than this are the rows of a table, and a few of them stand for the rest. */
@@ -19,7 +21,7 @@ const MOST_OPERANDS = 8;
 
 /**
  * Samples can miss a narrow pit, but the formulas say where one may be: where an argument of a MIN is least,
- * an exponent is near 0, a divisor is small, or a comparison turns. This adds such points to a problem.
+ * an exponent is near 0, a divisor is small, or a comparison or a lookup turns. This adds such points to a problem.
  */
 export async function withLandmarks(
   problem: Problem,
@@ -119,11 +121,25 @@ function goalsOf(graph: Graph, roots: readonly number[]): Goal[] {
     nodes: [...lefts, ...rights],
     of: (values) => lefts.reduce((sum, _, k) => sum + (values[k] - values[lefts.length + k]) ** 2, 0),
   };
+  const lookups = nodes.filter((node) => graph.op(node) === Op.Steps).slice(0, MOST_OF_A_KIND);
+  const sought = lookups.map((node) => graph.operand(node, 0));
+  const tiers =
+    lookups.length === 0
+      ? []
+      : TIER_SHARES.map((share): Goal => {
+          const keys = lookups
+            .map((node) => graph.steps(node).keys)
+            .map((all) => all[Math.round(share * (all.length - 1))]);
+          return {
+            nodes: sought,
+            of: (values) => keys.reduce((sum, key, k) => sum + (values[k] - key) ** 2, 0),
+          };
+        });
   const deepest = [1, -1].map((sign): Goal => ({
     nodes: [...lefts.slice(0, 1), ...rights.slice(0, 1)],
     of: ([left, right]) => sign * (left - right),
   }));
-  return [...branches.slice(0, MOST_BRANCHES), ...nearZero, turning, ...deepest].filter(
+  return [...branches.slice(0, MOST_BRANCHES), ...nearZero, turning, ...deepest, ...tiers].filter(
     (goal) => goal.nodes.length > 0,
   );
 }

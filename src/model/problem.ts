@@ -1,11 +1,5 @@
 import type { Cell } from "../formula/address.js";
-import {
-  linearForms,
-  prove,
-  type Bounds,
-  type Difference,
-  type LinearForm,
-} from "../formula/curvature/prove.js";
+import { Analysis, type Bounds, type Difference, type LinearForm } from "../formula/curvature/prove.js";
 import type { Pace } from "../formula/pace.js";
 import type { Linear, Problem, Shape } from "../solver/problem.js";
 import type { CompiledModel } from "./compiled-model.js";
@@ -19,11 +13,12 @@ export async function problemOf(
   const all: Difference[] = [sign === 1 ? { left: objective } : { right: objective }, ...constraints];
   const known = [...all.keys()].filter((at) => (all[at].left ?? 0) >= 0 && (all[at].right ?? 0) >= 0);
   const differences = known.map((at) => all[at]);
-  const forms = await linearForms(program.graph, differences, pace);
+  const analysis = await Analysis.of(program.graph, differences, pace);
+  const forms = await analysis.linearForms();
   const limits = known.flatMap((at, k) =>
     at && forms[k] ? [{ form: forms[k], equality: constraints[at - 1].equality }] : [],
   );
-  const { verdicts, domain } = await prove(program.graph, differences, boundsOf(limits, inputs.length), pace);
+  const { verdicts, domain } = await analysis.prove(boundsOf(limits, inputs.length));
 
   const dense = (form: LinearForm): Linear => {
     const coefficients = inputs.map(() => 0);

@@ -1,7 +1,8 @@
 import { Op } from "../graph/graph.js";
+import type { Steps } from "../graph/steps.js";
 import { maximum, minimum } from "./arithmetic.js";
 import { isSame, proportion } from "./combination.js";
-import { completed, derived, type Facts, isCurved, needing } from "./facts.js";
+import { completed, derived, type Facts, isCurved, needing, unknown } from "./facts.js";
 import type { Knowledge } from "./knowledge.js";
 
 /** Excel compares to 15 digits, so ranges must lie this far apart to be sure of a difference. */
@@ -18,6 +19,21 @@ export function comparisonFacts(op: Op, a: Facts, b: Facts): Facts {
   result.smooth = false;
   return completed(result);
 }
+
+export function stepFacts(steps: Steps, sought: Facts): Facts {
+  const [first, last] = tiersWithin(steps, sought.low, sought.high);
+  const reached = steps.values.subarray(first, last + 1);
+  if (reached.includes(NaN)) return unknown();
+  const result = derived(Math.min(...reached), Math.max(...reached), sought);
+  result.smooth = false;
+  return completed(result);
+}
+
+/** The first and last tier that a number in this range may fall in. Its rounding may take it a little higher. */
+export const tiersWithin = (steps: Steps, low: number, high: number): [number, number] => [
+  steps.placeOf(low),
+  steps.placeOf(high + CLEARLY_APART * Math.abs(high)),
+];
 
 export function choiceFacts(known: Knowledge, node: number): Facts {
   const condition = known.ofOperand(node, 0);

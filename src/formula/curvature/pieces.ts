@@ -1,4 +1,5 @@
 import { Op } from "../graph/graph.js";
+import { tiersWithin } from "./choices.js";
 import { type Combination, proportion, type Proportion, ROUNDING } from "./combination.js";
 import { completed, type Facts } from "./facts.js";
 import type { Knowledge } from "./knowledge.js";
@@ -85,12 +86,27 @@ class Walk {
     if (op === Op.Negate) return scalePiece(piece, -1);
     if (op === Op.Abs) return this.choose(piece, (sign) => (sign < 0 ? scalePiece(piece!, -1) : piece));
     if (op === Op.If) return this.choose(piece, (sign) => this.read(graph.operand(node, sign === 0 ? 2 : 1)));
+    if (op === Op.Steps) return this.readSteps(node, piece);
     if (op === Op.Sqrt || op === Op.Exp || op === Op.Ln) return null;
     for (let k = 1; k < count && piece; k++) {
       const next = this.read(graph.operand(node, k));
       piece = next && this.combine(op, piece, next);
     }
     return piece;
+  }
+
+  private readSteps(node: number, sought: Piece): Piece | null {
+    const { graph, lows, highs } = this.known;
+    const steps = graph.steps(node);
+    const operand = graph.operand(node, 0);
+    const [first, last] = tiersWithin(steps, lows[operand], highs[operand]);
+    const from = (tier: number): Piece | null =>
+      tier === last
+        ? fixedPiece(steps.values[tier])
+        : this.choose(addPieces(sought, fixedPiece(steps.keys[tier]), -1), (sign) =>
+            sign < 0 ? fixedPiece(steps.values[tier]) : from(tier + 1),
+          );
+    return last - first > MOST_JOINS || lows[node] === -Infinity ? null : from(first);
   }
 
   private combine(op: Op, a: Piece, b: Piece): Piece | null {

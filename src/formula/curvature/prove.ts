@@ -4,8 +4,9 @@ import { type LinearForm, linearFormOf } from "./combination.js";
 import { Domain } from "./domain.js";
 import { Knowledge } from "./knowledge.js";
 import { type Bounds, setLinearRange } from "./linear-range.js";
+import { forEachNode } from "./pass.js";
 import { Prover, type Verdict } from "./prover.js";
-import { type Difference, Reach, reachOf, STRIDE } from "./reach.js";
+import { type Difference, Reach, reachOf } from "./reach.js";
 import { Sums } from "./sums.js";
 
 export type { Bounds, Difference, LinearForm, Verdict };
@@ -17,49 +18,81 @@ export interface Proof {
   readonly domain: readonly LinearForm[];
 }
 
-/** Each difference's exact form if it is linear and has a value everywhere; otherwise null. */
+/** What the formulas show of some differences. See docs/convexity.md. */
+export class Analysis {
+  private constructor(
+    private readonly graph: Graph,
+    private readonly differences: readonly Difference[],
+    private readonly reach: Uint8Array,
+    private readonly sums: Sums,
+    private readonly pace: Pace,
+  ) {}
+
+  static async of(graph: Graph, differences: readonly Difference[], pace: Pace): Promise<Analysis> {
+    const reach = await reachOf(graph, differences, pace);
+    return new Analysis(graph, differences, reach, await Sums.of(graph, reach, pace), pace);
+  }
+
+  /** Each difference's exact form if it is linear and has a value everywhere; otherwise null. */
+  async linearForms(): Promise<(LinearForm | null)[]> {
+    const { graph, sums, pace } = this;
+    const isLinear = (side?: number): boolean => side === undefined || sums.isLinear(side);
+    const forms: (LinearForm | null)[] = [];
+    for (const difference of this.differences) {
+      if (pace.due()) await pace.pause();
+      const linear = isLinear(difference.left) && isLinear(difference.right);
+      forms.push(linear ? linearFormOf(graph, await sums.expandFully(difference, pace)) : null);
+    }
+    return forms;
+  }
+
+  /** What the formulas prove about each difference's curvature within the bounds. */
+  async prove(bounds: Bounds): Promise<Proof> {
+    const { reach, sums, pace } = this;
+    const known = new Knowledge(this.graph, sums);
+    const prover = new Prover(known, pace);
+    const domain = new Domain(known);
+    const judge = (node: number): void => {
+      prover.judge(node);
+      if (reach[node] === Reach.Needed) domain.note(node);
+    };
+    const judgeUntilStuck = (node: number, end: number): number => {
+      for (; node < end; node++) {
+        if (reach[node] === Reach.Unused) continue;
+        if (sums.isLinear(node)) setLinearRange(known, node, bounds);
+        else if (prover.needsPreparing(node)) break;
+        else judge(node);
+      }
+      return node;
+    };
+    await forEachNode(
+      reach.length,
+      judgeUntilStuck,
+      (node) => prover.prepare(node).then(() => judge(node)),
+      pace,
+    );
+    const verdicts: Verdict[] = [];
+    for (const difference of this.differences) {
+      if (pace.due()) await pace.pause();
+      verdicts.push(await prover.verdict(difference));
+    }
+    return { verdicts, domain: domain.forms };
+  }
+}
+
 export async function linearForms(
   graph: Graph,
   differences: readonly Difference[],
   pace: Pace,
 ): Promise<(LinearForm | null)[]> {
-  const sums = await Sums.of(graph, await reachOf(graph, differences, pace), pace);
-  const isLinear = (side?: number): boolean => side === undefined || sums.isLinear(side);
-  const forms: (LinearForm | null)[] = [];
-  for (const difference of differences) {
-    if (pace.due()) await pace.pause();
-    const linear = isLinear(difference.left) && isLinear(difference.right);
-    forms.push(linear ? linearFormOf(graph, await sums.expandFully(difference, pace)) : null);
-  }
-  return forms;
+  return (await Analysis.of(graph, differences, pace)).linearForms();
 }
 
-/** What the formulas prove about each difference's curvature within the bounds. See docs/convexity.md. */
 export async function prove(
   graph: Graph,
   differences: readonly Difference[],
   bounds: Bounds,
   pace: Pace,
 ): Promise<Proof> {
-  const reach = await reachOf(graph, differences, pace);
-  const known = new Knowledge(graph, await Sums.of(graph, reach, pace));
-  const prover = new Prover(known, pace);
-  const domain = new Domain(known);
-  for (let node = 0; node < reach.length; node++) {
-    if (node % STRIDE === 0 && pace.due()) await pace.pause();
-    if (reach[node] === Reach.Unused) continue;
-    if (known.sums.isLinear(node)) {
-      setLinearRange(known, node, bounds);
-      continue;
-    }
-    if (prover.needsPreparing(node)) await prover.prepare(node);
-    prover.judge(node);
-    if (reach[node] === Reach.Needed) domain.note(node);
-  }
-  const verdicts: Verdict[] = [];
-  for (const difference of differences) {
-    if (pace.due()) await pace.pause();
-    verdicts.push(await prover.verdict(difference));
-  }
-  return { verdicts, domain: domain.forms };
+  return (await Analysis.of(graph, differences, pace)).prove(bounds);
 }

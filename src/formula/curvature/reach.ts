@@ -1,5 +1,6 @@
 import { type Graph, Op } from "../graph/graph.js";
 import type { Pace } from "../pace.js";
+import { STRIDE } from "./pass.js";
 
 /** left − right, as nodes. A side that is absent counts as 0. */
 export interface Difference {
@@ -14,9 +15,6 @@ export enum Reach {
   Needed,
 }
 
-/** Passes over a whole graph ask whether to pause once in this many nodes. */
-export const STRIDE = 256;
-
 /** How the differences depend on each node. */
 export async function reachOf(
   graph: Graph,
@@ -28,19 +26,22 @@ export async function reachOf(
     if (left !== undefined) reach[left] = Reach.Needed;
     if (right !== undefined) reach[right] = Reach.Needed;
   }
-  for (let node = reach.length - 1; node >= 0; node--) {
-    if (node % STRIDE === 0 && pace.due()) await pace.pause();
-    if (reach[node] !== Reach.Unused) passDown(graph, node, reach);
+  for (let end = reach.length; end > 0; end -= STRIDE) {
+    if (pace.due()) await pace.pause();
+    passDown(graph, Math.max(0, end - STRIDE), end, reach);
   }
   return reach;
 }
 
-function passDown(graph: Graph, node: number, reach: Uint8Array): void {
-  const op = graph.op(node);
-  const mayIgnoreErrors = op === Op.IfError || op === Op.Call || op === Op.General;
-  for (let k = graph.operandCount(node) - 1; k >= 0; k--) {
-    const operand = graph.operand(node, k);
-    const passed = mayIgnoreErrors || (op === Op.If && k > 0) ? Reach.Used : reach[node];
-    if (passed > reach[operand]) reach[operand] = passed;
+function passDown(graph: Graph, from: number, to: number, reach: Uint8Array): void {
+  for (let node = to - 1; node >= from; node--) {
+    const op = graph.op(node);
+    if (reach[node] === Reach.Unused || op <= Op.Constant) continue;
+    for (let k = graph.operandCount(node) - 1; k >= 0; k--) {
+      const operand = graph.operand(node, k);
+      const mayIgnoreError = op === Op.IfError || op >= Op.Call || (op === Op.If && k > 0);
+      const passed = mayIgnoreError ? Reach.Used : reach[node];
+      if (passed > reach[operand]) reach[operand] = passed;
+    }
   }
 }

@@ -1,7 +1,7 @@
 import { Op } from "../graph/graph.js";
 import { maximum, minimum, sum } from "./arithmetic.js";
 import { callFacts } from "./calls.js";
-import { choiceFacts, comparisonFacts } from "./choices.js";
+import { choiceFacts, comparisonFacts, stepFacts } from "./choices.js";
 import { absolute, exponential, logarithm, power } from "./curves.js";
 import { constant, derived, type Facts, isFixed, needing, unknown } from "./facts.js";
 import type { Knowledge } from "./knowledge.js";
@@ -47,6 +47,8 @@ export function factsOf(known: Knowledge, node: number): Facts {
       const tried = known.ofOperand(node, 0);
       return tried.total ? tried : unknown();
     }
+    case Op.Steps:
+      return stepFacts(known.graph.steps(node), known.ofOperand(node, 0));
     case Op.Call:
       return callFacts(known, node);
     default:

@@ -2,7 +2,8 @@ import { type Graph, Op } from "../graph/graph.js";
 import type { Pace } from "../pace.js";
 import type { Combination } from "./combination.js";
 import { NodeQueue } from "./node-queue.js";
-import { type Difference, Reach, STRIDE } from "./reach.js";
+import { forEachNode, STRIDE } from "./pass.js";
+import { type Difference, Reach } from "./reach.js";
 
 /** The node only adds its operands, or scales one by a constant. */
 const SUM = 1;
@@ -35,10 +36,11 @@ export class Sums {
 
   static async of(graph: Graph, reach: Uint8Array, pace: Pace): Promise<Sums> {
     const sums = new Sums(graph);
-    for (let node = 0; node < reach.length; node++) {
-      if (node % STRIDE === 0 && pace.due()) await pace.pause();
-      if (reach[node] !== Reach.Unused && sums.classify(node)) await sums.shorten(node, pace);
-    }
+    const classifyUntilLong = (node: number, end: number): number => {
+      while (node < end && (reach[node] === Reach.Unused || !sums.classify(node))) node++;
+      return node;
+    };
+    await forEachNode(reach.length, classifyUntilLong, (node) => sums.shorten(node, pace), pace);
     return sums;
   }
 
@@ -75,8 +77,8 @@ export class Sums {
     const { graph, kinds, walks } = this;
     const op = graph.op(node);
     walks[node] = 1;
-    if (op === Op.Input || (op === Op.Constant && Number.isFinite(graph.payload(node)))) kinds[node] = LINEAR;
-    if (!this.onlyAddsOrScales(node, op)) return false;
+    if (op <= Op.Constant && Number.isFinite(graph.payload(node))) kinds[node] = LINEAR;
+    if (op <= Op.Constant || !this.onlyAddsOrScales(node, op)) return false;
     let linear = LINEAR;
     let walk = 1;
     for (let k = op === Op.IfError ? 0 : graph.operandCount(node) - 1; k >= 0; k--) {

@@ -2,6 +2,7 @@ import type { Cell } from "../address.js";
 import { type ErrorValue, NUM, type Scalar } from "../values.js";
 import { type Graph, Op } from "./graph.js";
 import { grown } from "./grown.js";
+import type { Steps } from "./steps.js";
 
 /** What a Call node calculates. Anything but a finite number is an error value. */
 export type NumberFunction = (...operands: number[]) => Scalar;
@@ -15,36 +16,57 @@ interface Calculation {
   readonly calculate: NumberFunction | GeneralFunction;
 }
 
-const FIRST_CAPACITY = 64;
+/** A graph as arrays by node, for passes over all of it. They are quick even before the engine has optimised them. */
+export interface Nodes {
+  readonly ops: Uint8Array;
+  readonly payloads: Float64Array;
+  /** Node n's operands are `operands[starts[n]]` up to, but without, `operands[starts[n + 1]]`. */
+  readonly starts: Int32Array;
+  readonly operands: Int32Array;
+}
+
 const NO_CELL = -1;
 const ROWS = 2 ** 20;
 const COLUMNS = 2 ** 14;
 
 /** A graph that grows a node at a time. Input i is node i. */
-export class GraphBuilder implements Graph {
+export class GraphBuilder implements Graph, Nodes {
   size = 0;
-  private ops = new Uint8Array(FIRST_CAPACITY);
-  private payloads = new Float64Array(FIRST_CAPACITY);
-  private places = new Float64Array(FIRST_CAPACITY);
-  /** Node n's operands are `operands[starts[n]]` up to, but without, `operands[starts[n + 1]]`. */
-  private starts = new Int32Array(FIRST_CAPACITY + 1);
-  private operands = new Int32Array(2 * FIRST_CAPACITY);
+  ops: Uint8Array<ArrayBuffer>;
+  payloads: Float64Array<ArrayBuffer>;
+  starts: Int32Array<ArrayBuffer>;
+  operands: Int32Array<ArrayBuffer>;
+  /** Those of the Steps nodes, by payload. Equal tables are one. */
+  readonly tables: Steps[] = [];
+  private readonly tableNumbers = new Map<Steps | string, number>();
+  private places: Float64Array<ArrayBuffer>;
   private readonly calculations: Calculation[] = [];
   private readonly errors = new Map<number, ErrorValue>();
+  private home: Cell | null = null;
   private place = NO_CELL;
 
-  constructor(readonly inputCount: number) {
+  /** @param capacity is how many nodes to expect. */
+  constructor(
+    readonly inputCount: number,
+    capacity = 64,
+  ) {
+    this.ops = new Uint8Array(capacity);
+    this.payloads = new Float64Array(capacity);
+    this.places = new Float64Array(capacity);
+    this.starts = new Int32Array(capacity + 1);
+    this.operands = new Int32Array(2 * capacity);
+
     for (let position = 0; position < inputCount; position++) this.open(Op.Input, 0, position);
+  }
+
+  get currentCell(): Cell | null {
+    return this.home;
   }
 
   /** The cell that the nodes made from now on belong to. */
   set currentCell(cell: Cell | null) {
+    this.home = cell;
     this.place = cell ? (cell.sheet * COLUMNS + cell.column) * ROWS + cell.row : NO_CELL;
-  }
-
-  /** How many operands all the nodes have together. */
-  get operandTotal(): number {
-    return this.starts[this.size];
   }
 
   constant(value: number): number {
@@ -79,6 +101,17 @@ export class GraphBuilder implements Graph {
     return node;
   }
 
+  lookUp(operand: number, steps: Steps): number {
+    const { tables, tableNumbers } = this;
+    let table = tableNumbers.get(steps);
+    if (table === undefined) {
+      const contents = JSON.stringify([steps.keys.join(), steps.results]);
+      table = tableNumbers.get(contents);
+      if (table === undefined) tableNumbers.set(contents, (table = tables.push(steps) - 1)).set(steps, table);
+    }
+    return this.addAll(Op.Steps, [operand], table);
+  }
+
   call(name: string, calculate: NumberFunction, operands: ArrayLike<number>): number {
     return this.addAll(Op.Call, operands, this.register(name, calculate));
   }
@@ -105,6 +138,10 @@ export class GraphBuilder implements Graph {
 
   functionName(node: number): string {
     return this.ops[node] >= Op.Call ? this.calculations[this.payloads[node]].name : "";
+  }
+
+  steps(node: number): Steps {
+    return this.tables[this.payloads[node]];
   }
 
   numberFunction(node: number): NumberFunction {

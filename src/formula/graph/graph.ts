@@ -1,4 +1,5 @@
 import type { Cell } from "../address.js";
+import type { Steps } from "./steps.js";
 
 /**
  * What a node calculates from its operands a, b, c… Every value is a number: TRUE and FALSE are 1 and 0,
@@ -32,6 +33,8 @@ export enum Op {
   If,
   /** a, or b where a is NaN. */
   IfError,
+  /** A lookup of a in a fixed table of tiers; `steps` has the table. */
+  Steps,
   /** Any other worksheet function of numbers, such as SIN or ROUND; `functionName` says which. */
   Call,
   /** A formula that only the general evaluator can calculate. Its operands are all that it may read. */
@@ -49,6 +52,7 @@ export interface Graph {
   operand(node: number, position: number): number;
   payload(node: number): number;
   functionName(node: number): string;
+  steps(node: number): Steps;
   /** The cell whose formula the node is part of; null for inputs and constants. */
   cell(node: number): Cell | null;
 }

@@ -12,11 +12,16 @@ export interface Fault {
 
 /** A graph's values at one point, calculated a node at a time. Slower than a runner, it knows which error is which. */
 export class Valuation {
-  private values = new Float64Array(64);
+  private values: Float64Array<ArrayBuffer>;
   private readonly faults = new Map<number, Fault>();
   private readonly exacts = new Map<number, Exact>();
 
-  constructor(private readonly graph: GraphBuilder) {}
+  constructor(
+    private readonly graph: GraphBuilder,
+    capacity = 0,
+  ) {
+    this.values = new Float64Array(capacity);
+  }
 
   /** The node's number; NaN if it has none. */
   number(node: number): number {
@@ -63,6 +68,7 @@ export class Valuation {
     }
     const count = graph.operandCount(node);
     let value = values[graph.operand(node, 0)];
+    if (op === Op.Steps) return hasValue(value) ? numberOf(this.stepAt(node, value)) : NaN;
     if (op < Op.Sum || op > Op.Min) {
       const b = count > 1 ? values[graph.operand(node, 1)] : 0;
       return operate(op, value, b, count > 2 ? values[graph.operand(node, 2)] : 0);
@@ -79,6 +85,11 @@ export class Valuation {
       operands.push(this.graph.operand(node, position));
     }
     return operands;
+  }
+
+  private stepAt(node: number, x: number): number | ErrorValue {
+    const steps = this.graph.steps(node);
+    return steps.results[steps.placeOf(x)];
   }
 
   private calculateGeneral(node: number): void {
@@ -113,6 +124,7 @@ export class Valuation {
       return result instanceof ErrorValue ? result : NUM;
     }
     const [a, b] = operands;
+    if (op === Op.Steps) return this.stepAt(node, a) as ErrorValue;
     return (op === Op.Divide && b === 0) || (op === Op.Power && a === 0 && b < 0) ? DIV0 : NUM;
   }
 }

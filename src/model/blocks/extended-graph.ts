@@ -1,5 +1,6 @@
 import type { Cell } from "../../formula/address.js";
 import { type Graph, Op } from "../../formula/graph/graph.js";
+import type { Steps } from "../../formula/graph/steps.js";
 import type { Term } from "./sums.js";
 
 interface Added {
@@ -48,6 +49,10 @@ export class ExtendedGraph implements Graph {
 
   functionName(node: number): string {
     return node < this.first ? this.base.functionName(node) : "";
+  }
+
+  steps(node: number): Steps {
+    return this.base.steps(node);
   }
 
   cell(node: number): Cell | null {

@@ -181,6 +181,17 @@ describe("whole sheets", () => {
     expect(form).toMatchObject({ inputs: [0], coefficients: [expect.closeTo(1, 12)] });
   });
 
+  it("proves a tax by bands convex only while its rates rise and its bands meet", async () => {
+    const tax = "VLOOKUP(x,B1:D3,2)+INDEX(D1:D3,MATCH(x,B1:B3))*(x-LOOKUP(x,B1:B3))";
+    const bands = { B1: 0, C1: 0, D1: 0.125, B2: 8, C2: 1, D2: 0.25, B3: 16, C3: 3, D3: 0.5 };
+    expect((await study(tax, POSITIVE, bands)).curvature).toBe("convex");
+    expect((await study(tax, FREE, bands)).curvature).toBe("unknown");
+    expect((await study(tax, POSITIVE, { ...bands, C3: 3.01 })).curvature).toBe("unknown");
+    expect((await study(tax, POSITIVE, { ...bands, D3: 0.2 })).curvature).toBe("unknown");
+    expect((await study(tax, [0, 15], { ...bands, C3: 9 })).curvature).toBe("convex");
+    expect((await study(tax, [0, 16], { ...bands, C3: 9 })).curvature).toBe("unknown");
+  });
+
   it("gives up when it is cancelled at a pause", async () => {
     const { compiled, nodes } = await modelOf({ A1: 1, Z1: "=ABS(A1)" }, "A1", "Z1");
     const pace = { due: () => true, pause: () => Promise.reject(new Error("cancelled")) };

@@ -1,5 +1,6 @@
 import { GraphBuilder } from "../../../src/formula/graph/builder.js";
 import { Op } from "../../../src/formula/graph/graph.js";
+import { Steps } from "../../../src/formula/graph/steps.js";
 
 const NUMBERS = [1, 1, 1, 2, 2, 3, 0.5, 0.1, 0.3, 1.5, -1, -1, -2, -0.5, -0.7, 0];
 const EXPONENTS = [
@@ -89,6 +90,11 @@ export function randomFormulas(random) {
   function tiers(t) {
     const [first, second] = [pick([-1, 0, 0.5]), pick([0.5, 1, 2])];
     const rates = [pick(NUMBERS), pick(NUMBERS), pick(NUMBERS)];
+    if (first < second && pick([true, false, false])) {
+      const lookUp = (results) => graph.lookUp(t, new Steps([first, second], results));
+      const base = lookUp([0, nearly(0), nearly(rates[1] * (second - first))]);
+      return add(base, graph.add(Op.Multiply, lookUp(rates), sub(t, lookUp([first, first, second]))));
+    }
     const tier = (start, base, rate) => add(k(nearly(base)), scale(sub(t, k(start)), rate));
     const upper = choose(
       compare(t, k(second)),

@@ -35,6 +35,8 @@ describe("compiling", () => {
     ["LOG10(A3+93)", 2],
     ["VLOOKUP(A3*3,B1:B3,1)+LOOKUP(A3+23,B1:B3,A1:A3)", 27],
     ["IFERROR(HLOOKUP(A2,{0,1;5,6},2),-1)+XLOOKUP(A1,B1:B3,A1:A3,100,-1)", 99],
+    ["INDEX(B1:B3,MATCH(A3*3,B1:B3))", 20],
+    ["INDEX(B1:B3,MATCH(A3+13,B:B,1)+1)-INDEX(A1:B3,XMATCH(A3+13,B1:B3,-1),2)", 10],
   ])("makes plain arithmetic of %s", async (formula, expected) => {
     const book = memoryWorkbook({ Model: { ...DATA, E1: `=${formula}` } }, { names: { Rate: "Model!$A$2" } });
     const model = await modelOf(book, "A1:A3", "E1");
@@ -44,7 +46,7 @@ describe("compiling", () => {
 
   it.each([
     ["MEDIAN(A1:A3)", 0.5],
-    ["INDEX(B1:B3,MATCH(A3*3,B1:B3))", 20],
+    ["INDEX(A1:A3,MATCH(A3*3,B1:B3))", -4],
     ['LEN(A1&"")', 3],
     ["IFNA(MATCH(A3,B1:B3,0),-1)", -1],
     ["ERROR.TYPE(LN(A2))*10+ERROR.TYPE(1/(A3-7))", 62],
@@ -54,6 +56,22 @@ describe("compiling", () => {
   ])("leaves %s to the general evaluator", async (formula, expected) => {
     const model = await modelOf({ ...DATA, E1: `=${formula}` }, "A1:A3", "E1");
     expect(model.at(...POINT)).toEqual([expected]);
+  });
+
+  it("looks each row up in one long table, with its heading, in one step", async () => {
+    const table = filled(300, (row) => ({
+      K: row === 1 ? "From" : 2 * row,
+      L: row === 1 ? "Rate" : row ** 2,
+    }));
+    const rows = filled(50, (row) => ({ D: `=VLOOKUP($A$1*${row},$K$1:$L$300,2)` }));
+    const model = await modelOf({ A1: 5, ...table, ...rows }, "A1", "D1:D50");
+    for (const x of [1, 4, 7.3, 100]) {
+      const expected = model.generallyAt(x).map((value) => (value === NA ? NaN : value));
+      expect(model.at(x)).toEqual(expected);
+    }
+    expect(model.compiled.firstError([1], [model.nodes[0]]).error).toBe(NA);
+    expect(model.compiled.graph.size).toBeLessThan(4 * 50);
+    expect(model.compiled.graph.tables).toHaveLength(1);
   });
 
   it("tells fixed entries from moving ones, and shows their values", async () => {
@@ -171,7 +189,7 @@ describe("compiling", () => {
 
 describe("a large model", () => {
   const ROWS = 3000;
-  const itemsOf = ({ compiled: { graph } }) => graph.size + graph.operandTotal;
+  const itemsOf = ({ compiled: { graph } }) => graph.size + graph.starts[graph.size];
 
   it("may be one long chain, in either direction", async () => {
     const down = filled(10_000, (row) => ({ B: row === 1 ? "=A1" : `=B${row - 1}+$A$1` }));

@@ -29,6 +29,8 @@ const VALUES = [
     SUMIF(#,">0",A1) SUMIFS(#,#,"<>2") AVERAGEIF(#,">=1",#) MAXIFS(#,#,">0") COUNTIF(#,_) SUBTOTAL(9,#) SUBTOTAL(1,#)
     INDEX(~,2) INDEX(#,1+(_>0)) MATCH(_,~,0) VLOOKUP(_,A1:C3,2,FALSE) VLOOKUP(_,CHOOSE({1,2},#,#),2) XLOOKUP(_,#,#,_)
     LOOKUP(_,B1:B3,~) LOOKUP(_,{0;1;2},~) XLOOKUP(_,{-1;0.5;3},~,_,-1) HLOOKUP(_,{0,2;"a",1},2)
+    MATCH(_,B1:B3) XMATCH(_,{0,1,2},-1) INDEX(~,MATCH(_,{-1;0;1})) INDEX(#,MATCH(_,{0;"a";2})+1) INDEX(B1:C3,2,MATCH(_,{0;1})-1)
+    VLOOKUP(_,{-2,1;-1,#N/A;0,5;0.5,2;1,7;2,0},_) LOOKUP(_,{"a";0;1},B1:B3)
     OFFSET(A1,1,2) OFFSET(A1,--(_>0),--(_>1)) SUM(OFFSET(#,0,0,1+(_>0))) INDIRECT("A"&(1+(_>0)))
     SUM(A1:INDEX(A1:A3,1+(_>0))) LET(x,_,x*x+_) LAMBDA(x,y,x-y)(_,_) REDUCE(_,~,LAMBDA(s,x,s+x)) SUM(FILTER(~,~>0,0))
     SUM(IF(_>0,#,#)) ROWS(~) SUMPRODUCT(B:B*_) SUMPRODUCT(A:A,B:B) SUM(MINVERSE(_*{1,0;0,1}))`),

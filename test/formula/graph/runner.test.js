@@ -3,7 +3,9 @@ import { describe, expect, it } from "vitest";
 import { GraphBuilder } from "../../../src/formula/graph/builder.js";
 import { Op } from "../../../src/formula/graph/graph.js";
 import { programOf } from "../../../src/formula/graph/run/program.js";
+import { Steps } from "../../../src/formula/graph/steps.js";
 import { Valuation } from "../../../src/formula/graph/valuation.js";
+import { NA } from "../../../src/formula/values.js";
 
 const ARITIES = [
   ...[Op.Negate, Op.Abs, Op.Sqrt, Op.Exp, Op.Ln].map((op) => [op, 1]),
@@ -14,10 +16,17 @@ const ARITIES = [
   ...[Op.Power, Op.Max, Op.Min, Op.Less, Op.LessOrEqual, Op.Equal, Op.IfError].map((op) => [op, 2]),
   ...[Op.Sum, Op.Max, Op.Min].flatMap((op) => [1, 3].map((arity) => [op, arity])),
   [Op.If, 3],
+  [Op.If, 3],
+  [Op.Steps, 1],
   [Op.Call, 2],
   [Op.General, 2],
 ];
 const NUMBERS = [0, 1, 2, -1, 0.1, 3.7, -2.5, 1e200, 1 / 3];
+
+const TABLES = [
+  new Steps([0.1, 2], [NA, 3, -1]),
+  new Steps([-3, -1, 0, 0.1, 1, 3.7], [0, 1, 2, 3, 4, NA, 6]),
+];
 
 /** Fills a formula down some rows. It may read the inputs, data, its own earlier parts and the row above. */
 function fill(parts, rows) {
@@ -33,6 +42,17 @@ function fill(parts, rows) {
     for (const [[op, arity], choices] of parts) {
       const operands = choices.slice(0, arity).map(pick);
       if (op === Op.Call) made.push(graph.call("ATAN2", Math.atan2, operands));
+      else if (op === Op.Steps)
+        made.push(graph.lookUp(operands[0], TABLES[(choices[1] + (choices[2] > 8 ? row : 0)) % 2]));
+      else if (op === Op.If && choices[0] % 2 === 0)
+        made.push(
+          graph.add(
+            op,
+            graph.add(Op.Less + (choices[1] % 2), operands[0], pick(choices[3])),
+            operands[1],
+            operands[2],
+          ),
+        );
       else if (op === Op.General)
         made.push(graph.general("LEN", (values) => JSON.stringify(values).length, operands));
       else made.push(graph.addAll(op, operands));
@@ -64,7 +84,7 @@ function run(graph, outputs, point, inputs) {
 
 describe("a runner", () => {
   it("gives the same bits as calculating a node at a time, and a finite rounding error", () => {
-    const part = fc.tuple(fc.constantFrom(...ARITIES), fc.array(fc.nat(13), { minLength: 3, maxLength: 3 }));
+    const part = fc.tuple(fc.constantFrom(...ARITIES), fc.array(fc.nat(13), { minLength: 4, maxLength: 4 }));
     const point = fc.array(fc.constantFrom(...NUMBERS), { minLength: 3, maxLength: 3 });
     const parts = fc.array(part, { minLength: 1, maxLength: 9 });
     const property = fc.property(parts, fc.constantFrom(1, 3, 20, 70), point, (parts, rows, point) => {
@@ -76,7 +96,7 @@ describe("a runner", () => {
       expect(values).toEqual(outputs.map((node) => valuation.number(node)));
       expect(errors.every((error) => error >= 0 && error < Infinity)).toBe(true);
     });
-    fc.assert(property, { seed: 1965, numRuns: 800 });
+    fc.assert(property, { seed: 1965, numRuns: 1500 });
   });
 
   it("takes points of only some of the inputs", () => {

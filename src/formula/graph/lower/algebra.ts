@@ -7,6 +7,7 @@ import type { GeneralFunction, GraphBuilder, NumberFunction } from "../builder.j
 import { Op } from "../graph.js";
 import { grown } from "../grown.js";
 import { MOST_GRAPH_ITEMS } from "../limits.js";
+import type { Steps } from "../steps.js";
 import { Valuation } from "../valuation.js";
 import { isMoving, type Kind, Mixed, Moving, type Term } from "./term.js";
 
@@ -19,14 +20,15 @@ export class Algebra {
   /** Every node's value at the inputs' present values. */
   readonly present: Valuation;
   /** 1 for each node that could be an error at some point, overflow apart. */
-  private fallible = new Uint8Array(64);
+  private fallible: Uint8Array<ArrayBuffer>;
 
   constructor(
     readonly graph: GraphBuilder,
     readonly calendar: Calendar,
     private readonly refuseAsTooLarge: () => never,
   ) {
-    this.present = new Valuation(graph);
+    this.present = new Valuation(graph, graph.ops.length);
+    this.fallible = new Uint8Array(graph.ops.length);
   }
 
   canFail(term: Term): boolean {
@@ -45,34 +47,36 @@ export class Algebra {
 
   /** The node of the term's number. */
   node(term: Term): number {
+    if (typeof term === "number") return this.finish(this.graph.constant(term), false, term);
     const number = typeof term === "string" && !hasValue(numberOf(term)) ? VALUE : this.number(term);
     if (number instanceof Moving) return number.node;
-    const isError = typeof number !== "number";
-    return this.finish(
-      isError ? this.graph.failure(number as ErrorValue) : this.graph.constant(number),
-      isError,
-    );
+    return typeof number === "number"
+      ? this.node(number)
+      : this.finish(this.graph.failure(number as ErrorValue), true);
   }
 
   unary(op: Op, term: Term): Term {
     const a = this.number(term);
     if (!(a instanceof Moving)) return typeof a === "number" ? fold(op, a, 0) : a;
-    const fallible = this.canFail(a) || (op !== Op.Negate && op !== Op.Abs);
-    return new Moving(this.finish(this.graph.add(op, a.node), fallible), "number");
+    const fallible = this.fallible[a.node] === 1 || (op !== Op.Negate && op !== Op.Abs);
+    const value = operate(op, this.present.number(a.node), 0, 0);
+    return new Moving(this.finish(this.graph.add(op, a.node), fallible, value), "number");
   }
 
   binary(op: Op, left: Term, right: Term): Term {
-    const a = this.number(left);
-    const b = this.number(right);
-    if (!isMoving(a) && !isMoving(b))
+    const a = typeof left === "number" ? left : this.number(left);
+    const b = typeof right === "number" ? right : this.number(right);
+    if (!(a instanceof Moving || b instanceof Moving))
       return typeof a !== "number" ? a : typeof b !== "number" ? b : fold(op, a, b);
-    const operandsCanFail = this.canFail(a) || this.canFail(b);
     // A coefficient of 0 must not tie an input to a block that it has nothing to do with.
-    if (op === Op.Multiply && (a === 0 || b === 0) && !operandsCanFail)
+    if (op === Op.Multiply && (a === 0 || b === 0) && !this.canFail(a) && !this.canFail(b))
       return new Moving(this.node(0), "number");
-    const node = this.graph.add(op, this.node(a), this.node(b));
-    const kind = op >= Op.Less && op <= Op.Equal ? "logical" : "number";
-    return new Moving(this.finish(node, operandsCanFail || canFailItself(op, b)), kind);
+    const first = a instanceof Moving ? a.node : this.node(a);
+    const second = b instanceof Moving ? b.node : this.node(b);
+    const fallible = this.fallible[first] === 1 || this.fallible[second] === 1 || canFailItself(op, b);
+    const value = operate(op, this.present.number(first), this.present.number(second), 0);
+    const node = this.finish(this.graph.add(op, first, second), fallible, value);
+    return new Moving(node, op >= Op.Less && op <= Op.Equal ? "logical" : "number");
   }
 
   /** The sum, maximum or minimum of one or more terms. */
@@ -99,6 +103,11 @@ export class Algebra {
     const nodes = terms.map((term) => this.node(term));
     const fallible = nodes.slice(op === Op.IfError ? 1 : 0).some((node) => this.fallible[node]);
     return new Moving(this.finish(this.graph.addAll(op, nodes), fallible), kind);
+  }
+
+  steps(term: Moving, steps: Steps): Moving {
+    const fallible = this.canFail(term) || steps.values.includes(NaN);
+    return new Moving(this.finish(this.graph.lookUp(term.node, steps), fallible), "number");
   }
 
   call(name: string, calculate: NumberFunction, terms: readonly Term[]): Moving {
@@ -151,11 +160,13 @@ export class Algebra {
       : new Moving(number.node, kind);
   }
 
-  private finish(node: number, fallible: boolean): number {
-    if (node + this.graph.operandTotal > MOST_GRAPH_ITEMS) this.refuseAsTooLarge();
+  /** @param value is the present one, where that is quick to tell. */
+  private finish(node: number, fallible: boolean, value = NaN): number {
+    if (node + this.graph.starts[node + 1] > MOST_GRAPH_ITEMS) this.refuseAsTooLarge();
     if (node >= this.fallible.length) this.fallible = grown(this.fallible, node + 1);
     this.fallible[node] = fallible ? 1 : 0;
-    this.present.calculate(node);
+    if (hasValue(value)) this.present.set(node, value);
+    else this.present.calculate(node);
     return node;
   }
 }

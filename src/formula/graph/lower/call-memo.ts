@@ -48,7 +48,7 @@ export class CallMemo {
 }
 
 /** What tells this call from others; null if it has an array or a branch, or depends on where it stands. */
-function keyOf({ name, args, site }: Call): string | null {
+export function keyOf({ name, args, site }: Call): string | null {
   if (site.legacy && (name === "TRANSPOSE" || name === "TYPE")) return null;
   let key = `${name} ${site.arrays} ${site.legacy}`;
   for (const argument of args) {

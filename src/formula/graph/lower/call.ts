@@ -6,6 +6,7 @@ import type { Declaration } from "../../functions/declare.js";
 import type { Algebra } from "./algebra.js";
 import type { Folds } from "./folds.js";
 import type { Terms } from "./terms.js";
+import type { Tables } from "./tiers.js";
 
 /** One call of a worksheet function. */
 export interface Call {
@@ -20,6 +21,7 @@ export interface Tools {
   readonly algebra: Algebra;
   readonly terms: Terms;
   readonly folds: Folds;
+  readonly tables: Tables;
   readonly reader: Reader;
   /** Has the general evaluator make the call. It must have no moving term to look at. */
   readonly plainly: (call: Call) => Value;

@@ -4,7 +4,7 @@ import { Reference } from "../../evaluate/value.js";
 import { Grid } from "../../grid.js";
 import type { Rule, Rules } from "./call.js";
 import { UNLOWERABLE } from "./term.js";
-import { lowerTiers } from "./tiers.js";
+import { lowerIndexOfTiers, lowerTiers } from "./tiers.js";
 
 /** The arguments, or parts of them, whose values a function looks at. */
 type Keys = (args: readonly Argument[]) => readonly Argument[];
@@ -54,7 +54,7 @@ const KEYS: Readonly<Record<string, Keys>> = {
   MAKEARRAY: allBut(2),
   ...each("INDEX OFFSET TAKE DROP CHOOSEROWS CHOOSECOLS SORTBY", allBut(0)),
   ...each("TRANSPOSE HSTACK VSTACK MAP BYROW BYCOL SCAN REDUCE", NONE),
-  ...each("ROW ROWS COLUMN COLUMNS AREAS ISFORMULA FORMULATEXT SHEETS", NONE),
+  ...each("ROW ROWS COLUMN COLUMNS AREAS ISFORMULA SHEETS", NONE),
   // These carry nothing, but the shape or kind of their results follows from their arguments.
   ...each("INDIRECT SEQUENCE MUNIT SORT UNIQUE TRIMRANGE TEXTSPLIT MODE.MULT DGET", allBut()),
 };
@@ -68,7 +68,7 @@ const carry =
   (call, tools) => {
     const lookedAt = keys(call.args);
     if (!lookedAt.some(tools.holdsMoving)) return tools.plainly(call);
-    const tiers = lowerTiers(call, lookedAt, tools);
+    const tiers = call.name === "INDEX" ? lowerIndexOfTiers(call, tools) : lowerTiers(call, lookedAt, tools);
     if (tiers === undefined) throw UNLOWERABLE;
     return tiers;
   };

@@ -39,6 +39,18 @@ export class Checker {
     return Grid.of(height(filled), width(filled), terms);
   }
 
+  /** As `checked`, for one cell, but undefined unless Excel's value agrees with no need of a closer look. */
+  ifPlainlyRight(term: Term, { sheet, row, column }: Cell): Term | undefined {
+    const saved = this.book.workbook.value(sheet, row, column);
+    if (saved === undefined) return term;
+    if (!(term instanceof Moving)) return roughlyAgree(term, saved) ? saved : undefined;
+    const ours = this.algebra.presentValue(term);
+    if (ours === saved) return term;
+    if (!agree(ours, saved)) return undefined;
+    this.adopt(term, ours, saved);
+    return term;
+  }
+
   /** A spill that has no room is an error at every point; one that was never recorded is refused. */
   private blockedSpill(home: Cell): Term {
     if (this.book.present.value(home.sheet, home.row, home.column) === SPILL) return SPILL;
@@ -59,10 +71,16 @@ export class Checker {
     if (saved === ours) return;
     const areNumbers = typeof ours === "number" && typeof saved === "number";
     if (agree(ours, saved) || (areNumbers && Math.abs(ours - saved) <= leeway(term.node, home, algebra))) {
-      // The cells downstream start from Excel's value too, so differences never build up.
-      if (areNumbers && algebra.graph.op(term.node) > Op.Constant) algebra.present.set(term.node, saved);
+      this.adopt(term, ours, saved);
     } else if (!this.comesOfInputs(saved, place, home))
       throw mismatch(place, ours, saved, this.book.workbook);
+  }
+
+  /** The cells downstream start from Excel's value too, so differences never build up. */
+  private adopt({ node }: Moving, ours: Scalar, saved: Scalar): void {
+    const { graph, present } = this.algebra;
+    if (typeof ours === "number" && typeof saved === "number" && graph.op(node) > Op.Constant)
+      present.set(node, saved);
   }
 
   private checkedFixed(ours: Scalar, saved: Scalar, place: Cell, home: Cell): Scalar {

@@ -16,9 +16,13 @@ import { Checker } from "./checker.js";
 import { Generals } from "./generals.js";
 import { Lowerer } from "./lowerer.js";
 import { hasMovingPart } from "./moving-parts.js";
+import { PlainCells } from "./plain-cells.js";
 import { random } from "./refusals.js";
 import { Moving, type Term, UNLOWERABLE } from "./term.js";
 import { Terms } from "./terms.js";
+
+/** A guess, which spares the graph most of its growing. */
+const NODES_PER_CELL = 5;
 
 /** Lowers the formulas of one model into its graph. */
 export class Formulas {
@@ -28,7 +32,6 @@ export class Formulas {
   readonly checker: Checker;
   private readonly lowerer: Lowerer;
   private readonly evaluator: Evaluator;
-  private home: Cell;
 
   constructor(
     private readonly book: Book,
@@ -36,19 +39,24 @@ export class Formulas {
     inputs: readonly Cell[],
   ) {
     const { workbook } = book;
-    this.home = inputs[0];
+
     this.algebra = new Algebra(
-      new GraphBuilder(inputs.length),
+      new GraphBuilder(inputs.length, inputs.length + NODES_PER_CELL * (reach.cellCount + 2)),
       Calendar.of(workbook.settings.date1904),
       () => {
-        throw tooLarge("more than # steps of arithmetic", MOST_GRAPH_ITEMS, this.home, workbook);
+        const home = this.algebra.graph.currentCell ?? inputs[0];
+        throw tooLarge("more than # steps of arithmetic", MOST_GRAPH_ITEMS, home, workbook);
       },
     );
-    this.terms = new Terms(book, reach, inputs, (cell) => this.checker.checked(cell, this.cell(cell)));
+    this.terms = new Terms(book, reach, inputs, {
+      plainly: (cell) => plainCells.lower(cell),
+      generally: (cell) => this.checker.checked(cell, this.cell(cell)),
+    });
     this.generals = new Generals(book, this.terms, this.algebra);
     this.lowerer = new Lowerer(book, this.terms, this.algebra, this.generals);
     this.evaluator = new Evaluator(workbook, this.terms);
     this.checker = new Checker(book, this.algebra, this.terms);
+    const plainCells = new PlainCells(book, this.algebra, this.checker, this.terms);
   }
 
   /** A tree as an array formula in `home`. */
@@ -91,8 +99,8 @@ export class Formulas {
 
   private within<Result>(home: Cell, work: () => Result): Result {
     const { graph } = this.algebra;
-    const outer = this.home;
-    graph.currentCell = this.home = home;
+    const outer = graph.currentCell;
+    graph.currentCell = home;
     try {
       const result = refusingAt(home, this.book.workbook, work);
       this.lowerer.finished(home);
@@ -102,7 +110,7 @@ export class Formulas {
       if (!(error instanceof Refusal) || error.cell) throw error;
       throw new Refusal(`${formatCell(home, this.book.workbook.sheets)}: ${error.message}`, home, true);
     } finally {
-      graph.currentCell = this.home = outer;
+      graph.currentCell = outer;
     }
   }
 

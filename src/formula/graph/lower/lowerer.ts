@@ -7,8 +7,8 @@ import { Walker } from "../../evaluate/walker.js";
 import { CATEGORIES } from "../../functions/categories.js";
 import type { Declaration } from "../../functions/declare.js";
 import { broadcast, Grid } from "../../grid.js";
-import { placeRange } from "../../syntax.js";
-import type { BinaryNode, Expression, RangeNode, UnaryNode, ValueOperator } from "../../syntax.js";
+import { isOwnCell, placeRange } from "../../syntax.js";
+import type { BinaryNode, Expression, UnaryNode, ValueOperator } from "../../syntax.js";
 import { Unsupported } from "../../unsupported.js";
 import { VALUE } from "../../values.js";
 import type { Book } from "../survey/book.js";
@@ -28,11 +28,12 @@ import { numericCall, SCALARS } from "./scalars.js";
 import { SELECTIONS } from "./selections.js";
 import { Moving, type Term, UNLOWERABLE } from "./term.js";
 import type { Terms } from "./terms.js";
+import { MATCHES, Tables } from "./tiers.js";
 
 /** Rules that find out for themselves what moves, so as to lower no more cells than they must. */
 const FIRST_RULES = new Map(Object.entries({ ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS }));
 /** Rules for a call in which something moves. */
-const RULES = new Map(Object.entries({ ...SCALARS, ...LISTS, ...ARRAYS }));
+const RULES = new Map(Object.entries({ ...SCALARS, ...LISTS, ...ARRAYS, ...MATCHES }));
 
 /** A function that has an older name too goes by its newer one. */
 const NAMES = new Map(
@@ -60,6 +61,7 @@ export class Lowerer extends Walker {
       algebra,
       terms,
       folds: new Folds(algebra, terms),
+      tables: new Tables(),
       reader: this.reader,
       plainly: ({ declaration, args, site }) => super.call(declaration, args, site),
       holdsMoving: (argument) => movingIn(argument, terms).length > 0,
@@ -209,13 +211,6 @@ function isShortArithmetic(node: BinaryNode): boolean {
   for (let link: Expression = node; link.kind === "binary" && length < 16; link = link.left) length++;
   return length < 16 && !isReferenceOperator(node.operator);
 }
-
-const isOwnCell = ({ sheets, top, left, bottom, right }: RangeNode) =>
-  sheets.length === 0 &&
-  top.index === bottom.index &&
-  top.relative === bottom.relative &&
-  left.index === right.index &&
-  left.relative === right.relative;
 
 function wantsPlace({ name, declaration }: Call, position: number): boolean {
   const { type } = declaration.parameterAt(position);

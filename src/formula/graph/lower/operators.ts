@@ -2,7 +2,7 @@ import { BINARY } from "../../operators.js";
 import type { ValueOperator } from "../../syntax.js";
 import { Op } from "../graph.js";
 import type { Algebra } from "./algebra.js";
-import { isMoving, isNumeric, kindOf, Moving, type Term } from "./term.js";
+import { isNumeric, kindOf, Moving, type Term } from "./term.js";
 
 const ARITHMETIC: Partial<Record<ValueOperator, Op>> = {
   "+": Op.Add,
@@ -13,7 +13,7 @@ const ARITHMETIC: Partial<Record<ValueOperator, Op>> = {
 };
 
 export function lowerOperator(operator: ValueOperator, a: Term, b: Term, algebra: Algebra): Term {
-  if (!isMoving(a) && !isMoving(b)) return BINARY[operator](a, b, algebra.calendar);
+  if (!(a instanceof Moving || b instanceof Moving)) return BINARY[operator](a, b, algebra.calendar);
   if (operator === "-" && a === 0) return algebra.unary(Op.Negate, b);
   const op = ARITHMETIC[operator];
   if (op !== undefined) return algebra.binary(op, a, b);

@@ -12,6 +12,8 @@ import { Moving, type Term } from "./term.js";
 
 /** How many formulas may wait for one another on the call stack. */
 const MOST_NESTING = 24;
+/** How many formulas one try at the plain way may take on. It can't pause, and doesn't see a circular reference. */
+const MOST_PLAIN_CELLS = 32;
 /** So many cells are lowered between pauses at least, since a pause makes the waiting formulas start again. */
 const LEAST_PROGRESS = 64;
 /** Thrown to clear the call stack. What was waiting on it starts again, the innermost first. */
@@ -22,6 +24,12 @@ const WAITING = Symbol("waiting");
 interface Scan {
   readonly area: Area;
   next: number;
+}
+
+/** The two ways to lower a cell's formula. The plain one is quicker, and gives undefined where it won't do. */
+interface Ways {
+  plainly(cell: Cell): Term | undefined;
+  generally(cell: Cell): Term | Grid;
 }
 
 /** Each cell as a term. A formula that the inputs may reach is lowered when it is first read. */
@@ -37,12 +45,13 @@ export class Terms implements Cells {
   private pace = UNINTERRUPTED;
   private progress = 0;
   private pausing = false;
+  private plainCellsLeft = 0;
 
   constructor(
     private readonly book: Book,
     private readonly reach: Reach,
     inputs: readonly Cell[],
-    private readonly lower: (cell: Cell) => Term | Grid,
+    private readonly lower: Ways,
   ) {
     inputs.forEach((cell, node) => {
       this.inputs.set(cell.sheet, cell.row, cell.column, new Moving(node, "number"));
@@ -62,6 +71,20 @@ export class Terms implements Cells {
     const across = column - cell.column;
     if (!(result instanceof Grid)) return down + across === 0 ? result : null;
     return down < result.rows && across < result.columns ? result.at(down, across) : null;
+  }
+
+  /** As `value`, but undefined if that would take more than the plain way of lowering. */
+  plainValue(sheet: number, row: number, column: number): Term | undefined {
+    const known = this.inputs.get(sheet, row, column) ?? this.known.get(sheet, row, column);
+    if (known !== undefined) return known === WAITING || known instanceof Grid ? undefined : known;
+    const cell = this.book.formulaCell(sheet, row, column);
+    if (!cell || this.reach.hasFormula(cell) === false) return this.book.workbook.value(sheet, row, column);
+    if (this.plainCellsLeft-- <= 0 || cell.row !== row || cell.column !== column) return undefined;
+    const term = this.lower.plainly(cell);
+    if (term === undefined) return term;
+    this.known.set(sheet, row, column, term);
+    this.progress++;
+    return term;
   }
 
   spillArea(cell: Cell): Area | null {
@@ -173,8 +196,15 @@ export class Terms implements Cells {
 
   private finishLast(): void {
     const task = this.path[this.path.length - 1];
-    if (isCell(task)) this.known.set(task.sheet, task.row, task.column, this.lower(task));
-    else this.scan(task);
+    this.plainCellsLeft = MOST_PLAIN_CELLS;
+    if (!isCell(task)) this.scan(task);
+    else
+      this.known.set(
+        task.sheet,
+        task.row,
+        task.column,
+        this.lower.plainly(task) ?? this.lower.generally(task),
+      );
     this.path.pop();
     this.progress++;
   }
@@ -183,7 +213,11 @@ export class Terms implements Cells {
     const { sheet, top, left } = scan.area;
     const columns = width(scan.area);
     for (const end = columns * height(scan.area); scan.next < end; scan.next++) {
-      this.value(sheet, top + Math.floor(scan.next / columns), left + (scan.next % columns));
+      const row = top + Math.floor(scan.next / columns);
+      const column = left + (scan.next % columns);
+      this.plainCellsLeft = MOST_PLAIN_CELLS;
+      if (this.plainValue(sheet, row, column) === undefined) this.value(sheet, row, column);
+      if (scan.next % LEAST_PROGRESS === 0 && this.shouldPause()) throw UNWIND;
     }
   }
 

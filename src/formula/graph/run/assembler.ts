@@ -1,42 +1,67 @@
-import { type Graph, Op } from "../graph.js";
+import type { GraphBuilder } from "../builder.js";
+import { Op } from "../graph.js";
 import { grown } from "../grown.js";
-import { type Code, Field, FIRST_INPUT, Fused, ONE, takesList, WIDTH, ZERO } from "./instruction.js";
-import { NO_NODE, type Tasks } from "./tasks.js";
+import { STRETCH } from "../work.js";
+import {
+  type Code,
+  Field,
+  FIRST_INPUT,
+  MOST_TERMS,
+  ONE,
+  takesList,
+  termsOf,
+  WIDTH,
+  ZERO,
+} from "./instruction.js";
+import { FROM_CONSTANT, NO_NODE, type Tasks } from "./tasks.js";
 
 const LONGEST_PERIOD = 12;
-const { Kind, Count, Out, Extra, A } = Field;
+/** Fewer rows than this are done sooner one by one than a loop is set up. */
+const SHORTEST_LOOP = 6;
+const { Kind, Count, Out, Extra, Varying, A, StrideA } = Field;
+
+/** The slots of each operand of the rows in hand, a stretch apart. */
+const operandSlots = new Int32Array(MOST_TERMS * STRETCH);
+
+/** How many of `operandSlots` from this one on keep one stride, up to `most`. */
+function evenlySpaced(first: number, most: number): number {
+  const stride = most > 1 ? operandSlots[first + 1] - operandSlots[first] : 0;
+  let count = 1;
+  while (count < most && operandSlots[first + count] - operandSlots[first + count - 1] === stride) count++;
+  return count;
+}
 
 /** Gives tasks their slots, and writes the instructions for them. */
 export class Assembler {
   private instructions = new Int32Array(WIDTH);
   private end = 0;
-  private readonly lists: number[] = [];
+  private lists = new Int32Array(0);
+  private listsEnd = 0;
   private slots: Float64Array<ArrayBuffer>;
+  /** Results come before all constants, so that a column that reads a chain finds them close together. */
+  private nextResult: number;
   private slotCount: number;
   private readonly slotOfTask: Int32Array;
   private readonly slotOfInput = new Map<number, number>();
-  /** For each operand of the column in hand that is a constant throughout: its first slot and its stride. */
-  private readonly constantSlots = [0, 0, 0, 0];
-  private readonly constantStrides = [0, 0, 0, 0];
 
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: GraphBuilder,
     private readonly tasks: Tasks,
     private readonly taskOf: Int32Array,
     private readonly inputs: readonly number[],
   ) {
-    this.slotCount = FIRST_INPUT + inputs.length;
-    this.slots = new Float64Array(this.slotCount + tasks.count + tasks.operandCount);
+    this.nextResult = FIRST_INPUT + inputs.length;
+    this.slotCount = this.nextResult + tasks.count;
+    this.slots = new Float64Array(this.slotCount + tasks.operandCount);
     this.slots[ONE] = 1;
     this.slotOfTask = new Int32Array(tasks.count);
     inputs.forEach((input, at) => this.slotOfInput.set(input, FIRST_INPUT + at));
   }
 
-  /** The tasks of `column` between `from` and `to` are of one kind, and don't depend on each other. */
+  /** The tasks of `column` between `from` and `to` are of one kind, don't depend on each other, and are a stretch at most. */
   assemble(column: ArrayLike<number>, from: number, to: number): void {
     const kind = this.tasks.kinds[column[from]];
-    const out = this.reserve(to - from);
-    for (let at = from; at < to; at++) this.slotOfTask[column[at]] = out + at - from;
+    for (let at = from; at < to; at++) this.slotOfTask[column[at]] = this.nextResult++;
     if (takesList(kind)) for (let at = from; at < to; at++) this.assembleList(column[at]);
     else this.assembleLoops(column, from, to);
   }
@@ -75,7 +100,8 @@ export class Assembler {
     const outputSlots = Int32Array.from(outputs, (node) => this.slotOf(node));
     return {
       instructions: this.instructions.subarray(0, this.end),
-      lists: Int32Array.from(this.lists),
+      lists: this.lists,
+      tables: this.graph.tables,
       slots: this.slots.subarray(0, this.slotCount),
       inputCount: this.inputs.length,
       outputSlots,
@@ -85,70 +111,75 @@ export class Assembler {
 
   /** One instruction for each run of tasks whose operands keep their strides. */
   private assembleLoops(column: ArrayLike<number>, from: number, to: number): void {
-    const { kinds, starts, coefficients } = this.tasks;
+    const { kinds, starts } = this.tasks;
     const kind = kinds[column[from]];
     const arity = starts[column[from] + 1] - starts[column[from]];
-    const isLinear = kind >= Fused.Linear1 && kind <= Fused.Linear4;
-    for (let position = 0; position < arity; position++) this.placeConstants(column, from, to, position);
-    const firstCoefficient = this.reserve(isLinear ? arity * (to - from) : 0);
-    const slots = [0, 0, 0, 0];
-    for (let row = 0; row < to - from; row++) {
-      const task = column[from + row];
-      const coefficient = firstCoefficient + row * arity;
-      for (let position = 0; position < arity; position++) {
-        if (isLinear) this.slots[coefficient + position] = coefficients[starts[task] + position];
-        slots[position] = this.constantSlots[position]
-          ? this.constantSlots[position] + row * this.constantStrides[position]
-          : this.slotOf(this.tasks.operands[starts[task] + position]);
-      }
-      if (row > 0 && this.extend(slots, arity)) continue;
-      const at = this.open(kind, 1, this.slotOfTask[task], coefficient);
+    const rows = to - from;
+    for (let position = 0; position < arity; position++) this.findSlots(column, from, rows, position);
+
+    for (let row = 0, count; row < rows; row += count) {
+      count = rows - row;
       for (let position = 0; position < arity; position++)
-        this.instructions[at + A + 2 * position] = slots[position];
+        count = evenlySpaced(position * STRETCH + row, count);
+      if (count < SHORTEST_LOOP) count = 1;
+      const at = this.open(kind, count, this.slotOfTask[column[from + row]], this.slotCount);
+      for (let term = 0; term < termsOf(kind); term++)
+        if (this.placeCoefficients(column, from + row, count, term))
+          this.instructions[at + Varying] |= 1 << term;
+      for (let position = 0; position < arity; position++) {
+        const first = position * STRETCH + row;
+        this.instructions[at + A + 2 * position] = operandSlots[first];
+        if (count > 1)
+          this.instructions[at + StrideA + 2 * position] = operandSlots[first + 1] - operandSlots[first];
+      }
     }
   }
 
-  /** Lays a column of constants out side by side, or once if they are all the same. */
-  private placeConstants(column: ArrayLike<number>, from: number, to: number, position: number): void {
-    const { graph } = this;
-    const { starts, operands } = this.tasks;
-    this.constantSlots[position] = 0;
-    const first = operands[starts[column[from]] + position];
-    let varies = false;
-    for (let at = from; at < to; at++) {
-      const node = operands[starts[column[at]] + position];
-      if (node === NO_NODE || graph.op(node) !== Op.Constant) return;
-      varies ||= graph.payload(node) !== graph.payload(first);
+  /** Puts one operand's slots in `operandSlots`. Constants go side by side, or once if they are all the same. */
+  private findSlots(column: ArrayLike<number>, from: number, rows: number, position: number): void {
+    const { starts, operands, sources } = this.tasks;
+    const { payloads } = this.graph;
+    const first = starts[column[from]] + position;
+    let isUniform = sources[first] < 0;
+    for (let row = 1; row < rows && isUniform; row++) {
+      const at = starts[column[from + row]] + position;
+      isUniform =
+        sources[at] === sources[first] &&
+        (sources[at] !== FROM_CONSTANT || payloads[operands[at]] === payloads[operands[first]]);
     }
-    const count = varies ? to - from : 1;
-    const slot = (this.constantSlots[position] = this.reserve(count));
-    this.constantStrides[position] = varies ? 1 : 0;
-    for (let row = 0; row < count; row++) {
-      this.slots[slot + row] = graph.payload(operands[starts[column[from + row]] + position]);
+    const start = position * STRETCH;
+    if (isUniform) operandSlots.fill(this.slotOf(operands[first]), start, start + rows);
+    else {
+      for (let row = 0; row < rows; row++) {
+        const at = starts[column[from + row]] + position;
+        operandSlots[start + row] =
+          sources[at] >= 0 ? this.slotOfTask[sources[at]] : this.slotOf(operands[at]);
+      }
     }
   }
 
-  /** Adds a row to the last instruction, if its operands are where the strides lead. */
-  private extend(slots: readonly number[], arity: number): boolean {
-    const { instructions } = this;
-    const at = this.end - WIDTH;
-    const count = instructions[at + Count];
-    for (let position = 0; position < arity; position++) {
-      const field = at + A + 2 * position;
-      if (count === 1) instructions[field + 1] = slots[position] - instructions[field];
-      else if (slots[position] !== instructions[field] + count * instructions[field + 1]) return false;
-    }
-    instructions[at + Count]++;
-    return true;
+  /** Says whether they vary. */
+  private placeCoefficients(column: ArrayLike<number>, from: number, rows: number, term: number): boolean {
+    const { starts, coefficients } = this.tasks;
+    const first = coefficients[starts[column[from]] + term];
+    let same = 1;
+    while (same < rows && coefficients[starts[column[from + same]] + term] === first) same++;
+    const count = same < rows ? rows : 1;
+    const slot = this.reserve(count);
+    for (let row = 0; row < count; row++)
+      this.slots[slot + row] = coefficients[starts[column[from + row]] + term];
+    return count > 1;
   }
 
   private assembleList(task: number): void {
-    const { kinds, nodes, starts, operands } = this.tasks;
-    const at = this.open(kinds[task], starts[task + 1] - starts[task], this.slotOfTask[task], nodes[task]);
-    this.instructions[at + A] = this.lists.length;
-    for (let position = starts[task]; position < starts[task + 1]; position++) {
-      this.lists.push(this.slotOf(operands[position]));
-    }
+    const { kinds, nodes, starts, operands, sources } = this.tasks;
+    const count = starts[task + 1] - starts[task];
+    const instruction = this.open(kinds[task], count, this.slotOfTask[task], nodes[task]);
+    this.instructions[instruction + A] = this.listsEnd;
+    if (this.listsEnd + count > this.lists.length) this.lists = grown(this.lists, this.listsEnd + count);
+    for (let at = starts[task]; at < starts[task + 1]; at++)
+      this.lists[this.listsEnd++] =
+        sources[at] >= 0 ? this.slotOfTask[sources[at]] : this.slotOf(operands[at]);
   }
 
   private slotOf(node: number): number {

@@ -8,9 +8,10 @@ const { Linear1, Linear4 } = Fused;
 const { Multiply, Call, General } = Op;
 const STEP = WIDTH;
 
-/** Does each instruction in turn. A chain down the rows is all lone operations, so the commonest are done here. */
-export function execute({ instructions: code, lists, slots: v }: Code, calls: Calls): void {
-  for (let at = 0; at < code.length; at += STEP) {
+/** Does each instruction in turn. A small model is all lone operations, so the commonest are done here. */
+export function execute(whole: Code, calls: Calls, from = 0, to = whole.instructions.length): void {
+  const { instructions: code, slots: v } = whole;
+  for (let at = from; at < to; at += STEP) {
     const kind = code[at + Kind];
     const isLone = code[at + Count] === 1;
     if (isLone && kind >= Linear1 && kind <= Linear4) {
@@ -22,6 +23,6 @@ export function execute({ instructions: code, lists, slots: v }: Code, calls: Ca
       v[code[at + Out]] = sum;
     } else if (isLone && kind === Multiply) v[code[at + Out]] = v[code[at + A]] * v[code[at + B]];
     else if (kind === Call || kind === General) calls.run(at);
-    else LOOPS[kind](v, code, at, lists);
+    else LOOPS[kind](v, code, at, whole);
   }
 }

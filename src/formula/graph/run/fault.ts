@@ -3,7 +3,7 @@ import type { ErrorValue } from "../../values.js";
 import type { GraphBuilder } from "../builder.js";
 import { Valuation } from "../valuation.js";
 import { atOnce } from "../work.js";
-import { neededNodes } from "./needs.js";
+import { needsOf } from "./needs.js";
 
 /** The formula where the error of the first output without a value starts. A fixed error starts where it is first used. */
 export function firstFault(
@@ -13,7 +13,7 @@ export function firstFault(
 ): { cell: Cell; error: ErrorValue } | null {
   const valuation = new Valuation(graph);
   for (let input = 0; input < graph.inputCount; input++) valuation.set(input, point[input]);
-  for (const node of atOnce(neededNodes(graph, outputs, new Int32Array(graph.size))))
+  for (const node of atOnce(needsOf(graph, outputs, new Int32Array(graph.size))).nodes)
     valuation.calculate(node);
   for (const output of outputs) {
     const fault = valuation.fault(output);

@@ -1,4 +1,5 @@
 import { Op } from "../graph.js";
+import type { Steps } from "../steps.js";
 
 /**
  * A runner keeps every value in one array, and works through a list of instructions. Each instruction does
@@ -10,8 +11,10 @@ export enum Field {
   Kind,
   Count,
   Out,
-  /** The slot of the first coefficient of a linear combination; the node of a Call or General. */
+  /** The slot of the first coefficient, for the kinds that have them; the node of a Call or General. */
   Extra,
+  /** A bit for each operand whose coefficient differs from row to row. Any other's is stored only once. */
+  Varying,
   /** A slot and a stride for each operand. Where they come as a list, A is its start, and Count its length. */
   A,
   StrideA,
@@ -22,7 +25,7 @@ export enum Field {
   D,
   StrideD,
 }
-export const WIDTH = 12;
+export const WIDTH = 13;
 export const MOST_TERMS = 4;
 
 /** Operations that only runners have. They follow on from `Op`. */
@@ -30,6 +33,9 @@ export enum Fused {
   /** Linear1 + n adds up n + 1 terms, each a coefficient times an operand, in order. */
   Linear1 = 24,
   Linear4 = 27,
+  /** Each has four terms as those do, and gives the third if the first is below the second, else the fourth. */
+  IfLess,
+  IfLessOrEqual,
   Square,
   /** These fold all their operands into one slot. */
   SumAll,
@@ -37,6 +43,23 @@ export enum Fused {
   SumOfSquares,
   MaxAll,
   MinAll,
+}
+
+/** How many operands have a coefficient: all or none. That of Steps is the number of its table. */
+export function termsOf(kind: number): number {
+  if (kind < Fused.Linear1 || kind > Fused.IfLessOrEqual) return kind === Op.Steps ? 1 : 0;
+  return Math.min(kind - Fused.Linear1 + 1, MOST_TERMS);
+}
+
+export const isVarying = (code: Int32Array, at: number, term: number): boolean =>
+  ((code[at + Field.Varying] >> term) & 1) === 1;
+
+export function coefficientSlot(code: Int32Array, at: number, term: number, row: number): number {
+  let slot = code[at + Field.Extra];
+  if (code[at + Field.Varying] === 0) return slot + term;
+  for (let earlier = 0; earlier < term; earlier++)
+    slot += isVarying(code, at, earlier) ? code[at + Field.Count] : 1;
+  return isVarying(code, at, term) ? slot + row : slot;
 }
 
 export const takesList = (kind: number): boolean =>
@@ -54,8 +77,12 @@ export interface Code {
   readonly lists: Int32Array;
   /** With the constants in place. */
   readonly slots: Float64Array;
+  readonly tables: readonly Steps[];
   readonly inputCount: number;
   readonly outputSlots: Int32Array;
   /** How many operations the longest chain has. */
   readonly depth: number;
 }
+
+/** Does the instruction at `at` of `code` to the slots `v`. */
+export type Loop = (v: Float64Array, code: Int32Array, at: number, whole: Code) => void;

@@ -1,6 +1,5 @@
-import { type Graph, Op } from "../graph.js";
 import { inStretches, type Work } from "../work.js";
-import { NO_NODE, type Tasks } from "./tasks.js";
+import type { Tasks } from "./tasks.js";
 
 /** Tasks further than this from the inputs are taken to be on, or to hang from, a chain down the rows. */
 export const SHALLOW = 48;
@@ -14,30 +13,29 @@ export interface Levels {
 
 /**
  * Tasks near the inputs run as early as they can and the rest as late as they can. So the columns that feed a
- * running balance fall into one level each, and so do the columns that it feeds. `taskOf` maps nodes to tasks.
+ * running balance fall into one level each, and so do the columns that it feeds.
  */
-export function* levelsOf(graph: Graph, tasks: Tasks, taskOf: Int32Array): Work<Levels> {
-  const { starts, operands } = tasks;
+export function* levelsOf(tasks: Tasks): Work<Levels> {
+  const { starts, sources } = tasks;
   const count = tasks.count;
   const levels = new Int32Array(count);
-  const heights = new Int32Array(count);
-  const taskAt = (at: number) =>
-    operands[at] === NO_NODE || graph.op(operands[at]) <= Op.Constant ? -1 : taskOf[operands[at]];
+
   let last = 0;
   yield* inStretches(count, (from, to) => {
     for (let task = count - 1 - from; task > count - 1 - to; task--) {
       for (let at = starts[task]; at < starts[task + 1]; at++) {
-        const operand = taskAt(at);
+        const operand = sources[at];
         if (operand >= 0 && levels[operand] >= levels[task]) levels[task] = levels[operand] + 1;
       }
       if (levels[task] > last) last = levels[task];
     }
   });
   if (last > SHALLOW) {
+    const heights = new Int32Array(count);
     yield* inStretches(count, (from, to) => {
       for (let task = from; task < to; task++) {
         for (let at = starts[task]; at < starts[task + 1]; at++) {
-          const operand = taskAt(at);
+          const operand = sources[at];
           if (operand >= 0 && heights[operand] <= heights[task]) heights[operand] = heights[task] + 1;
         }
         if (levels[task] > SHALLOW) levels[task] = last - heights[task];

@@ -1,70 +1,14 @@
-import { compareNumbers } from "../../operators.js";
 import { hasValue, operate } from "../arithmetic.js";
 import { Op } from "../graph.js";
-import { Field, Fused } from "./instruction.js";
+import { areApart, isWithin } from "./comparing.js";
+import { Field, Fused, type Loop } from "./instruction.js";
+import { comparedChoice, linear, lookup } from "./term-loops.js";
 
-// Each loop does the instruction at `at` of `code` to the slots `v`. An infinity is left to spread as NaN does,
-// so only the operations that could hide one test for it. `| 0` spares the engine its checks for overflow.
+// An infinity is left to spread as NaN does, so only the operations that could hide one test for it.
+// `| 0` spares the engine its checks for overflow.
 
 // A field of an enum is looked up at each use, which short instructions would feel.
-const { Kind, Count, Out, Extra, A, StrideA, B, StrideB, C, StrideC, D, StrideD } = Field;
-
-type Loop = (v: Float64Array, code: Int32Array, at: number, lists: Int32Array) => void;
-
-const shortLinear: Loop = (v, code, at) => {
-  const strideA = code[at + StrideA];
-  const strideB = code[at + StrideB];
-  let out = code[at + Out];
-  let k = code[at + Extra];
-  let a = code[at + A];
-  let b = code[at + B];
-  const end = (out + code[at + Count]) | 0;
-  if (code[at + Kind] === Fused.Linear1) {
-    for (; out < end; out++, k++, a = (a + strideA) | 0) v[out] = v[k] * v[a];
-    return;
-  }
-  for (; out < end; out++, k = (k + 2) | 0, a = (a + strideA) | 0, b = (b + strideB) | 0) {
-    v[out] = v[k] * v[a] + v[(k + 1) | 0] * v[b];
-  }
-};
-
-const longLinear: Loop = (v, code, at, lists) => {
-  const strideA = code[at + StrideA];
-  const strideB = code[at + StrideB];
-  const strideC = code[at + StrideC];
-  const strideD = code[at + StrideD];
-  if ((strideA | strideB | strideC | strideD) === 0) return sharedLinear(v, code, at, lists);
-  const terms = code[at + Kind] - Fused.Linear1 + 1;
-  let out = code[at + Out];
-  let k = code[at + Extra];
-  let a = code[at + A];
-  let b = code[at + B];
-  let c = code[at + C];
-  let d = code[at + D];
-  for (const end = (out + code[at + Count]) | 0; out < end; out++, k = (k + terms) | 0) {
-    const sum = v[k] * v[a] + v[(k + 1) | 0] * v[b] + v[(k + 2) | 0] * v[c];
-    v[out] = terms > 3 ? sum + v[(k + 3) | 0] * v[d] : sum;
-    a = (a + strideA) | 0;
-    b = (b + strideB) | 0;
-    c = (c + strideC) | 0;
-    d = (d + strideD) | 0;
-  }
-};
-
-/** Columns of data times cells that all the rows share, as in a regression. */
-const sharedLinear: Loop = (v, code, at) => {
-  const terms = code[at + Kind] - Fused.Linear1 + 1;
-  const a = v[code[at + A]];
-  const b = v[code[at + B]];
-  const c = v[code[at + C]];
-  const d = v[code[at + D]];
-  let out = code[at + Out];
-  let k = code[at + Extra];
-  for (const end = (out + code[at + Count]) | 0; out < end; out++, k = (k + terms) | 0) {
-    const sum = v[k] * a + v[(k + 1) | 0] * b + v[(k + 2) | 0] * c;
-    v[out] = terms > 3 ? sum + v[(k + 3) | 0] * d : sum;
-  }
-};
+const { Kind, Count, Out, A, StrideA, B, StrideB, C, StrideC } = Field;
 
 const unary: Loop = (v, code, at) => {
   const kind = code[at + Kind];
@@ -138,9 +82,7 @@ const inequality: Loop = (v, code, at) => {
   ) {
     const x = v[a];
     const y = v[b];
-    const gap = Math.abs(x - y);
-    if (gap > 1e-13 * Math.abs(x) && gap < Infinity) v[out] = +(x < y);
-    else v[out] = hasValue(x) && hasValue(y) ? +(compareNumbers(x, y) < bound) : NaN;
+    v[out] = areApart(x, y) ? +(x < y) : isWithin(x, y, bound);
   }
 };
 
@@ -172,7 +114,7 @@ const other: Loop = (v, code, at) => {
   }
 };
 
-const sumOfList: Loop = (v, code, at, lists) => {
+const sumOfList: Loop = (v, code, at, { lists }) => {
   const kind = code[at + Kind];
   let item = code[at + A];
   const end = (item + code[at + Count]) | 0;
@@ -183,7 +125,7 @@ const sumOfList: Loop = (v, code, at, lists) => {
   v[code[at + Out]] = sum;
 };
 
-const extremeOfList: Loop = (v, code, at, lists) => {
+const extremeOfList: Loop = (v, code, at, { lists }) => {
   const sign = code[at + Kind] === Fused.MaxAll ? 1 : -1;
   let best = -Infinity;
   for (let item = code[at + A], end = (item + code[at + Count]) | 0; item < end; item++) {
@@ -197,7 +139,9 @@ const extremeOfList: Loop = (v, code, at, lists) => {
 function loopFor(kind: number): Loop {
   if (kind >= Fused.SumAll) return kind < Fused.MaxAll ? sumOfList : extremeOfList;
   if (kind === Fused.Square || kind === Op.Abs || kind === Op.Sqrt) return unary;
-  if (kind >= Fused.Linear1) return kind < Fused.Linear1 + 2 ? shortLinear : longLinear;
+  if (kind >= Fused.IfLess) return comparedChoice;
+  if (kind === Op.Steps) return lookup;
+  if (kind >= Fused.Linear1) return linear;
   if (kind === Op.Exp || kind === Op.Ln) return exponential;
   if (kind === Op.Multiply || kind === Op.Divide) return product;
   if (kind === Op.Less || kind === Op.LessOrEqual) return inequality;

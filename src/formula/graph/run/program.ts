@@ -5,9 +5,11 @@ import type { Program, Runner } from "../program.js";
 import { Valuation } from "../valuation.js";
 import { atOnce, withPauses, type Work } from "../work.js";
 import { Calls } from "./calls.js";
+import { Chain } from "./chain.js";
 import { execute } from "./execute.js";
 import { type Code, FIRST_INPUT } from "./instruction.js";
-import { neededNodes } from "./needs.js";
+import { SHALLOW } from "./levels.js";
+import { needsOf } from "./needs.js";
 import { Rounding } from "./rounding.js";
 import { schedule } from "./schedule.js";
 
@@ -18,6 +20,7 @@ class CodeRunner implements Runner {
   constructor(
     graph: GraphBuilder,
     private readonly code: Code,
+    private readonly chain: Chain | null,
     valuateAt: (point: ArrayLike<number>) => Valuation,
   ) {
     this.calls = new Calls(graph, code, () => valuateAt(code.slots.subarray(FIRST_INPUT)));
@@ -27,7 +30,8 @@ class CodeRunner implements Runner {
     const { slots, inputCount, outputSlots } = this.code;
     for (let at = 0; at < inputCount; at++) slots[FIRST_INPUT + at] = point[at];
     this.calls.startRun();
-    execute(this.code, this.calls);
+    if (this.chain) this.chain.run(this.calls);
+    else execute(this.code, this.calls);
     for (let at = 0; at < outputSlots.length; at++) {
       const value = slots[outputSlots[at]];
       values[at] = hasValue(value) ? value + 0 : NaN;
@@ -50,11 +54,13 @@ export function programOf(graph: GraphBuilder): Program {
   function* make(outputs: readonly number[], inputs: readonly number[]): Work<Runner> {
     const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
     spare = null;
-    const nodes = yield* neededNodes(graph, outputs, scratch);
-    const code = yield* schedule(graph, { nodes, outputs, inputs }, scratch);
-    for (let at = 0; at < nodes.length; at++) scratch[nodes[at]] = 0;
+    const { nodes, operandCount } = yield* needsOf(graph, outputs, scratch);
+    const code = yield* schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
+    if (16 * nodes.length < scratch.length) for (const node of nodes) scratch[node] = 0;
+    else scratch.fill(0);
     spare = scratch;
-    return new CodeRunner(graph, code, (point) => {
+    const chain = code.depth > SHALLOW ? yield* Chain.of(code) : null;
+    return new CodeRunner(graph, code, chain, (point) => {
       for (const node of nodes) valuation.set(node, 0);
       inputs.forEach((input, at) => valuation.set(input, point[at]));
       for (const node of nodes) valuation.calculate(node);

@@ -2,8 +2,9 @@ import { hasValue, numberOf } from "../arithmetic.js";
 import { Op } from "../graph.js";
 import type { Calls } from "./calls.js";
 import { type Errors, Trials, Variances } from "./errors.js";
-import { type Code, Field, FIRST_INPUT, Fused, ONE, WIDTH } from "./instruction.js";
+import { type Code, coefficientSlot, Field, FIRST_INPUT, Fused, ONE, WIDTH } from "./instruction.js";
 import { SHALLOW } from "./levels.js";
+import { termAt } from "./term-loops.js";
 import { carryVariances } from "./variance-loops.js";
 
 /** The most that one rounding moves a number, as a share of it. */
@@ -16,8 +17,8 @@ const REACH = 8;
 /** With more inexact operands than this, they are all moved at once. */
 const MOST_SLOPES = 3;
 
-const { Kind, Count, Out, Extra, A, StrideA, B, StrideB, C, StrideC } = Field;
-const { Linear1, Linear4, Square, SumAll, SumOfSquares } = Fused;
+const { Kind, Count, Out, A, StrideA, B, StrideB, C, StrideC } = Field;
+const { Linear1, Linear4, IfLess, IfLessOrEqual, Square, SumAll, SumOfSquares } = Fused;
 const { Multiply, Divide, Power, Abs, Sqrt, Exp, Ln, Max, Min, If, IfError, Call, General } = Op;
 
 /** Estimates how far rounding has moved the values of a run, by carrying an error forward with each slot. */
@@ -54,6 +55,7 @@ export class Rounding {
   private carry(at: number): void {
     const kind = this.code.instructions[at + Kind];
     if (kind >= Linear1 && kind <= Linear4) this.carryLinear(at);
+    else if (kind === IfLess || kind === IfLessOrEqual) this.carryComparedChoice(at);
     else if (kind >= SumAll) this.carryFold(at);
     else if (kind === Call || kind === General) this.carryCall(at);
     else this.carryOther(at);
@@ -63,15 +65,28 @@ export class Rounding {
     const { instructions: code, slots } = this.code;
     const { errors } = this;
     const terms = code[at + Kind] - Linear1 + 1;
-    for (let row = 0, k = code[at + Extra]; row < code[at + Count]; row++) {
+    for (let row = 0; row < code[at + Count]; row++) {
       const out = code[at + Out] + row;
       errors.start(out, slots[out]);
-      for (let term = 0, partial = 0; term < terms; term++, k++) {
+      for (let term = 0, partial = 0; term < terms; term++) {
+        const k = coefficientSlot(code, at, term, row);
         const slot = code[at + A + 2 * term] + row * code[at + StrideA + 2 * term];
         partial += slots[k] * slots[slot];
         errors.inherit(out, slot, slots[k]);
         if (term > 0 && term < terms - 1) errors.round(out, partial);
       }
+    }
+  }
+
+  private carryComparedChoice(at: number): void {
+    const { instructions: code, slots } = this.code;
+    for (let row = 0; row < code[at + Count]; row++) {
+      const out = code[at + Out] + row;
+      const term = slots[out] === termAt(slots, code, at, 2, row) ? 2 : 3;
+      const coefficient = slots[coefficientSlot(code, at, term, row)];
+      const slot = code[at + A + 2 * term] + row * code[at + StrideA + 2 * term];
+      this.errors.start(out, slot === ONE || coefficient === 1 ? 0 : slots[out]);
+      if (slot !== ONE) this.errors.inherit(out, slot, coefficient);
     }
   }
 

@@ -1,27 +1,29 @@
-import { type Graph, Op } from "../graph.js";
+import type { GraphBuilder } from "../builder.js";
 import { inStretches, STRETCH, type Work } from "../work.js";
 import { Assembler } from "./assembler.js";
 import type { Code } from "./instruction.js";
 import { levelsOf } from "./levels.js";
-import { NO_NODE, Tasks } from "./tasks.js";
+import type { Needs } from "./needs.js";
+import { FROM_INPUT, Tasks } from "./tasks.js";
 
 /** Fewer like tasks than this are no column, and a node with fewer users is no cell that a column shares. */
 const MANY = 8;
 
-export interface Wanted {
-  readonly nodes: Int32Array;
+const OWN_INPUT = -(2 ** 30);
+
+export interface Wanted extends Needs {
   readonly outputs: readonly number[];
   readonly inputs: readonly number[];
 }
 
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
-export function* schedule(graph: Graph, { nodes, outputs, inputs }: Wanted, scratch: Int32Array): Work<Code> {
-  const tasks = new Tasks(graph, scratch, nodes);
-  yield* inStretches(nodes.length, (from, to) => {
-    for (let at = from; at < to; at++) tasks.take(nodes[nodes.length - 1 - at]);
-  });
-  const columns = new Columns(graph, tasks, scratch);
-  const { order, ends } = yield* levelsOf(graph, tasks, scratch);
+export function* schedule(graph: GraphBuilder, wanted: Wanted, scratch: Int32Array): Work<Code> {
+  const { nodes, operandCount, outputs, inputs } = wanted;
+  const tasks = new Tasks(graph, scratch, nodes.length, operandCount);
+  yield* inStretches(nodes.length, (from, to) => tasks.take(nodes, nodes.length - to, nodes.length - from));
+  const columns = new Columns(tasks, scratch);
+  yield* inStretches(tasks.operandCount, (from, to) => tasks.link(scratch, from, to));
+  const { order, ends } = yield* levelsOf(tasks);
   const assembler = new Assembler(graph, tasks, scratch, inputs);
   for (let level = 0, start = 0; level < ends.length; start = ends[level++]) {
     if (ends[level] - start < MANY) {
@@ -54,7 +56,6 @@ class Columns {
 
   /** Turns `taskOf` from counts of users into each node's task. */
   constructor(
-    private readonly graph: Graph,
     private readonly tasks: Tasks,
     private readonly taskOf: Int32Array,
   ) {
@@ -85,19 +86,20 @@ class Columns {
 
   /** The kind is kept whole in the low bits, so a clash of hashes costs only speed. */
   private keyOf(task: number): number {
-    const { starts, operands, kinds } = this.tasks;
+    const { looks, taskOf } = this;
+    const { starts, sources, kinds } = this.tasks;
     let hash = 0;
-    for (let at = starts[task]; at < starts[task + 1]; at++) {
-      hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + this.lookOf(operands[at]);
+    for (let at = starts[task], end = starts[task + 1]; at < end; at++) {
+      const source = sources[at];
+      // Inputs that few tasks use are alike: each row has its own.
+      const look =
+        source >= 0
+          ? looks[source]
+          : source <= FROM_INPUT && taskOf[FROM_INPUT - source] < MANY
+            ? OWN_INPUT
+            : source;
+      hash = (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + look) | 0;
     }
     return ((hash & 0xffffff) << 6) | kinds[task];
-  }
-
-  private lookOf(node: number): number {
-    if (node === NO_NODE) return -1;
-    const op = this.graph.op(node);
-    if (op === Op.Constant) return -2;
-    if (op === Op.Input) return this.taskOf[node] >= MANY ? node + 1 : -3;
-    return this.looks[this.taskOf[node]];
   }
 }

@@ -1,9 +1,16 @@
-import { type Graph, Op } from "../graph.js";
+import type { Nodes } from "../builder.js";
+import { Op } from "../graph.js";
 import { Fused, MOST_TERMS } from "./instruction.js";
 
 /** Stands where a term of a linear combination has no operand, only its coefficient. */
 export const NO_NODE = -1;
+/** What an operand is, where it is no task's result. Input i is FROM_INPUT − i. */
+const FROM_NOTHING = -1;
+export const FROM_CONSTANT = -2;
+export const FROM_INPUT = -3;
 const ABSORBED = -1;
+
+const { Input, Constant, Add, Subtract, Multiply, Power, Negate, Abs, Sum, Max, Min } = Op;
 
 /**
  * The operations that a runner will do, users before their operands. Sums, differences and multiples merge
@@ -17,105 +24,132 @@ export class Tasks {
   /** Task t's operands are `operands[starts[t]]` up to, but without, `operands[starts[t + 1]]`. */
   readonly starts: Int32Array;
   readonly operands: Int32Array;
-  /** One for each operand; 0 outside linear combinations. */
+  /** One for each operand: the task that gives it, or else where it is from. `link` fills it in. */
+  readonly sources: Int32Array;
+  /** One for each operand; 0 for the kinds that have none. */
   readonly coefficients: Float64Array;
 
+  /** @param uses has each node's number of users. */
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: Nodes,
     private readonly uses: Int32Array,
-    needed: Int32Array,
+    mostTasks: number,
+    mostOperands: number,
   ) {
-    let operandCount = 0;
-    for (let at = 0; at < needed.length; at++) operandCount += uses[needed[at]];
-    this.kinds = new Uint8Array(needed.length);
-    this.nodes = new Int32Array(needed.length);
-    this.starts = new Int32Array(needed.length + 1);
-    this.operands = new Int32Array(operandCount);
-    this.coefficients = new Float64Array(operandCount);
+    this.kinds = new Uint8Array(mostTasks);
+    this.nodes = new Int32Array(mostTasks);
+    this.starts = new Int32Array(mostTasks + 1);
+    this.operands = new Int32Array(mostOperands);
+    this.sources = new Int32Array(mostOperands);
+    this.coefficients = new Float64Array(mostOperands);
   }
 
-  /** Nodes must come from the last to the first. */
-  take(node: number): void {
-    const op = this.graph.op(node);
-    if (op <= Op.Constant || this.uses[node] === ABSORBED) return;
-    const isLinear = op === Op.Add || op === Op.Subtract || op === Op.Negate || this.factorAt(node) >= 0;
-    this.kinds[this.count] = isLinear ? this.takeLinear(node) : this.takeOther(node, op);
-    this.nodes[this.count++] = node;
-    this.starts[this.count] = this.operandCount;
+  /** Takes these of the nodes, from the last to the first. */
+  take(nodes: Int32Array, from: number, to: number): void {
+    const { ops } = this.graph;
+    for (let at = to - 1; at >= from; at--) {
+      const node = nodes[at];
+      const op = ops[node];
+      if (op <= Constant || this.uses[node] === ABSORBED) continue;
+      const isLinear = op === Add || op === Subtract || op === Negate || this.factorAt(node) >= 0;
+      this.kinds[this.count] = isLinear ? this.takeLinear(node) : this.takeOther(node, op);
+      this.nodes[this.count++] = node;
+      this.starts[this.count] = this.operandCount;
+    }
+  }
+
+  /** Finds the sources of these operands, once all nodes are taken. */
+  link(taskOf: Int32Array, from: number, to: number): void {
+    const { operands, sources } = this;
+    const { ops } = this.graph;
+    for (let at = from; at < to; at++) {
+      const node = operands[at];
+      if (node === NO_NODE) sources[at] = FROM_NOTHING;
+      else
+        sources[at] =
+          ops[node] === Input ? FROM_INPUT - node : ops[node] === Constant ? FROM_CONSTANT : taskOf[node];
+    }
   }
 
   private takeOther(node: number, op: Op): number {
-    const { graph } = this;
-    const count = graph.operandCount(node);
-    const isExtreme = op === Op.Max || op === Op.Min;
-    if (op === Op.Sum) return this.takeSum(node, count);
-    if (this.isSquare(node, op)) {
-      this.pushOperands(node, 0, 1);
-      return Fused.Square;
+    const { ops, payloads, starts, operands } = this.graph;
+    const start = starts[node];
+    const end = starts[node + 1];
+    const first = operands[start];
+    if (op === Sum) return this.takeSum(start, end);
+    if (op === Op.If && this.uses[first] === 1 && (ops[first] === Op.Less || ops[first] === Op.LessOrEqual))
+      return this.takeComparedChoice(node, first);
+    if (op === Op.Steps || this.isSquare(node)) {
+      this.push(first, op === Op.Steps ? payloads[node] : 0);
+      return op === Op.Steps ? op : Fused.Square;
     }
+    const isExtreme = op === Max || op === Min;
     // The loop for a maximum or minimum is quicker with 0 in second place.
-    const first = isExtreme && count === 2 && graph.op(graph.operand(node, 0)) === Op.Constant ? 1 : 0;
-    this.pushOperands(node, first, count);
-    this.pushOperands(node, 0, first);
-    if (isExtreme && count !== 2) return op === Op.Max ? Fused.MaxAll : Fused.MinAll;
+    const swaps = isExtreme && end - start === 2 && ops[first] === Constant;
+    for (let at = swaps ? start + 1 : start; at < end; at++) this.push(operands[at], 0);
+    if (swaps) this.push(first, 0);
+    if (isExtreme && end - start !== 2) return op === Max ? Fused.MaxAll : Fused.MinAll;
     return op;
   }
 
+  /** An IF makes its own comparison, and multiplies only the branch that it takes. */
+  private takeComparedChoice(node: number, test: number): number {
+    const { ops, starts, operands } = this.graph;
+    this.uses[test] = ABSORBED;
+    for (const at of [starts[test], starts[test] + 1, starts[node] + 1, starts[node] + 2])
+      this.pushTerm(operands[at], 1, node);
+    return ops[test] === Op.Less ? Fused.IfLess : Fused.IfLessOrEqual;
+  }
+
   /** A fit's sum takes the sizes or squares of its residuals itself, which saves a pass. */
-  private takeSum(node: number, count: number): number {
-    const kind = this.sumKindOf(node, count);
-    for (let position = 0; position < count; position++) {
-      const term = this.graph.operand(node, position);
+  private takeSum(start: number, end: number): number {
+    const { starts, operands } = this.graph;
+    const kind = this.sumKindOf(start, end);
+    for (let at = start; at < end; at++) {
+      const term = operands[at];
       if (kind !== Fused.SumAll) this.uses[term] = ABSORBED;
-      this.push(kind === Fused.SumAll ? term : this.graph.operand(term, 0), 0);
+      this.operands[this.operandCount++] = kind === Fused.SumAll ? term : operands[starts[term]];
     }
     return kind;
   }
 
-  private sumKindOf(node: number, count: number): number {
-    let kind = Fused.SumAll;
-    for (let position = 0; position < count; position++) {
-      const term = this.graph.operand(node, position);
-      const op = this.graph.op(term);
-      const own =
-        op === Op.Abs ? Fused.SumOfSizes : this.isSquare(term, op) ? Fused.SumOfSquares : Fused.SumAll;
-      if (own === Fused.SumAll || this.uses[term] !== 1 || (position > 0 && own !== kind))
+  private sumKindOf(start: number, end: number): number {
+    const { ops, operands } = this.graph;
+    const takesSizes = ops[operands[start]] === Abs;
+    for (let at = start; at < end; at++) {
+      const term = operands[at];
+      if (this.uses[term] !== 1 || !(takesSizes ? ops[term] === Abs : this.isSquare(term)))
         return Fused.SumAll;
-      kind = own;
     }
-    return kind;
+    return takesSizes ? Fused.SumOfSizes : Fused.SumOfSquares;
   }
 
-  private pushOperands(node: number, from: number, to: number): void {
-    for (let position = from; position < to; position++) this.push(this.graph.operand(node, position), 0);
-  }
-
-  private isSquare(node: number, op: Op): boolean {
-    if (op !== Op.Multiply && op !== Op.Power) return false;
-    const b = this.graph.operand(node, 1);
-    if (op === Op.Multiply) return b === this.graph.operand(node, 0);
-    return this.graph.op(b) === Op.Constant && this.graph.payload(b) === 2;
+  private isSquare(node: number): boolean {
+    const { ops, payloads, starts, operands } = this.graph;
+    if (ops[node] !== Multiply && ops[node] !== Power) return false;
+    const b = operands[starts[node] + 1];
+    return ops[node] === Multiply ? b === operands[starts[node]] : ops[b] === Constant && payloads[b] === 2;
   }
 
   /** Peels terms off a sum from the one added last, then puts them in the order of adding. */
   private takeLinear(root: number): number {
-    const { graph, uses } = this;
+    const { uses } = this;
+    const { ops, starts, operands } = this.graph;
     const first = this.operandCount;
     let node = root;
     let sign = 1;
-    while (this.isOwnSum(node, root) && this.operandCount - first < MOST_TERMS - 1) {
-      const a = graph.operand(node, 0);
-      const b = graph.operand(node, 1);
-      const signOfB = graph.op(node) === Op.Subtract ? -sign : sign;
+    let isSum = ops[root] === Add || ops[root] === Subtract;
+    while (isSum && this.operandCount - first < MOST_TERMS - 1) {
+      const a = operands[starts[node]];
+      const b = operands[starts[node] + 1];
+      const signOfB = ops[node] === Subtract ? -sign : sign;
       if (node !== root) uses[node] = ABSORBED;
-      if (!this.isOwnSum(a, root) && this.isOwnSum(b, root)) {
-        this.pushTerm(a, sign, root);
-        node = b;
-        sign = signOfB;
-      } else {
-        this.pushTerm(b, signOfB, root);
-        node = a;
-      }
+      isSum = (ops[a] === Add || ops[a] === Subtract) && uses[a] === 1;
+      const followsB = !isSum && (ops[b] === Add || ops[b] === Subtract) && uses[b] === 1;
+      this.pushTerm(followsB ? a : b, followsB ? sign : signOfB, root);
+      node = followsB ? b : a;
+      if (followsB) sign = signOfB;
+      isSum ||= followsB;
     }
     this.pushTerm(node, sign, root);
     this.reverseFrom(first);
@@ -123,27 +157,33 @@ export class Tasks {
   }
 
   private pushTerm(node: number, sign: number, root: number): void {
-    const { graph, uses } = this;
-    if (graph.op(node) === Op.Constant) return this.push(NO_NODE, sign * graph.payload(node));
-    const factorAt = this.factorAt(node);
-    const isOwn = node === root || uses[node] === 1;
-    if (!isOwn || (factorAt < 0 && graph.op(node) !== Op.Negate)) return this.push(node, sign);
-    if (node !== root) uses[node] = ABSORBED;
-    if (factorAt < 0) this.push(graph.operand(node, 0), -sign);
-    else this.push(graph.operand(node, 1 - factorAt), sign * graph.payload(graph.operand(node, factorAt)));
-  }
-
-  private isOwnSum(node: number, root: number): boolean {
-    const op = this.graph.op(node);
-    return (op === Op.Add || op === Op.Subtract) && (node === root || this.uses[node] === 1);
+    const { ops, payloads, starts, operands } = this.graph;
+    let operand = node;
+    let factor = 1;
+    if (ops[node] === Constant) {
+      operand = NO_NODE;
+      factor = payloads[node];
+    } else if (node === root || this.uses[node] === 1) {
+      const factorAt = this.factorAt(node);
+      if (factorAt >= 0 || ops[node] === Negate) {
+        if (node !== root) this.uses[node] = ABSORBED;
+        operand = operands[starts[node] + (factorAt === 0 ? 1 : 0)];
+        factor = factorAt < 0 ? -1 : payloads[operands[starts[node] + factorAt]];
+      }
+    }
+    this.operands[this.operandCount] = operand;
+    this.coefficients[this.operandCount++] = sign * factor;
   }
 
   /** Which operand of a product is a constant; -1 if neither, or if the node is no product. */
   private factorAt(node: number): number {
-    const { graph } = this;
-    if (graph.op(node) !== Op.Multiply) return -1;
-    if (graph.op(graph.operand(node, 0)) === Op.Constant) return 0;
-    return graph.op(graph.operand(node, 1)) === Op.Constant ? 1 : -1;
+    const { ops, starts, operands } = this.graph;
+    if (ops[node] !== Multiply) return -1;
+    return ops[operands[starts[node]]] === Constant
+      ? 0
+      : ops[operands[starts[node] + 1]] === Constant
+        ? 1
+        : -1;
   }
 
   private push(operand: number, coefficient: number): void {

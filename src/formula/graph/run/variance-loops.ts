@@ -1,7 +1,7 @@
 import { Op } from "../graph.js";
-import { type Code, Field, Fused } from "./instruction.js";
+import { type Code, coefficientSlot, Field, Fused, isVarying, termsOf, ZERO } from "./instruction.js";
 
-const { Kind, Count, Out, Extra, A, StrideA, B, StrideB, C, StrideC, D, StrideD } = Field;
+const { Kind, Count, Out, A, StrideA } = Field;
 
 /** Carries variances through the instructions that long columns are mostly made of. Says whether it did. */
 export function carryVariances(code: Code, at: number, squares: Float64Array): boolean {
@@ -18,29 +18,27 @@ export function carryVariances(code: Code, at: number, squares: Float64Array): b
  * So those need no counting, as long as the slot of 1, for constant terms, counts as rounded too.
  */
 function linear({ instructions: code, slots: v }: Code, at: number, squares: Float64Array): void {
-  const terms = code[at + Kind] - Fused.Linear1 + 1;
-  const strideA = code[at + StrideA];
-  const strideB = code[at + StrideB];
-  const strideC = code[at + StrideC];
-  const strideD = code[at + StrideD];
-  let out = code[at + Out];
-  let k = code[at + Extra];
-  let a = code[at + A];
-  let b = code[at + B];
-  let c = code[at + C];
-  let d = code[at + D];
-  for (const end = (out + code[at + Count]) | 0; out < end; out++, k = (k + terms) | 0) {
-    let square = v[out] * v[out] + v[k] * v[k] * squares[a];
-    a = (a + strideA) | 0;
-    if (terms > 1) square += v[(k + 1) | 0] * v[(k + 1) | 0] * squares[b];
-    b = (b + strideB) | 0;
-    if (terms > 2) {
-      square += v[(k + 2) | 0] * v[(k + 2) | 0] * squares[c];
-      c = (c + strideC) | 0;
-      if (terms > 3) square += v[(k + 3) | 0] * v[(k + 3) | 0] * squares[d];
-      d = (d + strideD) | 0;
+  const first = code[at + Out];
+  const end = (first + code[at + Count]) | 0;
+  // Two terms in each pass. A missing one is the slot of 0, which has no error.
+  for (let term = 0, terms = termsOf(code[at + Kind]); term < terms; term += 2) {
+    const next = Math.min(term + 1, terms - 1);
+    const strideA = code[at + StrideA + 2 * term];
+    const strideB = next > term ? code[at + StrideA + 2 * next] : 0;
+    const stepJ = Number(isVarying(code, at, term));
+    const stepK = Number(isVarying(code, at, next));
+    let j = coefficientSlot(code, at, term, 0);
+    let k = coefficientSlot(code, at, next, 0);
+    let a = code[at + A + 2 * term];
+    let b = next > term ? code[at + A + 2 * next] : ZERO;
+    for (let out = first; out < end; out++, j = (j + stepJ) | 0, k = (k + stepK) | 0) {
+      const p = v[j];
+      const q = v[k];
+      const own = term === 0 ? v[out] : 0;
+      squares[out] = (term === 0 ? own * own : squares[out]) + p * p * squares[a] + q * q * squares[b];
+      a = (a + strideA) | 0;
+      b = (b + strideB) | 0;
     }
-    squares[out] = square;
   }
 }
 

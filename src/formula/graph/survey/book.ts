@@ -5,6 +5,7 @@ import { Calculation } from "../../evaluate/calculation.js";
 import { treeOf } from "../../evaluate/evaluator.js";
 import type { References } from "../../evaluate/references.js";
 import type { Value } from "../../evaluate/value.js";
+import { Refusal } from "../../refusal.js";
 import type { Expression } from "../../syntax.js";
 import type { Workbook } from "../../workbook.js";
 import { Fill } from "./fills.js";
@@ -22,9 +23,10 @@ export class Book {
   /** The fill that each column was last seen to hold, kept in its first row. */
   private readonly fills = new CellStore<Fill>();
   private readonly arrays: AreaIndex[] = [];
-  private readonly loaded = new Set<number>();
+  private readonly loaded: boolean[];
 
   private constructor(readonly workbook: Workbook) {
+    this.loaded = workbook.sheets.map(() => false);
     this.present = new Calculation(workbook);
     this.references = this.present.evaluator.references;
   }
@@ -36,13 +38,13 @@ export class Book {
   }
 
   isLoaded(sheet: number): boolean {
-    return this.loaded.has(sheet);
+    return this.loaded[sheet];
   }
 
   async load(sheets: Iterable<number>): Promise<void> {
-    const wanted = [...new Set(sheets)].filter((sheet) => !this.loaded.has(sheet));
+    const wanted = [...new Set(sheets)].filter((sheet) => !this.loaded[sheet]);
     if (wanted.length > 0) await this.workbook.load(wanted);
-    for (const sheet of wanted) this.loaded.add(sheet);
+    for (const sheet of wanted) this.loaded[sheet] = true;
   }
 
   /** The cell whose formula gives this one its value: itself, or the corner of an array. Null for a constant. */
@@ -61,6 +63,21 @@ export class Book {
       this.trees.set(sheet, row, column, tree);
     }
     return tree;
+  }
+
+  /** Undefined if the cell's formula can't be read. */
+  readableTree(cell: Cell): Expression | undefined {
+    try {
+      return this.tree(cell);
+    } catch (error) {
+      if (error instanceof Refusal) return undefined;
+      throw error;
+    }
+  }
+
+  /** The cell's tree, if it has been parsed. */
+  knownTree({ sheet, row, column }: Cell): Expression | undefined {
+    return this.trees.get(sheet, row, column);
   }
 
   private parse(cell: Cell): Expression {

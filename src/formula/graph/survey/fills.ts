@@ -23,7 +23,8 @@ export class Fill {
       at += pieces[piece].length;
       if (piece === rowOffsets.length) return at === text.length;
       let number = 0;
-      while (isDigit(text.charCodeAt(at))) number = 10 * number + text.charCodeAt(at++) - 48;
+      while (at < text.length && isDigit(text.charCodeAt(at)))
+        number = 10 * number + text.charCodeAt(at++) - 48;
       if (number !== row + rowOffsets[piece]) return false;
     }
     return false;

@@ -8,10 +8,11 @@ import { isCell, sharedSurvey, type Survey } from "./survey.js";
 
 /** The formulas and ranges that references lead to from the inputs. Finding them costs only what they number. */
 export class Reach {
+  /** How many cells the formulas that were reached fill. */
+  cellCount = 0;
   /** One for each reader that was surveyed in time. */
   private readonly reached: Uint8Array;
   private readonly pending: number[] = [];
-  private cellCount = 0;
 
   private constructor(
     private readonly survey: Survey,

@@ -2,7 +2,7 @@ import { type Area, type Cell, height, width } from "../../address.js";
 import type { References } from "../../evaluate/references.js";
 import { Reference } from "../../evaluate/value.js";
 import { findFunction } from "../../functions/index.js";
-import { childrenOf } from "../../syntax.js";
+import { childrenOf, isOwnCell } from "../../syntax.js";
 import type { CallNode, Expression, NameNode, RangeNode, TableNode } from "../../syntax.js";
 
 /** What a formula may read, as far as its text tells. */
@@ -19,7 +19,7 @@ interface Mentions {
   readonly dynamic: Expression[];
   /** Calls that stretch their third range to the shape of their first. */
   readonly stretching: CallNode[];
-  plainRanges: RangeNode[] | null;
+  ownCells: RangeNode[] | null;
 }
 
 const DYNAMIC = new Set(["OFFSET", "INDIRECT"]);
@@ -45,7 +45,7 @@ const mentionsByTree = new WeakMap<Expression, Mentions>();
 function mentionsOf(tree: Expression): Mentions {
   let mentions = mentionsByTree.get(tree);
   if (mentions) return mentions;
-  mentions = { places: [], names: [], dynamic: [], stretching: [], plainRanges: null };
+  mentions = { places: [], names: [], dynamic: [], stretching: [], ownCells: null };
   const nodes = [tree];
   for (const node of nodes) {
     let children = childrenOf(node);
@@ -61,10 +61,9 @@ function mentionsOf(tree: Expression): Mentions {
     nodes.push(...children);
   }
   const { places, names, dynamic, stretching } = mentions;
-  const isOwnRange = (place: Expression): place is RangeNode =>
-    place.kind === "range" && place.sheets.length === 0;
-  if (names.length + dynamic.length + stretching.length === 0 && places.every(isOwnRange))
-    mentions.plainRanges = places;
+  const isOwn = (place: Expression): place is RangeNode => place.kind === "range" && isOwnCell(place);
+  if (names.length + dynamic.length + stretching.length === 0 && places.every(isOwn))
+    mentions.ownCells = places;
   mentionsByTree.set(tree, mentions);
   return mentions;
 }
@@ -85,8 +84,8 @@ function needsNoStretching({ args }: CallNode, home: Cell, references: Reference
   return !!tested && !!summed && height(tested) <= height(summed) && width(tested) <= width(summed);
 }
 
-/** A formula's ranges, if it mentions nothing else and they are all on its own sheet, as in most of a long column. */
-export const plainRangesOf = (tree: Expression): readonly RangeNode[] | null => mentionsOf(tree).plainRanges;
+/** A formula's references, if they are all to single cells of its own sheet, as in most of a long column. */
+export const ownCellsOf = (tree: Expression): readonly RangeNode[] | null => mentionsOf(tree).ownCells;
 
 /** Follows defined names too. A name that LET hides is followed all the same, which can only add cells. */
 export function readsOf(tree: Expression, home: Cell, references: References): Reads {

@@ -1,14 +1,14 @@
-import { type Area, type Cell, cellCount, topLeft } from "../../address.js";
+import { type Area, type Cell, cellCount, MAX_COLUMNS, MAX_ROWS, topLeft } from "../../address.js";
 import { CellStore } from "../../cell-store.js";
 import type { Pace } from "../../pace.js";
-import { type Expression, placeRange } from "../../syntax.js";
+import { type Expression, placeEdge } from "../../syntax.js";
 import { SheetNotLoaded } from "../../workbook.js";
 import { areaKey, halve, peel, SMALL_AREA } from "../areas.js";
 import { MOST_CELLS_READ, tooLarge } from "../limits.js";
 import type { Source } from "../source.js";
 import type { Book } from "./book.js";
 import { Links } from "./links.js";
-import { plainRangesOf, readsOf } from "./reads.js";
+import { ownCellsOf, readsOf } from "./reads.js";
 import { Targets, unlessRefused } from "./targets.js";
 
 /** Something that reads cells: a formula's cell, a range, or a source that was asked about. */
@@ -96,24 +96,24 @@ export class Survey {
 
   private visit(reader: number): void {
     const place = this.readers[reader];
-    if (isCell(place))
-      this.visitTree(
-        unlessRefused(() => this.book.tree(place)),
-        place,
-        reader,
-      );
+    if (isCell(place)) this.visitTree(this.book.readableTree(place), place, reader);
     else if ("tree" in place) this.visitTree(place.tree, place.cell, reader);
     else if (this.book.isLoaded(place.sheet)) this.visitRange(place, reader);
     else this.wait(reader, place.sheet);
   }
 
   private visitTree(tree: Expression | undefined, home: Cell, reader: number): void {
-    if (!tree) return void this.dynamic.push(reader);
-    const ranges = plainRangesOf(tree);
-    if (ranges) {
-      for (let at = 0; at < ranges.length; at++) this.read(placeRange(ranges[at], home, home.sheet), reader);
-      return;
+    const cells = tree && this.book.isLoaded(home.sheet) && ownCellsOf(tree);
+    if (!cells) return this.visitAnyTree(tree, home, reader);
+    for (let at = 0; at < cells.length; at++) {
+      const row = placeEdge(cells[at].top, home.row, MAX_ROWS);
+      const column = placeEdge(cells[at].left, home.column, MAX_COLUMNS);
+      if (!this.links.addToCell(home.sheet, row, column, reader)) this.discover(home.sheet, row, column);
     }
+  }
+
+  private visitAnyTree(tree: Expression | undefined, home: Cell, reader: number): void {
+    if (!tree) return void this.dynamic.push(reader);
     const reads = unlessRefused(() => readsOf(tree, home, this.book.references));
     if (!reads) return void this.dynamic.push(reader);
     const { areas, dynamic } = reads;

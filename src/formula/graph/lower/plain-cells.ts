@@ -1,0 +1,97 @@
+import { type Cell, MAX_COLUMNS, MAX_ROWS } from "../../address.js";
+import { Reference } from "../../evaluate/value.js";
+import { isOwnCell, placeEdge } from "../../syntax.js";
+import { Op } from "../graph.js";
+import type { Book } from "../survey/book.js";
+import { unlessRefused } from "../survey/targets.js";
+import type { Algebra, Fold } from "./algebra.js";
+import type { Checker } from "./checker.js";
+import { lowerOperator } from "./operators.js";
+import { type Leaf, type Part, plainTreeOf } from "./plain-trees.js";
+import { kindOf, Moving, type Term } from "./term.js";
+import type { Terms } from "./terms.js";
+
+/**
+ * The quick way down a long column: lowers a plain formula whose cells all hold numbers, to the same nodes as
+ * the general walk makes. It refuses nothing. At anything unusual it gives undefined, and leaves the cell to that walk.
+ */
+export class PlainCells {
+  constructor(
+    private readonly book: Book,
+    private readonly algebra: Algebra,
+    private readonly checker: Checker,
+    private readonly terms: Terms,
+  ) {}
+
+  lower(cell: Cell): Term | undefined {
+    const tree = this.book.knownTree(cell);
+    const plain = tree && plainTreeOf(tree);
+    if (!plain || this.book.workbook.formula(cell.sheet, cell.row, cell.column)!.area) return undefined;
+    const leaves: Term[] = [];
+    for (let at = 0; at < plain.leaves.length; at++) {
+      const term = this.termOf(plain.leaves[at], cell);
+      if (typeof term !== "number" && !(term instanceof Moving && term.kind === "number")) return undefined;
+      leaves.push(term);
+    }
+    const { graph } = this.algebra;
+    const outer = graph.currentCell;
+    graph.currentCell = cell;
+    const term = this.lowerPart(plain.root, leaves);
+    graph.currentCell = outer;
+    return term === undefined ? term : this.checker.ifPlainlyRight(term, cell);
+  }
+
+  private termOf(leaf: Leaf, home: Cell): Term | undefined {
+    if (leaf.kind !== "range" || !isOwnCell(leaf)) return this.farTermOf(leaf, home);
+    const row = placeEdge(leaf.top, home.row, MAX_ROWS);
+    return this.terms.plainValue(home.sheet, row, placeEdge(leaf.left, home.column, MAX_COLUMNS));
+  }
+
+  private farTermOf(leaf: Leaf, home: Cell): Term | undefined {
+    const { references } = this.book;
+    const node = leaf.kind === "name" ? unlessRefused(() => references.definition(leaf, home)) : leaf;
+    const place =
+      node?.kind === "range"
+        ? references.range(node, home)
+        : node?.kind === "table" && references.table(node, home);
+    if (!(place instanceof Reference) || !place.isOneCell) return undefined;
+    const [{ sheet, top, left }] = place.areas;
+    return this.terms.plainValue(sheet, top, left);
+  }
+
+  private lowerPart({ kind, value, operator, parts }: Part, leaves: readonly Term[]): Term | undefined {
+    if (kind === "leaf") return leaves[value];
+    if (kind === "number") return value;
+    const first = this.lowerPart(parts[0], leaves);
+    if (first === undefined) return first;
+    if (kind === "unary") return this.algebra.unary(value, first);
+    if (kind === "choice") return this.lowerChoice(first, parts, leaves);
+    if (kind === "fold") return this.lowerFold(value, first, parts, leaves);
+    const second = this.lowerPart(parts[1], leaves);
+    return second === undefined ? second : lowerOperator(operator, first, second, this.algebra);
+  }
+
+  private lowerChoice(test: Term, parts: readonly Part[], leaves: readonly Term[]): Term | undefined {
+    if (typeof test !== "object") return this.lowerPart(parts[test ? 1 : 2], leaves);
+    const yes = this.lowerPart(parts[1], leaves);
+    const no = this.lowerPart(parts[2], leaves);
+    if (!(test instanceof Moving) || kindOf(yes ?? null) !== "number" || kindOf(no ?? null) !== "number")
+      return undefined;
+    return this.algebra.choose(Op.If, [test, yes!, no!], "number");
+  }
+
+  private lowerFold(
+    op: Fold,
+    first: Term,
+    parts: readonly Part[],
+    leaves: readonly Term[],
+  ): Term | undefined {
+    const terms = [this.algebra.number(first)];
+    for (let at = 1; at < parts.length; at++) {
+      const term = this.lowerPart(parts[at], leaves);
+      if (term === undefined) return term;
+      terms.push(this.algebra.number(term));
+    }
+    return this.algebra.fold(op, terms);
+  }
+}

@@ -1,0 +1,138 @@
+import { Op } from "../graph.js";
+import { grown } from "../grown.js";
+import { inStretches, type Work } from "../work.js";
+import type { Calls } from "./calls.js";
+import { execute } from "./execute.js";
+import { type Code, Field, Fused, ONE, termsOf, WIDTH } from "./instruction.js";
+
+const { Kind, Count, Out, Extra, A, B } = Field;
+
+// A link is one number: its operand's slot times 16, plus what it does with that and the value in hand.
+const ADD = 0;
+const MULTIPLY = 1;
+const SUBTRACT_FROM = 2;
+const LOAD = 3;
+/** The next number is the coefficient's slot. */
+const ADD_MULTIPLE = 4;
+const MAX = 5;
+const MIN = 6;
+const STOP = 7;
+/** Added to the last link of an instruction. Results have neighbouring slots, so it needn't say which. */
+const STORES = 8;
+
+const COMMUTING: Partial<Record<number, number>> = { [Op.Multiply]: MULTIPLY, [Op.Max]: MAX, [Op.Min]: MIN };
+
+/** Some links, and the instructions after them that are no links. */
+interface Leg {
+  readonly firstLink: number;
+  readonly firstResult: number;
+  from: number;
+  to: number;
+}
+
+/**
+ * Code in which each row needs the row above, as a running balance does. Most of its instructions are lone ones
+ * that use the result before, so that result is kept in hand rather than fetched again.
+ */
+export class Chain {
+  private readonly legs: Leg[] = [{ firstLink: 0, firstResult: 0, from: 0, to: 0 }];
+  private links: Int32Array<ArrayBuffer>;
+  private end = 0;
+  private inHand = -1;
+
+  private constructor(private readonly code: Code) {
+    this.links = new Int32Array(Math.ceil(code.instructions.length / 8));
+    this.add(STOP, 0);
+  }
+
+  static *of(code: Code): Work<Chain> {
+    const chain = new Chain(code);
+    yield* inStretches(code.instructions.length / WIDTH, (from, to) => {
+      for (let at = from; at < to; at++) chain.take(at * WIDTH);
+    });
+    chain.add(STOP, 0);
+    return chain;
+  }
+
+  run(calls: Calls): void {
+    for (const { firstLink, firstResult, from, to } of this.legs) {
+      follow(this.links, firstLink, this.code.slots, firstResult);
+      execute(this.code, calls, from, to);
+    }
+  }
+
+  private take(at: number): void {
+    const { instructions: code } = this.code;
+    const kind = code[at + Kind];
+    const isLinear = kind >= Fused.Linear1 && kind <= Fused.Linear4;
+    const action = COMMUTING[kind];
+    if (code[at + Count] > 1 || (!isLinear && action === undefined)) return this.takeOther(at);
+    if (this.inHand < 0) this.legs.push({ firstLink: this.end, firstResult: code[at + Out], from: 0, to: 0 });
+    // Swapping the first two operands changes no rounding.
+    const swaps = kind !== Fused.Linear1 && code[at + B] === this.inHand;
+    const first = code[at + (swaps ? B : A)];
+    if (first !== this.inHand) this.add(LOAD, first);
+    if (action === undefined) this.takeLinear(at, Number(swaps));
+    else this.add(action + STORES, code[at + (swaps ? A : B)]);
+    this.inHand = code[at + Out];
+  }
+
+  /** The operand of the term `first` is in hand. */
+  private takeLinear(at: number, first: number): void {
+    const { instructions: code, slots } = this.code;
+    const terms = termsOf(code[at + Kind]);
+    const coefficients = code[at + Extra];
+    if (terms === 1) return this.add(MULTIPLY + STORES, coefficients);
+    const factor = slots[coefficients + first];
+    const isPlain = (term: number) => code[at + A + 2 * term] === ONE || slots[coefficients + term] === 1;
+    const subtracts = factor === -1 && isPlain(1 - first);
+    if (factor !== 1 && !subtracts) this.add(MULTIPLY, coefficients + first);
+    for (let turn = 1; turn < terms; turn++) {
+      const term = turn === 1 ? 1 - first : turn;
+      const operand = code[at + A + 2 * term];
+      const action = turn === 1 && subtracts ? SUBTRACT_FROM : isPlain(term) ? ADD : ADD_MULTIPLE;
+      this.add(
+        turn === terms - 1 ? action + STORES : action,
+        operand === ONE ? coefficients + term : operand,
+      );
+      if (action === ADD_MULTIPLE) this.push(coefficients + term);
+    }
+  }
+
+  private takeOther(at: number): void {
+    const leg = this.legs[this.legs.length - 1];
+    if (this.inHand >= 0) {
+      this.add(STOP, 0);
+      leg.from = at;
+    }
+    leg.to = at + WIDTH;
+    this.inHand = -1;
+  }
+
+  private add(action: number, operand: number): void {
+    this.push(16 * operand + action);
+  }
+
+  private push(number: number): void {
+    if (this.end === this.links.length) this.links = grown(this.links, this.end + 1);
+    this.links[this.end++] = number;
+  }
+}
+
+function follow(links: Int32Array, at: number, v: Float64Array, out: number): void {
+  for (let value = v[ONE]; ; at = (at + 1) | 0) {
+    const link = links[at];
+    const action = link & 7;
+    const operand = v[link >> 4];
+    if (action === ADD) value += operand;
+    else if (action === MULTIPLY) value *= operand;
+    else if (action === SUBTRACT_FROM) value = operand - value;
+    else if (action === LOAD) value = operand;
+    else if (action === ADD_MULTIPLE) value += v[links[++at]] * operand;
+    else if (action === STOP) return;
+    else
+      value =
+        (value > operand === (action === MAX) ? value : operand) + (value - value) + (operand - operand);
+    if (link & STORES) v[out++] = value;
+  }
+}
