@@ -1,5 +1,5 @@
 import type { Row } from "./frame.js";
-import { dot, dotSize, filled, sumOrZero, type Vector } from "./vectors.js";
+import { dot, dotSize, filled, sumOrZero, withLast, type Vector } from "./vectors.js";
 
 export type LinearResult =
   /** cost + Σ multiplierᵢ × slopeᵢ = 0, with each multiplier ≥ 0. */
@@ -100,24 +100,25 @@ class Dictionary {
   /** Whether a row was let off that seemed broken by rounding alone. */
   hasForgiven = false;
   private readonly width: number;
-  private readonly lines: number[][];
+  private readonly lines: number[][] = [];
   private readonly costLine: number[];
-  private readonly basic: number[];
-  private readonly atZero: number[];
+  private readonly basic: number[] = [];
+  private readonly atZero: number[] = [];
 
   constructor(
     cost: Vector,
     private readonly rows: readonly Row[],
   ) {
     this.width = cost.length;
-    this.lines = rows.map(({ slope, limit }) => {
-      const line = slope.map((entry) => -entry);
-      line.push(limit);
-      return line;
-    });
-    this.costLine = [...cost, 0];
-    this.basic = rows.map((_, i) => i);
-    this.atZero = cost.map((_, j) => ~j);
+    for (let i = 0; i < rows.length; i++) {
+      const { slope, limit } = rows[i];
+      const line = withLast(slope, limit);
+      for (let j = 0; j < slope.length; j++) line[j] = -line[j];
+      this.lines.push(line);
+      this.basic.push(i);
+    }
+    this.costLine = withLast(cost, 0);
+    for (let j = 0; j < cost.length; j++) this.atZero.push(~j);
   }
 
   /** A line whose slack is negative, or −1. */
@@ -158,8 +159,10 @@ class Dictionary {
       const fall = -sign * lines[i][column];
       if (basic[i] < 0 || fall <= 0) continue;
       const distance = lines[i][width] / fall;
-      if (distance < nearest || (distance === nearest && row >= 0 && basic[i] < basic[row]))
-        [row, nearest] = [i, distance];
+      if (distance < nearest || (distance === nearest && row >= 0 && basic[i] < basic[row])) {
+        row = i;
+        nearest = distance;
+      }
     }
     if (row >= 0) return this.pivot(row, column);
     const ray = this.variables(column).map((entry) => sign * entry);
@@ -186,7 +189,9 @@ class Dictionary {
     for (let j = 0; j <= this.width; j++) pivotLine[j] /= -divisor;
     for (const line of this.lines) if (line !== pivotLine) this.substitute(line, pivotLine, column);
     this.substitute(this.costLine, pivotLine, column);
-    [this.basic[row], this.atZero[column]] = [this.atZero[column], this.basic[row]];
+    const leaving = this.basic[row];
+    this.basic[row] = this.atZero[column];
+    this.atZero[column] = leaving;
     return null;
   }
 

@@ -1,4 +1,4 @@
-import { addTo, dot, filled, ofDoubles, scaled, unit, type Vector } from "./vectors.js";
+import { addTo, dot, filled, ofDoubles, scaled, triple, unit, type Vector } from "./vectors.js";
 
 /** A list of rows. */
 export type Matrix = readonly Vector[];
@@ -10,6 +10,8 @@ export function identity(size: number, diagonal = 1): number[][] {
 }
 
 export function times(matrix: Matrix, vector: Vector): number[] {
+  if (matrix.length === 3)
+    return triple(dot(matrix[0], vector), dot(matrix[1], vector), dot(matrix[2], vector));
   const product = ofDoubles(matrix.length);
   for (let i = 0; i < matrix.length; i++) product[i] = dot(matrix[i], vector);
   return product;
@@ -17,9 +19,23 @@ export function times(matrix: Matrix, vector: Vector): number[] {
 
 /** Σ weightᵢ × rowᵢ, which is the transpose times the weights. */
 export function combine(matrix: Matrix, weights: Vector): number[] {
+  if (matrix[0]?.length === 3) return combineTriples(matrix, weights);
   const sum = filled(matrix[0]?.length ?? 0);
   for (let i = 0; i < matrix.length; i++) addTo(sum, matrix[i], weights[i]);
   return sum;
+}
+
+function combineTriples(matrix: Matrix, weights: Vector): number[] {
+  let x = 0,
+    y = 0,
+    z = 0;
+  for (let i = 0; i < matrix.length; i++) {
+    const row = matrix[i];
+    x += weights[i] * row[0];
+    y += weights[i] * row[1];
+    z += weights[i] * row[2];
+  }
+  return triple(x, y, z);
 }
 
 /** The lower triangular L with L Lᵀ = matrix, or null unless the matrix is positive definite. */

@@ -1,4 +1,4 @@
-import { between, dot, scaled, type Vector } from "./vectors.js";
+import { between, dot, filled, type Vector } from "./vectors.js";
 
 export interface Vertex<Face> {
   at: number[];
@@ -25,11 +25,10 @@ export class Polytope<Face> {
     const vertices: Vertex<Face>[] = [];
     for (let corner = 0; corner < 1 << sides.length; corner++) {
       const isUpper = (axis: number): number => (corner >> axis) & 1;
+      const at = filled(sides.length, -radius);
+      for (let axis = 0; axis < sides.length; axis++) if (isUpper(axis)) at[axis] = radius;
       vertices.push({
-        at: scaled(
-          sides.map((_, axis) => 2 * isUpper(axis) - 1),
-          radius,
-        ),
+        at,
         faces: sides.map((pair, axis) => pair[isUpper(axis)]),
         neighbours: [],
         height: 0,
@@ -63,8 +62,9 @@ export class Polytope<Face> {
   range(direction: Vector): [number, number] {
     let least = Infinity;
     let greatest = -Infinity;
-    for (const { at } of this.vertices) {
-      const height = dot(direction, at);
+    const { vertices } = this;
+    for (let i = 0; i < vertices.length; i++) {
+      const height = dot(direction, vertices[i].at);
       if (height < least) least = height;
       if (height > greatest) greatest = height;
     }

@@ -3,7 +3,10 @@ export type Vector = readonly number[];
 /** The relative error of one rounded operation. */
 export const ROUNDOFF = Number.EPSILON / 2;
 
+// A loop of three turns costs the engine more than its arithmetic does, so the busiest functions spell that case out.
+
 export function dot(a: Vector, b: Vector): number {
+  if (a.length === 3) return 0 + a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
   let sum = 0;
   for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
   return sum;
@@ -30,14 +33,31 @@ export function ofDoubles(length: number): number[] {
   if (length === 2) return [0.5, 0.5];
   if (length === 3) return [0.5, 0.5, 0.5];
   if (length === 4) return [0.5, 0.5, 0.5, 0.5];
+  if (length === 5) return [0.5, 0.5, 0.5, 0.5, 0.5];
   const vector: number[] = [];
   for (let i = 0; i < length; i++) vector.push(0.5);
+  return vector;
+}
+
+export function triple(x: number, y: number, z: number): number[] {
+  const vector = [0.5, 0.5, 0.5];
+  vector[0] = x;
+  vector[1] = y;
+  vector[2] = z;
   return vector;
 }
 
 export function filled(length: number, value = 0): number[] {
   const vector = ofDoubles(length);
   for (let i = 0; i < length; i++) vector[i] = value;
+  return vector;
+}
+
+/** A copy with one more entry. */
+export function withLast(a: Vector, last: number): number[] {
+  const vector = ofDoubles(a.length + 1);
+  for (let i = 0; i < a.length; i++) vector[i] = a[i];
+  vector[a.length] = last;
   return vector;
 }
 
@@ -48,6 +68,7 @@ export function unit(length: number, axis: number, size = 1): number[] {
 }
 
 export function scaled(a: Vector, factor: number): number[] {
+  if (a.length === 3) return triple(a[0] * factor, a[1] * factor, a[2] * factor);
   const result = ofDoubles(a.length);
   for (let i = 0; i < a.length; i++) result[i] = a[i] * factor;
   return result;
@@ -55,6 +76,7 @@ export function scaled(a: Vector, factor: number): number[] {
 
 /** a + factor × b */
 export function plus(a: Vector, b: Vector, factor = 1): number[] {
+  if (a.length === 3) return triple(a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]);
   const result = ofDoubles(a.length);
   for (let i = 0; i < a.length; i++) result[i] = a[i] + factor * b[i];
   return result;

@@ -2,7 +2,7 @@ import type { Row } from "../geometry/frame.js";
 import { atMost, excess, type HalfSpace } from "../geometry/half-space.js";
 import { solveLinear } from "../geometry/linear-program.js";
 import { Subspace } from "../geometry/subspace.js";
-import { between, dot, dotSize, filled, scaled, unit, type Vector } from "../geometry/vectors.js";
+import { ofDoubles, between, dot, dotSize, filled, scaled, unit, type Vector } from "../geometry/vectors.js";
 import type { Linear, Point, Problem } from "./problem.js";
 
 export interface LinearRow extends HalfSpace {
@@ -50,7 +50,9 @@ export function boundsOf(rows: readonly HalfSpace[], size: number): Bounds {
 }
 
 export function withinBounds(point: Point, { lower, upper }: Bounds): Point {
-  return point.map((x, i) => Math.min(Math.max(x, lower[i]), upper[i]));
+  const held = ofDoubles(point.length);
+  for (let i = 0; i < point.length; i++) held[i] = Math.min(Math.max(point[i], lower[i]), upper[i]);
+  return held;
 }
 
 /** Null if the linear constraints can't all hold, or are too nearly parallel to tell. */

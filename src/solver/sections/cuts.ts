@@ -1,9 +1,9 @@
 import type { Row } from "../../geometry/frame.js";
 import { excess, type HalfSpace } from "../../geometry/half-space.js";
 import { solveLinear } from "../../geometry/linear-program.js";
-import { combine } from "../../geometry/matrices.js";
+
 import type { CutOutcome, Region } from "../../geometry/region.js";
-import { dot, norm, ROUNDOFF, unit, type Vector } from "../../geometry/vectors.js";
+import { addTo, filled, norm, ROUNDOFF, unit, withLast, type Vector } from "../../geometry/vectors.js";
 import { cutByRules, type MethodRules } from "./methods.js";
 import { below, loosening, type Plane } from "./plane.js";
 import { OBJECTIVE } from "./reader.js";
@@ -95,33 +95,24 @@ export class Cuts {
     for (const cut of this.live) this.tighten(cut);
     const planes = this.objectiveRows(0);
     if (planes.length === 0) return null;
-    const lift = -Math.min(...planes.map(({ limit }) => limit));
-    const lowest = solveLinear(unit(dimension + 1, dimension), [
-      ...planes.map(({ slope, limit }) => ({ slope: [...slope, -1], limit: limit + lift })),
-      ...this.region.rows().map(({ slope, limit }) => ({ slope: [...slope, 0], limit })),
-    ]);
+    let lift = -Infinity;
+    for (const { limit } of planes) lift = Math.max(lift, -limit);
+    const rows: Row[] = [];
+    for (const { slope, limit } of planes) rows.push({ slope: withLast(slope, -1), limit: limit + lift });
+    for (const { slope, limit } of this.region.rows()) rows.push({ slope: withLast(slope, 0), limit });
+    const lowest = solveLinear(unit(dimension + 1, dimension), rows);
     if (lowest.kind !== "optimal") return null;
-    const weights = planes.map((_, i) => Math.max(lowest.multipliers[i], 0));
-    const [least] = polytope.range(
-      combine(
-        planes.map(({ slope }) => slope),
-        weights,
-      ),
-    );
-    const blend =
-      least -
-      dot(
-        weights,
-        planes.map(({ limit }) => limit),
-      );
-    const rounding =
-      4 *
-      ROUNDOFF *
-      dot(
-        weights,
-        planes.map(({ slope, limit }) => Math.abs(limit) + radius * norm(slope)),
-      );
-    const value = (blend - rounding) / weights.reduce((sum, weight) => sum + weight);
+    const blend = filled(dimension);
+    let [total, offset, size] = [0, 0, 0];
+    for (let i = 0; i < planes.length; i++) {
+      const { slope, limit } = planes[i];
+      const weight = Math.max(lowest.multipliers[i], 0);
+      addTo(blend, slope, weight);
+      total += weight;
+      offset += weight * limit;
+      size += weight * (Math.abs(limit) + radius * norm(slope));
+    }
+    const value = (polytope.range(blend)[0] - offset - 4 * ROUNDOFF * size) / total;
     return Number.isFinite(value) ? { value, local: lowest.point.slice(0, -1) } : null;
   }
 

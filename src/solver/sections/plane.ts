@@ -2,7 +2,17 @@ import type { Frame } from "../../geometry/frame.js";
 import type { HalfSpace } from "../../geometry/half-space.js";
 import { combine, type Matrix } from "../../geometry/matrices.js";
 import type { Region } from "../../geometry/region.js";
-import { dot, dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../geometry/vectors.js";
+import {
+  dot,
+  dotSize,
+  minus,
+  norm,
+  ROUNDOFF,
+  scaled,
+  unit,
+  withLast,
+  type Vector,
+} from "../../geometry/vectors.js";
 import type { Point } from "../problem.js";
 
 /** The source of a plane that marks the edge of where the model has a value. */
@@ -38,24 +48,23 @@ const cornersByDimension: Matrix[] = [];
 
 /** m + 1 directions of length 1 that add up to nothing. */
 export function simplexCorners(dimension: number): Matrix {
-  if (dimension === 0) return [[]];
+  if (dimension === 1) return [unit(1, 0, -1), unit(1, 0)];
   const across = Math.sqrt(1 - 1 / dimension ** 2);
   return (cornersByDimension[dimension] ??= [
-    ...simplexCorners(dimension - 1).map((corner) => [...scaled(corner, across), -1 / dimension]),
-    simplexCorners(dimension - 1)[0]
-      .map(() => 0)
-      .concat(1),
+    ...simplexCorners(dimension - 1).map((corner) => withLast(scaled(corner, across), -1 / dimension)),
+    unit(dimension, dimension - 1),
   ]);
 }
 
 export function stencilAt(point: Point, region: Region, step: number): Stencil {
   const frame = region.frame.movedTo(point);
+  const overSquare = step ** -2;
   const moves = simplexCorners(frame.dimension).map((corner) => scaled(corner, step));
   return {
     frame,
     step,
     points: [frame.origin, ...moves.map((move) => frame.pointAt(move))],
-    probes: moves.map((move) => frame.normalOf(scaled(move, step ** -2))),
+    probes: moves.map((move) => frame.normalOf(scaled(move, overSquare))),
   };
 }
 

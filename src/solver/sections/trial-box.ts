@@ -1,5 +1,7 @@
-import { slab, type HalfSpace } from "../../geometry/half-space.js";
+import type { Frame } from "../../geometry/frame.js";
+import { atMost, type HalfSpace } from "../../geometry/half-space.js";
 import { Region } from "../../geometry/region.js";
+import { unit } from "../../geometry/vectors.js";
 import { freeRange, isBound, pulledInside, type LinearPart } from "../linear-part.js";
 import type { Point } from "../problem.js";
 
@@ -32,7 +34,10 @@ export class TrialBox {
   /** The lower and upper side for each free input. */
   private readonly sides: readonly (readonly [Wall, Wall])[];
 
+  /** Worked out when first asked for, and kept until a wall moves. */
   private standing: readonly Wall[] | null = null;
+  private readonly insides = new Map<Wall, HalfSpace>();
+  private touched: { frame: Frame; walls: readonly Wall[] } | null = null;
 
   constructor(
     private readonly part: LinearPart,
@@ -74,16 +79,24 @@ export class TrialBox {
   }
 
   insideOf(wall: Wall): HalfSpace {
-    const position = this.positionOf(wall);
-    return slab(this.middle.length, wall.input, position, position)[wall.direction > 0 ? 1 : 0];
+    let inside = this.insides.get(wall);
+    if (!inside) {
+      const { direction, input } = wall;
+      inside = atMost(unit(this.middle.length, input, direction), direction * this.positionOf(wall));
+      this.insides.set(wall, inside);
+    }
+    return inside;
   }
 
   /** The walls that a region reaches. A bound holds beyond the box only if there are none. */
-  touchedBy(region: Region): Wall[] {
-    return this.walls().filter((wall) => {
+  touchedBy(region: Region): readonly Wall[] {
+    if (this.touched?.frame === region.frame) return this.touched.walls;
+    const walls = this.walls().filter((wall) => {
       const [least, greatest] = region.range(this.insideOf(wall));
       return greatest >= -1e-6 * (greatest - least) - 1e-14 * Math.abs(this.positionOf(wall));
     });
+    this.touched = { frame: region.frame, walls };
+    return walls;
   }
 
   /** How near a wall a point is: 0 at the box's first middle, 1 on the wall. */
@@ -96,7 +109,8 @@ export class TrialBox {
   }
 
   moveOut(wall: Wall): void {
-    this.standing = null;
+    this.standing = this.touched = null;
+    this.insides.delete(wall);
     wall.reach *= GROWTH[Math.min(wall.moves++, GROWTH.length - 1)];
   }
 
