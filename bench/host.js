@@ -10,8 +10,8 @@ import { memoryWorkbook } from "../src/formula/memory-workbook.js";
 import { bookOf } from "../workbench/book.js";
 import { serveWorkbench } from "../workbench/server.js";
 import { duration, rounded, table } from "./measure.js";
-import { cellsOf } from "./models.js";
-import { minimising } from "./ours.js";
+import { cellsOf, INPUTS, OBJECTIVE } from "./models.js";
+import { minimising, withResults } from "./ours.js";
 
 const LOADED = {
   functions: "before formulas work",
@@ -24,6 +24,17 @@ const LOADED = {
   pane: "when the pane opens",
   report: "in a saved report",
 };
+const SOLVES = [
+  ["least absolute", 10_000, true],
+  ["least absolute", 100_000, true],
+  ["penalty (IF)", 100_000, false],
+];
+/** With these for constraints, CGMIN must find the inputs among all the numbers that feed the objective. */
+const BOUNDS = Object.fromEntries(
+  INPUTS.flatMap((input, at) =>
+    [`=${input}`, ">=", -100].map((content, column) => ["ABC"[column] + (7 + at), content]),
+  ),
+);
 const kilobytes = (bytes) => `${rounded(bytes.length / 1000)} KB`;
 
 function build(folder) {
@@ -42,64 +53,95 @@ function printSizes(folder) {
   }
 }
 
-/**
- * Runs in the page. Notes how long each task keeps the thread, from the gaps between messages that it sends itself.
- * The stand-in shares that thread, as Excel would not, so the time in its own methods is taken off.
- */
-function watchStretches() {
+/** Runs in the page. Keeps the stand-in's reply to each request that reads. */
+function recordReplies() {
   const { host } = window.workbench;
-  let hostTime = 0;
-  for (const method of ["execute", "type"]) {
-    const original = host[method].bind(host);
-    host[method] = (...args) => {
-      const start = performance.now();
-      const result = original(...args);
-      hostTime += performance.now() - start;
-      return result;
-    };
-  }
+  const execute = host.execute.bind(host);
+  window.replies = [];
+  host.execute = (request, ...rest) => {
+    const reply = execute(request, ...rest);
+    if (host.roundTrips.at(-1).kind === "read") window.replies.push([JSON.stringify(request), reply]);
+    return reply;
+  };
+}
+
+/** Runs in the page. Answers from a recording, and notes how long each task keeps the thread. */
+function replayAndWatch(recording) {
+  const { host } = window.workbench;
+  const execute = host.execute.bind(host);
+  const replies = new Map(recording);
+  host.execute = (request, ...rest) => replies.get(JSON.stringify(request)) ?? execute(request, ...rest);
   window.stretches = [];
   const { port1, port2 } = new MessageChannel();
-  let last = performance.now();
+  let last;
   port1.onmessage = () => {
     const now = performance.now();
-    if (now - last - hostTime > 5) window.stretches.push(now - last - hostTime);
-    [last, hostTime] = [now, 0];
+    if (now - last > 5) window.stretches.push(now - last);
+    last = now;
     port2.postMessage(null);
   };
   port2.postMessage(null);
 }
 
-async function solveInPage(page, rows) {
-  const book = JSON.stringify(bookOf(memoryWorkbook({ Model: cellsOf("least absolute", rows) })));
+async function solveInPage(browser, url, cells, formula, prepare) {
+  const page = await browser.newPage();
+  await page.goto(`${url}/?bare`);
+  const book = JSON.stringify(bookOf(memoryWorkbook({ Model: cells })));
   const opening = { grid: false, page: "/add-in/index.html" };
   await page.evaluate(([book, opening]) => window.workbench.open(JSON.parse(book), opening), [book, opening]);
   await page.evaluate(() => window.workbench.remote.idle());
-  await page.evaluate(watchStretches);
-  return page.evaluate(async (formula) => {
+  await prepare(page);
+  const result = await page.evaluate(async (formula) => {
     const { remote } = window.workbench;
     remote.takeRoundTrips();
     remote.enter("N1", formula);
     await remote.idle();
     const trips = remote.takeRoundTrips().filter(({ kind }) => kind === "read");
-    return { trips, stretches: window.stretches, status: remote.spill("N1").at(-1).at(-1) };
-  }, minimising());
+    return { trips, replies: window.replies, stretches: window.stretches, spill: remote.spill("N1") };
+  }, formula);
+  await page.close();
+  return result;
+}
+
+/**
+ * Excel has a process of its own, but the stand-in shares the page's thread and its heap. So the stretches are
+ * measured in a second page, where the stand-in holds none of the rows and only repeats its replies from the first.
+ */
+async function measure(browser, url, cells, formula) {
+  const first = await solveInPage(browser, url, cells, formula, (page) => page.evaluate(recordReplies));
+  const passed = Object.entries(withResults(cells)).filter(([address]) => /^[A-C]\d+$/.test(address));
+  const values = Object.fromEntries(passed.map(([address, content]) => [address, content.value ?? content]));
+  const second = await solveInPage(browser, url, values, formula, (page) =>
+    page.evaluate(replayAndWatch, first.replies),
+  );
+  if (JSON.stringify(first.spill) !== JSON.stringify(second.spill))
+    throw new Error("The replay gave another answer.");
+  return { trips: first.trips, stretches: second.stretches, status: first.spill.at(-1).at(-1) };
 }
 
 async function printRoundTrips(folder, executablePath) {
-  const headings = ["rows", "status", "round trips", "largest", "longest stretch", "stretches over 50 ms"];
-  const print = table("A least-absolute fit through office.js", ...headings);
+  const headings = [
+    "model",
+    "rows",
+    "status",
+    "round trips",
+    "largest",
+    "longest stretch",
+    "stretches over 50 ms",
+  ];
+  const print = table("Solves through office.js", ...headings);
   const { url, server } = await serveWorkbench(folder);
   const args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"];
   const browser = await chromium.launch({ executablePath, args });
   try {
-    for (const rows of [10_000, 100_000]) {
-      const page = await browser.newPage();
-      await page.goto(`${url}/?bare`);
-      const { trips, stretches, status } = await solveInPage(page, rows);
+    for (const [name, rows, areInputsGiven] of SOLVES) {
+      const cells = { ...cellsOf(name, rows), ...(!areInputsGiven && BOUNDS) };
+      const formula = areInputsGiven ? minimising() : `=CGMIN(A7:C9,${OBJECTIVE})`;
+      const { trips, stretches, status } = await measure(browser, url, cells, formula);
       const largest = `${rounded(Math.max(...trips.map(({ bytes }) => bytes)) / 1e6)} MB`;
       const long = `${stretches.filter((stretch) => stretch > 50).length} of ${stretches.length}`;
       print(
+        areInputsGiven ? name : `${name}, inputs left out`,
         rows.toLocaleString("en"),
         status.error ?? status,
         trips.length,
@@ -107,7 +149,6 @@ async function printRoundTrips(folder, executablePath) {
         duration(Math.max(...stretches)),
         long,
       );
-      await page.close();
     }
   } finally {
     await browser.close();

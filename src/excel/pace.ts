@@ -1,6 +1,7 @@
 import type { Pace } from "../formula/pace.js";
 
-const STRETCH_MILLISECONDS = 25;
+/** A step that can't pause, or a garbage collection, may come on top, and the whole should stay within 50. */
+const STRETCH_MILLISECONDS = 16;
 
 let stretchStart = 0;
 

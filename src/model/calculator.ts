@@ -37,13 +37,15 @@ export const compiledCalculator: MakeCalculator = async (sources, { workbook, in
   const compiled = await compile(workbook, inputs, sources, pace);
   const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
     const runner = await compiled.prepare(nodes, pace);
+    if (pace.due()) await pace.pause();
     const sample = async (points: readonly Point[]) => {
       const samples: Values[] = [];
       for (const point of points) {
         const values = new Float64Array(nodes.length);
         runner.run(point, values);
         const rounding = samples.length ? undefined : new Float64Array(nodes.length);
-        if (rounding) runner.rounding(rounding);
+        for (let at = 0; rounding && at >= 0; at = runner.roundingFrom(at, rounding))
+          if (pace.due()) await pace.pause();
         samples.push({ values, rounding });
         if (pace.due()) await pace.pause();
       }

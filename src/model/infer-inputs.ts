@@ -1,4 +1,5 @@
 import { areaOf, cellCount, cellsOf, topLeft, type Area, type Cell } from "../formula/address.js";
+import { among } from "../formula/cell-store.js";
 import { movingCells } from "../formula/graph/moving-cells.js";
 import { precedents } from "../formula/graph/precedents.js";
 import { Refusal } from "../formula/refusal.js";
@@ -37,28 +38,36 @@ export async function inferInputs(
     attempt.pace,
   );
   const named = new Set([...direct.values()].flat().map(keyOf));
-  const constrained = feeding.filter((cell) => named.has(keyOf(cell)) || read.has(cell));
+  const constrained: Cell[] = [];
+  for (const cell of feeding) {
+    if (named.has(keyOf(cell)) || read.has(cell)) constrained.push(cell);
+    if (attempt.pace.due()) await attempt.pace.pause();
+  }
   // Rows of coefficients refer to no cell, so where there is nothing else they may be about any.
-  const candidates = coefficients && !constrained.length ? feeding : constrained;
+  const candidates = inOrder(coefficients && !constrained.length ? feeding : constrained);
 
   const { bounded, tied } = await boundsOn(candidates, rules, direct, attempt);
   const chosen = candidates.filter((cell) => bounded.has(keyOf(cell)));
   const others = candidates.filter((cell) => !bounded.has(keyOf(cell)));
   // A bounded cell that only the constraints use may well be an input too.
-  const feeds = new Set(feeding.map(keyOf));
-  const strays = [...bounded.values()].filter((cell) => !feeds.has(keyOf(cell)) && read.has(cell));
-  if (chosen.length && !strays.length && !others.some((cell) => touches(cell, bounded))) {
-    const hasNeighbour = feeding.some((cell) => !bounded.has(keyOf(cell)) && touches(cell, bounded));
+  const feeds = await among(feeding, attempt.pace);
+  const strays = [...bounded.values()].filter((cell) => !feeds(cell) && read.has(cell));
+  const touchesBounded = (cell: Cell) => neighboursOf(cell).some((next) => bounded.has(keyOf(next)));
+  if (chosen.length && !strays.length && !others.some(touchesBounded)) {
+    const hasNeighbour = [...bounded.values()]
+      .flatMap(neighboursOf)
+      .some((cell) => feeds(cell) && !bounded.has(keyOf(cell)));
     if (others.length || hasNeighbour)
       attempt.notes.push(`The inputs were taken to be ${attempt.cells(chosen)}.`);
     return areasHolding(chosen);
   }
   const isShortLine = candidates.length <= MOST_INPUTS && joined(candidates).length === 1;
   if (!chosen.length && !strays.length && !tied && isShortLine) return joined(candidates);
-  throw unclear(candidates.length ? inOrder([...candidates, ...strays]) : feeding, objective, attempt);
+  throw unclear(inOrder(candidates.length ? [...candidates, ...strays] : feeding), objective, attempt);
 }
 
-const inOrder = (cells: Cell[]) => cells.sort((a, b) => keyOf(a) - keyOf(b));
+const inOrder = (cells: Cell[]) =>
+  cells.sort((a, b) => a.sheet - b.sheet || a.row - b.row || a.column - b.column);
 
 async function numbersFeeding(objective: Cell, { workbook, pace }: Attempt): Promise<Cell[]> {
   const cells: Cell[] = [];
@@ -68,7 +77,7 @@ async function numbersFeeding(objective: Cell, { workbook, pace }: Attempt): Pro
     if (isNumber || value === null) cells.push(cell);
     if (pace.due()) await pace.pause();
   }
-  return inOrder(cells);
+  return cells;
 }
 
 /** The constant cells that a side simply is or repeats; null if it calculates anything. */
@@ -146,11 +155,11 @@ async function boundsOn(
   return { bounded, tied };
 }
 
-function touches(cell: Cell, cells: ReadonlyMap<number, Cell>): boolean {
-  const isThere = (down: number, across: number) =>
-    cells.has(keyOf({ sheet: cell.sheet, row: cell.row + down, column: cell.column + across }));
-  return isThere(-1, 0) || isThere(1, 0) || isThere(0, -1) || isThere(0, 1);
-}
+const neighboursOf = ({ sheet, row, column }: Cell): Cell[] =>
+  [-1, 1].flatMap((step) => [
+    { sheet, row: row + step, column },
+    { sheet, row, column: column + step },
+  ]);
 
 /** One area if the cells fill a rectangle, so that the "inputs" output has its shape. */
 function areasHolding(cells: readonly Cell[]): Area[] {

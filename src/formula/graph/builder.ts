@@ -25,6 +25,7 @@ export interface Nodes {
   readonly operands: Int32Array;
 }
 
+const OPERANDS_PER_NODE = 2;
 const NO_CELL = -1;
 const ROWS = 2 ** 20;
 const COLUMNS = 2 ** 14;
@@ -45,16 +46,17 @@ export class GraphBuilder implements Graph, Nodes {
   private home: Cell | null = null;
   private place = NO_CELL;
 
-  /** @param capacity is how many nodes to expect. */
+  /** @param forecast says how many nodes to expect in all, given how many there are. Copying a large graph is slow. */
   constructor(
     readonly inputCount: number,
-    capacity = 64,
+    private readonly forecast = (size: number) => size + 64,
   ) {
+    const capacity = Math.max(inputCount, forecast(0));
     this.ops = new Uint8Array(capacity);
     this.payloads = new Float64Array(capacity);
     this.places = new Float64Array(capacity);
     this.starts = new Int32Array(capacity + 1);
-    this.operands = new Int32Array(2 * capacity);
+    this.operands = new Int32Array(OPERANDS_PER_NODE * capacity);
 
     for (let position = 0; position < inputCount; position++) this.open(Op.Input, 0, position);
   }
@@ -166,10 +168,13 @@ export class GraphBuilder implements Graph, Nodes {
   private open(op: Op, operandCount: number, payload: number): number {
     const node = this.size++;
     if (node === this.ops.length) {
-      this.ops = grown(this.ops, node + 1);
-      this.payloads = grown(this.payloads, node + 1);
-      this.places = grown(this.places, node + 1);
-      this.starts = grown(this.starts, this.ops.length + 1);
+      this.ops = grown(this.ops, Math.max(node + 1, this.forecast(node)));
+      const capacity = this.ops.length;
+      this.payloads = grown(this.payloads, capacity);
+      this.places = grown(this.places, capacity);
+      this.starts = grown(this.starts, capacity + 1);
+      if (this.operands.length < OPERANDS_PER_NODE * capacity)
+        this.operands = grown(this.operands, OPERANDS_PER_NODE * capacity);
     }
     const end = this.starts[node] + operandCount;
     if (end > this.operands.length) this.operands = grown(this.operands, end);

@@ -7,6 +7,8 @@ export interface Runner {
   run(point: ArrayLike<number>, values: Float64Array): void;
   /** Writes how far rounding may have moved each output of the last run: an estimate that errs high. */
   rounding(errors: Float64Array): void;
+  /** The same, a stretch at a time. Start at 0; it gives where to go on from, or −1 once `errors` is written. */
+  roundingFrom(at: number, errors: Float64Array): number;
 }
 
 /** The compiled moving cells of one model. */

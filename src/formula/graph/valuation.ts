@@ -38,7 +38,7 @@ export class Valuation {
   }
 
   set(node: number, value: number): void {
-    if (node >= this.values.length) this.values = grown(this.values, node + 1);
+    if (node >= this.values.length) this.values = grown(this.values, this.graph.ops.length);
     this.values[node] = value + 0;
   }
 

@@ -1,8 +1,9 @@
 import { cellCount, cellsOf, topLeft, type Area, type Cell } from "../../formula/address.js";
+import { among } from "../../formula/cell-store.js";
 import { movingCells } from "../../formula/graph/moving-cells.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Attempt } from "../attempt.js";
-import { keyOf, usedPart } from "../cells.js";
+import { usedPart } from "../cells.js";
 import { counted } from "../wording.js";
 import { readBetween } from "./between.js";
 import { readBounds } from "./bounds.js";
@@ -36,11 +37,11 @@ export async function survey(
   attempt: Attempt,
 ): Promise<Findings> {
   const used = areas.flatMap((area) => partToRead(area, attempt) ?? []);
-  const keys = new Set(inputs.map(keyOf));
+
   const moving = await movingCells(attempt.workbook, inputs, used, attempt.pace);
   const roles = {
     provisional,
-    isInput: (cell: Cell) => keys.has(keyOf(cell)),
+    isInput: await among(inputs, attempt.pace),
     isMoving: (cell: Cell) => moving.has(cell),
   };
   const found: Findings = { attempt, roles, rules: [], passedOver: [], coefficients: false };

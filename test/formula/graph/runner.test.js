@@ -5,6 +5,7 @@ import { Op } from "../../../src/formula/graph/graph.js";
 import { programOf } from "../../../src/formula/graph/run/program.js";
 import { Steps } from "../../../src/formula/graph/steps.js";
 import { Valuation } from "../../../src/formula/graph/valuation.js";
+import { STRETCH } from "../../../src/formula/graph/work.js";
 import { NA } from "../../../src/formula/values.js";
 
 const ARITIES = [
@@ -188,6 +189,18 @@ describe("the estimate of rounding", () => {
     const ratio = overScatter(build, x, step);
     expect(ratio).toBeGreaterThan(2);
     expect(ratio).toBeLessThan(30);
+  });
+
+  it("comes in stretches for a long column, and counts every row", () => {
+    const graph = new GraphBuilder(1);
+    const column = rows(40_000, () => times(graph, 3, 0));
+    const runner = programOf(graph).runner(column);
+    const errors = new Float64Array(column.length);
+    runner.run([1], errors);
+    let stretches = 0;
+    for (let at = 0; at >= 0; at = runner.roundingFrom(at, errors)) stretches++;
+    expect(stretches).toBe(Math.ceil(column.length / STRETCH));
+    expect([...new Set(errors)]).toEqual(run(graph, [column[0]], [1]).errors);
   });
 
   it("counts each input as rounded once", () => {

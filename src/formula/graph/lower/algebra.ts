@@ -163,7 +163,7 @@ export class Algebra {
   /** @param value is the present one, where that is quick to tell. */
   private finish(node: number, fallible: boolean, value = NaN): number {
     if (node + this.graph.starts[node + 1] > MOST_GRAPH_ITEMS) this.refuseAsTooLarge();
-    if (node >= this.fallible.length) this.fallible = grown(this.fallible, node + 1);
+    if (node >= this.fallible.length) this.fallible = grown(this.fallible, this.graph.ops.length);
     this.fallible[node] = fallible ? 1 : 0;
     if (hasValue(value)) this.present.set(node, value);
     else this.present.calculate(node);

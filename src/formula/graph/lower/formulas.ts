@@ -21,8 +21,16 @@ import { random } from "./refusals.js";
 import { Moving, type Term, UNLOWERABLE } from "./term.js";
 import { Terms } from "./terms.js";
 
-/** A guess, which spares the graph most of its growing. */
-const NODES_PER_CELL = 5;
+const MOST_EXPECTED_PER_CELL = 24;
+
+/** How many nodes to expect of all the cells, from how many some of them have made. At first it is a modest guess. */
+function forecast(size: number, lowered: number, cells: number): number {
+  if (size === 0) return 8 * Math.min(cells, 1000) + 16;
+  return Math.min(
+    Math.ceil(1.05 * Math.min(size / (lowered + 1), MOST_EXPECTED_PER_CELL) * cells),
+    MOST_GRAPH_ITEMS / 2,
+  );
+}
 
 /** Lowers the formulas of one model into its graph. */
 export class Formulas {
@@ -40,18 +48,22 @@ export class Formulas {
   ) {
     const { workbook } = book;
 
+    this.terms = new Terms(book, reach, inputs, {
+      plainly: (cell) => plainCells.lower(cell),
+      generally: (cell) => this.checker.checked(cell, this.cell(cell)),
+    });
+    const { terms } = this;
     this.algebra = new Algebra(
-      new GraphBuilder(inputs.length, inputs.length + NODES_PER_CELL * (reach.cellCount + 2)),
+      new GraphBuilder(
+        inputs.length,
+        (size) => inputs.length + forecast(size, terms.loweredCount, reach.cellCount),
+      ),
       Calendar.of(workbook.settings.date1904),
       () => {
         const home = this.algebra.graph.currentCell ?? inputs[0];
         throw tooLarge("more than # steps of arithmetic", MOST_GRAPH_ITEMS, home, workbook);
       },
     );
-    this.terms = new Terms(book, reach, inputs, {
-      plainly: (cell) => plainCells.lower(cell),
-      generally: (cell) => this.checker.checked(cell, this.cell(cell)),
-    });
     this.generals = new Generals(book, this.terms, this.algebra);
     this.lowerer = new Lowerer(book, this.terms, this.algebra, this.generals);
     this.evaluator = new Evaluator(workbook, this.terms);

@@ -35,6 +35,7 @@ interface Ways {
 /** Each cell as a term. A formula that the inputs may reach is lowered when it is first read. */
 export class Terms implements Cells {
   readonly unchanging = true;
+  loweredCount = 0;
   private readonly known = new CellStore<Term | Grid | typeof WAITING | undefined>();
   private readonly inputs = new CellStore<Moving>();
   private readonly inputAreas: Area[] = [];
@@ -84,6 +85,7 @@ export class Terms implements Cells {
     if (term === undefined) return term;
     this.known.set(sheet, row, column, term);
     this.progress++;
+    this.loweredCount++;
     return term;
   }
 
@@ -207,6 +209,7 @@ export class Terms implements Cells {
       );
     this.path.pop();
     this.progress++;
+    this.loweredCount++;
   }
 
   private scan(scan: Scan): void {

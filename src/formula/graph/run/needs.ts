@@ -1,5 +1,5 @@
 import type { Nodes } from "../builder.js";
-import { STRETCH, type Work } from "../work.js";
+import { inStretches, type Work } from "../work.js";
 
 export interface Needs {
   /** In the graph's order. */
@@ -12,39 +12,45 @@ export interface Needs {
  * The nodes that some outputs need. Counts each one's users into `uses`, which starts as zeros; an output
  * counts twice, so that it is never taken for a mere part of another node.
  */
-export function* needsOf(graph: Nodes, outputs: readonly number[], uses: Int32Array): Work<Needs> {
+export function* needsOf(
+  { starts, operands }: Nodes,
+  outputs: readonly number[],
+  uses: Int32Array,
+): Work<Needs> {
+  let top = 0;
+  for (const output of outputs) {
+    uses[output] += 2;
+    top = Math.max(top, output + 1);
+  }
+  const nodes = new Int32Array(top);
+  const found = { first: top, operandCount: 0 };
+  yield* inStretches(top, (from, to) => {
+    for (let node = top - 1 - from; node >= top - to; node--) {
+      if (uses[node] === 0) continue;
+      nodes[--found.first] = node;
+      found.operandCount += starts[node + 1] - starts[node];
+      for (let at = starts[node]; at < starts[node + 1]; at++) uses[operands[at]]++;
+    }
+  });
+  return { nodes: nodes.subarray(found.first), operandCount: found.operandCount };
+}
+
+/** The same for a small part of a large graph, in time that doesn't depend on the rest. */
+export function needsOfPart(
+  { starts, operands }: Nodes,
+  outputs: readonly number[],
+  uses: Int32Array,
+): Needs {
   const found: number[] = [];
   for (const output of outputs) {
     if (uses[output] === 0) found.push(output);
     uses[output] += 2;
   }
-  const tally = { done: 0, operandCount: 0 };
-  while (tally.done < found.length) {
-    findOperands(graph, found, tally, uses);
-    yield;
+  let operandCount = 0;
+  for (const node of found) {
+    operandCount += starts[node + 1] - starts[node];
+    for (let at = starts[node]; at < starts[node + 1]; at++)
+      if (uses[operands[at]]++ === 0) found.push(operands[at]);
   }
-  const nodes =
-    found.length * 16 < uses.length ? Int32Array.from(found).sort() : usedNodes(uses, found.length);
-  return { nodes, operandCount: tally.operandCount };
-}
-
-function findOperands(
-  { starts, operands }: Nodes,
-  found: number[],
-  tally: { done: number; operandCount: number },
-  uses: Int32Array,
-): void {
-  for (const last = tally.done + STRETCH; tally.done < last && tally.done < found.length;) {
-    const node = found[tally.done++];
-    const end = starts[node + 1];
-    tally.operandCount += end - starts[node];
-    for (let item = starts[node]; item < end; item++)
-      if (uses[operands[item]]++ === 0) found.push(operands[item]);
-  }
-}
-
-function usedNodes(uses: Int32Array, count: number): Int32Array {
-  const nodes = new Int32Array(count);
-  for (let node = 0, at = 0; at < count; node++) if (uses[node] > 0) nodes[at++] = node;
-  return nodes;
+  return { nodes: Int32Array.from(found).sort(), operandCount };
 }

@@ -9,7 +9,7 @@ import { Chain } from "./chain.js";
 import { execute } from "./execute.js";
 import { type Code, FIRST_INPUT } from "./instruction.js";
 import { SHALLOW } from "./levels.js";
-import { needsOf } from "./needs.js";
+import { needsOf, needsOfPart } from "./needs.js";
 import { Rounding } from "./rounding.js";
 import { schedule } from "./schedule.js";
 
@@ -39,8 +39,12 @@ class CodeRunner implements Runner {
   }
 
   rounding(errors: Float64Array): void {
-    this.calls.startRun();
-    (this.estimator ??= new Rounding(this.code, this.calls)).estimate(errors);
+    for (let at = 0; at >= 0;) at = this.roundingFrom(at, errors);
+  }
+
+  roundingFrom(at: number, errors: Float64Array): number {
+    if (at === 0) this.calls.startRun();
+    return (this.estimator ??= new Rounding(this.code, this.calls)).estimate(at, errors);
   }
 }
 
@@ -54,7 +58,8 @@ export function programOf(graph: GraphBuilder): Program {
   function* make(outputs: readonly number[], inputs: readonly number[]): Work<Runner> {
     const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
     spare = null;
-    const { nodes, operandCount } = yield* needsOf(graph, outputs, scratch);
+    const { nodes, operandCount } =
+      inputs === allInputs ? yield* needsOf(graph, outputs, scratch) : needsOfPart(graph, outputs, scratch);
     const code = yield* schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
     if (16 * nodes.length < scratch.length) for (const node of nodes) scratch[node] = 0;
     else scratch.fill(0);

@@ -1,5 +1,6 @@
 import { hasValue, numberOf } from "../arithmetic.js";
 import { Op } from "../graph.js";
+import { STRETCH } from "../work.js";
 import type { Calls } from "./calls.js";
 import { type Errors, Trials, Variances } from "./errors.js";
 import { type Code, coefficientSlot, Field, FIRST_INPUT, Fused, ONE, WIDTH } from "./instruction.js";
@@ -33,15 +34,26 @@ export class Rounding {
     if (this.errors instanceof Variances) this.errors.start(ONE, 1);
   }
 
-  estimate(estimates: Float64Array): void {
-    const { instructions, outputSlots, slots, inputCount } = this.code;
+  /** Does a stretch of the instructions, and gives where the next starts. After the last it writes the estimates, and gives −1. */
+  estimate(at: number, estimates: Float64Array): number {
+    const { instructions, slots, inputCount } = this.code;
     const { errors } = this;
     // An input that an equality fixes has been rounded itself.
-    for (let slot = FIRST_INPUT; slot < FIRST_INPUT + inputCount; slot++) errors.start(slot, slots[slot]);
+    if (at === 0)
+      for (let slot = FIRST_INPUT; slot < FIRST_INPUT + inputCount; slot++) errors.start(slot, slots[slot]);
     const squares = errors instanceof Variances ? errors.squares : null;
-    for (let at = 0; at < instructions.length; at += WIDTH) {
+    for (let done = 0; at < instructions.length; at += WIDTH) {
+      if (done >= STRETCH) return at;
       if (!squares || !carryVariances(this.code, at, squares)) this.carry(at);
+      done += instructions[at + Count];
     }
+    this.finish(estimates);
+    return -1;
+  }
+
+  private finish(estimates: Float64Array): void {
+    const { outputSlots, slots } = this.code;
+    const { errors } = this;
     for (let at = 0; at < outputSlots.length; at++) {
       const value = Math.abs(slots[outputSlots[at]]);
       const size = errors.size(outputSlots[at]);

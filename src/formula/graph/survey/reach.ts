@@ -32,7 +32,10 @@ export class Reach {
     const survey = sharedSurvey(book);
     const reach = new Reach(survey, await survey.explore(sources, pace));
     await book.load(inputs.map(({ sheet }) => sheet));
-    for (const input of inputs) reach.takeInput(input);
+    for (const input of inputs) {
+      reach.takeInput(input);
+      if (pace.due()) await pace.pause();
+    }
     if (wary) for (const reader of survey.dynamic) reach.take(reader);
     while (reach.spread(pace)) await pace.pause();
     return reach;
