@@ -19,8 +19,9 @@ export class Knowledge {
     readonly graph: Graph,
     readonly sums: Sums,
   ) {
-    this.lows = new Float64Array(graph.size);
-    this.highs = new Float64Array(graph.size);
+    // So each constant has its range already.
+    this.lows = graph.payloads.slice(0, graph.size);
+    this.highs = this.lows.slice();
     this.roots = new Float64Array(2 * graph.size);
     this.flags = new Uint8Array(graph.size);
   }

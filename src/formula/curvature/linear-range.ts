@@ -8,29 +8,28 @@ export interface Bounds {
   readonly upper: ArrayLike<number>;
 }
 
-/** Most nodes are linear, and need only their range: this is the quick way to it. */
+/** Most nodes are linear, and need only their range: this is the quick way to it. Constants have theirs already. */
 export function setLinearRange({ graph, sums, lows, highs }: Knowledge, node: number, bounds: Bounds): void {
-  const op = graph.op(node);
+  const { ops, payloads, starts, operands } = graph;
+  const op = ops[node];
   let low = 0;
   let high = 0;
-  if (op === Op.Constant) {
-    low = high = graph.payload(node);
-  } else if (op === Op.Input) {
-    low = bounds.lower[graph.payload(node)];
-    high = bounds.upper[graph.payload(node)];
-  } else if (op === Op.Add || op === Op.Sum || op === Op.Subtract) {
-    for (let k = 0, count = graph.operandCount(node); k < count; k++) {
-      const operand = graph.operand(node, k);
-      const isTaken = op === Op.Subtract && k > 0;
-      low += isTaken ? -highs[operand] : lows[operand];
-      high += isTaken ? -lows[operand] : highs[operand];
+  if (op === Op.Add || op === Op.Sum || op === Op.Subtract) {
+    for (let first = starts[node], at = first; at < starts[node + 1]; at++) {
+      const isTaken = op === Op.Subtract && at > first;
+      low += isTaken ? -highs[operands[at]] : lows[operands[at]];
+      high += isTaken ? -lows[operands[at]] : highs[operands[at]];
     }
+  } else if (op === Op.Input) {
+    low = bounds.lower[payloads[node]];
+    high = bounds.upper[payloads[node]];
   } else {
     const moving = op === Op.Multiply && Number.isFinite(sums.constantAt(node, 0)) ? 1 : 0;
     const factor = op === Op.Multiply ? sums.constantAt(node, 1 - moving) : op === Op.Negate ? -1 : 1;
     const divisor = op === Op.Divide ? sums.constantAt(node, 1) : 1;
-    const first = times(lows[graph.operand(node, moving)], factor) / divisor;
-    const second = times(highs[graph.operand(node, moving)], factor) / divisor;
+    const operand = operands[starts[node] + moving];
+    const first = times(lows[operand], factor) / divisor;
+    const second = times(highs[operand], factor) / divisor;
     low = Math.min(first, second);
     high = Math.max(first, second);
   }

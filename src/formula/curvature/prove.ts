@@ -1,4 +1,4 @@
-import type { Graph } from "../graph/graph.js";
+import { type Graph, Op } from "../graph/graph.js";
 import type { Pace } from "../pace.js";
 import { type LinearForm, linearFormOf } from "./combination.js";
 import { Domain } from "./domain.js";
@@ -50,6 +50,7 @@ export class Analysis {
   async prove(bounds: Bounds): Promise<Proof> {
     const { reach, sums, pace } = this;
     const known = new Knowledge(this.graph, sums);
+    const { ops } = this.graph;
     const prover = new Prover(known, pace);
     const domain = new Domain(known);
     const judge = (node: number): void => {
@@ -58,7 +59,7 @@ export class Analysis {
     };
     const judgeUntilStuck = (node: number, end: number): number => {
       for (; node < end; node++) {
-        if (reach[node] === Reach.Unused) continue;
+        if (reach[node] === Reach.Unused || (ops[node] === Op.Constant && sums.isLinear(node))) continue;
         if (sums.isLinear(node)) setLinearRange(known, node, bounds);
         else if (prover.needsPreparing(node)) break;
         else judge(node);

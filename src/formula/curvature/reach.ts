@@ -15,6 +15,9 @@ export enum Reach {
   Needed,
 }
 
+const { Unused, Used } = Reach;
+const { If, IfError, Call } = Op;
+
 /** How the differences depend on each node. */
 export async function reachOf(
   graph: Graph,
@@ -33,15 +36,15 @@ export async function reachOf(
   return reach;
 }
 
-function passDown(graph: Graph, from: number, to: number, reach: Uint8Array): void {
+function passDown({ ops, starts, operands }: Graph, from: number, to: number, reach: Uint8Array): void {
   for (let node = to - 1; node >= from; node--) {
-    const op = graph.op(node);
-    if (reach[node] === Reach.Unused || op <= Op.Constant) continue;
-    for (let k = graph.operandCount(node) - 1; k >= 0; k--) {
-      const operand = graph.operand(node, k);
-      const mayIgnoreError = op === Op.IfError || op >= Op.Call || (op === Op.If && k > 0);
-      const passed = mayIgnoreError ? Reach.Used : reach[node];
-      if (passed > reach[operand]) reach[operand] = passed;
+    const op = ops[node];
+    const own = reach[node];
+    if (own === Unused) continue;
+    const spreadsErrors = op !== IfError && op < Call;
+    for (let first = starts[node], at = starts[node + 1] - 1; at >= first; at--) {
+      const passed = spreadsErrors && (op !== If || at === first) ? own : Used;
+      if (passed > reach[operands[at]]) reach[operands[at]] = passed;
     }
   }
 }

@@ -36,11 +36,12 @@ export class Sums {
 
   static async of(graph: Graph, reach: Uint8Array, pace: Pace): Promise<Sums> {
     const sums = new Sums(graph);
-    const classifyUntilLong = (node: number, end: number): number => {
-      while (node < end && (reach[node] === Reach.Unused || !sums.classify(node))) node++;
-      return node;
-    };
-    await forEachNode(reach.length, classifyUntilLong, (node) => sums.shorten(node, pace), pace);
+    await forEachNode(
+      reach.length,
+      (from, to) => sums.classify(from, to, reach),
+      (node) => sums.shorten(node, pace),
+      pace,
+    );
     return sums;
   }
 
@@ -72,29 +73,32 @@ export class Sums {
     return this.finish(this.begin(difference), true, pace);
   }
 
-  /** Returns whether the node has grown too long to walk. */
-  private classify(node: number): boolean {
-    const { graph, kinds, walks } = this;
-    const op = graph.op(node);
-    walks[node] = 1;
-    if (op <= Op.Constant && Number.isFinite(graph.payload(node))) kinds[node] = LINEAR;
-    if (op <= Op.Constant || !this.onlyAddsOrScales(node, op)) return false;
-    let linear = LINEAR;
-    let walk = 1;
-    for (let k = op === Op.IfError ? 0 : graph.operandCount(node) - 1; k >= 0; k--) {
-      const operand = graph.operand(node, k);
-      linear &= kinds[operand];
-      walk += walks[operand];
+  /** Stops after the first node that has grown too long to walk, and gives it; else gives `to`. */
+  private classify(from: number, to: number, reach: Uint8Array): number {
+    const { kinds, walks } = this;
+    const { ops, payloads, starts, operands } = this.graph;
+    for (let node = from; node < to; node++) {
+      if (reach[node] === Reach.Unused) continue;
+      const op = ops[node];
+      walks[node] = 1;
+      if (op <= Op.Constant) kinds[node] = Number.isFinite(payloads[node]) ? LINEAR : 0;
+      if (op <= Op.Constant || !(op === Op.Add || op === Op.Subtract || this.onlyAddsOrScales(node, op)))
+        continue;
+      let linear = LINEAR;
+      let walk = 1;
+      for (let at = starts[node], end = op === Op.IfError ? at + 1 : starts[node + 1]; at < end; at++) {
+        linear &= kinds[operands[at]];
+        walk += walks[operands[at]];
+      }
+      kinds[node] = SUM | linear;
+      if (walk > LONGEST_WALK) return node;
+      walks[node] = walk;
     }
-    kinds[node] = SUM | linear;
-    if (walk <= LONGEST_WALK) walks[node] = walk;
-    return walk > LONGEST_WALK;
+    return to;
   }
 
   private onlyAddsOrScales(node: number, op: Op): boolean {
     switch (op) {
-      case Op.Add:
-      case Op.Subtract:
       case Op.Negate:
       case Op.Sum:
         return true;
@@ -116,8 +120,9 @@ export class Sums {
 
   /** The operand's value if it is a constant, and otherwise NaN. */
   constantAt(node: number, position: number): number {
-    const operand = this.graph.operand(node, position);
-    return this.graph.op(operand) === Op.Constant ? this.graph.payload(operand) : NaN;
+    const { ops, payloads, starts, operands } = this.graph;
+    const operand = operands[starts[node] + position];
+    return ops[operand] === Op.Constant ? payloads[operand] : NaN;
   }
 
   /** Without this, each row of a running total would walk back through all the rows before it. */

@@ -16,22 +16,13 @@ interface Calculation {
   readonly calculate: NumberFunction | GeneralFunction;
 }
 
-/** A graph as arrays by node, for passes over all of it. They are quick even before the engine has optimised them. */
-export interface Nodes {
-  readonly ops: Uint8Array;
-  readonly payloads: Float64Array;
-  /** Node n's operands are `operands[starts[n]]` up to, but without, `operands[starts[n + 1]]`. */
-  readonly starts: Int32Array;
-  readonly operands: Int32Array;
-}
-
 const OPERANDS_PER_NODE = 2;
 const NO_CELL = -1;
 const ROWS = 2 ** 20;
 const COLUMNS = 2 ** 14;
 
 /** A graph that grows a node at a time. Input i is node i. */
-export class GraphBuilder implements Graph, Nodes {
+export class GraphBuilder implements Graph {
   size = 0;
   ops: Uint8Array<ArrayBuffer>;
   payloads: Float64Array<ArrayBuffer>;

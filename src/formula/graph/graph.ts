@@ -41,11 +41,20 @@ export enum Op {
   General,
 }
 
+/** A graph as arrays by node, for passes over all of it. They are quick even before the engine has optimised them. */
+export interface Nodes {
+  readonly ops: Uint8Array;
+  readonly payloads: Float64Array;
+  /** Node n's operands are `operands[starts[n]]` up to, but without, `operands[starts[n + 1]]`. */
+  readonly starts: Int32Array;
+  readonly operands: Int32Array;
+}
+
 /**
  * The moving cells as plain arithmetic on numbers, with everything fixed folded into constants.
  * Nodes are numbered so that operands come before their users.
  */
-export interface Graph {
+export interface Graph extends Nodes {
   readonly size: number;
   op(node: number): Op;
   operandCount(node: number): number;

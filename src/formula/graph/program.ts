@@ -19,6 +19,8 @@ export interface Program {
    * `inputs` (positions among the model's inputs; default: all of them, in order). Any other input is 0.
    */
   runner(outputs: readonly number[], inputs?: readonly number[]): Runner;
+  /** Adds a node for a weighted sum of others, so that there is something to prove things about. */
+  sumOf(terms: readonly { node: number; weight: number }[]): number;
   /** The same as `runner(outputs)`, but with pauses, for a large model. */
   prepare(outputs: readonly number[], pace: Pace): Promise<Runner>;
 }

@@ -5,7 +5,7 @@ import { boundsOf, linearRows } from "../../solver/linear-part.js";
 import type { Block } from "../../solver/decomposition/split-problem.js";
 import type { Constraint, Linear, Shape } from "../../solver/problem.js";
 import type { CompiledModel } from "../compiled-model.js";
-import { ExtendedGraph } from "./extended-graph.js";
+
 import type { FoundBlock } from "./find-blocks.js";
 import type { Term } from "./sums.js";
 
@@ -18,7 +18,7 @@ export async function shapesOf(
   found: readonly FoundBlock[],
   pace: Pace,
 ): Promise<BlockShape[]> {
-  const graph = new ExtendedGraph(model.program.graph);
+  const { graph } = model.program;
   const own = found.flatMap(({ constraints }) =>
     constraints.map((constraint) => model.constraints[constraint]),
   );
@@ -37,7 +37,7 @@ export async function shapesOf(
     const [objective, ...shares] = parts.map((terms): Shape => {
       const bent = terms.filter(({ node }) => graph.op(node) !== Op.Input);
       return bent.length > 0
-        ? later({ left: graph.sumOf(bent) })
+        ? later({ left: model.program.sumOf(bent) })
         : { linear: linearOfTerms(graph, terms, inputs) };
     });
     const block = {

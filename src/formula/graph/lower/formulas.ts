@@ -25,7 +25,7 @@ const MOST_EXPECTED_PER_CELL = 24;
 
 /** How many nodes to expect of all the cells, from how many some of them have made. At first it is a modest guess. */
 function forecast(size: number, lowered: number, cells: number): number {
-  if (size === 0) return 8 * Math.min(cells, 1000) + 16;
+  if (size === 0) return 10 * Math.min(cells, 150) + 16;
   return Math.min(
     Math.ceil(1.05 * Math.min(size / (lowered + 1), MOST_EXPECTED_PER_CELL) * cells),
     MOST_GRAPH_ITEMS / 2,

@@ -1,6 +1,6 @@
 import { type Cell, MAX_COLUMNS, MAX_ROWS } from "../../address.js";
 import { Reference } from "../../evaluate/value.js";
-import { isOwnCell, placeEdge } from "../../syntax.js";
+import { placeEdge } from "../../syntax.js";
 import { Op } from "../graph.js";
 import type { Book } from "../survey/book.js";
 import { unlessRefused } from "../survey/targets.js";
@@ -29,7 +29,14 @@ export class PlainCells {
     if (!plain || this.book.workbook.formula(cell.sheet, cell.row, cell.column)!.area) return undefined;
     const leaves: Term[] = [];
     for (let at = 0; at < plain.leaves.length; at++) {
-      const term = this.termOf(plain.leaves[at], cell);
+      const { node, own } = plain.leaves[at];
+      const term = own
+        ? this.terms.plainValue(
+            cell.sheet,
+            placeEdge(own.top, cell.row, MAX_ROWS),
+            placeEdge(own.left, cell.column, MAX_COLUMNS),
+          )
+        : this.farTermOf(node, cell);
       if (typeof term !== "number" && !(term instanceof Moving && term.kind === "number")) return undefined;
       leaves.push(term);
     }
@@ -41,13 +48,7 @@ export class PlainCells {
     return term === undefined ? term : this.checker.ifPlainlyRight(term, cell);
   }
 
-  private termOf(leaf: Leaf, home: Cell): Term | undefined {
-    if (leaf.kind !== "range" || !isOwnCell(leaf)) return this.farTermOf(leaf, home);
-    const row = placeEdge(leaf.top, home.row, MAX_ROWS);
-    return this.terms.plainValue(home.sheet, row, placeEdge(leaf.left, home.column, MAX_COLUMNS));
-  }
-
-  private farTermOf(leaf: Leaf, home: Cell): Term | undefined {
+  private farTermOf(leaf: Leaf["node"], home: Cell): Term | undefined {
     const { references } = this.book;
     const node = leaf.kind === "name" ? unlessRefused(() => references.definition(leaf, home)) : leaf;
     const place =

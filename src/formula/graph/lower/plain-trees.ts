@@ -1,9 +1,14 @@
-import type { ValueOperator, Expression, NameNode, RangeNode, TableNode } from "../../syntax.js";
 import { isReferenceOperator } from "../../evaluate/reference-operators.js";
+import { isOwnCell } from "../../syntax.js";
+import type { Expression, NameNode, RangeNode, TableNode, ValueOperator } from "../../syntax.js";
 import { Op } from "../graph.js";
 
 /** What may stand for one cell. */
-export type Leaf = RangeNode | NameNode | TableNode;
+export interface Leaf {
+  readonly node: RangeNode | NameNode | TableNode;
+  /** The same node, if it is one cell of the formula's own sheet. */
+  readonly own: RangeNode | null;
+}
 
 /** All parts have every field, so that the engine sees one shape of object. */
 export interface Part {
@@ -54,7 +59,10 @@ function partOf(node: Expression, leaves: Leaf[], depth: number): Part | null {
     case "range":
     case "name":
     case "table":
-      return part("leaf", leaves.push(node) - 1);
+      return part(
+        "leaf",
+        leaves.push({ node, own: node.kind === "range" && isOwnCell(node) ? node : null }) - 1,
+      );
     case "unary":
       if (node.operator === "-") return part("operator", 0, [number(0), node.operand], "-");
       if (node.operator === "%") return part("operator", 0, [node.operand, number(100)], "/");

@@ -1,4 +1,4 @@
-import type { Nodes } from "../builder.js";
+import type { Nodes } from "../graph.js";
 import { inStretches, type Work } from "../work.js";
 
 export interface Needs {

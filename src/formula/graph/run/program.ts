@@ -1,6 +1,7 @@
 import type { Pace } from "../../pace.js";
 import { hasValue } from "../arithmetic.js";
 import type { GraphBuilder } from "../builder.js";
+import { Op } from "../graph.js";
 import type { Program, Runner } from "../program.js";
 import { Valuation } from "../valuation.js";
 import { atOnce, withPauses, type Work } from "../work.js";
@@ -75,6 +76,12 @@ export function programOf(graph: GraphBuilder): Program {
 
   return {
     graph,
+    sumOf(terms) {
+      const multiples = terms.map(({ node, weight }) =>
+        weight === 1 ? node : graph.add(Op.Multiply, graph.constant(weight), node),
+      );
+      return multiples.length === 1 ? multiples[0] : graph.addAll(Op.Sum, multiples);
+    },
     runner: (outputs, inputs = allInputs) => atOnce(make(outputs, inputs)),
     prepare: (outputs: readonly number[], pace: Pace) => withPauses(make(outputs, allInputs), pace),
   };

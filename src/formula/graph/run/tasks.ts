@@ -1,5 +1,4 @@
-import type { Nodes } from "../builder.js";
-import { Op } from "../graph.js";
+import { type Nodes, Op } from "../graph.js";
 import { Fused, MOST_TERMS } from "./instruction.js";
 
 /** Stands where a term of a linear combination has no operand, only its coefficient. */

@@ -5,7 +5,7 @@ import { Calculation } from "../../evaluate/calculation.js";
 import { treeOf } from "../../evaluate/evaluator.js";
 import type { References } from "../../evaluate/references.js";
 import type { Value } from "../../evaluate/value.js";
-import { Refusal } from "../../refusal.js";
+
 import type { Expression } from "../../syntax.js";
 import type { Workbook } from "../../workbook.js";
 import { Fill } from "./fills.js";
@@ -56,38 +56,27 @@ export class Book {
 
   /** Throws a Refusal if the cell's formula can't be read. */
   tree(cell: Cell): Expression {
-    const { sheet, row, column } = cell;
-    let tree = this.trees.get(sheet, row, column);
-    if (!tree) {
-      tree = this.parse(cell);
-      this.trees.set(sheet, row, column, tree);
-    }
-    return tree;
+    return this.knownTree(cell) ?? this.parse(cell);
   }
 
-  /** Undefined if the cell's formula can't be read. */
-  readableTree(cell: Cell): Expression | undefined {
-    try {
-      return this.tree(cell);
-    } catch (error) {
-      if (error instanceof Refusal) return undefined;
-      throw error;
-    }
-  }
-
-  /** The cell's tree, if it has been parsed. */
+  /** The cell's tree, if it has been parsed, or that of the fill that it belongs to has. */
   knownTree({ sheet, row, column }: Cell): Expression | undefined {
-    return this.trees.get(sheet, row, column);
+    const known = this.trees.get(sheet, row, column);
+    if (known) return known;
+    const fill = this.fills.get(sheet, 0, column);
+    if (!fill?.has(this.workbook.formula(sheet, row, column)!.text, row)) return undefined;
+    this.trees.set(sheet, row, column, fill.tree);
+    return fill.tree;
   }
 
   private parse(cell: Cell): Expression {
     const { sheet, row, column } = cell;
     const formula = this.workbook.formula(sheet, row, column)!;
     const fill = this.fills.get(sheet, 0, column);
-    if (fill?.has(formula.text, row)) return fill.tree;
     const tree = treeOf(formula, cell, this.workbook);
     if (tree === fill?.tree) fill.learn(formula.text, row);
     else this.fills.set(sheet, 0, column, new Fill(tree, formula.text, row));
+    this.trees.set(sheet, row, column, tree);
     return tree;
   }
 }

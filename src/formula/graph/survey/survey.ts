@@ -94,25 +94,33 @@ export class Survey {
     }
   }
 
+  /** Most readers are the cells of a fill, which take the shortest way. */
   private visit(reader: number): void {
     const place = this.readers[reader];
-    if (isCell(place)) this.visitTree(this.book.readableTree(place), place, reader);
+    const tree = isCell(place) && this.book.knownTree(place);
+    const cells = tree && ownCellsOf(tree);
+    if (!cells) return this.visitAny(place, reader);
+    const { sheet, row: homeRow, column: homeColumn } = place as Cell;
+    for (let at = 0; at < cells.length; at++) {
+      const row = placeEdge(cells[at].top, homeRow, MAX_ROWS);
+      const column = placeEdge(cells[at].left, homeColumn, MAX_COLUMNS);
+      if (!this.links.addToCell(sheet, row, column, reader)) this.discover(sheet, row, column);
+    }
+  }
+
+  private visitAny(place: Reader, reader: number): void {
+    if (isCell(place))
+      this.visitTree(
+        unlessRefused(() => this.book.tree(place)),
+        place,
+        reader,
+      );
     else if ("tree" in place) this.visitTree(place.tree, place.cell, reader);
     else if (this.book.isLoaded(place.sheet)) this.visitRange(place, reader);
     else this.wait(reader, place.sheet);
   }
 
   private visitTree(tree: Expression | undefined, home: Cell, reader: number): void {
-    const cells = tree && this.book.isLoaded(home.sheet) && ownCellsOf(tree);
-    if (!cells) return this.visitAnyTree(tree, home, reader);
-    for (let at = 0; at < cells.length; at++) {
-      const row = placeEdge(cells[at].top, home.row, MAX_ROWS);
-      const column = placeEdge(cells[at].left, home.column, MAX_COLUMNS);
-      if (!this.links.addToCell(home.sheet, row, column, reader)) this.discover(home.sheet, row, column);
-    }
-  }
-
-  private visitAnyTree(tree: Expression | undefined, home: Cell, reader: number): void {
     if (!tree) return void this.dynamic.push(reader);
     const reads = unlessRefused(() => readsOf(tree, home, this.book.references));
     if (!reads) return void this.dynamic.push(reader);
