@@ -36,13 +36,17 @@ export function settled(value: number): number {
   return isNearStep && !Number.isInteger(value) && Math.abs(value) < 1e14 ? toFifteenDigits(value) : value;
 }
 
+/** Read from text, since `**` may miss the nearest number. */
+const powersOfTen: number[] = [];
+
 /** Rounds a number's size to so many decimal places, which may be negative, with `toWhole`. */
 export function roundTo(
   value: number,
   places: number,
   toWhole: (size: number) => number = Math.round,
 ): number {
-  const scale = Number(`1e${Math.min(Math.abs(places), 308)}`);
+  const exponent = Math.min(Math.abs(places), 308);
+  const scale = (powersOfTen[exponent] ??= Number(`1e${exponent}`));
   const scaled = places < 0 ? Math.abs(value) / scale : Math.abs(value) * scale;
   if (scaled >= 2 ** 52) return value;
   const whole = toWhole(settled(scaled));

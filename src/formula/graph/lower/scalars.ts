@@ -48,38 +48,43 @@ export const SCALARS: Rules = {
   ),
 };
 
-const FROM_NUMBER: Partial<Record<string, (value: number) => number | boolean>> = {
-  number: (value) => value,
+/** How a parameter takes a number. Null leaves it as it is. */
+type Conversion = ((value: number) => number | boolean | undefined) | null;
+
+const FROM_NUMBER: Partial<Record<string, Conversion>> = {
+  number: null,
   integer: Math.trunc,
   logical: (value) => value !== 0,
 };
+const TO_DEFAULT: Conversion = () => undefined;
 
 /** A Call node, if the function takes only numbers and logicals and gives a number. */
 export function numericCall({ name, declaration, args, site }: Call, tools: Tools): Moving | undefined {
   const { takesContext, groupSize, traits } = declaration;
   if (takesContext || groupSize || traits.givesOther || name.startsWith("IS")) return undefined;
   const operands: Term[] = [];
-  const conversions: (((value: number) => number | boolean) | undefined)[] = [];
+  const conversions: Conversion[] = [];
   for (const [position, argument] of args.entries()) {
     const { type, optional, emptyIsDefault } = declaration.parameterAt(position);
     const term = (argument ?? null) as Term;
-    if (!FROM_NUMBER[type]) return undefined;
+    const conversion = FROM_NUMBER[type];
+    if (conversion === undefined) return undefined;
     if (traits.strict && type !== "logical" && !(argument === undefined ? optional : isPlainNumber(term)))
       return undefined;
     if (type === "logical" && isMoving(term) && !isNumeric(term)) return undefined;
     const isDefault = argument === undefined && optional && (emptyIsDefault || traits.strict);
-    conversions.push(isDefault ? undefined : FROM_NUMBER[type]);
+    conversions.push(isDefault ? TO_DEFAULT : conversion);
     operands.push(type === "logical" && !isMoving(term) ? toLogical(term) : term);
   }
   const { workbook } = tools.contextAt(site);
   const { home } = site;
-  const calculate: NumberFunction = (...numbers) =>
-    refusingAt(home, workbook, () =>
-      resultOf(
-        declaration,
-        numbers.map((number, at) => conversions[at]?.(number)),
-      ),
-    );
+  if (!conversions.some(Boolean)) conversions.length = 0;
+  const calculate: NumberFunction = (...numbers) => {
+    const args: unknown[] = numbers;
+    for (let at = 0; at < conversions.length; at++)
+      if (conversions[at]) args[at] = conversions[at]!(numbers[at]);
+    return refusingAt(home, workbook, () => resultOf(declaration, args));
+  };
   return tools.algebra.call(name, calculate, operands);
 }
 
@@ -87,7 +92,14 @@ const isPlainNumber = (term: Term) => kindOf(term) === "number";
 
 function resultOf(declaration: Declaration, args: unknown[]): Scalar {
   try {
-    const result = declaration.calculate(...(args as never[]));
+    const calculate = declaration.calculate as (...args: unknown[]) => unknown;
+    // Spreading costs more than most functions do.
+    const result =
+      args.length === 1
+        ? calculate(args[0])
+        : args.length === 2
+          ? calculate(args[0], args[1])
+          : calculate(...args);
     return typeof result === "number" ? checked(result) : (result as Scalar);
   } catch (error) {
     if (error instanceof ErrorValue) return error;

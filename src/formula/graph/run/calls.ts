@@ -42,13 +42,19 @@ export class Calls {
       }
       return this.graph.generalFunction(node)(operands);
     }
+    const calculate = this.graph.numberFunction(node);
+    if (count <= 2) {
+      const a = slots[lists[first]] + 0;
+      const b = slots[lists[first + count - 1]] + 0;
+      return !hasValue(a) || !hasValue(b) ? NaN : count === 1 ? calculate(a) : calculate(a, b);
+    }
     const numbers: number[] = [];
     for (let position = 0; position < count; position++) {
       const number = slots[lists[first + position]];
       if (!hasValue(number)) return NaN;
       numbers.push(number + 0);
     }
-    return this.graph.numberFunction(node)(...numbers);
+    return calculate(...numbers);
   }
 
   private exactOf(node: number, slot: number): Exact {
