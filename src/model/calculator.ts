@@ -3,7 +3,7 @@ import { compile, type Compiled, type Entry } from "../formula/graph/compile.js"
 import type { Runner } from "../formula/graph/program.js";
 import type { Source } from "../formula/graph/source.js";
 import type { ErrorValue } from "../formula/values.js";
-import type { Point } from "../solver/problem.js";
+import type { Batch, Point } from "../solver/problem.js";
 import type { Attempt } from "./attempt.js";
 
 /** One source's values, by row and column. */
@@ -16,7 +16,7 @@ export interface Values {
 }
 
 export interface Sampler {
-  sample(points: readonly Point[]): Promise<Values[]>;
+  sample(points: Batch): Promise<Values[]>;
   /** The cell where an error starts at a point that has been sampled. */
   errorAt(point: Point): { cell: Cell; error: ErrorValue } | null;
   /** Null where the values don't come from us alone. */
@@ -38,12 +38,12 @@ export const compiledCalculator: MakeCalculator = async (sources, { workbook, in
   const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
     const runner = await compiled.prepare(nodes, pace);
     if (pace.due()) await pace.pause();
-    const sample = async (points: readonly Point[]) => {
+    const sample = async (points: Batch) => {
       const samples: Values[] = [];
       for (const point of points) {
         const values = new Float64Array(nodes.length);
         runner.run(point, values);
-        const rounding = samples.length ? undefined : new Float64Array(nodes.length);
+        const rounding = samples.length > 0 || points.valuesOnly ? undefined : new Float64Array(nodes.length);
         for (let at = 0; rounding && at >= 0; at = runner.roundingFrom(at, rounding))
           if (pace.due()) await pace.pause();
         samples.push({ values, rounding });

@@ -56,8 +56,11 @@ export interface Sample {
   readonly rounding?: ArrayLike<number>;
 }
 
+/** Points to calculate together. With `valuesOnly`, nothing will look at their rounding, which costs several recalculations. */
+export type Batch = readonly Point[] & { readonly valuesOnly?: boolean };
+
 /** Work that yields batches of points, is sent the model's samples at them, and ends in a result. */
-export type Search<Result> = Generator<readonly Point[], Result, readonly Sample[]>;
+export type Search<Result> = Generator<Batch, Result, readonly Sample[]>;
 
 export const METHODS = ["auto", "centroid", "vertices", "helly", "simplex"] as const;
 export type Method = (typeof METHODS)[number];

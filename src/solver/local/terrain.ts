@@ -106,7 +106,7 @@ export class Terrain {
     if (points.length === 0) return [];
     if (this.mayHalt && this.evaluations > 0 && this.settings.outOfTime?.()) throw new Halt("time");
     const clipped = points.map((point) => this.clip(point));
-    const samples = yield clipped;
+    const samples = yield Object.assign(clipped, { valuesOnly: true });
     this.evaluations += points.length;
     const trials = clipped.map((point, k) => this.read(point, samples[k]));
     for (const trial of trials) if (this.holds(trial)) this.offer(trial);

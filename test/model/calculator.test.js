@@ -1,0 +1,27 @@
+import { afterEach, describe, expect, it, vi } from "vitest";
+import { Rounding } from "../../src/formula/graph/run/rounding.js";
+import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { callsIn, solveCall } from "../../src/model/call.js";
+
+async function solved(objective) {
+  const estimate = vi.spyOn(Rounding.prototype, "estimate");
+  const workbook = memoryWorkbook({ Model: { B1: 1, B2: 2, B5: objective } });
+  const { answer } = await solveCall(workbook, callsIn("=CGMIN(,B5,,B1:B2)", 0)[0]);
+  return { ...answer, estimates: estimate.mock.calls.length };
+}
+
+afterEach(() => vi.restoreAllMocks());
+
+describe("the estimate of rounding", () => {
+  it("is made for each step of the sections", async () => {
+    const { status, iterations, estimates } = await solved("=ABS(B1-3)+EXP(B2)-2*B2");
+    expect(status).toBe("optimal");
+    expect(estimates).toBeGreaterThanOrEqual(iterations);
+  });
+
+  it("is spared for the local search", async () => {
+    const { status, evaluations, estimates } = await solved("=SIN(3*B1)+B1^2/9+(B2-B1)^2");
+    expect(status).toBe("local");
+    expect(estimates).toBeLessThan(evaluations / 20);
+  });
+});
