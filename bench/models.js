@@ -109,6 +109,26 @@ export const MODELS = {
   },
   "tiers (VLOOKUP)": tiers((row) => `VLOOKUP(G${row},$K$1:$L$4,2)`),
   "tiers (INDEX of MATCH)": tiers((row) => `INDEX($L$1:$L$4,MATCH(G${row},$K$1:$K$4))`),
+  "wave (SIN)": {
+    formulas: (row) => [line(row), `=(F${row}-SIN(G${row}))^2`],
+    loop({ x, z, y }, a, b, c) {
+      let sum = 0;
+      for (let i = 0; i < y.length; i++) {
+        const residual = y[i] - Math.sin(a + b * x[i] + c * z[i]);
+        sum += residual * residual;
+      }
+      return sum;
+    },
+  },
+  "clamp (MEDIAN)": {
+    formulas: (row) => [line(row), `=MEDIAN(0,G${row},F${row})`],
+    loop({ x, z, y }, a, b, c) {
+      let sum = 0;
+      for (let i = 0; i < y.length; i++)
+        sum += Math.max(Math.min(0, y[i]), Math.min(Math.max(0, y[i]), a + b * x[i] + c * z[i]));
+      return sum;
+    },
+  },
 };
 
 export const START = [1, 0.5, 0.5];
