@@ -20,10 +20,13 @@ const LOADED = {
   local: "by the first model that is not proved convex",
   whole: "by the first model with whole numbers",
   ratios: "by the first constraint on a ratio",
+  rows: "by the first model with a long column",
   errors: "by the first model that has no value",
   pane: "when the pane opens",
   report: "in a saved report",
 };
+/** The stretches are those of the median replay. */
+const REPLAYS = 5;
 const SOLVES = [
   ["least absolute", 10_000, true],
   ["least absolute", 100_000, true],
@@ -105,18 +108,23 @@ async function solveInPage(browser, url, cells, formula, prepare) {
 
 /**
  * Excel has a process of its own, but the stand-in shares the page's thread and its heap. So the stretches are
- * measured in a second page, where the stand-in holds none of the rows and only repeats its replies from the first.
+ * measured in other pages, where the stand-in holds none of the rows and only repeats its replies from the first.
  */
 async function measure(browser, url, cells, formula) {
   const first = await solveInPage(browser, url, cells, formula, (page) => page.evaluate(recordReplies));
   const passed = Object.entries(withResults(cells)).filter(([address]) => /^[A-C]\d+$/.test(address));
   const values = Object.fromEntries(passed.map(([address, content]) => [address, content.value ?? content]));
-  const second = await solveInPage(browser, url, values, formula, (page) =>
-    page.evaluate(replayAndWatch, first.replies),
-  );
-  if (JSON.stringify(first.spill) !== JSON.stringify(second.spill))
-    throw new Error("The replay gave another answer.");
-  return { trips: first.trips, stretches: second.stretches, status: first.spill.at(-1).at(-1) };
+  const replays = [];
+  for (let done = 0; done < REPLAYS; done++) {
+    const { spill, stretches } = await solveInPage(browser, url, values, formula, (page) =>
+      page.evaluate(replayAndWatch, first.replies),
+    );
+    if (JSON.stringify(spill) !== JSON.stringify(first.spill))
+      throw new Error("The replay gave another answer.");
+    replays.push(stretches);
+  }
+  replays.sort((a, b) => Math.max(...a) - Math.max(...b));
+  return { trips: first.trips, stretches: replays[REPLAYS >> 1], status: first.spill.at(-1).at(-1) };
 }
 
 async function printRoundTrips(folder, executablePath) {

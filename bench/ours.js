@@ -23,7 +23,9 @@ export function withResults(cells) {
 /** Compiles a model, and gives its objective as a function of the inputs. */
 export async function objectiveOf(workbook) {
   const inputs = INPUTS.map((address) => parseCell(address, 0));
-  const compiled = await compile(workbook, inputs, [areaOf(parseCell(OBJECTIVE, 0))], UNINTERRUPTED);
+  const { findFilledRows } = await import("../dist/lib/formula/filled/index.js");
+  const sources = [areaOf(parseCell(OBJECTIVE, 0))];
+  const compiled = await compile(workbook, inputs, sources, UNINTERRUPTED, findFilledRows);
   const runner = compiled.runner([compiled.results[0][0][0].node]);
   const values = new Float64Array(1);
   const objective = (point) => (runner.run(point, values), values[0]);

@@ -2,8 +2,8 @@ import { cellCount, height, width, type Area } from "../formula/address.js";
 import { areaOfRange, brief, rangeOn } from "./place.js";
 import { failedWith, read } from "./round-trip.js";
 
-/** Half of what Excel on the web allows, since the next band's cells may be longer than the last's. */
-const TARGET_BYTES = 2_500_000;
+/** Well within what Excel on the web allows, and no more than office.js unpacks in about 30 ms without a pause. */
+const TARGET_BYTES = 1_500_000;
 const FIRST_CELLS = 20_000;
 const SPARSE_CELLS = 400_000;
 const SLICES = 32;

@@ -1,5 +1,6 @@
 import type { Cell } from "../formula/address.js";
 import { compile, type Compiled, type Entry } from "../formula/graph/compile.js";
+import type { RowFinder } from "../formula/graph/filled-rows.js";
 import type { Runner } from "../formula/graph/program.js";
 import type { Source } from "../formula/graph/source.js";
 import type { ErrorValue } from "../formula/values.js";
@@ -33,8 +34,28 @@ export interface Calculator {
 /** The first source is the objective. */
 export type MakeCalculator = (sources: readonly Source[], attempt: Attempt) => Promise<Calculator>;
 
-export const compiledCalculator: MakeCalculator = async (sources, { workbook, inputs, pace }) => {
-  const compiled = await compile(workbook, inputs, sources, pace);
+export const compiledCalculator: MakeCalculator = (sources, attempt) => calculatorOf(sources, attempt);
+
+let filledRows: typeof import("../formula/filled/index.js") | undefined;
+
+/** It is fetched for the first long column. If that fails, the rows are compiled one by one. */
+const findFilledRows: RowFinder = async (...args) => {
+  filledRows ??= await import(/* webpackChunkName: "rows" */ "../formula/filled/index.js").catch(
+    () => undefined,
+  );
+  return filledRows ? filledRows.findFilledRows(...args) : null;
+};
+
+/** The quickest. It will do for a few inputs, where convexity is proved and no cell has to be named. */
+export const foldingCalculator: MakeCalculator = (sources, attempt) =>
+  calculatorOf(sources, attempt, findFilledRows);
+
+async function calculatorOf(
+  sources: readonly Source[],
+  { workbook, inputs, pace }: Attempt,
+  findRows?: RowFinder,
+): Promise<Calculator> {
+  const compiled = await compile(workbook, inputs, sources, pace, findRows);
   const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
     const runner = await compiled.prepare(nodes, pace);
     if (pace.due()) await pace.pause();
@@ -54,4 +75,4 @@ export const compiledCalculator: MakeCalculator = async (sources, { workbook, in
     return { sample, runner, errorAt: (point) => compiled.firstError(point, nodes) };
   };
   return { compiled, results: compiled.results, samplerOf };
-};
+}

@@ -5,7 +5,7 @@ import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/p
 import type { Solution } from "../solver/solution.js";
 import type { Run, Spot } from "./answer.js";
 import type { Attempt } from "./attempt.js";
-import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
+import { compiledCalculator, foldingCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
 import { brokenRow, modelOf, type Model } from "./model.js";
 import { historyOf, runOf } from "./present.js";
 import { problemOf } from "./problem.js";
@@ -18,13 +18,36 @@ const loadLandmarks = () => import(/* webpackChunkName: "local" */ "./landmarks.
 const loadRatios = () => import(/* webpackChunkName: "ratios" */ "./ratios.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 
-/** Compiles a statement, solves it by the method that suits it, and puts the answer in the sheet's terms. */
+/** Thrown where a model's filled rows must be compiled one by one after all. */
+const NEEDS_ROWS = Symbol("needs rows");
+
+/**
+ * Compiles a statement, solves it by the method that suits it, and puts the answer in the sheet's terms.
+ * @param inExcel has Excel recalculate.
+ */
 export async function solveStatement(
   statement: Statement,
   attempt: Attempt,
-  make: MakeCalculator = compiledCalculator,
+  inExcel?: MakeCalculator,
 ): Promise<Run> {
-  const frugal = make !== compiledCalculator;
+  if (inExcel || attempt.inputs.length > MOST_INPUTS)
+    return solveWith(inExcel ?? compiledCalculator, !!inExcel, statement, attempt);
+  const noteCount = attempt.notes.length;
+  try {
+    return await solveWith(foldingCalculator, false, statement, attempt);
+  } catch (error) {
+    if (error !== NEEDS_ROWS) throw error;
+    attempt.notes.length = noteCount;
+    return solveWith(compiledCalculator, false, statement, attempt);
+  }
+}
+
+async function solveWith(
+  make: MakeCalculator,
+  frugal: boolean,
+  statement: Statement,
+  attempt: Attempt,
+): Promise<Run> {
   const many = attempt.inputs.length > MOST_INPUTS;
   if (many && (frugal || attempt.sense === "seek")) {
     const what = frugal ? "Recalculating in Excel" : "CGSEEK";
@@ -72,11 +95,15 @@ async function solveJointly(
   attempt: Attempt,
 ): Promise<Run> {
   const { problem: proved, stop } = await problemOf(model, attempt.pace);
+  const { hasFilledFolds } = model.program.graph;
+  const shapes = [proved.objective, ...proved.constraints.map(({ shape }) => shape)];
+  if (hasFilledFolds && !shapes.every(({ convex }) => convex)) throw NEEDS_ROWS;
   const isSearched = stop && target === undefined && !settings.frugal;
   const problem = isSearched ? await (await loadLandmarks()).withLandmarks(proved, model, attempt) : proved;
   const sampler = await model.calculator.samplerOf(nodesOf(model));
   const searchOf = await solverFor(problem, target);
   const first = await drive(searchOf(problem, settings), sampler, model, attempt);
+  if (hasFilledFolds && first.pointWithoutValue) throw NEEDS_ROWS;
   const moved =
     first.pointWithoutValue &&
     !settings.frugal &&

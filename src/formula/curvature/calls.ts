@@ -1,5 +1,11 @@
+import type { FilledFold } from "../graph/graph.js";
 import { completed, derived, type Facts, isFixed, isStraight, unknown } from "./facts.js";
+
 import type { Knowledge } from "./knowledge.js";
+
+export interface ProvableFold extends FilledFold {
+  factsFrom(operands: readonly Facts[]): Facts;
+}
 
 /** The arguments that may move, if they are linear. All the others must be fixed. */
 const LINEAR_IN: Partial<Record<string, readonly number[]>> = { PMT: [2, 3], PV: [2, 3], FV: [2, 3] };
@@ -12,6 +18,11 @@ const LOG_CONCAVE_IN: Partial<Record<string, readonly number[]>> = {
 
 /** A loan's figures are linear in its amounts, and a normal distribution's logarithm is concave. */
 export function callFacts(known: Knowledge, node: number): Facts {
+  const fold = known.graph.filledFold(node) as ProvableFold | undefined;
+  if (fold)
+    return fold.factsFrom(
+      Array.from({ length: known.graph.operandCount(node) }, (_, at) => known.ofOperand(node, at)),
+    );
   const name = known.graph.functionName(node);
   const free = LINEAR_IN[name] ?? LOG_CONCAVE_IN[name];
   if (!free) return unknown();

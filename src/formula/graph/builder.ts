@@ -1,6 +1,6 @@
 import type { Cell } from "../address.js";
 import { type ErrorValue, NUM, type Scalar } from "../values.js";
-import { type Graph, Op } from "./graph.js";
+import { type FilledFold, type Graph, Op } from "./graph.js";
 import { grown } from "./grown.js";
 import type { Steps } from "./steps.js";
 
@@ -14,6 +14,7 @@ export type Exact = Scalar | readonly Scalar[];
 interface Calculation {
   readonly name: string;
   readonly calculate: NumberFunction | GeneralFunction;
+  readonly fold: FilledFold | undefined;
 }
 
 const OPERANDS_PER_NODE = 2;
@@ -24,6 +25,7 @@ const COLUMNS = 2 ** 14;
 /** A graph that grows a node at a time. Input i is node i. */
 export class GraphBuilder implements Graph {
   size = 0;
+  hasFilledFolds = false;
   ops: Uint8Array<ArrayBuffer>;
   payloads: Float64Array<ArrayBuffer>;
   starts: Int32Array<ArrayBuffer>;
@@ -105,8 +107,9 @@ export class GraphBuilder implements Graph {
     return this.addAll(Op.Steps, [operand], table);
   }
 
-  call(name: string, calculate: NumberFunction, operands: ArrayLike<number>): number {
-    return this.addAll(Op.Call, operands, this.register(name, calculate));
+  call(name: string, calculate: NumberFunction, operands: ArrayLike<number>, fold?: FilledFold): number {
+    if (fold) this.hasFilledFolds = true;
+    return this.addAll(Op.Call, operands, this.register(name, calculate, fold));
   }
 
   general(name: string, calculate: GeneralFunction, operands: ArrayLike<number>): number {
@@ -137,6 +140,10 @@ export class GraphBuilder implements Graph {
     return this.tables[this.payloads[node]];
   }
 
+  filledFold(node: number): FilledFold | undefined {
+    return this.calculations[this.payloads[node]].fold;
+  }
+
   numberFunction(node: number): NumberFunction {
     return this.calculations[this.payloads[node]].calculate as NumberFunction;
   }
@@ -152,8 +159,8 @@ export class GraphBuilder implements Graph {
     return { sheet: Math.floor(line / COLUMNS), row: place % ROWS, column: line % COLUMNS };
   }
 
-  private register(name: string, calculate: Calculation["calculate"]): number {
-    return this.calculations.push({ name, calculate }) - 1;
+  private register(name: string, calculate: Calculation["calculate"], fold?: FilledFold): number {
+    return this.calculations.push({ name, calculate, fold }) - 1;
   }
 
   private open(op: Op, operandCount: number, payload: number): number {

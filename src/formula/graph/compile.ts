@@ -2,10 +2,12 @@ import { type Area, areaOf, type Cell, height, MAX_COLUMNS, MAX_ROWS, width } fr
 import { withSheets } from "../evaluate/loading.js";
 import { Grid } from "../grid.js";
 import type { Pace } from "../pace.js";
+import { Refusal } from "../refusal.js";
 import type { ErrorValue, Scalar } from "../values.js";
 import type { Workbook } from "../workbook.js";
 import { numberOf } from "./arithmetic.js";
 import type { GraphBuilder } from "./builder.js";
+import type { RowFinder } from "./filled-rows.js";
 import { Formulas } from "./lower/formulas.js";
 import { movingIn } from "./lower/moving-parts.js";
 import { dependentInput } from "./lower/refusals.js";
@@ -39,16 +41,40 @@ export interface Compiled extends Program {
 /**
  * Compiles the cells between the inputs and the sources, and checks them against Excel's values.
  * Throws a Refusal that names the cell for whatever can't be recalculated as Excel would.
+ * @param findRows makes one node of a sum over filled rows. It is far quicker, but hides the rows' own cells.
  */
 export async function compile(
   workbook: Workbook,
   inputs: readonly Cell[],
   sources: readonly Source[],
   pace: Pace,
+  findRows?: RowFinder,
 ): Promise<Compiled> {
   const book = Book.of(workbook);
-  const reach = await Reach.of(book, inputs, [...sources, ...inputs.map(areaOf)], pace, true);
+  const reach = await Reach.of(book, inputs, [...sources, ...inputs.map(areaOf)], pace, {
+    wary: true,
+    findRows,
+  });
   const formulas = new Formulas(book, reach, inputs);
+  try {
+    return await lower(formulas, book, reach, inputs, sources, pace);
+  } catch (error) {
+    // The rows themselves tell better whether there is a fault, and where.
+    if (error instanceof Refusal && formulas.algebra.graph.hasFilledFolds)
+      return compile(workbook, inputs, sources, pace);
+    throw error;
+  }
+}
+
+async function lower(
+  formulas: Formulas,
+  book: Book,
+  reach: Reach,
+  inputs: readonly Cell[],
+  sources: readonly Source[],
+  pace: Pace,
+): Promise<Compiled> {
+  const { workbook } = book;
   const { terms, algebra, generals } = formulas;
   const start = await withSheets(workbook, () =>
     inputs.map((input, node) => startOf(input, node, book, formulas)),

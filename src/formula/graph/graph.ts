@@ -1,4 +1,5 @@
 import type { Cell } from "../address.js";
+
 import type { Steps } from "./steps.js";
 
 /**
@@ -35,10 +36,16 @@ export enum Op {
   IfError,
   /** A lookup of a in a fixed table of tiers; `steps` has the table. */
   Steps,
-  /** Any other worksheet function of numbers, such as SIN or ROUND; `functionName` says which. */
+  /** Any other worksheet function of numbers, such as SIN or ROUND, which `functionName` names; or a `filledFold`. */
   Call,
   /** A formula that only the general evaluator can calculate. Its operands are all that it may read. */
   General,
+}
+
+/** The sum, maximum or minimum over some filled rows, as one function of the cells that they share. */
+export interface FilledFold {
+  /** The error in its value, given those in its operands. All are counted in roundings. */
+  errorAt(operands: readonly number[], errors: readonly number[]): number;
 }
 
 /** A graph as arrays by node, for passes over all of it. They are quick even before the engine has optimised them. */
@@ -56,12 +63,15 @@ export interface Nodes {
  */
 export interface Graph extends Nodes {
   readonly size: number;
+  readonly hasFilledFolds: boolean;
   op(node: number): Op;
   operandCount(node: number): number;
   operand(node: number, position: number): number;
   payload(node: number): number;
   functionName(node: number): string;
   steps(node: number): Steps;
+  /** What a Call node folds, if it stands for some filled rows. */
+  filledFold(node: number): FilledFold | undefined;
   /** The cell whose formula the node is part of; null for inputs and constants. */
   cell(node: number): Cell | null;
 }

@@ -16,7 +16,7 @@ export async function movingCells(
   pace: Pace,
 ): Promise<{ has(cell: Cell): boolean }> {
   const book = Book.of(workbook);
-  const reach = await Reach.of(book, inputs, sources, pace, false);
+  const reach = await Reach.of(book, inputs, sources, pace);
   return {
     has({ sheet, row, column }) {
       const cell = book.isLoaded(sheet) && book.formulaCell(sheet, row, column);

@@ -20,11 +20,26 @@ export function filled(count, rowOf) {
   return cells;
 }
 
+/** A formula two patterns deep, in which each _ is a pattern or a leaf. It is built from choices, so that fast-check can shrink it. */
+export function randomFormula(choices, patterns, leaves) {
+  let used = 0;
+  const pick = (options) => options[(choices[used++] ?? 0) % options.length];
+  const expand = (depth) =>
+    pick(patterns).replace(/_/g, () => (depth === 0 || pick([0, 0, 1]) ? pick(leaves) : expand(depth - 1)));
+  return `=${expand(1)}`;
+}
+
 /** Compiles a workbook, or the cells of its one sheet, for the inputs and outputs at these addresses. */
-export async function modelOf(book, inputAddresses, outputAddresses, pace = UNINTERRUPTED) {
+export async function modelOf(
+  book,
+  inputAddresses,
+  outputAddresses,
+  pace = UNINTERRUPTED,
+  findRows = undefined,
+) {
   const workbook = book.sheets ? book : memoryWorkbook({ Model: book });
   const inputs = cellsAt(workbook, inputAddresses);
-  const compiled = await compile(workbook, inputs, areasOf(workbook, outputAddresses), pace);
+  const compiled = await compile(workbook, inputs, areasOf(workbook, outputAddresses), pace, findRows);
   const entries = compiled.results.flat(2);
   const nodes = entries.map(({ node }) => node);
   const runner = compiled.runner(nodes);

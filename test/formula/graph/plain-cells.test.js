@@ -7,7 +7,7 @@ import { PlainCells } from "../../../src/formula/graph/lower/plain-cells.js";
 import { memoryWorkbook } from "../../../src/formula/memory-workbook.js";
 import { Refusal } from "../../../src/formula/refusal.js";
 import { NA } from "../../../src/formula/values.js";
-import { filled, modelOf } from "./models.js";
+import { filled, modelOf, randomFormula } from "./models.js";
 
 const ROWS = 40;
 const PATTERNS =
@@ -15,14 +15,6 @@ const PATTERNS =
   MAX(_,_) MIN(_,_,_) SUM(_) SUM(_,_) IF(_,_,_) IF(_>_,_,_) IF(_<=_,_,_) SIN(_)`.split(/\s+/);
 // # is the row, and ^ the row above. Column C holds numbers, and D anything.
 const LEAVES = "$A$1 $A$2 Rate C# C# Data!A# D# E^ F^ 0 1 2 0.5".split(" ");
-
-function formulaOf(choices, leaves) {
-  let used = 0;
-  const pick = (options) => options[(choices[used++] ?? 0) % options.length];
-  const expand = (depth) =>
-    pick(PATTERNS).replace(/_/g, () => (depth === 0 || pick([0, 0, 1]) ? pick(leaves) : expand(depth - 1)));
-  return `=${expand(1)}`;
-}
 
 function workbookOf({ first, second, numbers, others, kind }) {
   const inRow = (formula, row) => ({
@@ -34,8 +26,8 @@ function workbookOf({ first, second, numbers, others, kind }) {
   for (let row = 1; row <= ROWS; row++) {
     model[`C${row + 1}`] = data[`A${ROWS + 2 - row}`] = numbers[row % numbers.length];
     if (others[row % others.length] !== null) model[`D${row + 1}`] = others[row % others.length];
-    model[`E${row + 1}`] = inRow(formulaOf(first, LEAVES), row);
-    model[`F${row + 1}`] = inRow(formulaOf(second, [...LEAVES, "E#", "E#", "E#"]), row);
+    model[`E${row + 1}`] = inRow(randomFormula(first, PATTERNS, LEAVES), row);
+    model[`F${row + 1}`] = inRow(randomFormula(second, PATTERNS, [...LEAVES, "E#", "E#", "E#"]), row);
   }
   return memoryWorkbook({ Model: model, Data: data }, { names: { Rate: "Model!$A$3" } });
 }

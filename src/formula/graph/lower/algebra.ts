@@ -4,7 +4,7 @@ import { raise } from "../../operators.js";
 import { DIV0, ErrorValue, NUM, type Scalar, VALUE } from "../../values.js";
 import { hasValue, numberOf, operate } from "../arithmetic.js";
 import type { GeneralFunction, GraphBuilder, NumberFunction } from "../builder.js";
-import { Op } from "../graph.js";
+import { type FilledFold, Op } from "../graph.js";
 import { grown } from "../grown.js";
 import { MOST_GRAPH_ITEMS } from "../limits.js";
 import type { Steps } from "../steps.js";
@@ -110,9 +110,9 @@ export class Algebra {
     return new Moving(this.finish(this.graph.lookUp(term.node, steps), fallible), "number");
   }
 
-  call(name: string, calculate: NumberFunction, terms: readonly Term[]): Moving {
+  call(name: string, calculate: NumberFunction, terms: readonly Term[], fold?: FilledFold): Moving {
     const nodes = terms.map((term) => this.node(term));
-    return new Moving(this.finish(this.graph.call(name, calculate, nodes), true), "number");
+    return new Moving(this.finish(this.graph.call(name, calculate, nodes, fold), true), "number");
   }
 
   general(name: string, calculate: GeneralFunction, nodes: readonly number[], kind: Kind): Moving {

@@ -1,7 +1,9 @@
 import { type Area, cellCount, height, width } from "../../address.js";
 import { ErrorValue } from "../../values.js";
 import { areaKey, halve, peel, SMALL_AREA } from "../areas.js";
+import type { FilledRows } from "../filled-rows.js";
 import type { Algebra, Fold } from "./algebra.js";
+
 import { Moving, type Term } from "./term.js";
 import type { Terms } from "./terms.js";
 
@@ -41,6 +43,8 @@ export class Folds {
   private readonly known = new Map<string, Folded>();
   /** The columns and rows that have been folded along. The first range of each is taken whole, in Excel's order. */
   private readonly strips = new Set<string>();
+  /** A formula may start again many times, and shouldn't try these each time. */
+  private readonly unlike = new Set<FilledRows>();
 
   constructor(
     private readonly algebra: Algebra,
@@ -54,8 +58,19 @@ export class Folds {
       return this.terms.forEach(used, (term) => tally.take(term, this.algebra));
     const key = op + " " + areaKey(used);
     let folded = this.known.get(key);
-    if (!folded) this.known.set(key, (folded = this.fold(op, used)));
+    if (!folded) this.known.set(key, (folded = this.asOne(op, false, used) ?? this.fold(op, used)));
     tally.add(folded.term, folded.count);
+  }
+
+  /** The fold of an area as one node, if it holds filled rows that allow it. */
+  asOne(op: Fold, ofSquares: boolean, area: Area): Folded | undefined {
+    const used = this.terms.clip(area);
+    const rows = used && this.terms.filledRowsIn(used);
+    if (!rows || this.unlike.has(rows)) return undefined;
+    const term = rows.fold(op, ofSquares, this.algebra, this.terms);
+    if (term === undefined) this.unlike.add(rows);
+    else this.terms.loweredCount += rows.formulaCount;
+    return term === undefined ? term : { term, count: rows.count };
   }
 
   private fold(op: Fold, area: Area): Folded {

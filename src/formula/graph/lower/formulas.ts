@@ -56,7 +56,7 @@ export class Formulas {
     this.algebra = new Algebra(
       new GraphBuilder(
         inputs.length,
-        (size) => inputs.length + forecast(size, terms.loweredCount, reach.cellCount),
+        (size) => inputs.length + forecast(size, terms.loweredCount, reach.cellCount + reach.unsurveyedCount),
       ),
       Calendar.of(workbook.settings.date1904),
       () => {

@@ -67,6 +67,10 @@ export const FOLDS: Rules = {
   SUM: folding(Op.Sum),
   MAX: folding(Op.Max),
   MIN: folding(Op.Min),
+  SUMSQ: ({ args: [range, ...others] }, { folds }) =>
+    range instanceof Reference && range.areas.length === 1 && others.length === 0
+      ? folds.asOne(Op.Sum, true, range.areas[0])?.term
+      : undefined,
   AVERAGE: ({ args }, tools) => {
     const tally = tallyOf(args, tools, Op.Sum);
     return tally && finishAverage(tally, tools.algebra);

@@ -4,7 +4,7 @@ import { Op } from "../graph.js";
 import type { Algebra } from "./algebra.js";
 import { isNumeric, kindOf, Moving, type Term } from "./term.js";
 
-const ARITHMETIC: Partial<Record<ValueOperator, Op>> = {
+export const ARITHMETIC: Partial<Record<ValueOperator, Op>> = {
   "+": Op.Add,
   "-": Op.Subtract,
   "*": Op.Multiply,

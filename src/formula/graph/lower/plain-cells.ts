@@ -1,13 +1,14 @@
 import { type Cell, MAX_COLUMNS, MAX_ROWS } from "../../address.js";
-import { Reference } from "../../evaluate/value.js";
+
 import { placeEdge } from "../../syntax.js";
 import { Op } from "../graph.js";
+import { type Leaf, type Part, placeOfLeaf, plainTreeOf } from "../plain-trees.js";
 import type { Book } from "../survey/book.js";
-import { unlessRefused } from "../survey/targets.js";
+
 import type { Algebra, Fold } from "./algebra.js";
 import type { Checker } from "./checker.js";
 import { lowerOperator } from "./operators.js";
-import { type Leaf, type Part, plainTreeOf } from "./plain-trees.js";
+
 import { kindOf, Moving, type Term } from "./term.js";
 import type { Terms } from "./terms.js";
 
@@ -49,15 +50,8 @@ export class PlainCells {
   }
 
   private farTermOf(leaf: Leaf["node"], home: Cell): Term | undefined {
-    const { references } = this.book;
-    const node = leaf.kind === "name" ? unlessRefused(() => references.definition(leaf, home)) : leaf;
-    const place =
-      node?.kind === "range"
-        ? references.range(node, home)
-        : node?.kind === "table" && references.table(node, home);
-    if (!(place instanceof Reference) || !place.isOneCell) return undefined;
-    const [{ sheet, top, left }] = place.areas;
-    return this.terms.plainValue(sheet, top, left);
+    const place = placeOfLeaf(leaf, home, this.book.references);
+    return place ? this.terms.plainValue(place.sheet, place.row, place.column) : undefined;
   }
 
   private lowerPart({ kind, value, operator, parts }: Part, leaves: readonly Term[]): Term | undefined {

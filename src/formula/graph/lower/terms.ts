@@ -5,6 +5,7 @@ import { Grid } from "../../grid.js";
 import { type Pace, UNINTERRUPTED } from "../../pace.js";
 import { SheetNotLoaded } from "../../workbook.js";
 import { areaKey, SMALL_AREA } from "../areas.js";
+import type { FilledRows } from "../filled-rows.js";
 import type { Book } from "../survey/book.js";
 import type { Reach } from "../survey/reach.js";
 import { circular } from "./refusals.js";
@@ -102,6 +103,16 @@ export class Terms implements Cells {
   /** Whether the survey alone shows that a large area doesn't move. */
   isFixed(area: Area): boolean {
     return cellCount(area) > SMALL_AREA && this.reach.hasRange(area) === false;
+  }
+
+  mayHaveInput(area: Area): boolean {
+    const inputs = this.inputAreas[area.sheet];
+    return !!inputs && intersect(inputs, area) !== null;
+  }
+
+  /** Null unless they may be folded as one. */
+  filledRowsIn(area: Area): FilledRows | null {
+    return this.isFixed(area) ? null : this.reach.filledRowsIn(area);
   }
 
   /** Lowers all of a large area, ahead of a formula that reads it all and would else start again and again. */

@@ -1,6 +1,6 @@
 import { hasValue, numberOf } from "../arithmetic.js";
 import type { Exact, GraphBuilder } from "../builder.js";
-import { Op } from "../graph.js";
+import { type FilledFold, Op } from "../graph.js";
 import type { Valuation } from "../valuation.js";
 import { type Code, Field } from "./instruction.js";
 
@@ -27,6 +27,10 @@ export class Calls {
     const exact = this.result(at);
     if (instructions[at + Field.Kind] === Op.General) this.exacts.set(out, exact);
     slots[out] = numberOf(exact);
+  }
+
+  filledFoldAt(at: number): FilledFold | undefined {
+    return this.graph.filledFold(this.code.instructions[at + Field.Extra]);
   }
 
   /** What the instruction gives for the operands that are in the slots now. */

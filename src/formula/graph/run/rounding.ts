@@ -41,14 +41,20 @@ export class Rounding {
     // An input that an equality fixes has been rounded itself.
     if (at === 0)
       for (let slot = FIRST_INPUT; slot < FIRST_INPUT + inputCount; slot++) errors.start(slot, slots[slot]);
-    const squares = errors instanceof Variances ? errors.squares : null;
     for (let done = 0; at < instructions.length; at += WIDTH) {
       if (done >= STRETCH) return at;
-      if (!squares || !carryVariances(this.code, at, squares)) this.carry(at);
+      this.carry(at);
       done += instructions[at + Count];
     }
     this.finish(estimates);
     return -1;
+  }
+
+  /** The error in the first output, given those in the first inputs. All are counted in roundings. */
+  carryFrom(inputErrors: readonly number[]): number {
+    inputErrors.forEach((error, input) => this.errors.start(FIRST_INPUT + input, error));
+    for (let at = 0; at < this.code.instructions.length; at += WIDTH) this.carry(at);
+    return this.errors.size(this.code.outputSlots[0]);
   }
 
   private finish(estimates: Float64Array): void {
@@ -65,6 +71,7 @@ export class Rounding {
   }
 
   private carry(at: number): void {
+    if (this.errors instanceof Variances && carryVariances(this.code, at, this.errors.squares)) return;
     const kind = this.code.instructions[at + Kind];
     if (kind >= Linear1 && kind <= Linear4) this.carryLinear(at);
     else if (kind === IfLess || kind === IfLessOrEqual) this.carryComparedChoice(at);
@@ -187,6 +194,18 @@ export class Rounding {
     const { instructions: code, lists, slots } = this.code;
     const { errors } = this;
     const out = code[at + Out];
+    const fold = this.calls.filledFoldAt(at);
+    if (fold) {
+      const operands = Array.from(lists.subarray(code[at + A], code[at + A] + code[at + Count]));
+      const sizes = operands.map((slot) => errors.size(slot));
+      return errors.start(
+        out,
+        fold.errorAt(
+          operands.map((slot) => slots[slot] + 0),
+          sizes,
+        ),
+      );
+    }
     errors.start(out, CALL_ROUNDINGS * slots[out] || 0);
     const inexact: number[] = [];
     for (let item = code[at + A], end = item + code[at + Count]; item < end; item++) {

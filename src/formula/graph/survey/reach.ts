@@ -1,5 +1,6 @@
 import { type Area, type Cell, cellCount, cellsOf, contains } from "../../address.js";
 import type { Pace } from "../../pace.js";
+import type { FilledRows, RowFinder } from "../filled-rows.js";
 import { MOST_MOVING_CELLS, tooLarge } from "../limits.js";
 import type { Source } from "../source.js";
 import type { Book } from "./book.js";
@@ -10,6 +11,8 @@ import { isCell, sharedSurvey, type Survey } from "./survey.js";
 export class Reach {
   /** How many cells the formulas that were reached fill. */
   cellCount = 0;
+  /** And how many more there may be in filled rows. */
+  unsurveyedCount = 0;
   /** One for each reader that was surveyed in time. */
   private readonly reached: Uint8Array;
   private readonly pending: number[] = [];
@@ -17,20 +20,21 @@ export class Reach {
   private constructor(
     private readonly survey: Survey,
     readerCount: number,
+    private readonly foldsRows: boolean,
   ) {
     this.reached = new Uint8Array(readerCount);
   }
 
-  /** @param wary also counts every dynamic reference as reached, since it may lead anywhere. */
+  /** `wary` also counts every dynamic reference as reached, since it may lead anywhere. `findRows` is as for the survey. */
   static async of(
     book: Book,
     inputs: readonly Cell[],
     sources: readonly Source[],
     pace: Pace,
-    wary: boolean,
+    { wary, findRows }: { wary?: boolean; findRows?: RowFinder } = {},
   ): Promise<Reach> {
     const survey = sharedSurvey(book);
-    const reach = new Reach(survey, await survey.explore(sources, pace));
+    const reach = new Reach(survey, await survey.explore(sources, pace, findRows), !!findRows);
     await book.load(inputs.map(({ sheet }) => sheet));
     for (const input of inputs) {
       reach.takeInput(input);
@@ -51,6 +55,10 @@ export class Reach {
     return this.has(this.survey.rangeReader(area));
   }
 
+  filledRowsIn(area: Area): FilledRows | null {
+    return this.foldsRows ? this.survey.long.rowsIn(area) : null;
+  }
+
   private has(reader: number | undefined): boolean | undefined {
     return reader === undefined || reader >= this.reached.length ? undefined : this.reached[reader] === 1;
   }
@@ -59,6 +67,7 @@ export class Reach {
     const { survey } = this;
     const used = survey.book.workbook.usedArea(input.sheet);
     this.takeAll(survey.links.firstOfCell(input.sheet, input.row, input.column));
+    if (this.foldsRows) for (const reader of survey.long.readersOf(input)) this.take(reader);
     if (used && contains(used, input)) return;
     // Large ranges are linked only to the part of the sheet that is in use, which a blank input may lie outside.
     survey.readers.forEach((place, reader) => {
@@ -74,6 +83,7 @@ export class Reach {
       const place = readers[reader];
       if (isCell(place)) this.spreadFromFormula(place);
       else this.takeAll(links.firstOfRange(reader));
+      if ("top" in place) this.unsurveyedCount += this.filledRowsIn(place)?.formulaCount ?? 0;
       if (pace.due()) return true;
     }
     return false;

@@ -4,10 +4,12 @@ import type { Pace } from "../../pace.js";
 import { type Expression, placeEdge } from "../../syntax.js";
 import { SheetNotLoaded } from "../../workbook.js";
 import { areaKey, halve, peel, SMALL_AREA } from "../areas.js";
+import type { RowFinder } from "../filled-rows.js";
 import { MOST_CELLS_READ, tooLarge } from "../limits.js";
 import type { Source } from "../source.js";
 import type { Book } from "./book.js";
 import { Links } from "./links.js";
+import { LongColumns } from "./long-columns.js";
 import { ownCellsOf, readsOf } from "./reads.js";
 import { Targets, unlessRefused } from "./targets.js";
 
@@ -25,6 +27,7 @@ export class Survey {
   readonly links = new Links();
   /** The readers whose text doesn't tell all that they may read. They are linked to their present targets. */
   readonly dynamic: number[] = [];
+  readonly long: LongColumns;
   private readonly formulas = new CellStore<number>();
   private readonly ranges = new Map<string, number>();
   /** Readers before this one have been visited, or are `waiting`. */
@@ -38,7 +41,12 @@ export class Survey {
   constructor(
     readonly book: Book,
     private readonly onConstant?: (cell: Cell) => void,
-  ) {}
+  ) {
+    this.long = new LongColumns(book, {
+      read: (area, reader) => this.read(area, reader),
+      open: (area, reader) => this.readParts(area, reader),
+    });
+  }
 
   formulaReader(sheet: number, row: number, column: number): number | undefined {
     return this.formulas.get(sheet, row, column);
@@ -48,13 +56,18 @@ export class Survey {
     return this.ranges.get(areaKey(area));
   }
 
-  /** Gives the number of readers at a moment when all were visited. Several callers may explore at once. */
-  async explore(sources: readonly Source[], pace: Pace): Promise<number> {
+  /**
+   * Gives the number of readers at a moment when all were visited. Several callers may explore at once.
+   * @param findRows leaves the cells of filled rows unvisited. Their range is linked to what they read.
+   */
+  async explore(sources: readonly Source[], pace: Pace, findRows?: RowFinder): Promise<number> {
     for (const source of sources) this.readers.push(source);
+    const { long } = this;
     for (;;) {
       if (this.visitAll(pace)) await pace.pause();
       else if (this.waiting.size > 0) await this.loadWaiting();
-      else return this.readers.length;
+      else if (findRows && long.hasUnexamined) await long.examineNext(findRows, pace);
+      else if (findRows || !long.openAll()) return this.readers.length;
     }
   }
 
@@ -140,6 +153,10 @@ export class Survey {
     if (Math.max(cellCount(area), this.cellsRead) > MOST_CELLS_READ) {
       throw tooLarge("ranges of more than # cells", MOST_CELLS_READ, topLeft(area), this.book.workbook);
     }
+    if (!this.long.takes(area, reader)) this.readParts(area, reader);
+  }
+
+  private readParts(area: Area, reader: number): void {
     const peeled = peel(area);
     for (const part of this.rangeReader(peeled[0]) === undefined ? halve(area) : peeled)
       this.read(part, reader);

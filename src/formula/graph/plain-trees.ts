@@ -1,7 +1,11 @@
-import { isReferenceOperator } from "../../evaluate/reference-operators.js";
-import { isOwnCell } from "../../syntax.js";
-import type { Expression, NameNode, RangeNode, TableNode, ValueOperator } from "../../syntax.js";
-import { Op } from "../graph.js";
+import { type Cell, topLeft } from "../address.js";
+import { isReferenceOperator } from "../evaluate/reference-operators.js";
+import type { References } from "../evaluate/references.js";
+import { Reference } from "../evaluate/value.js";
+import { isOwnCell } from "../syntax.js";
+import type { Expression, NameNode, RangeNode, TableNode, ValueOperator } from "../syntax.js";
+import { Op } from "./graph.js";
+import { unlessRefused } from "./survey/targets.js";
 
 /** What may stand for one cell. */
 export interface Leaf {
@@ -40,6 +44,16 @@ export function plainTreeOf(tree: Expression): PlainTree | null {
     plainTrees.set(tree, (plain = root && { root, leaves }));
   }
   return plain;
+}
+
+/** The cell that a leaf means in a formula at `home`; null if it means anything else. */
+export function placeOfLeaf(leaf: Leaf["node"], home: Cell, references: References): Cell | null {
+  const node = leaf.kind === "name" ? unlessRefused(() => references.definition(leaf, home)) : leaf;
+  const place =
+    node?.kind === "range"
+      ? references.range(node, home)
+      : node?.kind === "table" && references.table(node, home);
+  return place instanceof Reference && place.isOneCell ? topLeft(place.areas[0]) : null;
 }
 
 function partOf(node: Expression, leaves: Leaf[], depth: number): Part | null {

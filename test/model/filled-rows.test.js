@@ -1,0 +1,49 @@
+import { describe, expect, it } from "vitest";
+import { filled } from "../formula/graph/models.js";
+import { block, expectRefusal, solve } from "./workshop.js";
+
+const ROWS = 41;
+
+/** One input, B1, and the sum of a formula over the rows 1 to 41, whose numbers are in column G. */
+function solveRows(formula, constraints = [["=B1", ">=", -100]], start = 50) {
+  const rows = filled(ROWS, (row) => ({
+    G: row,
+    H: formula.replace(/#/g, row).replace(/\bx\b/g, () => "$B$1"),
+  }));
+  const cells = { B1: start, B5: `=SUM(H1:H${ROWS})`, ...rows, ...block("D1", constraints) };
+  return solve(`=CGMIN(D1:F${constraints.length},B5,,B1)`, cells);
+}
+
+describe("a sum over filled rows", () => {
+  it("is proved for all of them at once", async () => {
+    const answer = await solveRows("=ABS(x-G#)");
+    expect(answer).toMatchObject({
+      status: "optimal",
+      convexity: "proved",
+      objective: expect.closeTo(420, 6),
+    });
+  });
+
+  it("is proved row by row where that shows more, and its notes come once", async () => {
+    const regrouped = await solveRows("=2*(x-G#)^2-(x-G#)^2", [
+      ["=B1", ">=", -100],
+      ["=G1*1", "<=", 2],
+    ]);
+    expect(regrouped).toMatchObject({ convexity: "proved", objective: expect.closeTo(5740, 4) });
+    expect(regrouped.message.match(/holds whatever the inputs are/g)).toHaveLength(1);
+  });
+
+  it("names the row's own cell where the proof stops", async () => {
+    expect((await solveRows("=SQRT(ABS(x-G#))")).message).toMatch(/proof of convexity stops at H\d+/);
+  });
+
+  it("keeps within where every row has a value", async () => {
+    const answer = await solveRows("=1000*x-LN(x-G#)");
+    expect(answer).toMatchObject({ status: "optimal", convexity: "proved" });
+    expect(answer.inputs[0].value).toBeCloseTo(41, 3);
+  });
+
+  it("names the row's own cell that has no value", async () => {
+    expectRefusal(await solveRows("=EXP(x+G#)", [["=B1", ">=", 800]]), /^H1 /);
+  });
+});
