@@ -1,4 +1,4 @@
-import { duration, inFreshProcess, leastTime, ratio, rounded, table } from "./measure.js";
+import { duration, inFreshProcess, leastTime, ratio, rounded, table, warmUp } from "./measure.js";
 import { campaigns, cellsOf, MODELS, observations } from "./models.js";
 import { minimising, withResults } from "./ours.js";
 
@@ -28,7 +28,8 @@ await grow(
   (rows) => ({ cells: cellsOf(FIT, rows), formula: minimising() }),
   ["time over one hand-written pass", "the compiled model"],
   async (job, rows, time) => {
-    const data = observations(rows);
+    const [few, data] = [20, rows].map(observations);
+    warmUp(() => MODELS[FIT].loop(few, 3.9, 1.4, -2));
     const pass = await leastTime(() => MODELS[FIT].loop(data, 3.9, 1.4, -2));
     return [ratio(time, pass), megabytes(inFreshProcess({ ...job, kind: "kept" }, 1).kept)];
   },

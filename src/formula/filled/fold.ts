@@ -82,8 +82,10 @@ function codeOf(template: Template, root: number): Code {
       if (template.columnOf(coefficient)) instructions[at + Field.Varying] |= 1 << term;
       place(coefficient);
     }
-    if (takesList(kind)) countFrom(lists, slotAndStrideOf(first)[0]);
-    else
+    if (takesList(kind)) {
+      countFrom(lists, slotAndStrideOf(first)[0]);
+      instructions[at + Field.StrideA] = 1;
+    } else
       for (let operand = first; operand < tasks.starts[task + 1]; operand++)
         instructions.set(slotAndStrideOf(operand), at + Field.A + 2 * (operand - first));
   }

@@ -114,12 +114,21 @@ const other: Loop = (v, code, at) => {
   }
 };
 
+function sumOfNeighbours(v: Float64Array, kind: number, slot: number, end: number): number {
+  let sum = 0;
+  if (kind === Fused.SumOfSizes) for (; slot < end; slot++) sum += Math.abs(v[slot]);
+  else if (kind === Fused.SumOfSquares) for (; slot < end; slot++) sum += v[slot] * v[slot];
+  else for (; slot < end; slot++) sum += v[slot];
+  return sum;
+}
+
 const sumOfList: Loop = (v, code, at, { lists }) => {
   const kind = code[at + Kind];
   let item = code[at + A];
   const end = (item + code[at + Count]) | 0;
   let sum = 0;
-  if (kind === Fused.SumOfSizes) for (; item < end; item++) sum += Math.abs(v[lists[item]]);
+  if (code[at + StrideA] === 1) sum = sumOfNeighbours(v, kind, lists[item], lists[end - 1] + 1);
+  else if (kind === Fused.SumOfSizes) for (; item < end; item++) sum += Math.abs(v[lists[item]]);
   else if (kind === Fused.SumOfSquares) for (; item < end; item++) sum += v[lists[item]] * v[lists[item]];
   else for (; item < end; item++) sum += v[lists[item]];
   v[code[at + Out]] = sum;

@@ -196,15 +196,13 @@ export class Rounding {
     const out = code[at + Out];
     const fold = this.calls.filledFoldAt(at);
     if (fold) {
-      const operands = Array.from(lists.subarray(code[at + A], code[at + A] + code[at + Count]));
-      const sizes = operands.map((slot) => errors.size(slot));
-      return errors.start(
-        out,
-        fold.errorAt(
-          operands.map((slot) => slots[slot] + 0),
-          sizes,
-        ),
-      );
+      const values: number[] = [];
+      const sizes: number[] = [];
+      for (let item = code[at + A], end = item + code[at + Count]; item < end; item++) {
+        values.push(slots[lists[item]] + 0);
+        sizes.push(errors.size(lists[item]));
+      }
+      return errors.start(out, fold.errorAt(values, sizes));
     }
     errors.start(out, CALL_ROUNDINGS * slots[out] || 0);
     const inexact: number[] = [];
