@@ -30,11 +30,6 @@ export async function leastTime(work, times = 3) {
   return least;
 }
 
-/** Has the engine optimise a loop whole. One that it first meets on long rows can stay twice as slow. */
-export function warmUp(shortWork) {
-  for (let done = 0; done < 20_000; done++) shortWork();
-}
-
 /** What the heap and typed arrays hold, in MB. Needs --expose-gc. */
 export function liveMemory() {
   globalThis.gc();

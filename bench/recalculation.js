@@ -1,4 +1,4 @@
-import { duration, leastTime, ratio, table, timeOf, warmUp } from "./measure.js";
+import { duration, leastTime, ratio, table, timeOf } from "./measure.js";
 import { cellsOf, MODELS, observations } from "./models.js";
 import { objectiveOf, withResults, workbookOf } from "./ours.js";
 
@@ -29,8 +29,7 @@ async function measureOurs(name, rows) {
     const workbook = workbookOf(saved);
     compiling = Math.min(compiling, await timeOf(async () => (objective = await objectiveOf(workbook))));
   }
-  const few = observations(20);
-  warmUp(() => MODELS[name].loop(few, ...POINT));
+
   const data = observations(rows);
   const byHand = () => MODELS[name].loop(data, POINT[0], POINT[1], POINT[2]);
   // They take turns, so that a busy spell on the machine doesn't fall on one of them alone.

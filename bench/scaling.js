@@ -1,8 +1,7 @@
-import { duration, inFreshProcess, leastTime, ratio, rounded, table, warmUp } from "./measure.js";
+import { duration, inFreshProcess, leastTime, ratio, rounded, table } from "./measure.js";
 import { campaigns, cellsOf, MODELS, observations } from "./models.js";
 import { minimising, withResults } from "./ours.js";
 
-const FIT = "least absolute";
 const megabytes = (size) => `${rounded(size)} MB`;
 
 /** Solves a model at sizes that grow tenfold. `extras` gives a row's last cells. */
@@ -22,17 +21,18 @@ async function grow(title, sizes, modelOf, extraHeadings = [], extras = () => []
   }
 }
 
-await grow(
-  "A least-absolute fit to nine digits, cold, compiling included",
-  [1000, 10_000, 100_000],
-  (rows) => ({ cells: cellsOf(FIT, rows), formula: minimising() }),
-  ["time over one hand-written pass", "the compiled model"],
-  async (job, rows, time) => {
-    const [few, data] = [20, rows].map(observations);
-    warmUp(() => MODELS[FIT].loop(few, 3.9, 1.4, -2));
-    const pass = await leastTime(() => MODELS[FIT].loop(data, 3.9, 1.4, -2));
-    return [ratio(time, pass), megabytes(inFreshProcess({ ...job, kind: "kept" }, 1).kept)];
-  },
-);
+for (const name of ["least absolute", "penalty (IF)"]) {
+  await grow(
+    `The model "${name}" to nine digits, cold, compiling included`,
+    [1000, 10_000, 100_000],
+    (rows) => ({ cells: cellsOf(name, rows), formula: minimising() }),
+    ["time over one hand-written pass", "the compiled model"],
+    async (job, rows, time) => {
+      const data = observations(rows);
+      const pass = await leastTime(() => MODELS[name].loop(data, 3.9, 1.4, -2));
+      return [ratio(time, pass), megabytes(inFreshProcess({ ...job, kind: "kept" }, 1).kept)];
+    },
+  );
+}
 
 await grow("One budget over many campaigns, cold", [200, 2000, 20_000], campaigns);

@@ -6,12 +6,12 @@ import { NEAREST, NEAREST_FORMULA } from "./models.js";
 
 afterEach(() => vi.restoreAllMocks());
 
-it("is due 25 ms after any pace last paused", async () => {
+it("is due 16 ms after any pace last paused", async () => {
   const now = vi.spyOn(performance, "now").mockReturnValue(1000);
   await pagePace().pause();
-  now.mockReturnValue(1024);
+  now.mockReturnValue(1015);
   expect(pagePace().due()).toBe(false);
-  now.mockReturnValue(1026);
+  now.mockReturnValue(1017);
   expect(pagePace().due()).toBe(true);
 });
 

@@ -17,6 +17,8 @@ interface Calculation {
   readonly fold: FilledFold | undefined;
 }
 
+const modestForecast = (size: number): number => size + 64;
+
 const OPERANDS_PER_NODE = 2;
 const NO_CELL = -1;
 const ROWS = 2 ** 20;
@@ -33,7 +35,9 @@ export class GraphBuilder implements Graph {
   /** Those of the Steps nodes, by payload. Equal tables are one. */
   readonly tables: Steps[] = [];
   private readonly tableNumbers = new Map<Steps | string, number>();
-  private places: Float64Array<ArrayBuffer>;
+  /** Nodes come in runs that belong to one cell: each run's first node, and its place. */
+  private readonly runs = [0];
+  private readonly places = [NO_CELL];
   private readonly calculations: Calculation[] = [];
   private readonly errors = new Map<number, ErrorValue>();
   private home: Cell | null = null;
@@ -42,12 +46,12 @@ export class GraphBuilder implements Graph {
   /** @param forecast says how many nodes to expect in all, given how many there are. Copying a large graph is slow. */
   constructor(
     readonly inputCount: number,
-    private readonly forecast = (size: number) => size + 64,
+    private forecast = modestForecast,
   ) {
     const capacity = Math.max(inputCount, forecast(0));
     this.ops = new Uint8Array(capacity);
     this.payloads = new Float64Array(capacity);
-    this.places = new Float64Array(capacity);
+
     this.starts = new Int32Array(capacity + 1);
     this.operands = new Int32Array(OPERANDS_PER_NODE * capacity);
 
@@ -62,6 +66,11 @@ export class GraphBuilder implements Graph {
   set currentCell(cell: Cell | null) {
     this.home = cell;
     this.place = cell ? (cell.sheet * COLUMNS + cell.column) * ROWS + cell.row : NO_CELL;
+  }
+
+  /** Lets go of the forecast, and so of all the work of compiling that it refers to. */
+  endForecast(): void {
+    this.forecast = modestForecast;
   }
 
   constant(value: number): number {
@@ -153,7 +162,14 @@ export class GraphBuilder implements Graph {
   }
 
   cell(node: number): Cell | null {
-    const place = this.places[node];
+    const { runs } = this;
+    let run = 0;
+    for (let last = runs.length - 1; run < last;) {
+      const middle = (run + last + 1) >> 1;
+      if (runs[middle] <= node) run = middle;
+      else last = middle - 1;
+    }
+    const place = this.places[run];
     if (place === NO_CELL || this.ops[node] <= Op.Constant) return null;
     const line = Math.floor(place / ROWS);
     return { sheet: Math.floor(line / COLUMNS), row: place % ROWS, column: line % COLUMNS };
@@ -169,7 +185,7 @@ export class GraphBuilder implements Graph {
       this.ops = grown(this.ops, Math.max(node + 1, this.forecast(node)));
       const capacity = this.ops.length;
       this.payloads = grown(this.payloads, capacity);
-      this.places = grown(this.places, capacity);
+
       this.starts = grown(this.starts, capacity + 1);
       if (this.operands.length < OPERANDS_PER_NODE * capacity)
         this.operands = grown(this.operands, OPERANDS_PER_NODE * capacity);
@@ -178,7 +194,10 @@ export class GraphBuilder implements Graph {
     if (end > this.operands.length) this.operands = grown(this.operands, end);
     this.ops[node] = op;
     this.payloads[node] = payload;
-    this.places[node] = this.place;
+    if (this.place !== this.places[this.places.length - 1]) {
+      this.runs.push(node);
+      this.places.push(this.place);
+    }
     this.starts[node + 1] = end;
     return node;
   }

@@ -89,6 +89,7 @@ async function lower(
     if (pace.due()) await pace.pause();
   }
   if (generals.roams) await book.load(workbook.sheets.keys());
+  algebra.graph.endForecast();
   return compiledOf(algebra.graph, results, start);
 }
 

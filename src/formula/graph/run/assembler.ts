@@ -99,10 +99,10 @@ export class Assembler {
   finish(outputs: readonly number[], depth: number): Code {
     const outputSlots = Int32Array.from(outputs, (node) => this.slotOf(node));
     return {
-      instructions: this.instructions.subarray(0, this.end),
+      instructions: this.instructions.slice(0, this.end),
       lists: this.lists,
       tables: this.graph.tables,
-      slots: this.slots.subarray(0, this.slotCount),
+      slots: this.slots.slice(0, this.slotCount),
       inputCount: this.inputs.length,
       outputSlots,
       depth,

@@ -53,7 +53,7 @@ class CodeRunner implements Runner {
 export function programOf(graph: GraphBuilder): Program {
   const allInputs = Array.from({ length: graph.inputCount }, (_, input) => input);
   const valuation = new Valuation(graph);
-  // Zeros, one for each node. Lent to one runner after another, so that a tiny one costs little to make.
+  // Zeros, one for each node. Lent to one runner of a part after another, so that a tiny one costs little to make.
   let spare: Int32Array | null = null;
 
   function* make(outputs: readonly number[], inputs: readonly number[]): Work<Runner> {
@@ -62,9 +62,10 @@ export function programOf(graph: GraphBuilder): Program {
     const { nodes, operandCount } =
       inputs === allInputs ? yield* needsOf(graph, outputs, scratch) : needsOfPart(graph, outputs, scratch);
     const code = yield* schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
-    if (16 * nodes.length < scratch.length) for (const node of nodes) scratch[node] = 0;
-    else scratch.fill(0);
-    spare = scratch;
+    if (inputs !== allInputs) {
+      for (const node of nodes) scratch[node] = 0;
+      spare = scratch;
+    }
     const chain = code.depth > SHALLOW ? yield* Chain.of(code) : null;
     return new CodeRunner(graph, code, chain, (point) => {
       for (const node of nodes) valuation.set(node, 0);
