@@ -56,7 +56,10 @@ export interface Sample {
   readonly rounding?: ArrayLike<number>;
 }
 
-/** Points to calculate together. With `valuesOnly`, nothing will look at their rounding, which costs several recalculations. */
+/**
+ * Points to calculate together. With `valuesOnly`, nothing will look at their rounding, which costs several
+ * recalculations.
+ */
 export type Batch = readonly Point[] & { readonly valuesOnly?: boolean };
 
 /** Work that yields batches of points, is sent the model's samples at them, and ends in a result. */

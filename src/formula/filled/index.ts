@@ -10,14 +10,15 @@ export const findFilledRows: RowFinder = async (area, book, pace) => {
   const { last, columns, shared } = found;
   const areasOf = (opaque: boolean) =>
     columns.filter(({ isOpaque }) => isOpaque === opaque).map(({ area }) => area);
+  const ownAreas = [area, ...areasOf(false)];
   return {
     count: last.saved.length,
     formulaCount: last.saved.length * columns.filter(({ tree }) => tree).length,
-    ownAreas: [area, ...areasOf(false)],
+    ownAreas,
     otherAreas: [...shared.map(areaOf), ...areasOf(true)],
     fold(op, ofSquares, algebra, terms) {
       const areFixed =
-        ![area, ...areasOf(false)].some((own) => terms.mayHaveInput(own)) &&
+        !ownAreas.some((own) => terms.mayHaveInput(own)) &&
         areasOf(true).every((opaque) => terms.isFixed(opaque));
       return areFixed ? foldColumns(op, ofSquares, last, algebra, terms) : undefined;
     },

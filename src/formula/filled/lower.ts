@@ -1,16 +1,15 @@
 import type { Cell } from "../address.js";
-
 import { hasValue, operate } from "../graph/arithmetic.js";
-import type { FilledColumn } from "./find.js";
-import { TemplateFold } from "./fold.js";
-import { mayStandIn, MOST_OPERANDS, Template } from "./template.js";
 import { Op } from "../graph/graph.js";
-import type { Part } from "../graph/plain-trees.js";
 import { agree } from "../graph/lower/agreement.js";
 import type { Algebra, Fold } from "../graph/lower/algebra.js";
 import { ARITHMETIC, lowerOperator } from "../graph/lower/operators.js";
 import { kindOf, Moving, type Term } from "../graph/lower/term.js";
 import type { Terms } from "../graph/lower/terms.js";
+import type { Part } from "../graph/plain-trees.js";
+import type { FilledColumn } from "./find.js";
+import { TemplateFold } from "./fold.js";
+import { mayStandIn, MOST_OPERANDS, Template } from "./template.js";
 
 const FIXED = -1;
 /** Thrown where the rows must be lowered one by one after all. */
@@ -29,7 +28,7 @@ class Lanes {
 
 type Value = Term | Lanes;
 
-/** For each model, the columns of numbers worked out so far, in order. After a pause the lowering starts again, and finds them. */
+/** Each model's columns of numbers so far, in order. After a pause the lowering starts again, and finds them. */
 const calculated = new WeakMap<Algebra, Map<FilledColumn, Float64Array[]>>();
 
 /**

@@ -60,7 +60,7 @@ export async function compile(
     return await lower(formulas, book, reach, inputs, sources, pace);
   } catch (error) {
     // The rows themselves tell better whether there is a fault, and where.
-    if (error instanceof Refusal && formulas.algebra.graph.hasFilledFolds)
+    if (error instanceof Refusal && reach.unsurveyedCount > 0)
       return compile(workbook, inputs, sources, pace);
     throw error;
   }

@@ -1,6 +1,7 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { areaOf } from "../../../src/formula/address.js";
 import { findFilledRows } from "../../../src/formula/filled/index.js";
+import { PlainCells } from "../../../src/formula/graph/lower/plain-cells.js";
 import { movingCells } from "../../../src/formula/graph/moving-cells.js";
 import { memoryWorkbook } from "../../../src/formula/memory-workbook.js";
 import { UNINTERRUPTED } from "../../../src/formula/pace.js";
@@ -93,6 +94,17 @@ describe("filled rows", () => {
     const stale = { ...FIT, E30: { formula: FIT.E30, value: 60 } };
     await expect(folded(stale)).rejects.toThrow(/Model!E30/);
     await expect(folded({ ...FIT, B1: { formula: FIT.B1, value: 1 } })).rejects.toThrow(/Model!B1/);
+  });
+
+  it("keep Excel's values where the inputs don't reach, as any other cells do", async () => {
+    const stale = filled(ROWS, (row) => ({ D: { formula: `=C${row}/3`, value: 1 } }));
+    const blankInput = await folded({ ...FIT, ...stale, A1: null });
+    expect(blankInput.at(0, 0)).toEqual([ROWS]);
+    const lowered = vi.spyOn(PlainCells.prototype, "lower");
+    const weighted = await folded({ ...FIT, ...stale, B1: `=SUMPRODUCT(D1:D${ROWS}*A1)` });
+    expect(weighted.at(2, 0)).toEqual([2 * ROWS]);
+    expect(lowered).toHaveBeenCalledOnce();
+    lowered.mockRestore();
   });
 
   it("come to the same with a pause at every chance", async () => {

@@ -20,7 +20,10 @@ export function filled(count, rowOf) {
   return cells;
 }
 
-/** A formula two patterns deep, in which each _ is a pattern or a leaf. It is built from choices, so that fast-check can shrink it. */
+/**
+ * A formula two patterns deep, in which each _ is a pattern or a leaf. It is built from choices, so that fast-
+ * check can shrink it.
+ */
 export function randomFormula(choices, patterns, leaves) {
   let used = 0;
   const pick = (options) => options[(choices[used++] ?? 0) % options.length];
@@ -77,7 +80,10 @@ export async function modelOf(
   };
 }
 
-/** A workbook whose sheets must be loaded before they are read, as the live one's must. It counts the loads and reads. */
+/**
+ * A workbook whose sheets must be loaded before they are read, as the live one's must. It counts the loads and
+ * reads.
+ */
 export function onDemand(workbook) {
   const loaded = new Set();
   const view = Object.create(workbook);

@@ -58,7 +58,10 @@ export class Assembler {
     inputs.forEach((input, at) => this.slotOfInput.set(input, FIRST_INPUT + at));
   }
 
-  /** The tasks of `column` between `from` and `to` are of one kind, don't depend on each other, and are a stretch at most. */
+  /**
+   * The tasks of `column` between `from` and `to` are of one kind, don't depend on each other, and are a stretch
+   * at most.
+   */
   assemble(column: ArrayLike<number>, from: number, to: number): void {
     const kind = this.tasks.kinds[column[from]];
     for (let at = from; at < to; at++) this.slotOfTask[column[at]] = this.nextResult++;

@@ -15,7 +15,10 @@ export enum Field {
   Extra,
   /** A bit for each operand whose coefficient differs from row to row. Any other's is stored only once. */
   Varying,
-  /** A slot and a stride for each operand. Where they come as a list, A is its start, Count its length, and StrideA 1 only if they are neighbours. */
+  /**
+   * A slot and a stride for each operand. Where they come as a list, A is its start, Count its length, and
+   * StrideA 1 only if they are neighbours.
+   */
   A,
   StrideA,
   B,

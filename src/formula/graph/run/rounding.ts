@@ -34,7 +34,10 @@ export class Rounding {
     if (this.errors instanceof Variances) this.errors.start(ONE, 1);
   }
 
-  /** Does a stretch of the instructions, and gives where the next starts. After the last it writes the estimates, and gives −1. */
+  /**
+   * Does a stretch of the instructions, and gives where the next starts. After the last it writes the estimates,
+   * and gives −1.
+   */
   estimate(at: number, estimates: Float64Array): number {
     const { instructions, slots, inputCount } = this.code;
     const { errors } = this;

@@ -57,6 +57,11 @@ export class LongColumns {
       if (rows!.ownAreas.some((area) => contains(area, cell))) yield reader;
   }
 
+  /** The cells of the filled rows whose ranges pass a test. */
+  areasOf(counts: (reader: number) => boolean): Area[] {
+    return this.filled.flatMap(({ reader, rows }) => (counts(reader) ? rows!.ownAreas : []));
+  }
+
   /** It stays unexamined until this ends, so that no other caller takes the survey for finished. */
   async examineNext(findRows: RowFinder, pace: Pace): Promise<void> {
     const long = this.unexamined.at(-1)!;

@@ -16,6 +16,8 @@ export class Reach {
   /** One for each reader that was surveyed in time. */
   private readonly reached: Uint8Array;
   private readonly pending: number[] = [];
+  /** Those of the filled rows that were not reached. */
+  private fixedAreas: readonly Area[] = [];
 
   private constructor(
     private readonly survey: Survey,
@@ -25,7 +27,10 @@ export class Reach {
     this.reached = new Uint8Array(readerCount);
   }
 
-  /** `wary` also counts every dynamic reference as reached, since it may lead anywhere. `findRows` is as for the survey. */
+  /**
+   * `wary` also counts every dynamic reference as reached, since it may lead anywhere. `findRows` is as for the
+   * survey.
+   */
   static async of(
     book: Book,
     inputs: readonly Cell[],
@@ -42,12 +47,14 @@ export class Reach {
     }
     if (wary) for (const reader of survey.dynamic) reach.take(reader);
     while (reach.spread(pace)) await pace.pause();
+    if (findRows) reach.fixedAreas = survey.long.areasOf((reader) => reach.has(reader) === false);
     return reach;
   }
 
   /** Undefined for a formula that no reference was seen to lead to. */
-  hasFormula({ sheet, row, column }: Cell): boolean | undefined {
-    return this.has(this.survey.formulaReader(sheet, row, column));
+  hasFormula(cell: Cell): boolean | undefined {
+    const has = this.has(this.survey.formulaReader(cell.sheet, cell.row, cell.column));
+    return has ?? (this.fixedAreas.some((area) => contains(area, cell)) ? false : undefined);
   }
 
   /** Undefined for a range that was not surveyed as such. */
