@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
 import { filled } from "../formula/graph/models.js";
 import { block, expectRefusal, solve } from "./workshop.js";
 
@@ -31,6 +31,21 @@ describe("a sum over filled rows", () => {
     ]);
     expect(regrouped).toMatchObject({ convexity: "proved", objective: expect.closeTo(5740, 4) });
     expect(regrouped.message.match(/holds whatever the inputs are/g)).toHaveLength(1);
+  });
+
+  it("is solved row by row if the code for filled rows can't be fetched", async () => {
+    const fetching = vi.fn(() => Promise.reject(new Error("offline")));
+    vi.resetModules();
+    vi.doMock("../../src/formula/filled/index.js", fetching);
+    const offline = await import("./workshop.js");
+    const cells = {
+      B1: 50,
+      B5: "=SUM(H1:H41)",
+      ...filled(ROWS, (row) => ({ G: row, H: `=ABS($B$1-G${row})` })),
+    };
+    const answer = await offline.solve("=CGMIN(,B5,,B1)", cells);
+    expect(fetching).toHaveBeenCalled();
+    expect(answer).toMatchObject({ status: "optimal", objective: expect.closeTo(420, 6) });
   });
 
   it("names the row's own cell where the proof stops", async () => {
