@@ -123,18 +123,15 @@ function goalsOf(graph: Graph, roots: readonly number[]): Goal[] {
   };
   const lookups = nodes.filter((node) => graph.op(node) === Op.Steps).slice(0, MOST_OF_A_KIND);
   const sought = lookups.map((node) => graph.operand(node, 0));
-  const tiers =
-    lookups.length === 0
-      ? []
-      : TIER_SHARES.map((share): Goal => {
-          const keys = lookups
-            .map((node) => graph.steps(node).keys)
-            .map((all) => all[Math.round(share * (all.length - 1))]);
-          return {
-            nodes: sought,
-            of: (values) => keys.reduce((sum, key, k) => sum + (values[k] - key) ** 2, 0),
-          };
-        });
+  const tiers = TIER_SHARES.map((share): Goal => {
+    const keys = lookups
+      .map((node) => graph.steps(node).keys)
+      .map((all) => all[Math.round(share * (all.length - 1))]);
+    return {
+      nodes: sought,
+      of: (values) => keys.reduce((sum, key, k) => sum + (values[k] - key) ** 2, 0),
+    };
+  });
   const deepest = [1, -1].map((sign): Goal => ({
     nodes: [...lefts.slice(0, 1), ...rights.slice(0, 1)],
     of: ([left, right]) => sign * (left - right),

@@ -2,7 +2,7 @@ import type { Row } from "../geometry/frame.js";
 import { atMost, excess, type HalfSpace } from "../geometry/half-space.js";
 import { solveLinear } from "../geometry/linear-program.js";
 import { Subspace } from "../geometry/subspace.js";
-import { ofDoubles, between, dot, dotSize, filled, scaled, unit, type Vector } from "../geometry/vectors.js";
+import { between, dot, dotSize, filled, ofDoubles, scaled, unit, type Vector } from "../geometry/vectors.js";
 import type { Linear, Point, Problem } from "./problem.js";
 
 export interface LinearRow extends HalfSpace {

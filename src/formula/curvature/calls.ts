@@ -1,6 +1,5 @@
 import type { FilledFold } from "../graph/graph.js";
 import { completed, derived, type Facts, isFixed, isStraight, unknown } from "./facts.js";
-
 import type { Knowledge } from "./knowledge.js";
 
 export interface ProvableFold extends FilledFold {

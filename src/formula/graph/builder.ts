@@ -34,7 +34,8 @@ export class GraphBuilder implements Graph {
   operands: Int32Array<ArrayBuffer>;
   /** Those of the Steps nodes, by payload. Equal tables are one. */
   readonly tables: Steps[] = [];
-  private readonly tableNumbers = new Map<Steps | string, number>();
+  private readonly tableByContents = new Map<string, number>();
+  private readonly tableOf = new WeakMap<Steps, number>();
   /** Nodes come in runs that belong to one cell: each run's first node, and its place. */
   private readonly runs = [0];
   private readonly places = [NO_CELL];
@@ -51,7 +52,6 @@ export class GraphBuilder implements Graph {
     const capacity = Math.max(inputCount, forecast(0));
     this.ops = new Uint8Array(capacity);
     this.payloads = new Float64Array(capacity);
-
     this.starts = new Int32Array(capacity + 1);
     this.operands = new Int32Array(OPERANDS_PER_NODE * capacity);
 
@@ -106,12 +106,12 @@ export class GraphBuilder implements Graph {
   }
 
   lookUp(operand: number, steps: Steps): number {
-    const { tables, tableNumbers } = this;
-    let table = tableNumbers.get(steps);
+    let table = this.tableOf.get(steps);
     if (table === undefined) {
       const contents = JSON.stringify([steps.keys.join(), steps.results]);
-      table = tableNumbers.get(contents);
-      if (table === undefined) tableNumbers.set(contents, (table = tables.push(steps) - 1)).set(steps, table);
+      table = this.tableByContents.get(contents) ?? this.tables.push(steps) - 1;
+      this.tableByContents.set(contents, table);
+      this.tableOf.set(steps, table);
     }
     return this.addAll(Op.Steps, [operand], table);
   }
@@ -185,7 +185,6 @@ export class GraphBuilder implements Graph {
       this.ops = grown(this.ops, Math.max(node + 1, this.forecast(node)));
       const capacity = this.ops.length;
       this.payloads = grown(this.payloads, capacity);
-
       this.starts = grown(this.starts, capacity + 1);
       if (this.operands.length < OPERANDS_PER_NODE * capacity)
         this.operands = grown(this.operands, OPERANDS_PER_NODE * capacity);

@@ -5,7 +5,6 @@ import { boundsOf, linearRows } from "../../solver/linear-part.js";
 import type { Block } from "../../solver/decomposition/split-problem.js";
 import type { Constraint, Linear, Shape } from "../../solver/problem.js";
 import type { CompiledModel } from "../compiled-model.js";
-
 import type { FoundBlock } from "./find-blocks.js";
 import type { Term } from "./sums.js";
 

@@ -1,7 +1,6 @@
 import type { Row } from "../../geometry/frame.js";
 import { excess, type HalfSpace } from "../../geometry/half-space.js";
 import { solveLinear } from "../../geometry/linear-program.js";
-
 import type { CutOutcome, Region } from "../../geometry/region.js";
 import { addTo, filled, norm, ROUNDOFF, unit, withLast, type Vector } from "../../geometry/vectors.js";
 import { cutByRules, type MethodRules } from "./methods.js";

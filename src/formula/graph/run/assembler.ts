@@ -153,11 +153,8 @@ export class Assembler {
     const start = position * STRETCH;
     if (isUniform) operandSlots.fill(this.slotOf(operands[first]), start, start + rows);
     else {
-      for (let row = 0; row < rows; row++) {
-        const at = starts[column[from + row]] + position;
-        operandSlots[start + row] =
-          sources[at] >= 0 ? this.slotOfTask[sources[at]] : this.slotOf(operands[at]);
-      }
+      for (let row = 0; row < rows; row++)
+        operandSlots[start + row] = this.slotOfOperand(starts[column[from + row]] + position);
     }
   }
 
@@ -175,14 +172,18 @@ export class Assembler {
   }
 
   private assembleList(task: number): void {
-    const { kinds, nodes, starts, operands, sources } = this.tasks;
+    const { kinds, nodes, starts } = this.tasks;
     const count = starts[task + 1] - starts[task];
     const instruction = this.open(kinds[task], count, this.slotOfTask[task], nodes[task]);
     this.instructions[instruction + A] = this.listsEnd;
     if (this.listsEnd + count > this.lists.length) this.lists = grown(this.lists, this.listsEnd + count);
     for (let at = starts[task]; at < starts[task + 1]; at++)
-      this.lists[this.listsEnd++] =
-        sources[at] >= 0 ? this.slotOfTask[sources[at]] : this.slotOf(operands[at]);
+      this.lists[this.listsEnd++] = this.slotOfOperand(at);
+  }
+
+  private slotOfOperand(at: number): number {
+    const source = this.tasks.sources[at];
+    return source >= 0 ? this.slotOfTask[source] : this.slotOf(this.tasks.operands[at]);
   }
 
   private slotOf(node: number): number {
