@@ -4,16 +4,19 @@ import tseslint from "typescript-eslint";
 
 /** Each layer, and the layers that it may import. See docs/architecture.md. */
 const BELOW = {
-  "src/geometry": [],
-  "src/solver": ["geometry"],
+  "src/numerics": [],
+  "src/geometry": ["numerics"],
   "src/formula": [],
-  "src/model": ["formula", "solver"],
+  "src/ir": ["formula", "numerics"],
+  "src/compile": ["ir", "formula"],
+  "src/solver": ["ir", "geometry", "numerics"],
+  "src/model": ["solver", "compile", "ir", "formula", "numerics"],
   "src/xlsx": ["model", "formula"],
-  "src/excel": ["model", "formula"],
-  "src/picture": ["model", "formula", "solver", "geometry"],
+  "src/excel": ["model", "compile", "formula"],
+  "src/picture": ["model", "formula", "solver", "geometry", "numerics"],
   "src/cli": ["picture", "xlsx", "model", "formula", "solver"],
   functions: ["excel", "model", "formula"],
-  taskpane: ["picture", "excel", "model", "formula", "solver", "geometry"],
+  taskpane: ["picture", "excel", "model", "formula", "solver", "geometry", "numerics"],
 };
 const TOUCH_OFFICE = ["src/excel", "functions", "taskpane"];
 

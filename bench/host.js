@@ -6,7 +6,7 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
 import { findBrowser } from "../scripts/find-browser.js";
-import { memoryWorkbook } from "../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../src/formula/workbook/memory-workbook.js";
 import { bookOf } from "../workbench/book.js";
 import { serveWorkbench } from "../workbench/server.js";
 import { duration, rounded, table } from "./measure.js";

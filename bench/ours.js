@@ -1,8 +1,8 @@
 // CGMIN as it is shipped: the built library.
-import { areaOf, parseCell } from "../dist/lib/formula/address.js";
+import { areaOf, parseCell } from "../dist/lib/formula/workbook/address.js";
 import { Calculation } from "../dist/lib/formula/evaluate/calculation.js";
-import { compile } from "../dist/lib/formula/graph/compile.js";
-import { memoryWorkbook } from "../dist/lib/formula/memory-workbook.js";
+import { compile } from "../dist/lib/compile/compile.js";
+import { memoryWorkbook } from "../dist/lib/formula/workbook/memory-workbook.js";
 import { UNINTERRUPTED } from "../dist/lib/formula/pace.js";
 import { callsIn, solveCall } from "../dist/lib/model/call.js";
 import { INPUTS, OBJECTIVE } from "./models.js";
@@ -23,7 +23,7 @@ export function withResults(cells) {
 /** Compiles a model, and gives its objective as a function of the inputs. */
 export async function objectiveOf(workbook) {
   const inputs = INPUTS.map((address) => parseCell(address, 0));
-  const { findFilledRows } = await import("../dist/lib/formula/filled/index.js");
+  const { findFilledRows } = await import("../dist/lib/compile/vectorise/index.js");
   const sources = [areaOf(parseCell(OBJECTIVE, 0))];
   const compiled = await compile(workbook, inputs, sources, UNINTERRUPTED, findFilledRows);
   const runner = compiled.runner([compiled.results[0][0][0].node]);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initSync, Model } from "@ironcalc/wasm";
-import { parseCell } from "../dist/lib/formula/address.js";
+import { parseCell } from "../dist/lib/formula/workbook/address.js";
 import { INPUTS, OBJECTIVE, START } from "./models.js";
 
 const require = createRequire(import.meta.url);

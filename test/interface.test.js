@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, it } from "vitest";
-import { memoryWorkbook } from "../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../src/formula/workbook/memory-workbook.js";
 import * as library from "../src/index.js";
 import { callsIn, solveCall } from "../src/model/call.js";
 import { outputOf } from "../src/model/output.js";

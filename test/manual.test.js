@@ -3,7 +3,7 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { memoryWorkbook } from "../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../src/formula/workbook/memory-workbook.js";
 import { solveWorkbook } from "../src/index.js";
 import { callsIn, solveCall } from "../src/model/call.js";
 import { cgmin } from "./cli/cgmin.js";

@@ -1,8 +1,8 @@
 import type { HiddenRow } from "../src/excel/hidden-rows.js";
-import { areaOf, cellsOf, contains, type Area, type Cell } from "../src/formula/address.js";
-import type { StoredWorkbook } from "../src/formula/stored-workbook.js";
-import { ErrorValue, type Scalar } from "../src/formula/values.js";
-import type { Workbook } from "../src/formula/workbook.js";
+import { areaOf, cellsOf, contains, type Area, type Cell } from "../src/formula/workbook/address.js";
+import type { StoredWorkbook } from "../src/formula/workbook/stored-workbook.js";
+import { ErrorValue, type Scalar } from "../src/formula/values/scalar.js";
+import type { Workbook } from "../src/formula/workbook/workbook.js";
 
 export interface BookCell extends Cell {
   /** A constant, or a formula's saved result. */

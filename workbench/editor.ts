@@ -1,5 +1,12 @@
-import { areaOf, cellOfKey, enclose, formatArea, topLeft, type Cell } from "../src/formula/address.js";
-import { ErrorValue } from "../src/formula/values.js";
+import {
+  areaOf,
+  cellOfKey,
+  enclose,
+  formatArea,
+  topLeft,
+  type Cell,
+} from "../src/formula/workbook/address.js";
+import { ErrorValue } from "../src/formula/values/scalar.js";
 import { drawGrid } from "./grid.js";
 import { keyOf } from "./host/engine.js";
 import type { StandIn } from "./host/stand-in.js";

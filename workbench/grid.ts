@@ -1,5 +1,5 @@
-import { columnName, contains, topLeft, type Cell } from "../src/formula/address.js";
-import { ErrorValue, type Scalar } from "../src/formula/values.js";
+import { columnName, contains, topLeft, type Cell } from "../src/formula/workbook/address.js";
+import { ErrorValue, type Scalar } from "../src/formula/values/scalar.js";
 import { keyOf } from "./host/engine.js";
 import type { Spreadsheet } from "./host/spreadsheet.js";
 import { wholeSheet } from "./host/workbook.js";

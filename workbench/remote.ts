@@ -1,5 +1,5 @@
-import { formatArea, parseAddress, topLeft, type Area } from "../src/formula/address.js";
-import { ErrorValue } from "../src/formula/values.js";
+import { formatArea, parseAddress, topLeft, type Area } from "../src/formula/workbook/address.js";
+import { ErrorValue } from "../src/formula/values/scalar.js";
 import { keyOf } from "./host/engine.js";
 import type { FaultKind, RoundTrip, StandIn } from "./host/stand-in.js";
 

@@ -1,4 +1,4 @@
-import { formatCell, parseCell } from "../../src/formula/address.js";
+import { formatCell, parseCell } from "../../src/formula/workbook/address.js";
 
 /** Cells from rows that start at `corner`. In a formula, "#" stands for its own row's number. */
 export function block(corner, rows) {

@@ -6,10 +6,10 @@ import {
   formatCell,
   parseArea,
   parseCell,
-} from "../../src/formula/address.js";
+} from "../../src/formula/workbook/address.js";
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
-import { ErrorValue } from "../../src/formula/values.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
+import { ErrorValue } from "../../src/formula/values/scalar.js";
 import { findCalls, mentionsCall, solveCall } from "../../src/model/call.js";
 import { outputOf } from "../../src/model/output.js";
 import { Styles } from "./styles.js";

@@ -1,9 +1,9 @@
-import { formatCell } from "../formula/address.js";
-import { toText } from "../formula/coerce.js";
+import { formatCell } from "../formula/workbook/address.js";
+import { toText } from "../formula/values/coerce.js";
 import { recalculate, type Recalculated } from "../formula/evaluate/recalculate.js";
 import { Refusal } from "../formula/refusal.js";
-import { CALC, ErrorValue, SPILL, VALUE, type Scalar } from "../formula/values.js";
-import type { Workbook } from "../formula/workbook.js";
+import { CALC, ErrorValue, SPILL, VALUE, type Scalar } from "../formula/values/scalar.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { readXlsxFile } from "../xlsx/read.js";
 import { harmless } from "./terminal.js";
 

@@ -1,8 +1,8 @@
-import { areaOf, cellCount, cellKey, cellsOf, contains, topLeft } from "../formula/address.js";
-import type { Area, Cell } from "../formula/address.js";
+import { areaOf, cellCount, cellKey, cellsOf, contains, topLeft } from "../formula/workbook/address.js";
+import type { Area, Cell } from "../formula/workbook/address.js";
 import type { Pace } from "../formula/pace.js";
-import type { StoredWorkbook } from "../formula/stored-workbook.js";
-import type { Scalar } from "../formula/values.js";
+import type { StoredWorkbook } from "../formula/workbook/stored-workbook.js";
+import type { Scalar } from "../formula/values/scalar.js";
 import { readEach } from "./bands.js";
 import { areaOfRange, brief, rangeOn } from "./place.js";
 

@@ -1,4 +1,4 @@
-import { cellCount, height, width, type Area } from "../formula/address.js";
+import { cellCount, height, width, type Area } from "../formula/workbook/address.js";
 import { areaOfRange, brief, rangeOn } from "./place.js";
 import { failedWith, read } from "./round-trip.js";
 

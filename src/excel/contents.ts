@@ -1,4 +1,4 @@
-import { areaOf, cellsOf, height, topLeft, type Area } from "../formula/address.js";
+import { areaOf, cellsOf, height, topLeft, type Area } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
 import { isFormula, literal, type Entry } from "./entries.js";
 import { formatPlace, rangeAt, type Place } from "./place.js";

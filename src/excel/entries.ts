@@ -1,4 +1,4 @@
-import { ErrorValue, type Scalar } from "../formula/values.js";
+import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
 
 /** What office.js takes or gives for one cell. Written to a cell, a string is read as if it were typed. */
 export type Entry = number | string | boolean;

@@ -1,4 +1,4 @@
-import { quoteSheet } from "../formula/address.js";
+import { quoteSheet } from "../formula/workbook/address.js";
 import type { Entry } from "./entries.js";
 import { addSheet } from "./new-sheet.js";
 import { functionPrefix } from "./support.js";

@@ -1,6 +1,6 @@
-import { areaOf, contains, findSheet, topLeft, type Cell } from "../formula/address.js";
+import { areaOf, contains, findSheet, topLeft, type Cell } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Run } from "../model/answer.js";
 import { callsIn, mentionsCall, requestOf, solveCall, type Call } from "../model/call.js";
 import type { Request } from "../model/request.js";

@@ -1,5 +1,5 @@
-import { height } from "../formula/address.js";
-import type { RowHiding, Table } from "../formula/workbook.js";
+import { height } from "../formula/workbook/address.js";
+import type { RowHiding, Table } from "../formula/workbook/workbook.js";
 import { readEach, slice, type Band } from "./bands.js";
 import { rangeAt } from "./place.js";
 import { read } from "./round-trip.js";

@@ -1,7 +1,7 @@
-import { cellKey, type Area } from "../formula/address.js";
-import type { StoredWorkbook } from "../formula/stored-workbook.js";
-import type { Scalar } from "../formula/values.js";
-import { SheetNotLoaded } from "../formula/workbook.js";
+import { cellKey, type Area } from "../formula/workbook/address.js";
+import type { StoredWorkbook } from "../formula/workbook/stored-workbook.js";
+import type { Scalar } from "../formula/values/scalar.js";
+import { SheetNotLoaded } from "../formula/workbook/workbook.js";
 import type {
   CalculationSettings,
   CellFormula,
@@ -9,7 +9,7 @@ import type {
   RowHiding,
   Table,
   Workbook,
-} from "../formula/workbook.js";
+} from "../formula/workbook/workbook.js";
 import { readOutline, type WorkbookOutline } from "./outline.js";
 import { SheetReader } from "./sheet-reader.js";
 

@@ -1,4 +1,4 @@
-import { width, type Area } from "../formula/address.js";
+import { width, type Area } from "../formula/workbook/address.js";
 import { readEach, slice, type Band } from "./bands.js";
 import { areaOfRange, rangeAt } from "./place.js";
 import { failedWith, TIMEOUT } from "./round-trip.js";

@@ -1,4 +1,4 @@
-import { findSheet } from "../formula/address.js";
+import { findSheet } from "../formula/workbook/address.js";
 import type { Entry } from "./entries.js";
 import { brief, rangeOn } from "./place.js";
 import { act } from "./round-trip.js";

@@ -1,5 +1,5 @@
-import type { Area } from "../formula/address.js";
-import type { CalculationSettings, DefinedName, Table } from "../formula/workbook.js";
+import type { Area } from "../formula/workbook/address.js";
+import type { CalculationSettings, DefinedName, Table } from "../formula/workbook/workbook.js";
 import { areaOfRange, brief, parsePlace } from "./place.js";
 import { read } from "./round-trip.js";
 

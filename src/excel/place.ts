@@ -1,4 +1,4 @@
-import { formatArea, parseArea, type Area } from "../formula/address.js";
+import { formatArea, parseArea, type Area } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
 
 /** An area on a sheet known by its name or id, where there is no Workbook to number the sheets. */

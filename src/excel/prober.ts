@@ -1,6 +1,6 @@
-import { cellCount, formatCell, type Area, type Cell } from "../formula/address.js";
+import { cellCount, formatCell, type Area, type Cell } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import { ErrorValue, type Scalar } from "../formula/values.js";
+import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
 import type { Batch } from "../model/solve-by-recalculation.js";
 import { askContents, writeContents } from "./contents.js";
 import { scalarsOf } from "./entries.js";

@@ -1,4 +1,4 @@
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { findSavedModels, type SavedModel } from "../model/saved-solver.js";
 import { readWorkbook } from "./live-workbook.js";
 

@@ -1,7 +1,7 @@
-import { findSheet, height, topLeft, width, type Area, type Cell } from "../formula/address.js";
+import { findSheet, height, topLeft, width, type Area, type Cell } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import { ErrorValue, type Scalar } from "../formula/values.js";
-import type { Workbook } from "../formula/workbook.js";
+import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { callsMeantIn, requestOf } from "../model/call.js";
 import type { Argument, Request } from "../model/request.js";
 import { parsePlace } from "./place.js";

@@ -1,6 +1,6 @@
-import { cellKey, cellsOf, formatArea, topLeft, type Area } from "../formula/address.js";
+import { cellKey, cellsOf, formatArea, topLeft, type Area } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import { StoredWorkbook } from "../formula/stored-workbook.js";
+import { StoredWorkbook } from "../formula/workbook/stored-workbook.js";
 import { ArrayFinder, type FilledArea } from "./arrays.js";
 import { cellsIn, readBands, withoutEmptyParts, type Band } from "./bands.js";
 import { isFormula, scalarOf } from "./entries.js";

@@ -1,6 +1,6 @@
-import { areaOf, topLeft } from "../formula/address.js";
+import { areaOf, topLeft } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Run } from "../model/answer.js";
 import { solveRequest } from "../model/solve-request.js";
 import { untilReleased } from "./hold.js";

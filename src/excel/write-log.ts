@@ -1,4 +1,4 @@
-import { columnName } from "../formula/address.js";
+import { columnName } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Run } from "../model/answer.js";
 import { outputOf } from "../model/output.js";

@@ -1,6 +1,6 @@
-import { areaOf, cellsOf, formatCell } from "../formula/address.js";
+import { areaOf, cellsOf, formatCell } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Plan } from "../model/plan.js";
 import { askContents, writeContents } from "./contents.js";
 import { literal } from "./entries.js";

@@ -1,4 +1,4 @@
-import type { Cell } from "./address.js";
+import type { Cell } from "./workbook/address.js";
 
 /** Why we can't go on, in words for the user: the message names the cell or argument, and the cure. */
 export class Refusal extends Error {

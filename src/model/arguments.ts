@@ -1,7 +1,7 @@
-import { cellCount, cellsOf, topLeft, width, type Area, type Cell } from "../formula/address.js";
+import { cellCount, cellsOf, topLeft, width, type Area, type Cell } from "../formula/workbook/address.js";
 import { withSheets } from "../formula/evaluate/loading.js";
 import { Refusal } from "../formula/refusal.js";
-import { ErrorValue, type Scalar } from "../formula/values.js";
+import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
 import { listed } from "../solver/wording.js";
 import type { Attempt } from "./attempt.js";
 import { areasIn, calculationOf, firstCellOf, keyOf, shownIn } from "./cells.js";

@@ -1,9 +1,9 @@
-import type { Cell } from "../formula/address.js";
-import { compile, type Compiled, type Entry } from "../formula/graph/compile.js";
-import type { RowFinder } from "../formula/graph/filled-rows.js";
-import type { Runner } from "../formula/graph/program.js";
-import type { Source } from "../formula/graph/source.js";
-import type { ErrorValue } from "../formula/values.js";
+import type { Cell } from "../formula/workbook/address.js";
+import { compile, type Compiled, type Entry } from "../compile/compile.js";
+import type { RowFinder } from "../compile/vectorise/filled-rows.js";
+import type { Runner } from "../ir/program.js";
+import type { Source } from "../compile/source.js";
+import type { ErrorValue } from "../formula/values/scalar.js";
 import type { Batch, Point } from "../solver/problem.js";
 import type { Attempt } from "./attempt.js";
 
@@ -36,11 +36,11 @@ export type MakeCalculator = (sources: readonly Source[], attempt: Attempt) => P
 
 export const compiledCalculator: MakeCalculator = (sources, attempt) => calculatorOf(sources, attempt);
 
-let filledRows: typeof import("../formula/filled/index.js") | undefined;
+let filledRows: typeof import("../compile/vectorise/index.js") | undefined;
 
 /** It is fetched for the first long column. If that fails, the rows are compiled one by one. */
 const findFilledRows: RowFinder = async (...args) => {
-  filledRows ??= await import(/* webpackChunkName: "rows" */ "../formula/filled/index.js").catch(
+  filledRows ??= await import(/* webpackChunkName: "rows" */ "../compile/vectorise/index.js").catch(
     () => undefined,
   );
   return filledRows ? filledRows.findFilledRows(...args) : null;

@@ -1,9 +1,9 @@
-import { areaOf, cellsOf, type Cell } from "../formula/address.js";
+import { areaOf, cellsOf, type Cell } from "../formula/workbook/address.js";
 import { UNINTERRUPTED, type Pace } from "../formula/pace.js";
-import { parseFormula } from "../formula/parse.js";
+import { parseFormula } from "../formula/syntax/parse.js";
 import { Refusal } from "../formula/refusal.js";
-import { childrenOf, type Expression, type LetNode } from "../formula/syntax.js";
-import type { Workbook } from "../formula/workbook.js";
+import { childrenOf, type Expression, type LetNode } from "../formula/syntax/expression.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Run } from "./answer.js";
 import { Attempt } from "./attempt.js";
 import { firstCellOf, resolve, within } from "./cells.js";

@@ -1,13 +1,13 @@
-import { areaOf, cellKey, intersect, type Area, type Cell } from "../formula/address.js";
+import { areaOf, cellKey, intersect, type Area, type Cell } from "../formula/workbook/address.js";
 import { Calculation } from "../formula/evaluate/calculation.js";
 import { withSheets } from "../formula/evaluate/loading.js";
 import { Lambda, Reference, siteOf } from "../formula/evaluate/value.js";
-import { Grid } from "../formula/grid.js";
-import { parseFormula } from "../formula/parse.js";
+import { Grid } from "../formula/values/grid.js";
+import { parseFormula } from "../formula/syntax/parse.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Expression, LetNode } from "../formula/syntax.js";
-import { NA, VALUE, type Scalar } from "../formula/values.js";
-import { SheetNotLoaded, type Workbook } from "../formula/workbook.js";
+import type { Expression, LetNode } from "../formula/syntax/expression.js";
+import { NA, VALUE, type Scalar } from "../formula/values/scalar.js";
+import { SheetNotLoaded, type Workbook } from "../formula/workbook/workbook.js";
 import type { Argument } from "./request.js";
 
 /** Works something out once per workbook, however many formulas ask for it. */

@@ -1,5 +1,5 @@
-import type { Cell } from "../formula/address.js";
-import type { Program } from "../formula/graph/program.js";
+import type { Cell } from "../formula/workbook/address.js";
+import type { Program } from "../ir/program.js";
 import type { Input } from "../solver/problem.js";
 
 /** left ≤ right or left = right, between nodes of the graph. */

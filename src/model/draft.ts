@@ -7,10 +7,10 @@ import {
   topLeft,
   type Area,
   type Cell,
-} from "../formula/address.js";
-import { movingCells } from "../formula/graph/moving-cells.js";
-import { precedents } from "../formula/graph/precedents.js";
-import { parseFormula } from "../formula/parse.js";
+} from "../formula/workbook/address.js";
+import { movingCells } from "../compile/dependencies/moving-cells.js";
+import { precedents } from "../compile/dependencies/precedents.js";
+import { parseFormula } from "../formula/syntax/parse.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Sense } from "./answer.js";
 import { areasOf, MOST_INPUT_CELLS, objectiveOf, takeInputs } from "./arguments.js";

@@ -1,13 +1,21 @@
-import { areaOf, cellCount, cellsOf, contains, topLeft, type Area, type Cell } from "../formula/address.js";
+import {
+  areaOf,
+  cellCount,
+  cellsOf,
+  contains,
+  topLeft,
+  type Area,
+  type Cell,
+} from "../formula/workbook/address.js";
 import { Evaluator } from "../formula/evaluate/evaluator.js";
 import { withSheets } from "../formula/evaluate/loading.js";
 import { siteOf, type Cells } from "../formula/evaluate/value.js";
-import { compile, type Entry } from "../formula/graph/compile.js";
-import { movingCells } from "../formula/graph/moving-cells.js";
-import type { Source } from "../formula/graph/source.js";
-import { Grid } from "../formula/grid.js";
+import { compile, type Entry } from "../compile/compile.js";
+import { movingCells } from "../compile/dependencies/moving-cells.js";
+import type { Source } from "../compile/source.js";
+import { Grid } from "../formula/values/grid.js";
 import { Refusal } from "../formula/refusal.js";
-import { ErrorValue, VALUE, type Scalar } from "../formula/values.js";
+import { ErrorValue, VALUE, type Scalar } from "../formula/values/scalar.js";
 import type { Point } from "../solver/problem.js";
 import type { Attempt } from "./attempt.js";
 import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";

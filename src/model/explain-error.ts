@@ -1,8 +1,8 @@
-import { areaOf, cellsOf, type Cell } from "../formula/address.js";
-import { movingCells } from "../formula/graph/moving-cells.js";
+import { areaOf, cellsOf, type Cell } from "../formula/workbook/address.js";
+import { movingCells } from "../compile/dependencies/moving-cells.js";
 import type { Refusal } from "../formula/refusal.js";
-import { childrenOf } from "../formula/syntax.js";
-import { ErrorValue, VALUE } from "../formula/values.js";
+import { childrenOf } from "../formula/syntax/expression.js";
+import { ErrorValue, VALUE } from "../formula/values/scalar.js";
 import type { Attempt } from "./attempt.js";
 import { shownIn, usedPart } from "./cells.js";
 import { areaOfRange, treeIn } from "./constraints/references.js";

@@ -1,7 +1,7 @@
-import { areaOf, cellCount, cellsOf, topLeft, type Area, type Cell } from "../formula/address.js";
-import { among } from "../formula/cell-store.js";
-import { movingCells } from "../formula/graph/moving-cells.js";
-import { precedents } from "../formula/graph/precedents.js";
+import { areaOf, cellCount, cellsOf, topLeft, type Area, type Cell } from "../formula/workbook/address.js";
+import { among } from "../formula/workbook/cell-store.js";
+import { movingCells } from "../compile/dependencies/moving-cells.js";
+import { precedents } from "../compile/dependencies/precedents.js";
 import { Refusal } from "../formula/refusal.js";
 import { MOST_INPUTS } from "../solver/problem.js";
 import type { Attempt } from "./attempt.js";

@@ -1,6 +1,6 @@
-import { findSheet, formatCell, quoteSheet } from "../formula/address.js";
+import { findSheet, formatCell, quoteSheet } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { listed } from "../solver/wording.js";
 import type { Run } from "./answer.js";
 import { Attempt } from "./attempt.js";

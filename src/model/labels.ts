@@ -1,6 +1,6 @@
-import { cellCount, cellKey, parseAddress, type Cell } from "../formula/address.js";
+import { cellCount, cellKey, parseAddress, type Cell } from "../formula/workbook/address.js";
 import type { Pace } from "../formula/pace.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { keyOf, perWorkbook, shownIn } from "./cells.js";
 import { relationIn } from "./constraints/words.js";
 import { shortened, type Viewpoint } from "./wording.js";

@@ -1,5 +1,5 @@
-import { Op, type Graph } from "../formula/graph/graph.js";
-import type { Runner } from "../formula/graph/program.js";
+import { Op, type Graph } from "../ir/graph.js";
+import type { Runner } from "../ir/program.js";
 import { lowestNearby } from "../solver/local/lowest-nearby.js";
 import type { Point, Problem } from "../solver/problem.js";
 import type { Attempt } from "./attempt.js";

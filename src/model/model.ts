@@ -1,8 +1,8 @@
-import { areaOf, topLeft } from "../formula/address.js";
-import type { Entry } from "../formula/graph/compile.js";
-import { movingCells } from "../formula/graph/moving-cells.js";
-import { precedents } from "../formula/graph/precedents.js";
-import type { Source } from "../formula/graph/source.js";
+import { areaOf, topLeft } from "../formula/workbook/address.js";
+import type { Entry } from "../compile/compile.js";
+import { movingCells } from "../compile/dependencies/moving-cells.js";
+import { precedents } from "../compile/dependencies/precedents.js";
+import type { Source } from "../compile/source.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Attempt } from "./attempt.js";
 import type { Calculator, MakeCalculator } from "./calculator.js";

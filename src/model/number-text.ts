@@ -1,6 +1,6 @@
-import type { Cell } from "../formula/address.js";
-import { Calendar } from "../formula/calendar.js";
-import { textToDate } from "../formula/text-to-number.js";
+import type { Cell } from "../formula/workbook/address.js";
+import { Calendar } from "../formula/values/calendar.js";
+import { textToDate } from "../formula/values/text-to-number.js";
 import { quoted, type Viewpoint } from "./wording.js";
 
 /** The zeros of scripts whose digits Unicode's compatibility forms leave alone. */

@@ -11,9 +11,9 @@ import {
   width,
   type Area,
   type Cell,
-} from "../formula/address.js";
+} from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { areasOf } from "./arguments.js";
 import { Attempt } from "./attempt.js";
 import { keyOf, shownIn } from "./cells.js";

@@ -1,4 +1,4 @@
-import type { Cell } from "../formula/address.js";
+import type { Cell } from "../formula/workbook/address.js";
 import { signed, statedPrice } from "../solver/library/signs.js";
 import type { Price, Solution } from "../solver/solution.js";
 import { listed } from "../solver/wording.js";

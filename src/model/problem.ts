@@ -1,5 +1,5 @@
-import type { Cell } from "../formula/address.js";
-import { Analysis, type Bounds, type Difference, type LinearForm } from "../formula/curvature/prove.js";
+import type { Cell } from "../formula/workbook/address.js";
+import { Analysis, type Bounds, type Difference, type LinearForm } from "../ir/analysis/curvature/prove.js";
 import type { Pace } from "../formula/pace.js";
 import type { Linear, Problem, Shape } from "../solver/problem.js";
 import type { CompiledModel } from "./compiled-model.js";

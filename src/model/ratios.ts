@@ -1,6 +1,6 @@
-import { linearForms, type LinearForm } from "../formula/curvature/prove.js";
-import { GraphBuilder } from "../formula/graph/builder.js";
-import { Op } from "../formula/graph/graph.js";
+import { linearForms, type LinearForm } from "../ir/analysis/curvature/prove.js";
+import { GraphBuilder } from "../ir/builder.js";
+import { Op } from "../ir/graph.js";
 import type { Pace } from "../formula/pace.js";
 import { isAnswered, type AnswerPrice, type Run } from "./answer.js";
 import type { Attempt } from "./attempt.js";

@@ -1,5 +1,5 @@
-import type { Area } from "../formula/address.js";
-import type { Scalar } from "../formula/values.js";
+import type { Area } from "../formula/workbook/address.js";
+import type { Scalar } from "../formula/values/scalar.js";
 
 /** An argument as it reached us: the cells that it refers to, or its value where it is no reference. */
 export type Argument = { readonly areas: readonly Area[] } | { readonly value: Scalar };

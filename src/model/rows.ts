@@ -1,6 +1,6 @@
-import { contains, type Cell } from "../formula/address.js";
-import type { Entry } from "../formula/graph/compile.js";
-import { ErrorValue } from "../formula/values.js";
+import { contains, type Cell } from "../formula/workbook/address.js";
+import type { Entry } from "../compile/compile.js";
+import { ErrorValue } from "../formula/values/scalar.js";
 import type { Attempt } from "./attempt.js";
 import type { Entries } from "./calculator.js";
 import type { Comparison, Rule, Side } from "./constraints/rule.js";

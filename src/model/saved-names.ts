@@ -1,5 +1,5 @@
-import { cellCount, topLeft, type Area, type Cell } from "../formula/address.js";
-import type { Workbook } from "../formula/workbook.js";
+import { cellCount, topLeft, type Area, type Cell } from "../formula/workbook/address.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { areasIn, firstCellOf, perWorkbook, sameCell } from "./cells.js";
 import type { Viewpoint } from "./wording.js";
 

@@ -1,6 +1,6 @@
-import { parseAddress, quoteSheet, topLeft } from "../formula/address.js";
+import { parseAddress, quoteSheet, topLeft } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Run, Sense } from "./answer.js";
 import { Attempt } from "./attempt.js";
 import type { Relation } from "./constraints/rule.js";

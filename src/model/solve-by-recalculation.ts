@@ -1,6 +1,6 @@
-import type { Area, Cell } from "../formula/address.js";
-import type { Scalar } from "../formula/values.js";
-import type { Workbook } from "../formula/workbook.js";
+import type { Area, Cell } from "../formula/workbook/address.js";
+import type { Scalar } from "../formula/values/scalar.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Point } from "../solver/problem.js";
 import type { Run } from "./answer.js";
 import { Attempt } from "./attempt.js";

@@ -1,4 +1,4 @@
-import type { Workbook } from "../formula/workbook.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import type { Run } from "./answer.js";
 import { Attempt } from "./attempt.js";
 import type { SolveOptions } from "./options.js";

@@ -1,5 +1,5 @@
-import { type Graph, Op } from "../formula/graph/graph.js";
-import type { Runner } from "../formula/graph/program.js";
+import { type Graph, Op } from "../ir/graph.js";
+import type { Runner } from "../ir/program.js";
 import { Refusal } from "../formula/refusal.js";
 import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/problem.js";
 import type { Solution } from "../solver/solution.js";

@@ -1,4 +1,4 @@
-import { contains, intersect, topLeft, type Area, type Cell } from "../formula/address.js";
+import { contains, intersect, topLeft, type Area, type Cell } from "../formula/workbook/address.js";
 import { METHODS, type Method } from "../solver/problem.js";
 import { OUTPUTS } from "./answer.js";
 import { areasOf, choiceOf, epsOf, objectiveOf, takeInputs, targetOf } from "./arguments.js";

@@ -1,7 +1,7 @@
-import { formatArea, formatCell, type Area, type Cell } from "../formula/address.js";
+import { formatArea, formatCell, type Area, type Cell } from "../formula/workbook/address.js";
 import { Refusal } from "../formula/refusal.js";
-import { ErrorValue, type Scalar } from "../formula/values.js";
-import type { Workbook } from "../formula/workbook.js";
+import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
+import type { Workbook } from "../formula/workbook/workbook.js";
 import { listed } from "../solver/wording.js";
 import { joined } from "./cells.js";
 

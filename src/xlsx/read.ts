@@ -1,6 +1,6 @@
 import { readFile, stat } from "node:fs/promises";
 import { Refusal } from "../formula/refusal.js";
-import { StoredWorkbook } from "../formula/stored-workbook.js";
+import { StoredWorkbook } from "../formula/workbook/stored-workbook.js";
 import { Allowance } from "./allowance.js";
 import { Archive, MAX_UNZIPPED_BYTES, tooLarge } from "./archive.js";
 import { damaged, notAWorkbook, refuseUnlessZip } from "./file-kinds.js";

@@ -1,5 +1,5 @@
 import { tokenize, tokenTypes } from "@borgar/fx/xlsx";
-import { columnIndex, columnName, MAX_COLUMNS, MAX_ROWS, type Cell } from "../formula/address.js";
+import { columnIndex, columnName, MAX_COLUMNS, MAX_ROWS, type Cell } from "../formula/workbook/address.js";
 
 /** Text that stays as it is, or a row or column that keeps its distance from the formula's cell. */
 type Piece = string | { readonly isRow: boolean; readonly offset: number };

@@ -1,10 +1,17 @@
-import { cellCount, contains, formatArea, formatCell, MAX_COLUMNS, MAX_ROWS } from "../formula/address.js";
-import { parseArea, parseCell, type Area, type Cell } from "../formula/address.js";
-import { Calendar } from "../formula/calendar.js";
-import type { StoredWorkbook } from "../formula/stored-workbook.js";
-import { textToDate } from "../formula/text-to-number.js";
-import { ERRORS, ErrorValue, type Scalar } from "../formula/values.js";
-import type { CellFormula } from "../formula/workbook.js";
+import {
+  cellCount,
+  contains,
+  formatArea,
+  formatCell,
+  MAX_COLUMNS,
+  MAX_ROWS,
+} from "../formula/workbook/address.js";
+import { parseArea, parseCell, type Area, type Cell } from "../formula/workbook/address.js";
+import { Calendar } from "../formula/values/calendar.js";
+import type { StoredWorkbook } from "../formula/workbook/stored-workbook.js";
+import { textToDate } from "../formula/values/text-to-number.js";
+import { ERRORS, ErrorValue, type Scalar } from "../formula/values/scalar.js";
+import type { CellFormula } from "../formula/workbook/workbook.js";
 import type { Allowance } from "./allowance.js";
 import { damaged } from "./file-kinds.js";
 import { sharedFormula } from "./shared-formula.js";

@@ -1,5 +1,5 @@
-import { parseArea } from "../formula/address.js";
-import type { CalculationSettings, DefinedName, Table } from "../formula/workbook.js";
+import { parseArea } from "../formula/workbook/address.js";
+import type { CalculationSettings, DefinedName, Table } from "../formula/workbook/workbook.js";
 import type { Archive } from "./archive.js";
 import { damaged } from "./file-kinds.js";
 import { isTrue, TextRuns, unescaped, visitPart, type Attributes } from "./xml.js";

@@ -13,7 +13,7 @@ import { TableCursorRegular } from "@fluentui/react-icons/svg/table-cursor";
 import { useState, type FormEvent, type ReactElement } from "react";
 import { readWorkbook } from "../../src/excel/live-workbook.js";
 import { readActiveSheet } from "../../src/excel/selection.js";
-import { findSheet } from "../../src/formula/address.js";
+import { findSheet } from "../../src/formula/workbook/address.js";
 import type { Sense } from "../../src/model/answer.js";
 import { Notice } from "../controls/notice.js";
 import { Section } from "../controls/section.js";

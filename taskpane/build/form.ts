@@ -1,4 +1,4 @@
-import { cellCount, parseAddress, topLeft, type Cell } from "../../src/formula/address.js";
+import { cellCount, parseAddress, topLeft, type Cell } from "../../src/formula/workbook/address.js";
 import { Refusal } from "../../src/formula/refusal.js";
 import type { Sense } from "../../src/model/answer.js";
 import type { Draft, DraftConstraint } from "../../src/model/draft.js";

@@ -1,7 +1,7 @@
 import { functionPrefix } from "../../src/excel/support.js";
 import { writePlan } from "../../src/excel/write-plan.js";
-import type { Cell } from "../../src/formula/address.js";
-import type { Workbook } from "../../src/formula/workbook.js";
+import type { Cell } from "../../src/formula/workbook/address.js";
+import type { Workbook } from "../../src/formula/workbook/workbook.js";
 import type { Draft } from "../../src/model/draft.js";
 import { planFormula } from "../../src/model/plan.js";
 

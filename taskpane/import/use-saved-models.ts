@@ -1,6 +1,6 @@
 import { useCallback, useEffect, useState } from "react";
 import { listSavedModels } from "../../src/excel/saved-models.js";
-import type { Workbook } from "../../src/formula/workbook.js";
+import type { Workbook } from "../../src/formula/workbook/workbook.js";
 import type { Draft } from "../../src/model/draft.js";
 import { draftOf, type SavedModel } from "../../src/model/saved-solver.js";
 import type { Message } from "../controls/notice.js";

@@ -1,4 +1,4 @@
-import { quoteSheet } from "../../src/formula/address.js";
+import { quoteSheet } from "../../src/formula/workbook/address.js";
 import type { Draft, DraftConstraint } from "../../src/model/draft.js";
 import { formatCount, formatNumber } from "./numbers.js";
 

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { writeXlsx } from "../../examples/source/xlsx-writer.js";
-import { parseArea } from "../../src/formula/address.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
-import { ErrorValue } from "../../src/formula/values.js";
+import { parseArea } from "../../src/formula/workbook/address.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
+import { ErrorValue } from "../../src/formula/values/scalar.js";
 import { solveCall, callsIn } from "../../src/model/call.js";
 import { readXlsx } from "../../src/xlsx/read.js";
 import { openActions } from "../support/add-in.js";

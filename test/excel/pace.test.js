@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { pagePace } from "../../src/excel/pace.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../src/model/call.js";
 import { NEAREST, NEAREST_FORMULA } from "./models.js";
 

@@ -9,7 +9,7 @@ import {
   parseArea,
   parseCell,
   quoteSheet,
-} from "../../src/formula/address.js";
+} from "../../src/formula/workbook/address.js";
 
 it("reads back every cell that it writes or keys", () => {
   const cells = fc.record({ sheet: fc.nat(2), row: fc.nat(1_048_575), column: fc.nat(16_383) });

@@ -1,9 +1,9 @@
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { siteOf } from "../../src/formula/evaluate/value.js";
-import { Grid } from "../../src/formula/grid.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
-import { parseFormula } from "../../src/formula/parse.js";
-import { ErrorValue } from "../../src/formula/values.js";
+import { Grid } from "../../src/formula/values/grid.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
+import { parseFormula } from "../../src/formula/syntax/parse.js";
+import { ErrorValue } from "../../src/formula/values/scalar.js";
 
 /** A table of sales in A1:E7, odds and ends in G1:G7, dates in H1:H5, a matrix in J1:L3, criteria in N1:O3. */
 const ROWS = [

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initSync, Model } from "@ironcalc/wasm";
-import { parseCell } from "../../src/formula/address.js";
+import { parseCell } from "../../src/formula/workbook/address.js";
 import { DATA } from "./calculate.js";
 
 initSync({ module: readFileSync(createRequire(import.meta.url).resolve("@ironcalc/wasm/wasm_bg.wasm")) });

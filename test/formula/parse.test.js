@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { formatArea, formatCell } from "../../src/formula/address.js";
-import { parseFormula } from "../../src/formula/parse.js";
+import { formatArea, formatCell } from "../../src/formula/workbook/address.js";
+import { parseFormula } from "../../src/formula/syntax/parse.js";
 import { Refusal } from "../../src/formula/refusal.js";
-import { childrenOf, placeRange } from "../../src/formula/syntax.js";
+import { childrenOf, placeRange } from "../../src/formula/syntax/expression.js";
 import { calculate } from "./calculate.js";
 
 const at = (row, column = 9) => ({ sheet: 0, row, column });

@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { Rounding } from "../../src/formula/graph/run/rounding.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { Rounding } from "../../src/ir/vm/rounding.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../src/model/call.js";
 
 async function solved(objective) {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, findCalls, solveCall } from "../../src/model/call.js";
 import { solveRequest } from "../../src/model/solve-request.js";
 import { block, expectPlan, expectRefusal, LIMITS, solve, WORKSHOP } from "./workshop.js";

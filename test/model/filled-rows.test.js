@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from "vitest";
-import { filled } from "../formula/graph/models.js";
+import { filled } from "../compile/models.js";
 import { block, expectRefusal, solve } from "./workshop.js";
 
 const ROWS = 41;
@@ -36,7 +36,7 @@ describe("a sum over filled rows", () => {
   it("is solved row by row if the code for filled rows can't be fetched", async () => {
     const fetching = vi.fn(() => Promise.reject(new Error("offline")));
     vi.resetModules();
-    vi.doMock("../../src/formula/filled/index.js", fetching);
+    vi.doMock("../../src/compile/vectorise/index.js", fetching);
     const offline = await import("./workshop.js");
     const cells = {
       B1: 50,

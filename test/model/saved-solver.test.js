@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { formatCell } from "../../src/formula/address.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { formatCell } from "../../src/formula/workbook/address.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { findCalls, solveCall } from "../../src/model/call.js";
 import { planFormula } from "../../src/model/plan.js";
 import { draftOf, findSavedModels, solveSavedModel } from "../../src/model/saved-solver.js";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { cellKey, formatArea } from "../../src/formula/address.js";
+import { cellKey, formatArea } from "../../src/formula/workbook/address.js";
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, requestOf, solveCall } from "../../src/model/call.js";
 import { solveByRecalculation } from "../../src/model/solve-by-recalculation.js";
 import { block, expectPlan, expectRefusal, LIMITS, WORKSHOP } from "./workshop.js";

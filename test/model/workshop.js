@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { block } from "../../examples/source/layout.js";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../src/model/call.js";
 
 export { block };

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect } from "vitest";
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { readXlsxFile } from "../../src/xlsx/read.js";
 import { bookOf } from "../../workbench/book.js";
 import { Remote } from "../../workbench/remote.js";

@@ -1,4 +1,4 @@
-import { memoryWorkbook } from "../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { between } from "../../src/geometry/vectors.js";
 import { callsIn, solveCall } from "../../src/model/call.js";
 import { randomFrom } from "../solver/convex-models.js";

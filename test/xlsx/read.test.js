@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { formatArea, parseCell } from "../../src/formula/address.js";
+import { formatArea, parseCell } from "../../src/formula/workbook/address.js";
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { recalculate } from "../../src/formula/evaluate/recalculate.js";
 import { Refusal } from "../../src/formula/refusal.js";
-import { DIV0 } from "../../src/formula/values.js";
+import { DIV0 } from "../../src/formula/values/scalar.js";
 import { readXlsx, readXlsxFile } from "../../src/xlsx/read.js";
 import { partsOf, xlsx, zipped } from "./package.js";
 

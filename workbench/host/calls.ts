@@ -1,6 +1,13 @@
 import type { Token } from "@borgar/fx";
-import { areaOf, contains, formatArea, formatCell, type Area, type Cell } from "../../src/formula/address.js";
-import { ErrorValue, type Scalar } from "../../src/formula/values.js";
+import {
+  areaOf,
+  contains,
+  formatArea,
+  formatCell,
+  type Area,
+  type Cell,
+} from "../../src/formula/workbook/address.js";
+import { ErrorValue, type Scalar } from "../../src/formula/values/scalar.js";
 import { BUSY, inFormula, keyOf } from "./engine.js";
 import { areaOfToken, argumentsAt, textOf } from "./expand.js";
 import { dependsOn } from "./precedents.js";

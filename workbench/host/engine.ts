@@ -8,9 +8,9 @@ import {
   height,
   topLeft,
   width,
-} from "../../src/formula/address.js";
-import type { Area, Cell } from "../../src/formula/address.js";
-import { ErrorValue, type Scalar } from "../../src/formula/values.js";
+} from "../../src/formula/workbook/address.js";
+import type { Area, Cell } from "../../src/formula/workbook/address.js";
+import { ErrorValue, type Scalar } from "../../src/formula/values/scalar.js";
 
 const [NUMBER, TEXT, LOGICAL] = [1, 2, 4];
 

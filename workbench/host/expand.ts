@@ -6,8 +6,8 @@ import {
   parseAddress,
   type Area,
   type Cell,
-} from "../../src/formula/address.js";
-import type { Table } from "../../src/formula/workbook.js";
+} from "../../src/formula/workbook/address.js";
+import type { Table } from "../../src/formula/workbook/workbook.js";
 import type { Book } from "../book.js";
 import { QUOTE } from "./engine.js";
 

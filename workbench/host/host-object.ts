@@ -1,4 +1,4 @@
-import type { Area } from "../../src/formula/address.js";
+import type { Area } from "../../src/formula/workbook/address.js";
 import type { Spreadsheet } from "./spreadsheet.js";
 
 /**

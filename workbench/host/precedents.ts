@@ -1,6 +1,13 @@
 import type { Token } from "@borgar/fx";
-import { cellCount, cellOfKey, cellsOf, contains, intersect, topLeft } from "../../src/formula/address.js";
-import type { Area } from "../../src/formula/address.js";
+import {
+  cellCount,
+  cellOfKey,
+  cellsOf,
+  contains,
+  intersect,
+  topLeft,
+} from "../../src/formula/workbook/address.js";
+import type { Area } from "../../src/formula/workbook/address.js";
 import { keyOf } from "./engine.js";
 import { areaOfToken } from "./expand.js";
 import type { Spreadsheet } from "./spreadsheet.js";

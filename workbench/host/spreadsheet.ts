@@ -7,8 +7,8 @@ import {
   intersect,
   type Area,
   type Cell,
-} from "../../src/formula/address.js";
-import { ErrorValue, type Scalar } from "../../src/formula/values.js";
+} from "../../src/formula/workbook/address.js";
+import { ErrorValue, type Scalar } from "../../src/formula/values/scalar.js";
 import { scalarFrom, type Book } from "../book.js";
 import { Calls, type CallOptions } from "./calls.js";
 import { Engine, inFormula, isEngineFunction, keyOf } from "./engine.js";

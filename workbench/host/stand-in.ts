@@ -1,4 +1,4 @@
-import { areaOf, formatArea, type Area, type Cell } from "../../src/formula/address.js";
+import { areaOf, formatArea, type Area, type Cell } from "../../src/formula/workbook/address.js";
 import type { Book } from "../book.js";
 import { Batch, isOfficesOwn, type BatchHost, type BatchRequest } from "./batch.js";
 import { createBridge, type Bridge } from "./bridge.js";

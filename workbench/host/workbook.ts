@@ -1,5 +1,12 @@
-import { areaOf, findSheet, MAX_COLUMNS, MAX_ROWS, parseArea, type Area } from "../../src/formula/address.js";
-import type { Table } from "../../src/formula/workbook.js";
+import {
+  areaOf,
+  findSheet,
+  MAX_COLUMNS,
+  MAX_ROWS,
+  parseArea,
+  type Area,
+} from "../../src/formula/workbook/address.js";
+import type { Table } from "../../src/formula/workbook/workbook.js";
 import { collection, HostError, type HostObject, type Session } from "./host-object.js";
 import { range, rangeAreas } from "./range.js";
 

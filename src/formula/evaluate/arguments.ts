@@ -1,9 +1,9 @@
-import { cellCount } from "../address.js";
-import { spend } from "../budget.js";
-import { toLogical, toNumber, toText } from "../coerce.js";
+import { cellCount } from "../workbook/address.js";
+import { spend } from "./budget.js";
+import { toLogical, toNumber, toText } from "../values/coerce.js";
 import { ensure, type ParameterType } from "../functions/declare.js";
-import { forEachPlace, Grid } from "../grid.js";
-import { ErrorValue, VALUE, type Scalar } from "../values.js";
+import { forEachPlace, Grid } from "../values/grid.js";
+import { ErrorValue, VALUE, type Scalar } from "../values/scalar.js";
 import type { Context } from "./context.js";
 import { Lambda, Reference, type Value } from "./value.js";
 

@@ -7,13 +7,13 @@ import {
   topLeft,
   type Area,
   type Cell,
-} from "../address.js";
-import { AreaIndex } from "../area-index.js";
-import { CellStore } from "../cell-store.js";
-import { Grid } from "../grid.js";
+} from "../workbook/address.js";
+import { AreaIndex } from "../workbook/area-index.js";
+import { CellStore } from "../workbook/cell-store.js";
+import { Grid } from "../values/grid.js";
 import { Refusal } from "../refusal.js";
-import { SPILL, type Scalar } from "../values.js";
-import type { Workbook } from "../workbook.js";
+import { SPILL, type Scalar } from "../values/scalar.js";
+import type { Workbook } from "../workbook/workbook.js";
 import { areaFilled, cellResult } from "./cell-result.js";
 import { Evaluator } from "./evaluator.js";
 import { TooDeep } from "./refusals.js";

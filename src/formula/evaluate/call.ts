@@ -1,9 +1,9 @@
-import { spend } from "../budget.js";
+import { spend } from "./budget.js";
 import { ensure, type Declaration, type Parameter } from "../functions/declare.js";
-import { broadcast, Grid } from "../grid.js";
-import { checked, MAX_TEXT_LENGTH } from "../operators.js";
+import { broadcast, Grid } from "../values/grid.js";
+import { checked, MAX_TEXT_LENGTH } from "../values/value-operators.js";
 import { Unsupported } from "../unsupported.js";
-import { ErrorValue, NA, VALUE, type Scalar } from "../values.js";
+import { ErrorValue, NA, VALUE, type Scalar } from "../values/scalar.js";
 import { coerceScalar, coerceWhole } from "./arguments.js";
 import type { Context } from "./context.js";
 import { Reference, type Site, type Value } from "./value.js";

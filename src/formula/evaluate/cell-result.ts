@@ -1,9 +1,9 @@
-import { areaOf, contains, formatCell, intersect, MAX_COLUMNS, MAX_ROWS } from "../address.js";
-import { cellCount, cellsOf, type Area, type Cell } from "../address.js";
-import { Grid } from "../grid.js";
+import { areaOf, contains, formatCell, intersect, MAX_COLUMNS, MAX_ROWS } from "../workbook/address.js";
+import { cellCount, cellsOf, type Area, type Cell } from "../workbook/address.js";
+import { Grid } from "../values/grid.js";
 import { Refusal } from "../refusal.js";
-import { SPILL, type Scalar } from "../values.js";
-import type { CellFormula, Workbook } from "../workbook.js";
+import { SPILL, type Scalar } from "../values/scalar.js";
+import type { CellFormula, Workbook } from "../workbook/workbook.js";
 import { treeOf, type Evaluator } from "./evaluator.js";
 import { siteOf } from "./value.js";
 

@@ -1,8 +1,8 @@
-import type { Calendar } from "../calendar.js";
-import type { Workbook } from "../workbook.js";
+import type { Calendar } from "../values/calendar.js";
+import type { Workbook } from "../workbook/workbook.js";
 import type { Reader } from "./reader.js";
 import type { References } from "./references.js";
-import type { Expression } from "../syntax.js";
+import type { Expression } from "../syntax/expression.js";
 import type { Site, Value } from "./value.js";
 
 /** What a function can know beyond its arguments. */

@@ -1,11 +1,11 @@
-import { formatCell, height, width, type Cell } from "../address.js";
+import { formatCell, height, width, type Cell } from "../workbook/address.js";
 import type { Declaration } from "../functions/declare.js";
-import { Grid } from "../grid.js";
-import { parseFormula } from "../parse.js";
+import { Grid } from "../values/grid.js";
+import { parseFormula } from "../syntax/parse.js";
 import { Refusal } from "../refusal.js";
-import type { BinaryNode, Expression } from "../syntax.js";
-import { CALC, type Scalar } from "../values.js";
-import type { CellFormula, Workbook } from "../workbook.js";
+import type { BinaryNode, Expression } from "../syntax/expression.js";
+import { CALC, type Scalar } from "../values/scalar.js";
+import type { CellFormula, Workbook } from "../workbook/workbook.js";
 import type { Argument } from "./call.js";
 import type { Reader } from "./reader.js";
 import type { References } from "./references.js";

@@ -1,4 +1,4 @@
-import { SheetNotLoaded, type Workbook } from "../workbook.js";
+import { SheetNotLoaded, type Workbook } from "../workbook/workbook.js";
 
 /** Does some work that reads cells, loading each sheet that it turns out to need and starting it again. */
 export async function withSheets<T>(workbook: Workbook, work: () => T): Promise<T> {

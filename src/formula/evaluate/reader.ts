@@ -1,6 +1,6 @@
-import { areaOf, cellCount, cellKey, height, width, type Area, type Cell } from "../address.js";
-import { Grid } from "../grid.js";
-import { CALC, VALUE, type Scalar } from "../values.js";
+import { areaOf, cellCount, cellKey, height, width, type Area, type Cell } from "../workbook/address.js";
+import { Grid } from "../values/grid.js";
+import { CALC, VALUE, type Scalar } from "../values/scalar.js";
 import type { References } from "./references.js";
 import { Lambda, Reference, type Cells, type Site, type Value } from "./value.js";
 

@@ -1,8 +1,8 @@
-import { areaOf, cellsOf, type Cell } from "../address.js";
+import { areaOf, cellsOf, type Cell } from "../workbook/address.js";
 
 import { Refusal } from "../refusal.js";
-import type { StoredWorkbook } from "../stored-workbook.js";
-import type { Scalar } from "../values.js";
+import type { StoredWorkbook } from "../workbook/stored-workbook.js";
+import type { Scalar } from "../values/scalar.js";
 import { Calculation } from "./calculation.js";
 
 /** A cell that holds a formula, or that a formula fills. */

@@ -1,7 +1,7 @@
-import { enclose, intersect } from "../address.js";
-import { spendOnArray } from "../budget.js";
-import type { ReferenceOperator } from "../syntax.js";
-import { ErrorValue, NULL, VALUE } from "../values.js";
+import { enclose, intersect } from "../workbook/address.js";
+import { spendOnArray } from "./budget.js";
+import type { ReferenceOperator } from "../syntax/expression.js";
+import { ErrorValue, NULL, VALUE } from "../values/scalar.js";
 import { Reference, type Value } from "./value.js";
 
 export function isReferenceOperator(operator: string): operator is ReferenceOperator {

@@ -1,8 +1,14 @@
-import { contains, findSheet, height, intersect, width, type Area, type Cell } from "../address.js";
-import { parseDefinition } from "../parse.js";
-import { placeRange, type Expression, type NameNode, type RangeNode, type TableNode } from "../syntax.js";
-import { NAME, REF, VALUE, type ErrorValue } from "../values.js";
-import type { Table, Workbook } from "../workbook.js";
+import { contains, findSheet, height, intersect, width, type Area, type Cell } from "../workbook/address.js";
+import { parseDefinition } from "../syntax/parse.js";
+import {
+  placeRange,
+  type Expression,
+  type NameNode,
+  type RangeNode,
+  type TableNode,
+} from "../syntax/expression.js";
+import { NAME, REF, VALUE, type ErrorValue } from "../values/scalar.js";
+import type { Table, Workbook } from "../workbook/workbook.js";
 import { Reference, type Cells } from "./value.js";
 
 const fold = (text: string) => text.normalize().toUpperCase();

@@ -1,8 +1,8 @@
-import { formatCell, type Cell } from "../address.js";
-import { withBudget } from "../budget.js";
+import { formatCell, type Cell } from "../workbook/address.js";
+import { withBudget } from "./budget.js";
 import { Refusal } from "../refusal.js";
 import { Unsupported } from "../unsupported.js";
-import type { Workbook } from "../workbook.js";
+import type { Workbook } from "../workbook/workbook.js";
 
 const WAY_OUT = 'Rewrite that formula, or use "Recalculate in Excel" in the CGMIN pane.';
 

@@ -1,7 +1,7 @@
-import { cellCount, type Area, type Cell } from "../address.js";
-import type { Grid } from "../grid.js";
-import type { Scalar } from "../values.js";
-import type { CellFormula } from "../workbook.js";
+import { cellCount, type Area, type Cell } from "../workbook/address.js";
+import type { Grid } from "../values/grid.js";
+import type { Scalar } from "../values/scalar.js";
+import type { CellFormula } from "../workbook/workbook.js";
 
 /** Some cells, not yet read. A union, or a range through several sheets, has several areas. */
 export class Reference {

@@ -1,10 +1,10 @@
-import { areaOf, topLeft } from "../address.js";
-import { spend } from "../budget.js";
-import { Calendar } from "../calendar.js";
+import { areaOf, topLeft } from "../workbook/address.js";
+import { spend } from "./budget.js";
+import { Calendar } from "../values/calendar.js";
 import type { Declaration } from "../functions/declare.js";
 import { findFunction } from "../functions/index.js";
-import { broadcast, Grid } from "../grid.js";
-import { BINARY } from "../operators.js";
+import { broadcast, Grid } from "../values/grid.js";
+import { BINARY } from "../values/value-operators.js";
 import type {
   BinaryNode,
   CallNode,
@@ -13,10 +13,10 @@ import type {
   LetNode,
   NameNode,
   UnaryNode,
-} from "../syntax.js";
+} from "../syntax/expression.js";
 import { Unsupported } from "../unsupported.js";
-import { ErrorValue, NAME, REF, VALUE } from "../values.js";
-import type { Workbook } from "../workbook.js";
+import { ErrorValue, NAME, REF, VALUE } from "../values/scalar.js";
+import type { Workbook } from "../workbook/workbook.js";
 import { argumentSite, callFunction, type Argument } from "./call.js";
 import { Reader } from "./reader.js";
 import { combineReferences, isReferenceOperator } from "./reference-operators.js";

@@ -1,5 +1,5 @@
-import { spend } from "../budget.js";
-import { DIV0 } from "../values.js";
+import { spend } from "../evaluate/budget.js";
+import { DIV0 } from "../values/scalar.js";
 import { divide } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
 import { accumulation, changesSign, growth, rateNear } from "./rates.js";

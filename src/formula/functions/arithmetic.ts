@@ -1,5 +1,5 @@
-import { toFifteenDigits } from "../operators.js";
-import { DIV0 } from "../values.js";
+import { toFifteenDigits } from "../values/value-operators.js";
+import { DIV0 } from "../values/scalar.js";
 import { ensure } from "./declare.js";
 
 /** Adds from left to right, as Excel does. */

@@ -1,10 +1,10 @@
-import { spend } from "../budget.js";
-import { toLogical, toNumber } from "../coerce.js";
+import { spend } from "../evaluate/budget.js";
+import { toLogical, toNumber } from "../values/coerce.js";
 import { unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import type { Value } from "../evaluate/value.js";
-import { Grid } from "../grid.js";
-import { CALC, ErrorValue, NA, VALUE, type Scalar } from "../values.js";
+import { Grid } from "../values/grid.js";
+import { CALC, ErrorValue, NA, VALUE, type Scalar } from "../values/scalar.js";
 import { sequence, sum } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { Block } from "./parts.js";

@@ -1,7 +1,7 @@
 import type { Context } from "../evaluate/context.js";
-import type { Grid } from "../grid.js";
+import type { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { DIV0, NA, VALUE } from "../values.js";
+import { DIV0, NA, VALUE } from "../values/scalar.js";
 import { divide, sum } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
 import { numbersIn, strictNumbers } from "./lists.js";

@@ -1,8 +1,8 @@
-import { height, MAX_COLUMNS, MAX_ROWS, width, type Area } from "../address.js";
+import { height, MAX_COLUMNS, MAX_ROWS, width, type Area } from "../workbook/address.js";
 import { unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
-import { forEachPlace, type Grid } from "../grid.js";
-import { VALUE, type Scalar } from "../values.js";
+import { forEachPlace, type Grid } from "../values/grid.js";
+import { VALUE, type Scalar } from "../values/scalar.js";
 import { largest, mean, smallest, sum } from "./arithmetic.js";
 import { criterionKey, criterionOf } from "./criteria.js";
 import { declare, ensure } from "./declare.js";

@@ -1,8 +1,8 @@
-import type { Calendar } from "../calendar.js";
-import { compare } from "../operators.js";
-import { textToNumber } from "../text-to-number.js";
+import type { Calendar } from "../values/calendar.js";
+import { compare } from "../values/value-operators.js";
+import { textToNumber } from "../values/text-to-number.js";
 import { Unsupported } from "../unsupported.js";
-import { ErrorValue, ERRORS, type Scalar } from "../values.js";
+import { ErrorValue, ERRORS, type Scalar } from "../values/scalar.js";
 import { matchKey, type Sought } from "./search.js";
 import { hasWildcards, wildcardTest } from "./wildcards.js";
 

@@ -1,8 +1,8 @@
-import { spend } from "../budget.js";
+import { spend } from "../evaluate/budget.js";
 import type { Context } from "../evaluate/context.js";
-import type { Grid } from "../grid.js";
+import type { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { NUM, VALUE, type Scalar } from "../values.js";
+import { NUM, VALUE, type Scalar } from "../values/scalar.js";
 import { sequence } from "./arithmetic.js";
 import { criterionOf } from "./criteria.js";
 import { declare, ensure } from "./declare.js";

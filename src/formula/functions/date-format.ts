@@ -1,5 +1,5 @@
-import { MONTH_NAMES, type Calendar } from "../calendar.js";
-import { VALUE } from "../values.js";
+import { MONTH_NAMES, type Calendar } from "../values/calendar.js";
+import { VALUE } from "../values/scalar.js";
 import { ensure } from "./declare.js";
 
 const DAY_NAMES = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");

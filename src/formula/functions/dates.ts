@@ -1,9 +1,9 @@
-import { spend } from "../budget.js";
-import type { Calendar, Day } from "../calendar.js";
-import type { Grid } from "../grid.js";
-import { textToDate } from "../text-to-number.js";
+import { spend } from "../evaluate/budget.js";
+import type { Calendar, Day } from "../values/calendar.js";
+import type { Grid } from "../values/grid.js";
+import { textToDate } from "../values/text-to-number.js";
 import { Unsupported } from "../unsupported.js";
-import { VALUE } from "../values.js";
+import { VALUE } from "../values/scalar.js";
 import { addMonths, days360, yearFraction } from "./day-counts.js";
 import { declare, ensure, STRICT } from "./declare.js";
 import { strictNumbers } from "./lists.js";

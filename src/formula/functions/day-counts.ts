@@ -1,4 +1,4 @@
-import type { Calendar, Day } from "../calendar.js";
+import type { Calendar, Day } from "../values/calendar.js";
 import { ensure } from "./declare.js";
 
 /** The conventions that the `basis` argument numbers. */

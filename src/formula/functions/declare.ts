@@ -1,8 +1,8 @@
-import type { Area } from "../address.js";
+import type { Area } from "../workbook/address.js";
 import type { Context } from "../evaluate/context.js";
 import type { Lambda, Reference, Value } from "../evaluate/value.js";
-import type { Grid } from "../grid.js";
-import { NUM, type ErrorValue, type Scalar } from "../values.js";
+import type { Grid } from "../values/grid.js";
+import { NUM, type ErrorValue, type Scalar } from "../values/scalar.js";
 
 /** The types of parameter that take one value. Given an array, the function is called for each of its values. */
 interface ScalarTypes {

@@ -1,4 +1,4 @@
-import { spend } from "../budget.js";
+import { spend } from "../evaluate/budget.js";
 import { divide, roundTo } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 

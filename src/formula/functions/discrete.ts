@@ -1,4 +1,4 @@
-import { spend } from "../budget.js";
+import { spend } from "../evaluate/budget.js";
 import { declare, ensure } from "./declare.js";
 import { betaTails, binomialTerm, gammaTails, poissonTerm } from "./special.js";
 

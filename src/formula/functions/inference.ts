@@ -1,5 +1,5 @@
-import type { Grid } from "../grid.js";
-import { DIV0, NA } from "../values.js";
+import type { Grid } from "../values/grid.js";
+import { DIV0, NA } from "../values/scalar.js";
 import { divide, mean, sum } from "./arithmetic.js";
 import { chiSquared, fisher, studentBeyond, studentSize } from "./continuous.js";
 import { declare, ensure } from "./declare.js";

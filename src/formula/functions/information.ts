@@ -1,7 +1,7 @@
-import { findSheet, topLeft } from "../address.js";
+import { findSheet, topLeft } from "../workbook/address.js";
 import { Lambda, Reference } from "../evaluate/value.js";
-import { Grid } from "../grid.js";
-import { ERRORS, ErrorValue, NA, type Scalar } from "../values.js";
+import { Grid } from "../values/grid.js";
+import { ERRORS, ErrorValue, NA, type Scalar } from "../values/scalar.js";
 import { declare, STRICT } from "./declare.js";
 
 const is = (test: (value: Scalar) => boolean) => declare("any", test);

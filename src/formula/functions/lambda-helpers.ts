@@ -1,9 +1,9 @@
 import { unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import { Lambda, Reference, type Value } from "../evaluate/value.js";
-import { Grid } from "../grid.js";
+import { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { CALC, VALUE, type Scalar } from "../values.js";
+import { CALC, VALUE, type Scalar } from "../values/scalar.js";
 import { declare, ensure } from "./declare.js";
 import { Block } from "./parts.js";
 

@@ -1,8 +1,8 @@
-import type { Calendar } from "../calendar.js";
-import { toNumber } from "../coerce.js";
+import type { Calendar } from "../values/calendar.js";
+import { toNumber } from "../values/coerce.js";
 import { unlessError } from "../evaluate/arguments.js";
-import type { Grid } from "../grid.js";
-import { NA, VALUE, type Scalar } from "../values.js";
+import type { Grid } from "../values/grid.js";
+import { NA, VALUE, type Scalar } from "../values/scalar.js";
 import { ensure } from "./declare.js";
 
 /** Two grids' numbers, without the places where either has anything else. */

@@ -1,10 +1,10 @@
-import { toLogical } from "../coerce.js";
+import { toLogical } from "../values/coerce.js";
 import { forEachValue, unlessError } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import { Lambda, type Value } from "../evaluate/value.js";
-import { broadcast, Grid } from "../grid.js";
-import { compare } from "../operators.js";
-import { ErrorValue, NA, VALUE, type Scalar } from "../values.js";
+import { broadcast, Grid } from "../values/grid.js";
+import { compare } from "../values/value-operators.js";
+import { ErrorValue, NA, VALUE, type Scalar } from "../values/scalar.js";
 import { declare, ensure } from "./declare.js";
 import type { Sought } from "./search.js";
 

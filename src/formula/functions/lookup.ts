@@ -1,6 +1,6 @@
-import type { Grid } from "../grid.js";
+import type { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { NA, REF, VALUE, type Scalar } from "../values.js";
+import { NA, REF, VALUE, type Scalar } from "../values/scalar.js";
 import { declare, ensure } from "./declare.js";
 import { Block } from "./parts.js";
 import { Line, type Sought } from "./search.js";

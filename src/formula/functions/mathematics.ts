@@ -1,8 +1,8 @@
-import { spend } from "../budget.js";
-import { forEachPlace, type Grid } from "../grid.js";
+import { spend } from "../evaluate/budget.js";
+import { forEachPlace, type Grid } from "../values/grid.js";
 import { unlessError } from "../evaluate/arguments.js";
-import { raise } from "../operators.js";
-import { DIV0, VALUE } from "../values.js";
+import { raise } from "../values/value-operators.js";
+import { DIV0, VALUE } from "../values/scalar.js";
 import { divide, product, roundTo, settled, sum } from "./arithmetic.js";
 import { declare, ensure, STRICT, type Declaration } from "./declare.js";
 import { numberPairs, strictNumbers } from "./lists.js";

@@ -1,6 +1,6 @@
-import { spend, spendOnArray } from "../budget.js";
-import { Grid } from "../grid.js";
-import { VALUE } from "../values.js";
+import { spend, spendOnArray } from "../evaluate/budget.js";
+import { Grid } from "../values/grid.js";
+import { VALUE } from "../values/scalar.js";
 import { sequence } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { matrixOf } from "./lists.js";

@@ -1,4 +1,4 @@
-import { DIV0 } from "../values.js";
+import { DIV0 } from "../values/scalar.js";
 import { divide, mean, sum } from "./arithmetic.js";
 import { ensure } from "./declare.js";
 

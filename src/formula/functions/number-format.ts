@@ -1,7 +1,7 @@
-import type { Calendar } from "../calendar.js";
-import { numberToText } from "../coerce.js";
+import type { Calendar } from "../values/calendar.js";
+import { numberToText } from "../values/coerce.js";
 import { Unsupported } from "../unsupported.js";
-import { VALUE } from "../values.js";
+import { VALUE } from "../values/scalar.js";
 import { roundTo } from "./arithmetic.js";
 import { datePartOf, formatDate } from "./date-format.js";
 import { ensure } from "./declare.js";

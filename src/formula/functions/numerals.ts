@@ -1,7 +1,7 @@
-import { toNumber } from "../coerce.js";
+import { toNumber } from "../values/coerce.js";
 import { unlessError } from "../evaluate/arguments.js";
 import { Unsupported } from "../unsupported.js";
-import { VALUE } from "../values.js";
+import { VALUE } from "../values/scalar.js";
 import { sum } from "./arithmetic.js";
 import { declare, ensure, STRICT } from "./declare.js";
 

@@ -1,5 +1,5 @@
-import { Grid } from "../grid.js";
-import { NA } from "../values.js";
+import { Grid } from "../values/grid.js";
+import { NA } from "../values/scalar.js";
 import { ascending, mean, roundTo, settled } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 

@@ -1,8 +1,8 @@
-import { height, width } from "../address.js";
+import { height, width } from "../workbook/address.js";
 import { unlessError } from "../evaluate/arguments.js";
 import { Lambda, Reference, type Value } from "../evaluate/value.js";
-import { Grid } from "../grid.js";
-import { VALUE } from "../values.js";
+import { Grid } from "../values/grid.js";
+import { VALUE } from "../values/scalar.js";
 import { ensure } from "./declare.js";
 
 /** A range or an array, of which a part can be taken without reading it. */

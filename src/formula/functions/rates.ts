@@ -1,4 +1,4 @@
-import { spend } from "../budget.js";
+import { spend } from "../evaluate/budget.js";
 import { Unsupported } from "../unsupported.js";
 
 /** (1 + rate)^periods, without the rounding of 1 + rate. */

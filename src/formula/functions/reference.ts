@@ -7,15 +7,15 @@ import {
   width,
   type Area,
   type Cell,
-} from "../address.js";
+} from "../workbook/address.js";
 import type { Context } from "../evaluate/context.js";
 import { Reference, type Value } from "../evaluate/value.js";
-import { forEachPlace, Grid } from "../grid.js";
-import { parseFormula } from "../parse.js";
+import { forEachPlace, Grid } from "../values/grid.js";
+import { parseFormula } from "../syntax/parse.js";
 import { Refusal } from "../refusal.js";
-import type { Expression } from "../syntax.js";
+import type { Expression } from "../syntax/expression.js";
 import { Unsupported } from "../unsupported.js";
-import { REF, VALUE } from "../values.js";
+import { REF, VALUE } from "../values/scalar.js";
 import { declare, ensure } from "./declare.js";
 import { Block } from "./parts.js";
 

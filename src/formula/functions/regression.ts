@@ -1,7 +1,7 @@
-import { spend } from "../budget.js";
-import { Grid } from "../grid.js";
+import { spend } from "../evaluate/budget.js";
+import { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { DIV0, NA, REF, type Scalar } from "../values.js";
+import { DIV0, NA, REF, type Scalar } from "../values/scalar.js";
 import { divide, mean, sequence, sum } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { matrixOf, numberPairs } from "./lists.js";

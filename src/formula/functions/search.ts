@@ -1,7 +1,7 @@
-import { spend } from "../budget.js";
-import type { Grid } from "../grid.js";
-import { compare } from "../operators.js";
-import { ErrorValue, type Scalar } from "../values.js";
+import { spend } from "../evaluate/budget.js";
+import type { Grid } from "../values/grid.js";
+import { compare } from "../values/value-operators.js";
+import { ErrorValue, type Scalar } from "../values/scalar.js";
 import { hasWildcards, wildcardTest } from "./wildcards.js";
 
 export type Sought = Exclude<Scalar, ErrorValue>;

@@ -1,5 +1,5 @@
-import { spend } from "../budget.js";
-import type { Calendar } from "../calendar.js";
+import { spend } from "../evaluate/budget.js";
+import type { Calendar } from "../values/calendar.js";
 import { Unsupported } from "../unsupported.js";
 import { sequence, sum } from "./arithmetic.js";
 import {

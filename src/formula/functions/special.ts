@@ -1,6 +1,6 @@
 // The special functions behind the distributions. The solver takes differences of them, so each is good to
 // nearly the last digit, far into its tails.
-import { spend } from "../budget.js";
+import { spend } from "../evaluate/budget.js";
 
 /** The chances of a value at most, and above, a given one. The smaller keeps its relative accuracy. */
 export type Tails = readonly [below: number, above: number];

@@ -1,8 +1,8 @@
-import { toNumber } from "../coerce.js";
+import { toNumber } from "../values/coerce.js";
 import { forEachValue } from "../evaluate/arguments.js";
 import type { Context } from "../evaluate/context.js";
 import { Lambda, type Value } from "../evaluate/value.js";
-import { DIV0, NA, type Scalar } from "../values.js";
+import { DIV0, NA, type Scalar } from "../values/scalar.js";
 import { largest, mean, smallest, sum } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { numberPairs } from "./lists.js";

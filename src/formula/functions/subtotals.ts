@@ -1,12 +1,12 @@
-import { cellsOf, type Cell } from "../address.js";
-import { spendOnArray } from "../budget.js";
+import { cellsOf, type Cell } from "../workbook/address.js";
+import { spendOnArray } from "../evaluate/budget.js";
 import { unlessError } from "../evaluate/arguments.js";
 import { callFunction } from "../evaluate/call.js";
 import type { Context } from "../evaluate/context.js";
 import { Reference, type Value } from "../evaluate/value.js";
-import { Grid } from "../grid.js";
+import { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { ErrorValue, VALUE, type Scalar } from "../values.js";
+import { ErrorValue, VALUE, type Scalar } from "../values/scalar.js";
 import { largest, mean, product, smallest, sum } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { numbersIn } from "./lists.js";

@@ -1,7 +1,7 @@
-import { spend } from "../budget.js";
-import { Grid } from "../grid.js";
+import { spend } from "../evaluate/budget.js";
+import { Grid } from "../values/grid.js";
 import { Unsupported } from "../unsupported.js";
-import { CALC, NA, VALUE, type Scalar } from "../values.js";
+import { CALC, NA, VALUE, type Scalar } from "../values/scalar.js";
 import { largest } from "./arithmetic.js";
 import { declare, ensure } from "./declare.js";
 import { textOf } from "./text.js";

@@ -1,4 +1,4 @@
-import { spend } from "../budget.js";
+import { spend } from "../evaluate/budget.js";
 
 const ANY_RUN = Symbol("*");
 const ANY_ONE = Symbol("?");

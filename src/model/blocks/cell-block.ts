@@ -1,4 +1,4 @@
-import type { Runner } from "../../formula/graph/program.js";
+import type { Runner } from "../../ir/program.js";
 import type { Block } from "../../solver/decomposition/split-problem.js";
 import type { Point } from "../../solver/problem.js";
 import type { CompiledModel } from "../compiled-model.js";

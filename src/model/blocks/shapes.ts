@@ -1,5 +1,5 @@
-import { type Difference, type LinearForm, linearForms, prove } from "../../formula/curvature/prove.js";
-import { type Graph, Op } from "../../formula/graph/graph.js";
+import { type Difference, type LinearForm, linearForms, prove } from "../../ir/analysis/curvature/prove.js";
+import { type Graph, Op } from "../../ir/graph.js";
 import type { Pace } from "../../formula/pace.js";
 import { boundsOf, linearRows } from "../../solver/linear-part.js";
 import type { Block } from "../../solver/decomposition/split-problem.js";

@@ -1,4 +1,4 @@
-import { atOnce, withPauses } from "../../formula/graph/work.js";
+import { atOnce, withPauses } from "../../ir/work.js";
 import type { Pace } from "../../formula/pace.js";
 import { Refusal } from "../../formula/refusal.js";
 import { decompose } from "../../solver/decomposition/decompose.js";

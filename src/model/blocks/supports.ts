@@ -1,4 +1,4 @@
-import { type Graph, Op } from "../../formula/graph/graph.js";
+import { type Graph, Op } from "../../ir/graph.js";
 import type { Pace } from "../../formula/pace.js";
 import { MOST_INPUTS } from "../../solver/problem.js";
 

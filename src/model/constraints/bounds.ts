@@ -1,4 +1,4 @@
-import { parseArea, topLeft } from "../../formula/address.js";
+import { parseArea, topLeft } from "../../formula/workbook/address.js";
 import { either, quoted } from "../wording.js";
 import { middleOf } from "./between.js";
 import { compare } from "./compare.js";

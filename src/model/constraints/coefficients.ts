@@ -1,6 +1,6 @@
-import type { Cell } from "../../formula/address.js";
-import type { Expression } from "../../formula/syntax.js";
-import { ErrorValue } from "../../formula/values.js";
+import type { Cell } from "../../formula/workbook/address.js";
+import type { Expression } from "../../formula/syntax/expression.js";
+import { ErrorValue } from "../../formula/values/scalar.js";
 import { numberInText } from "../number-text.js";
 import { counted, quoted } from "../wording.js";
 import { inputCalled } from "./compare.js";

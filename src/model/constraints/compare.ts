@@ -1,4 +1,4 @@
-import type { Cell } from "../../formula/address.js";
+import type { Cell } from "../../formula/workbook/address.js";
 import { plain } from "../number-text.js";
 import { cellSide, type Comparison } from "./rule.js";
 import type { Item, Table } from "./table.js";

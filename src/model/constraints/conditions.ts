@@ -1,4 +1,4 @@
-import { cellCount, contains, intersect, topLeft } from "../../formula/address.js";
+import { cellCount, contains, intersect, topLeft } from "../../formula/workbook/address.js";
 import { quoted } from "../wording.js";
 import { cellsReadBy } from "./references.js";
 import type { Item, Table } from "./table.js";

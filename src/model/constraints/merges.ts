@@ -1,4 +1,12 @@
-import { cellsOf, contains, height, intersect, topLeft, width, type Area } from "../../formula/address.js";
+import {
+  cellsOf,
+  contains,
+  height,
+  intersect,
+  topLeft,
+  width,
+  type Area,
+} from "../../formula/workbook/address.js";
 import { isValue, type Item, type Table } from "./table.js";
 
 /**

@@ -1,6 +1,6 @@
-import { cellCount, cellsOf, topLeft, type Area, type Cell } from "../../formula/address.js";
-import { among } from "../../formula/cell-store.js";
-import { movingCells } from "../../formula/graph/moving-cells.js";
+import { cellCount, cellsOf, topLeft, type Area, type Cell } from "../../formula/workbook/address.js";
+import { among } from "../../formula/workbook/cell-store.js";
+import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Attempt } from "../attempt.js";
 import { usedPart } from "../cells.js";

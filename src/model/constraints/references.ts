@@ -1,5 +1,5 @@
-import { cellCount, cellsOf, findSheet, type Area, type Cell } from "../../formula/address.js";
-import { parseFormula } from "../../formula/parse.js";
+import { cellCount, cellsOf, findSheet, type Area, type Cell } from "../../formula/workbook/address.js";
+import { parseFormula } from "../../formula/syntax/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import {
   childrenOf,
@@ -7,8 +7,8 @@ import {
   type BinaryNode,
   type Expression,
   type RangeNode,
-} from "../../formula/syntax.js";
-import type { Workbook } from "../../formula/workbook.js";
+} from "../../formula/syntax/expression.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Table } from "./table.js";
 
 /** Enough of a range to tell which lines and places it is on. */

@@ -1,5 +1,5 @@
-import { areaOf, type Area, type Cell } from "../../formula/address.js";
-import type { Source } from "../../formula/graph/source.js";
+import { areaOf, type Area, type Cell } from "../../formula/workbook/address.js";
+import type { Source } from "../../compile/source.js";
 
 export type Comparison = "<=" | ">=" | "=";
 export type Wholeness = "int" | "bin";

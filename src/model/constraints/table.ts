@@ -1,5 +1,5 @@
-import { height, width, type Area, type Cell } from "../../formula/address.js";
-import { ErrorValue, type Scalar } from "../../formula/values.js";
+import { height, width, type Area, type Cell } from "../../formula/workbook/address.js";
+import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
 import type { Attempt } from "../attempt.js";
 import { shownIn } from "../cells.js";
 import { asLabel } from "../labels.js";

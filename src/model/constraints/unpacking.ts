@@ -6,9 +6,9 @@ import {
   topLeft,
   type Area,
   type Cell,
-} from "../../formula/address.js";
-import { precedents } from "../../formula/graph/precedents.js";
-import type { BinaryNode, Expression, LetNode } from "../../formula/syntax.js";
+} from "../../formula/workbook/address.js";
+import { precedents } from "../../compile/dependencies/precedents.js";
+import type { BinaryNode, Expression, LetNode } from "../../formula/syntax/expression.js";
 import type { Attempt } from "../attempt.js";
 import { calculationOf, keyOf, resolve, sameCell, shownIn, usedPart, within } from "../cells.js";
 import { areaOfRange, compares, treeIn } from "./references.js";

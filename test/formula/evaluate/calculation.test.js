@@ -1,10 +1,10 @@
 import { expect, it } from "vitest";
-import { cellKey, parseCell } from "../../../src/formula/address.js";
+import { cellKey, parseCell } from "../../../src/formula/workbook/address.js";
 import { Calculation } from "../../../src/formula/evaluate/calculation.js";
 import { withSheets } from "../../../src/formula/evaluate/loading.js";
-import { memoryWorkbook } from "../../../src/formula/memory-workbook.js";
-import { CALC, NA, SPILL } from "../../../src/formula/values.js";
-import { SheetNotLoaded } from "../../../src/formula/workbook.js";
+import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
+import { CALC, NA, SPILL } from "../../../src/formula/values/scalar.js";
+import { SheetNotLoaded } from "../../../src/formula/workbook/workbook.js";
 
 function open(cells, options, extras) {
   const calculation = new Calculation(memoryWorkbook({ Model: cells }, extras), options);

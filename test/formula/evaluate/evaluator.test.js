@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { formatArea } from "../../../src/formula/address.js";
+import { formatArea } from "../../../src/formula/workbook/address.js";
 import { Evaluator } from "../../../src/formula/evaluate/evaluator.js";
 import { siteOf } from "../../../src/formula/evaluate/value.js";
-import { memoryWorkbook } from "../../../src/formula/memory-workbook.js";
-import { parseFormula } from "../../../src/formula/parse.js";
+import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
+import { parseFormula } from "../../../src/formula/syntax/parse.js";
 import { calculate, DATA } from "../calculate.js";
 
 const BOOK = {

@@ -3,11 +3,11 @@ import { expect, it } from "vitest";
 import { Calculation } from "../../../src/formula/evaluate/calculation.js";
 import { siteOf } from "../../../src/formula/evaluate/value.js";
 import { CATEGORIES } from "../../../src/formula/functions/categories.js";
-import { Grid } from "../../../src/formula/grid.js";
-import { memoryWorkbook } from "../../../src/formula/memory-workbook.js";
-import { parseFormula } from "../../../src/formula/parse.js";
+import { Grid } from "../../../src/formula/values/grid.js";
+import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
+import { parseFormula } from "../../../src/formula/syntax/parse.js";
 import { Refusal } from "../../../src/formula/refusal.js";
-import { ErrorValue } from "../../../src/formula/values.js";
+import { ErrorValue } from "../../../src/formula/values/scalar.js";
 import { DATA } from "../calculate.js";
 import { CROSS_CHECKS } from "../functions/examples.js";
 

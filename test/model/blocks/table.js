@@ -1,4 +1,4 @@
-import { memoryWorkbook } from "../../../src/formula/memory-workbook.js";
+import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../../src/model/call.js";
 
 /**

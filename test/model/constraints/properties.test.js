@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { ErrorValue } from "../../../src/formula/values.js";
+import { ErrorValue } from "../../../src/formula/values/scalar.js";
 import { block, solve, transposed, WORKSHOP } from "../workshop.js";
 
 const _ = null;

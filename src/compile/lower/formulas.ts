@@ -1,0 +1,137 @@
+import { type Area, areaOf, type Cell, formatCell, height, width } from "../../formula/workbook/address.js";
+import { Calendar } from "../../formula/values/calendar.js";
+import { Evaluator } from "../../formula/evaluate/evaluator.js";
+import { refusingAt } from "../../formula/evaluate/refusals.js";
+import { siteOf } from "../../formula/evaluate/value.js";
+import { Grid } from "../../formula/values/grid.js";
+import { Refusal } from "../../formula/refusal.js";
+import type { Expression } from "../../formula/syntax/expression.js";
+import { Unsupported } from "../../formula/unsupported.js";
+import { GraphBuilder } from "../../ir/builder.js";
+import { MOST_GRAPH_ITEMS, tooLarge } from "../limits.js";
+import type { Book } from "../dependencies/book.js";
+import type { Reach } from "../dependencies/reach.js";
+import { Algebra } from "./algebra.js";
+import { Checker } from "./checker.js";
+import { Generals } from "./interpreter-fallback.js";
+import { Lowerer } from "./lowerer.js";
+import { hasMovingPart } from "./moving-parts.js";
+import { PlainCells } from "./plain-cells.js";
+import { random } from "./refusals.js";
+import { Moving, type Term, UNLOWERABLE } from "./term.js";
+import { Terms } from "./terms.js";
+
+const MOST_EXPECTED_PER_CELL = 24;
+
+/** How many nodes to expect of all the cells, from how many some of them have made. At first it is a modest guess. */
+function forecast(size: number, lowered: number, cells: number): number {
+  if (size === 0) return 10 * Math.min(cells, 150) + 16;
+  return Math.min(
+    Math.ceil(1.05 * Math.min(size / (lowered + 1), MOST_EXPECTED_PER_CELL) * cells),
+    MOST_GRAPH_ITEMS / 2,
+  );
+}
+
+/** Lowers the formulas of one model into its graph. */
+export class Formulas {
+  readonly terms: Terms;
+  readonly algebra: Algebra;
+  readonly generals: Generals;
+  readonly checker: Checker;
+  private readonly lowerer: Lowerer;
+  private readonly evaluator: Evaluator;
+
+  constructor(
+    private readonly book: Book,
+    reach: Reach,
+    inputs: readonly Cell[],
+  ) {
+    const { workbook } = book;
+
+    this.terms = new Terms(book, reach, inputs, {
+      plainly: (cell) => plainCells.lower(cell),
+      generally: (cell) => this.checker.checked(cell, this.cell(cell)),
+    });
+    const { terms } = this;
+    this.algebra = new Algebra(
+      new GraphBuilder(
+        inputs.length,
+        (size) => inputs.length + forecast(size, terms.loweredCount, reach.cellCount + reach.unsurveyedCount),
+      ),
+      Calendar.of(workbook.settings.date1904),
+      () => {
+        const home = this.algebra.graph.currentCell ?? inputs[0];
+        throw tooLarge("more than # steps of arithmetic", MOST_GRAPH_ITEMS, home, workbook);
+      },
+    );
+    this.generals = new Generals(book, this.terms, this.algebra);
+    this.lowerer = new Lowerer(book, this.terms, this.algebra, this.generals);
+    this.evaluator = new Evaluator(workbook, this.terms);
+    this.checker = new Checker(book, this.algebra, this.terms);
+    const plainCells = new PlainCells(book, this.algebra, this.checker, this.terms);
+  }
+
+  /** A tree as an array formula in `home`. */
+  tree(tree: Expression, home: Cell): Term | Grid {
+    const site = siteOf(home);
+    return this.within(home, () => {
+      try {
+        const result = this.lowerer.operand(this.lowerer.walk(tree, site), site);
+        return result instanceof Grid ? result.stored() : result;
+      } catch (error) {
+        if (error !== UNLOWERABLE) throw error;
+        return this.generals.formula(tree, home, (evaluator) => evaluator.contents(tree, site));
+      }
+    });
+  }
+
+  /** What a cell's formula puts on the sheet; undefined if we can't calculate it, but nothing in it moves. */
+  cell(cell: Cell): Term | Grid | undefined {
+    const formula = this.book.workbook.formula(cell.sheet, cell.row, cell.column)!;
+    const tree = this.book.tree(cell);
+    const site = siteOf(cell, formula.kind);
+    return this.within(cell, () => {
+      try {
+        const value = this.lowerer.walk(tree, site);
+        const isOneTerm = value instanceof Moving && !formula.area;
+        return this.shown(isOneTerm ? value : this.evaluator.asResult(value, formula, cell));
+      } catch (error) {
+        if (error instanceof Unsupported) {
+          if (!this.checker.inputsDiffer && !hasMovingPart(tree, cell, this.lowerer, this.terms))
+            return undefined;
+          throw random(cell, tree, this.book.workbook) ?? error;
+        }
+        if (error !== UNLOWERABLE) throw error;
+        const calculate = (evaluator: Evaluator) =>
+          evaluator.asResult(evaluator.evaluate(tree, site), formula, cell);
+        return this.generals.formula(tree, cell, calculate, shapeOf(formula.area ?? areaOf(cell)));
+      }
+    });
+  }
+
+  private within<Result>(home: Cell, work: () => Result): Result {
+    const { graph } = this.algebra;
+    const outer = graph.currentCell;
+    graph.currentCell = home;
+    try {
+      const result = refusingAt(home, this.book.workbook, work);
+      this.lowerer.finished(home);
+      return result;
+    } catch (error) {
+      // A defined name that can't be read has no cell of its own.
+      if (!(error instanceof Refusal) || error.cell) throw error;
+      throw new Refusal(`${formatCell(home, this.book.workbook.sheets)}: ${error.message}`, home, true);
+    } finally {
+      graph.currentCell = outer;
+    }
+  }
+
+  private shown(result: Term | Grid): Term | Grid {
+    const { algebra } = this;
+    return result instanceof Grid
+      ? result.map((term) => algebra.withoutBlank(term)).stored()
+      : algebra.withoutBlank(result);
+  }
+}
+
+const shapeOf = (area: Area) => ({ rows: height(area), columns: width(area) });

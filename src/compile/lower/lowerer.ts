@@ -1,0 +1,218 @@
+import type { Cell } from "../../formula/workbook/address.js";
+import { type Argument, argumentSite } from "../../formula/evaluate/call.js";
+import type { Context } from "../../formula/evaluate/context.js";
+import { isReferenceOperator } from "../../formula/evaluate/reference-operators.js";
+import { Lambda, Reference, type Site, type Value } from "../../formula/evaluate/value.js";
+import { Walker } from "../../formula/evaluate/walker.js";
+import { CATEGORIES } from "../../formula/functions/categories.js";
+import type { Declaration } from "../../formula/functions/declare.js";
+import { broadcast, Grid } from "../../formula/values/grid.js";
+import { isOwnCell, placeRange } from "../../formula/syntax/expression.js";
+import type { BinaryNode, Expression, UnaryNode, ValueOperator } from "../../formula/syntax/expression.js";
+import { Unsupported } from "../../formula/unsupported.js";
+import { VALUE } from "../../formula/values/scalar.js";
+import type { Book } from "../dependencies/book.js";
+import { STRETCH } from "../../ir/work.js";
+import type { Algebra } from "./algebra.js";
+import { ARRAYS } from "./arrays.js";
+import type { Call, Tools } from "./call.js";
+import { CallMemo, isLargeRange } from "./call-memo.js";
+import { CARRIERS } from "./carriers.js";
+import { CHOICES } from "./choices.js";
+import { Folds } from "./folds.js";
+import type { Generals } from "./interpreter-fallback.js";
+import { FOLDS, LISTS } from "./lists.js";
+import { movingIn } from "./moving-parts.js";
+import { lowerOperator } from "./operators.js";
+import { numericCall, SCALARS } from "./scalars.js";
+import { SELECTIONS } from "./selections.js";
+import { Moving, type Term, UNLOWERABLE } from "./term.js";
+import type { Terms } from "./terms.js";
+import { MATCHES, Tables } from "./tiers.js";
+
+/** Rules that find out for themselves what moves, so as to lower no more cells than they must. */
+const FIRST_RULES = new Map(Object.entries({ ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS }));
+/** Rules for a call in which something moves. */
+const RULES = new Map(Object.entries({ ...SCALARS, ...LISTS, ...ARRAYS, ...MATCHES }));
+
+/** A function that has an older name too goes by its newer one. */
+const NAMES = new Map(
+  Object.values(CATEGORIES)
+    .flatMap((functions) => Object.entries(functions))
+    .map(([name, declaration]) => [declaration, name] as const)
+    .reverse(),
+);
+
+/** The general evaluator's walk, with operators and calls that make nodes wherever they meet a moving term. */
+export class Lowerer extends Walker {
+  private readonly tools: Tools;
+  private readonly memo: CallMemo;
+  private readonly arrays = new Map<Cell, Map<Expression, Grid>>();
+
+  constructor(
+    private readonly book: Book,
+    private readonly terms: Terms,
+    private readonly algebra: Algebra,
+    private readonly generals: Generals,
+  ) {
+    super(book.workbook, terms);
+    this.memo = new CallMemo(book, terms);
+    this.tools = {
+      algebra,
+      terms,
+      folds: new Folds(algebra, terms),
+      tables: new Tables(),
+      reader: this.reader,
+      plainly: ({ declaration, args, site }) => super.call(declaration, args, site),
+      holdsMoving: (argument) => movingIn(argument, terms).length > 0,
+      contextAt: (site) => this.contextAt(site),
+    };
+  }
+
+  /** One formula on long arrays is long work. It can pause after each, and finds them again when it restarts. */
+  override walk(node: Expression, site: Site): Value {
+    const kept = this.arrays.size > 0 && !site.locals && this.arrays.get(site.home)?.get(node);
+    if (kept) return kept;
+    const value = this.walkAfresh(node, site);
+    if (value instanceof Grid && value.distinctRows * value.columns >= STRETCH && !site.locals) {
+      this.arrays.set(
+        site.home,
+        (this.arrays.get(site.home) ?? new Map<Expression, Grid>()).set(node, value),
+      );
+      this.terms.pauseIfDue();
+    }
+    return value;
+  }
+
+  /** To be told when a formula will not restart. */
+  finished(home: Cell): void {
+    if (this.arrays.size > 0) this.arrays.delete(home);
+  }
+
+  /** Most formulas are operators on single cells, which need none of the walk's references and grids. */
+  private walkAfresh(node: Expression, site: Site): Value {
+    if (node.kind !== "binary" || !isShortArithmetic(node)) return super.walk(node, site);
+    const left = this.termOf(node.left, site);
+    const right = this.termOf(node.right, site);
+    if (left instanceof Grid || right instanceof Grid) return this.binary(node.operator, left, right, site);
+    return lowerOperator(node.operator as ValueOperator, left, right, this.algebra);
+  }
+
+  private termOf(node: Expression, site: Site): Term | Grid {
+    if (node.kind !== "range" || !isOwnCell(node)) return this.operand(this.walk(node, site), site);
+    const { sheet, top, left } = placeRange(node, site.home, site.home.sheet);
+    return this.terms.value(sheet, top, left);
+  }
+
+  override unary(operator: UnaryNode["operator"], operand: Value, site: Site): Value {
+    if (operator === "#" && operand instanceof Moving) throw UNLOWERABLE;
+    return super.unary(operator, operand, site);
+  }
+
+  override binary(operator: BinaryNode["operator"], left: Value, right: Value, site: Site): Value {
+    if (isReferenceOperator(operator)) {
+      if (left instanceof Moving || right instanceof Moving) throw UNLOWERABLE;
+      return super.binary(operator, left, right, site);
+    }
+    const { algebra, reader } = this;
+    const a = this.operand(left, site);
+    const b = this.operand(right, site);
+    if (!(a instanceof Grid || b instanceof Grid)) return lowerOperator(operator, a, b, algebra);
+    const [first, second] = [reader.grid(a), reader.grid(b)];
+    return broadcast([first, second], (row, column) =>
+      lowerOperator(operator, first.stretchedAt(row, column), second.stretchedAt(row, column), algebra),
+    );
+  }
+
+  override call(declaration: Declaration, given: readonly Argument[], site: Site): Value {
+    const name = NAMES.get(declaration)!;
+    if (declaration.traits.volatile) throw new Unsupported(`the function ${name}`);
+    let hasArray = false;
+    const args = given.map((argument, position) => {
+      const parameter = declaration.parameterAt(position);
+      if (!parameter.isScalar || argument === undefined) return argument;
+      if (declaration.traits.strict && argument instanceof Reference && !argument.isOneCell) return VALUE;
+      const operand = this.operand(argument as Value, argumentSite(parameter, site));
+      hasArray ||= operand instanceof Grid;
+      return operand;
+    });
+    const call = { name, declaration, args, site };
+    return hasArray && !declaration.traits.givesReferences ? this.callForEach(call) : this.callOnce(call);
+  }
+
+  /** What a value holds, for an operator or for a parameter that takes one value. */
+  operand(value: Value, site: Site): Term | Grid {
+    if (site.arrays && value instanceof Reference && value.areas.length === 1)
+      this.terms.settle(value.areas[0]);
+    return this.reader.operand(value, site);
+  }
+
+  private callForEach(call: Call): Grid {
+    const { declaration, args, site } = call;
+    const grids = args.map((argument, position) => {
+      const { type, isScalar } = declaration.parameterAt(position);
+      if (type !== "branch") return isScalar && argument instanceof Grid ? argument : null;
+      const value = typeof argument === "function" ? argument() : argument === undefined ? 0 : argument;
+      return this.reader.grid(this.operand(value, { ...site, arrays: true }));
+    });
+    return broadcast(
+      grids.filter((grid) => grid !== null),
+      (row, column) => {
+        const here = args.map((argument, at) => (grids[at] ? grids[at].stretchedAt(row, column) : argument));
+        const result = this.callOnce({ name: call.name, declaration, args: here, site });
+        return this.algebra.withoutBlank(
+          result instanceof Moving ? result : this.reader.grid(result).at(0, 0),
+        );
+      },
+    );
+  }
+
+  private callOnce(call: Call): Value {
+    return call.args.some(isLargeRange) ? this.memo.resultOf(call, this.lowerCall) : this.lowerCall(call);
+  }
+
+  private readonly lowerCall = (call: Call): Value => {
+    const { tools } = this;
+    const { name, args } = call;
+    let moves = false;
+    for (let position = 0; position < args.length; position++) {
+      if (!(args[position] instanceof Moving)) continue;
+      // A moving choice between cells has become a value, so what wants the cell itself needs the formula whole.
+      if (wantsPlace(call, position)) throw UNLOWERABLE;
+      moves = true;
+    }
+    const first = FIRST_RULES.get(name)?.(call, tools);
+    if (first !== undefined) return first;
+    for (const argument of args) {
+      if (argument instanceof Lambda) throw UNLOWERABLE;
+      if (!(argument instanceof Moving) && tools.holdsMoving(argument)) moves = true;
+    }
+    if (!moves) return tools.plainly(call);
+    return RULES.get(name)?.(call, tools) ?? numericCall(call, tools) ?? this.generals.call(call);
+  };
+
+  private contextAt(site: Site): Context {
+    const { references, reader } = this;
+    const { calendar } = this.algebra;
+    return {
+      site,
+      workbook: this.book.workbook,
+      calendar,
+      references,
+      reader,
+      evaluate: (tree) => this.walk(tree, site),
+    };
+  }
+}
+
+/** A long chain of operators is left to the walk, which doesn't recurse down it. */
+function isShortArithmetic(node: BinaryNode): boolean {
+  let length = 0;
+  for (let link: Expression = node; link.kind === "binary" && length < 16; link = link.left) length++;
+  return length < 16 && !isReferenceOperator(node.operator);
+}
+
+function wantsPlace({ name, declaration }: Call, position: number): boolean {
+  const { type } = declaration.parameterAt(position);
+  return type === "area" || type === "reference" || name === "ISREF" || name === "SHEET";
+}

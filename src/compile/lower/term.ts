@@ -1,0 +1,57 @@
+import type { Scalar } from "../../formula/values/scalar.js";
+import type { Exact } from "../../ir/builder.js";
+
+/** What a moving value can be, besides an error. Only a General node can be of the last two kinds. */
+export type Kind = "number" | "logical" | "any" | "anyOrBlank";
+
+/**
+ * A value that depends on the inputs. It travels through the general evaluator's grids and variables in the
+ * place of a scalar, so whatever only moves values about (names, LET, lookups) needs no lowering of its own.
+ */
+export class Moving {
+  /** Never set. It lets the type checker take a Moving for a Scalar, so test for Moving before ErrorValue. */
+  declare readonly code: string;
+
+  constructor(
+    readonly node: number,
+    readonly kind: Kind,
+  ) {}
+
+  /** Its scalar, given its node's exact value. */
+  scalarOf(exact: Exact): Scalar {
+    return this.kind === "logical" && typeof exact === "number" ? exact !== 0 : (exact as Scalar);
+  }
+}
+
+/** A choice between values of different kinds, as in IF(x>0, x, ""), whose uses as a number stay arithmetic. */
+export class Mixed extends Moving {
+  constructor(
+    node: number,
+    kind: Kind,
+    /** What an operator makes of it. */
+    readonly asNumber: Term,
+    /** What SUM makes of it in a range. */
+    readonly asSummand: Term,
+  ) {
+    super(node, kind);
+  }
+}
+
+/** A scalar that may be a Moving. */
+export type Term = Scalar;
+
+export const isMoving = (term: unknown): boolean => term instanceof Moving;
+
+export function kindOf(term: Term): Kind {
+  if (term instanceof Moving) return term.kind;
+  if (term === null) return "anyOrBlank";
+  return typeof term === "number" ? "number" : typeof term === "boolean" ? "logical" : "any";
+}
+
+export const isNumericKind = (kind: Kind): boolean => kind === "number" || kind === "logical";
+
+/** Whether the term is a number or a logical, unless it is a moving error. */
+export const isNumeric = (term: Term): boolean => isNumericKind(kindOf(term));
+
+/** Thrown where the shape of a formula's parts, or the cells that it reads, depend on the inputs. */
+export const UNLOWERABLE = Symbol("unlowerable");

@@ -1,0 +1,254 @@
+import {
+  type Area,
+  type Cell,
+  cellCount,
+  enclose,
+  areaOf,
+  height,
+  intersect,
+  width,
+} from "../../formula/workbook/address.js";
+import { CellStore } from "../../formula/workbook/cell-store.js";
+import type { Cells } from "../../formula/evaluate/value.js";
+import { Grid } from "../../formula/values/grid.js";
+import { type Pace, UNINTERRUPTED } from "../../formula/pace.js";
+import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
+import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
+import type { FilledRows } from "../vectorise/filled-rows.js";
+import type { Book } from "../dependencies/book.js";
+import type { Reach } from "../dependencies/reach.js";
+import { circular } from "./refusals.js";
+import { Moving, type Term } from "./term.js";
+
+/** How many formulas may wait for one another on the call stack. */
+const MOST_NESTING = 24;
+/** How many formulas one try at the plain way may take on. It can't pause, and doesn't see a circular reference. */
+const MOST_PLAIN_CELLS = 32;
+/** So many cells are lowered between pauses at least, since a pause makes the waiting formulas start again. */
+const LEAST_PROGRESS = 64;
+/** Thrown to clear the call stack. What was waiting on it starts again, the innermost first. */
+const UNWIND = Symbol("unwind");
+const WAITING = Symbol("waiting");
+
+/** A pass through an area's cells, which goes on from where it was after the call stack is cleared. */
+interface Scan {
+  readonly area: Area;
+  next: number;
+}
+
+/** The two ways to lower a cell's formula. The plain one is quicker, and gives undefined where it won't do. */
+interface Ways {
+  plainly(cell: Cell): Term | undefined;
+  generally(cell: Cell): Term | Grid;
+}
+
+/** Each cell as a term. A formula that the inputs may reach is lowered when it is first read. */
+export class Terms implements Cells {
+  readonly unchanging = true;
+  loweredCount = 0;
+  private readonly known = new CellStore<Term | Grid | typeof WAITING | undefined>();
+  private readonly inputs = new CellStore<Moving>();
+  private readonly inputAreas: Area[] = [];
+  private readonly movingByArea = new Map<string, readonly Moving[]>();
+  /** What is under way, each waiting for the next. */
+  private readonly path: (Cell | Scan)[] = [];
+  private nesting = 0;
+  private pace = UNINTERRUPTED;
+  private progress = 0;
+  private pausing = false;
+  private plainCellsLeft = 0;
+
+  constructor(
+    private readonly book: Book,
+    private readonly reach: Reach,
+    inputs: readonly Cell[],
+    private readonly lower: Ways,
+  ) {
+    inputs.forEach((cell, node) => {
+      this.inputs.set(cell.sheet, cell.row, cell.column, new Moving(node, "number"));
+      this.inputAreas[cell.sheet] = enclose(this.inputAreas[cell.sheet] ?? areaOf(cell), areaOf(cell));
+    });
+  }
+
+  value(sheet: number, row: number, column: number): Term {
+    const input = this.inputs.get(sheet, row, column);
+    if (input) return input;
+    const known = this.known.get(sheet, row, column);
+    if (known instanceof Moving) return known;
+    const cell = this.book.formulaCell(sheet, row, column);
+    if (!cell || this.reach.hasFormula(cell) === false) return this.book.present.value(sheet, row, column);
+    const result = this.resultOf(cell);
+    const down = row - cell.row;
+    const across = column - cell.column;
+    if (!(result instanceof Grid)) return down + across === 0 ? result : null;
+    return down < result.rows && across < result.columns ? result.at(down, across) : null;
+  }
+
+  /** As `value`, but undefined if that would take more than the plain way of lowering. */
+  plainValue(sheet: number, row: number, column: number): Term | undefined {
+    const known = this.inputs.get(sheet, row, column) ?? this.known.get(sheet, row, column);
+    if (known !== undefined) return known === WAITING || known instanceof Grid ? undefined : known;
+    const cell = this.book.formulaCell(sheet, row, column);
+    if (!cell || this.reach.hasFormula(cell) === false) return this.book.workbook.value(sheet, row, column);
+    if (this.plainCellsLeft-- <= 0 || cell.row !== row || cell.column !== column) return undefined;
+    const term = this.lower.plainly(cell);
+    if (term === undefined) return term;
+    this.known.set(sheet, row, column, term);
+    this.progress++;
+    this.loweredCount++;
+    return term;
+  }
+
+  spillArea(cell: Cell): Area | null {
+    return this.book.present.spillArea(cell);
+  }
+
+  usedArea(sheet: number): Area | null {
+    const used = this.book.workbook.usedArea(sheet);
+    const inputs = this.inputAreas[sheet];
+    return inputs ? enclose(used ?? inputs, inputs) : used;
+  }
+
+  /** Whether the survey alone shows that a large area doesn't move. */
+  isFixed(area: Area): boolean {
+    return cellCount(area) > SMALL_AREA && this.reach.hasRange(area) === false;
+  }
+
+  mayHaveInput(area: Area): boolean {
+    const inputs = this.inputAreas[area.sheet];
+    return !!inputs && intersect(inputs, area) !== null;
+  }
+
+  /** Null unless they may be folded as one. */
+  filledRowsIn(area: Area): FilledRows | null {
+    return this.isFixed(area) ? null : this.reach.filledRowsIn(area);
+  }
+
+  /** Lowers all of a large area, ahead of a formula that reads it all and would else start again and again. */
+  settle(area: Area): void {
+    const used = cellCount(area) > SMALL_AREA && !this.isFixed(area) && this.clip(area);
+    if (!used) return;
+    this.path.push({ area: used, next: 0 });
+    this.finish(this.path.length - 1);
+  }
+
+  /** The moving terms of an area. */
+  movingIn(area: Area): readonly Moving[] {
+    if (this.isFixed(area)) return [];
+    const key = cellCount(area) > SMALL_AREA ? areaKey(area) : "";
+    const known = this.movingByArea.get(key);
+    if (known) return known;
+    const moving: Moving[] = [];
+    this.forEach(area, (term) => term instanceof Moving && moving.push(term));
+    if (key) this.movingByArea.set(key, moving);
+    return moving;
+  }
+
+  /** Visits the terms of an area by rows, but for the blanks beyond what is in use. */
+  forEach(area: Area, visit: (term: Term) => void): void {
+    this.settle(area);
+    const used = this.clip(area);
+    if (!used) return;
+    for (let row = used.top; row <= used.bottom; row++) {
+      for (let column = used.left; column <= used.right; column++) visit(this.value(used.sheet, row, column));
+    }
+  }
+
+  clip(area: Area): Area | null {
+    if (cellCount(area) <= SMALL_AREA) return area;
+    const used = this.usedArea(area.sheet);
+    return used && intersect(area, used);
+  }
+
+  /** Does some work that reads terms, with pauses. It starts again after each, but finds its cells lowered. */
+  async paced<Result>(work: () => Result, pace: Pace): Promise<Result> {
+    for (let misses = 0; ;) {
+      this.pace = pace;
+      this.progress = 0;
+      this.pausing = false;
+      try {
+        this.finish(0);
+        return work();
+      } catch (error) {
+        if (error === UNWIND) await pace.pause();
+        else if (!(error instanceof SheetNotLoaded) || this.book.isLoaded(error.sheet)) throw error;
+        // INDIRECT often runs through a list of sheets, which shouldn't cost a round trip each.
+        else await this.book.load(misses++ === 0 ? [error.sheet] : this.book.workbook.sheets.keys());
+      } finally {
+        this.pace = UNINTERRUPTED;
+      }
+    }
+  }
+
+  private resultOf(cell: Cell): Term | Grid {
+    const known = this.known.get(cell.sheet, cell.row, cell.column);
+    if (known === WAITING) throw circular(cell, this.path.filter(isCell), this.book.workbook);
+    if (known !== undefined) return known;
+    this.known.set(cell.sheet, cell.row, cell.column, WAITING);
+    this.path.push(cell);
+    this.finish(this.path.length - 1);
+    return this.resultOf(cell);
+  }
+
+  /** For a formula that has done much, and will not do it again when it restarts. */
+  pauseIfDue(): void {
+    this.progress += LEAST_PROGRESS;
+    if (this.shouldPause()) throw UNWIND;
+  }
+
+  private shouldPause(): boolean {
+    return (this.pausing ||= this.progress >= LEAST_PROGRESS && this.pace.due());
+  }
+
+  /** Works through the path until it has this length. Only the outermost call outlives an UNWIND. */
+  private finish(length: number): void {
+    while (this.path.length > length) {
+      if (this.nesting >= MOST_NESTING || this.shouldPause()) throw UNWIND;
+      this.nesting++;
+      try {
+        this.finishLast();
+      } catch (error) {
+        if (error !== UNWIND) this.abandon(length);
+        if (error !== UNWIND || this.nesting > 1) throw error;
+      } finally {
+        this.nesting--;
+      }
+    }
+  }
+
+  private finishLast(): void {
+    const task = this.path[this.path.length - 1];
+    this.plainCellsLeft = MOST_PLAIN_CELLS;
+    if (!isCell(task)) this.scan(task);
+    else
+      this.known.set(
+        task.sheet,
+        task.row,
+        task.column,
+        this.lower.plainly(task) ?? this.lower.generally(task),
+      );
+    this.path.pop();
+    this.progress++;
+    this.loweredCount++;
+  }
+
+  private scan(scan: Scan): void {
+    const { sheet, top, left } = scan.area;
+    const columns = width(scan.area);
+    for (const end = columns * height(scan.area); scan.next < end; scan.next++) {
+      const row = top + Math.floor(scan.next / columns);
+      const column = left + (scan.next % columns);
+      this.plainCellsLeft = MOST_PLAIN_CELLS;
+      if (this.plainValue(sheet, row, column) === undefined) this.value(sheet, row, column);
+      if (scan.next % LEAST_PROGRESS === 0 && this.shouldPause()) throw UNWIND;
+    }
+  }
+
+  private abandon(length: number): void {
+    for (const task of this.path.splice(length)) {
+      if (isCell(task)) this.known.set(task.sheet, task.row, task.column, undefined);
+    }
+  }
+}
+
+const isCell = (task: Cell | Scan): task is Cell => "row" in task;

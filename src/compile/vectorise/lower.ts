@@ -1,0 +1,204 @@
+import type { Cell } from "../../formula/workbook/address.js";
+import { hasValue, operate } from "../../ir/arithmetic.js";
+import { Op } from "../../ir/graph.js";
+import { agree } from "../lower/agreement.js";
+import type { Algebra, Fold } from "../lower/algebra.js";
+import { ARITHMETIC, lowerOperator } from "../lower/operators.js";
+import { kindOf, Moving, type Term } from "../lower/term.js";
+import type { Terms } from "../lower/terms.js";
+import type { Part } from "../plain-trees.js";
+import type { FilledColumn } from "./find.js";
+import { TemplateFold } from "./fold.js";
+import { mayStandIn, MOST_OPERANDS, Template } from "./template.js";
+
+const FIXED = -1;
+/** Thrown where the rows must be lowered one by one after all. */
+const UNLIKE = Symbol("unlike");
+
+/** A value that differs from row to row. */
+class Lanes {
+  constructor(
+    /** At the inputs' present values. */
+    readonly values: Float64Array,
+    /** In the template, or FIXED. */
+    readonly node: number,
+    readonly isLogical = false,
+  ) {}
+}
+
+type Value = Term | Lanes;
+
+/** Each model's columns of numbers so far, in order. After a pause the lowering starts again, and finds them. */
+const calculated = new WeakMap<Algebra, Map<FilledColumn, Float64Array[]>>();
+
+/**
+ * The sum, maximum or minimum of some filled rows as one node, at a cost that hardly grows with their number.
+ * It refuses nothing: where they are at all unusual, or differ from Excel's values, it gives undefined.
+ */
+export function foldColumns(
+  op: Fold,
+  ofSquares: boolean,
+  last: FilledColumn,
+  algebra: Algebra,
+  terms: Terms,
+): Term | undefined {
+  if (!calculated.has(algebra)) calculated.set(algebra, new Map());
+  const byColumn = calculated.get(algebra)!;
+  if (!byColumn.has(last)) byColumn.set(last, []);
+  try {
+    return new Lowering(last.saved.length, byColumn.get(last)!, algebra, terms).fold(op, ofSquares, last);
+  } catch (error) {
+    if (error !== UNLIKE) throw error;
+    return undefined;
+  }
+}
+
+class Lowering {
+  private readonly template: Template;
+  private readonly operands: Moving[] = [];
+  private readonly lowered = new Map<FilledColumn, Lanes>();
+  /** A linear sum is better lowered by rows, which gives its coefficients. */
+  private isCurved = false;
+  private resultCount = 0;
+
+  constructor(
+    rows: number,
+    private readonly results: Float64Array[],
+    private readonly algebra: Algebra,
+    private readonly terms: Terms,
+  ) {
+    this.template = new Template(rows);
+  }
+
+  fold(op: Fold, ofSquares: boolean, last: FilledColumn): Term {
+    const column = this.column(last);
+    const { node } = ofSquares ? (this.apply(Op.Power, column, 2) as Lanes) : column;
+    if (node === FIXED || (op === Op.Sum && !this.isCurved)) throw UNLIKE;
+    const fold = new TemplateFold(this.template, this.template.graph.add(op, node));
+    return this.algebra.call("", (...operands) => fold.valueAt(operands), this.operands, fold);
+  }
+
+  private column(column: FilledColumn): Lanes {
+    let lanes = this.lowered.get(column);
+    if (lanes) return lanes;
+    const { tree, leaves, saved } = column;
+    const value = tree ? this.part(tree.root, leaves) : new Lanes(saved, FIXED);
+    if (!(value instanceof Lanes) || value.isLogical) throw UNLIKE;
+    lanes = new Lanes(tree ? this.once(() => checked(value.values, saved)) : saved, value.node);
+    if (column.isOpaque && saved.includes(NaN)) throw UNLIKE;
+    this.lowered.set(column, lanes);
+    return lanes;
+  }
+
+  private leaf(leaf: Cell | FilledColumn): Value {
+    if ("area" in leaf) return this.column(leaf);
+    const term = this.terms.value(leaf.sheet, leaf.row, leaf.column);
+    if (kindOf(term) !== "number") throw UNLIKE;
+    return term;
+  }
+
+  private part({ kind, value, operator, parts }: Part, leaves: FilledColumn["leaves"]): Value {
+    if (kind === "leaf") return this.leaf(leaves[value]);
+    if (kind === "number") return value;
+    if (kind === "choice") return this.choice(parts, leaves);
+    const values = parts.map((part) => this.part(part, leaves));
+    if (kind === "unary") return this.apply(value, values[0]);
+    if (kind === "fold" && values.length < 2) throw UNLIKE;
+    if (kind === "fold") return values.reduce((a, b) => this.apply(value === Op.Sum ? Op.Add : value, a, b));
+    const [a, b] = values;
+    if (!(a instanceof Lanes || b instanceof Lanes)) return lowerOperator(operator, a, b, this.algebra);
+    const op = ARITHMETIC[operator];
+    if (op !== undefined) return this.apply(op, a, b);
+    if (!values.every(isFixedNumber)) throw UNLIKE;
+    const test =
+      operator === "=" || operator === "<>" ? Op.Equal : operator.length === 1 ? Op.Less : Op.LessOrEqual;
+    const holds = operator[0] === ">" ? this.calculate(test, b, a) : this.calculate(test, a, b);
+    return new Lanes(
+      operator === "<>" ? this.calculate(Op.Equal, new Lanes(holds, FIXED), 0) : holds,
+      FIXED,
+      true,
+    );
+  }
+
+  /** Only the proof for a single row can tell whether moving branches meet. */
+  private choice(parts: readonly Part[], leaves: FilledColumn["leaves"]): Value {
+    const test = this.part(parts[0], leaves);
+    if (typeof test !== "object") return this.part(parts[test ? 1 : 2], leaves);
+    if (moves(test)) throw UNLIKE;
+    const [yes, no] = parts.slice(1).map((part) => this.part(part, leaves));
+    if (![yes, no].every(isFixedNumber)) throw UNLIKE;
+    return new Lanes(this.calculate(Op.If, test, yes, no), FIXED);
+  }
+
+  private apply(op: Op, a: Value, b?: Value): Value {
+    if (!(a instanceof Lanes || b instanceof Lanes))
+      return b === undefined ? this.algebra.unary(op, a) : this.algebra.binary(op, a, b);
+    const values = this.calculate(op, a, b);
+    if (!moves(a) && !moves(b)) return new Lanes(values, FIXED);
+    const scales = op === Op.Multiply ? !moves(a) || !moves(b) : op === Op.Divide && !moves(b);
+    this.isCurved ||= op !== Op.Add && op !== Op.Subtract && !scales;
+    return new Lanes(
+      values,
+      this.template.graph.add(op, this.nodeOf(a), b === undefined ? -1 : this.nodeOf(b)),
+    );
+  }
+
+  private calculate(op: Op, a: Value, b: Value = 0, c: Value = 0): Float64Array {
+    return this.once(() =>
+      operateAll(op, this.template.rows, this.valuesOf(a), this.valuesOf(b), this.valuesOf(c)),
+    );
+  }
+
+  private once(calculate: () => Float64Array): Float64Array {
+    const { results } = this;
+    if (this.resultCount === results.length) {
+      results.push(calculate());
+      this.terms.pauseIfDue();
+    }
+    return results[this.resultCount++];
+  }
+
+  /** One for each row, or one for them all. */
+  private valuesOf(value: Value): Float64Array {
+    if (value instanceof Lanes) return value.values;
+    const number = this.algebra.presentValue(value);
+    if (typeof number !== "number" || kindOf(value) !== "number" || mayStandIn(number)) throw UNLIKE;
+    return Float64Array.of(number);
+  }
+
+  private nodeOf(value: Value): number {
+    const { template, operands } = this;
+    if (value instanceof Lanes) return value.node === FIXED ? template.standIn(value.values) : value.node;
+    if (!(value instanceof Moving)) return template.graph.constant(value as number);
+    const place = operands.findIndex(({ node }) => node === value.node) + 1 || operands.push(value);
+    if (place > MOST_OPERANDS) throw UNLIKE;
+    return place - 1;
+  }
+}
+
+const moves = (value?: Value): boolean =>
+  value instanceof Lanes ? value.node !== FIXED : value instanceof Moving;
+
+const isFixedNumber = (value: Value): boolean =>
+  !moves(value) && !(value instanceof Lanes && value.isLogical);
+
+function operateAll(op: Op, rows: number, a: Float64Array, b: Float64Array, c: Float64Array): Float64Array {
+  const values = new Float64Array(rows);
+  const [stepA, stepB, stepC] = [a, b, c].map(({ length }) => (length > 1 ? 1 : 0));
+  for (let row = 0; row < rows; row++) {
+    values[row] = operate(op, a[row * stepA], b[row * stepB], c[row * stepC]) + 0;
+    if (!hasValue(values[row])) throw UNLIKE;
+  }
+  return values;
+}
+
+/** Excel's values where it has them, once they are seen to agree with ours. */
+function checked(ours: Float64Array, saved: Float64Array): Float64Array {
+  const values = ours.slice();
+  for (let row = 0; row < ours.length; row++) {
+    if (ours[row] === saved[row] || Number.isNaN(saved[row])) continue;
+    if (!agree(ours[row], saved[row])) throw UNLIKE;
+    values[row] = saved[row];
+  }
+  return values;
+}

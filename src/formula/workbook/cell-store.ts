@@ -1,0 +1,33 @@
+import type { Cell } from "./address.js";
+import type { Pace } from "../pace.js";
+
+/** Something for each of some cells. Columns are arrays, which is quicker and smaller than a map of keys. */
+export class CellStore<T> {
+  private readonly sheets: T[][][] = [];
+
+  get(sheet: number, row: number, column: number): T | undefined {
+    return this.sheets[sheet]?.[column]?.[row];
+  }
+
+  set(sheet: number, row: number, column: number, item: T): void {
+    ((this.sheets[sheet] ??= [])[column] ??= [])[row] = item;
+  }
+
+  /** Visits the items of one sheet, column by column. */
+  forEach(sheet: number, visit: (item: T, row: number, column: number) => void): void {
+    this.sheets[sheet]?.forEach((items, column) => {
+      // Unlike a count up to the length, this skips the gaps of a sparse column at no cost.
+      for (const row in items) visit(items[row], Number(row), column);
+    });
+  }
+}
+
+/** A test for being one of these cells, of which there may be as many as a model has data. */
+export async function among(cells: readonly Cell[], pace: Pace): Promise<(cell: Cell) => boolean> {
+  const store = new CellStore<true>();
+  for (const { sheet, row, column } of cells) {
+    store.set(sheet, row, column, true);
+    if (pace.due()) await pace.pause();
+  }
+  return ({ sheet, row, column }) => store.get(sheet, row, column) === true;
+}

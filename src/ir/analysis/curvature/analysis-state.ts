@@ -1,0 +1,65 @@
+import type { Graph } from "../../graph.js";
+import { type Facts, linear } from "./abstract-value.js";
+import type { Sums } from "./sums.js";
+
+const CONVEX_DOMAIN = 1;
+const TOTAL = 2;
+const SMOOTH = 4;
+const CONVEX = 8;
+const CONCAVE = 16;
+
+/** The facts found so far about each node of a graph, packed. Of a linear node only the range is kept. */
+export class Knowledge {
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+  private readonly roots: Float64Array;
+  private readonly flags: Uint8Array;
+
+  constructor(
+    readonly graph: Graph,
+    readonly sums: Sums,
+  ) {
+    // So each constant has its range already.
+    this.lows = graph.payloads.slice(0, graph.size);
+    this.highs = this.lows.slice();
+    this.roots = new Float64Array(2 * graph.size);
+    this.flags = new Uint8Array(graph.size);
+  }
+
+  of(node: number): Facts {
+    if (this.sums.isLinear(node)) return linear(this.lows[node], this.highs[node]);
+    const flags = this.flags[node];
+    return {
+      low: this.lows[node],
+      high: this.highs[node],
+      convexDomain: (flags & CONVEX_DOMAIN) !== 0,
+      total: (flags & TOTAL) !== 0,
+      smooth: (flags & SMOOTH) !== 0,
+      convex: (flags & CONVEX) !== 0,
+      concave: (flags & CONCAVE) !== 0,
+      convexRoot: this.roots[2 * node],
+      concaveRoot: this.roots[2 * node + 1],
+    };
+  }
+
+  ofOperand(node: number, position: number): Facts {
+    return this.of(this.graph.operand(node, position));
+  }
+
+  isCurved(node: number): boolean {
+    return this.sums.isLinear(node) || (this.flags[node] & (CONVEX | CONCAVE)) !== 0;
+  }
+
+  set(node: number, facts: Facts): void {
+    this.lows[node] = facts.low;
+    this.highs[node] = facts.high;
+    this.roots[2 * node] = facts.convexRoot;
+    this.roots[2 * node + 1] = facts.concaveRoot;
+    this.flags[node] =
+      (facts.convexDomain ? CONVEX_DOMAIN : 0) |
+      (facts.total ? TOTAL : 0) |
+      (facts.smooth ? SMOOTH : 0) |
+      (facts.convex ? CONVEX : 0) |
+      (facts.concave ? CONCAVE : 0);
+  }
+}

@@ -1,0 +1,81 @@
+import { power as raise } from "../../../formula/values/value-operators.js";
+import { completed, derived, type Facts, isStraight, unknown } from "./abstract-value.js";
+import { scaled } from "./scaling.js";
+
+export function absolute(a: Facts): Facts {
+  if (a.low >= 0) return a;
+  if (a.high <= 0) return scaled(a, -1);
+  const result = derived(0, Math.max(-a.low, a.high), a);
+  result.smooth = false;
+  result.convex = isStraight(a);
+  return completed(result);
+}
+
+export function exponential(a: Facts): Facts {
+  const result = derived(Math.exp(a.low), Math.exp(a.high), a);
+  if (result.high === Infinity) {
+    // It overflows where a is above about 710.
+    result.total = false;
+    result.convexDomain = a.convex;
+  }
+  if (a.convex) result.convexRoot = Infinity;
+  if (a.concave) result.concaveRoot = Infinity;
+  return completed(result);
+}
+
+export function logarithm(operand: Facts): Facts {
+  const a = wherePositive(operand);
+  const result = derived(Math.log(a.low), Math.log(a.high), a);
+  result.convex = a.convexRoot === Infinity;
+  result.concave = a.concaveRoot >= 0;
+  return completed(result);
+}
+
+/** What a power does to a negative base: 1 drops its sign, −1 keeps it (as odd roots do), NaN has no value. */
+export const parityOf = (exponent: number): number => raise(-1, exponent);
+
+export function power(base: Facts, exponent: number): Facts {
+  if (exponent === 1) return base;
+  if (base.low >= 0 || Number.isNaN(parityOf(exponent))) return powerOfPositive(base, exponent);
+  if (parityOf(exponent) > 0) {
+    const size = absolute(base);
+    size.smooth = base.smooth;
+    return powerOfPositive(size, exponent);
+  }
+  if (base.high <= 0) return scaled(powerOfPositive(scaled(base, -1), exponent), -1);
+  if (exponent < 0) return unknown();
+  const result = derived(-((-base.low) ** exponent), base.high ** exponent, base);
+  result.total &&= result.high - result.low < Infinity;
+  return result;
+}
+
+function powerOfPositive(base: Facts, exponent: number): Facts {
+  const a = exponent > 0 ? whereNotNegative(base) : wherePositive(base);
+  const first = Math.abs(a.low) ** exponent;
+  const second = Math.abs(a.high) ** exponent;
+  const result = exponent > 0 ? derived(first, second, a) : derived(second, first, a);
+  // A high power overflows within reach of the search; a square does not.
+  if (Math.abs(exponent) > 2 && result.high === Infinity) result.total = false;
+  if (exponent > 0) {
+    result.convexRoot = a.convexRoot * exponent;
+    result.concaveRoot = a.concaveRoot * exponent;
+    // A distance has a kink where it is zero.
+    if (exponent < 1 && a.low === 0 && !a.concave) result.smooth = false;
+  } else {
+    if (a.concaveRoot >= 0) result.convexRoot = Infinity;
+    if (a.convexRoot === Infinity) result.concaveRoot = Infinity;
+  }
+  return completed(result);
+}
+
+/** The function with its negative part taken away. Unless it is concave, that may leave a hole. */
+function whereNotNegative(a: Facts): Facts {
+  return a.low >= 0 ? a : completed({ ...a, low: 0, total: false, convexDomain: a.concave });
+}
+
+function wherePositive(operand: Facts): Facts {
+  const a = whereNotNegative(operand);
+  if (a.low > 0) return a;
+  const convexDomain = a.high > 0 && (a.concaveRoot >= 0 || a.convexRoot === Infinity);
+  return completed({ ...a, total: false, convexDomain });
+}

@@ -1,0 +1,217 @@
+import { type Graph, Op } from "../../graph.js";
+import type { Pace } from "../../../formula/pace.js";
+import type { Combination } from "./combination.js";
+import { NodeQueue } from "./node-queue.js";
+import { forEachNode, STRIDE } from "./pass.js";
+import { type Difference, Reach } from "./reach.js";
+
+/** The node only adds its operands, or scales one by a constant. */
+const SUM = 1;
+const LINEAR = 2;
+/** A sum too long to open on every use. It is kept ready if it is linear in a few inputs, and else left shut. */
+const LONG = 4;
+
+const LONGEST_WALK = 64;
+const MOST_KEPT = 16;
+/** A weight that fades down a long column is dropped before underflow takes its digits. */
+const FADED = 1e-250;
+
+/** The graph's weighted sums, however they are nested, multiplied out into their terms on request. */
+export class Sums {
+  /** How many nodes all expansions have visited. */
+  visits = 0;
+  private readonly kinds: Uint8Array;
+  private readonly walks: Uint8Array;
+  private readonly kept = new Map<number, Combination>();
+  private readonly queue: NodeQueue;
+  /** For each node in the queue, its weight and that weight's size. */
+  private readonly pending: Float64Array;
+
+  private constructor(private readonly graph: Graph) {
+    this.kinds = new Uint8Array(graph.size);
+    this.walks = new Uint8Array(graph.size);
+    this.queue = new NodeQueue(graph.size);
+    this.pending = new Float64Array(2 * graph.size);
+  }
+
+  static async of(graph: Graph, reach: Uint8Array, pace: Pace): Promise<Sums> {
+    const sums = new Sums(graph);
+    await forEachNode(
+      reach.length,
+      (from, to) => sums.classify(from, to, reach),
+      (node) => sums.shorten(node, pace),
+      pace,
+    );
+    return sums;
+  }
+
+  isSum(node: number): boolean {
+    return (this.kinds[node] & SUM) !== 0;
+  }
+
+  /** Linear in the inputs, with a value everywhere. */
+  isLinear(node: number): boolean {
+    return (this.kinds[node] & LINEAR) !== 0;
+  }
+
+  /** The terms of left − right, in bounded time: a long sum may be left as one term. */
+  expand(left: number, right?: number): Combination {
+    const result = this.begin({ left, right });
+    this.advance(result, false, Infinity);
+    return result;
+  }
+
+  /** Likewise, but null unless every term is an input. */
+  expandLinear(left: number, right?: number): Combination | null {
+    if (!this.isLinear(left) || (right !== undefined && !this.isLinear(right))) return null;
+    const result = this.expand(left, right);
+    return this.isOfInputs(result) ? result : null;
+  }
+
+  /** The terms of a difference, none of them a sum. */
+  async expandFully(difference: Difference, pace: Pace): Promise<Combination> {
+    return this.finish(this.begin(difference), true, pace);
+  }
+
+  /** Stops after the first node that has grown too long to walk, and gives it; else gives `to`. */
+  private classify(from: number, to: number, reach: Uint8Array): number {
+    const { kinds, walks } = this;
+    const { ops, payloads, starts, operands } = this.graph;
+    for (let node = from; node < to; node++) {
+      if (reach[node] === Reach.Unused) continue;
+      const op = ops[node];
+      walks[node] = 1;
+      if (op <= Op.Constant) kinds[node] = Number.isFinite(payloads[node]) ? LINEAR : 0;
+      if (op <= Op.Constant || !(op === Op.Add || op === Op.Subtract || this.onlyAddsOrScales(node, op)))
+        continue;
+      let linear = LINEAR;
+      let walk = 1;
+      for (let at = starts[node], end = op === Op.IfError ? at + 1 : starts[node + 1]; at < end; at++) {
+        linear &= kinds[operands[at]];
+        walk += walks[operands[at]];
+      }
+      kinds[node] = SUM | linear;
+      if (walk > LONGEST_WALK) return node;
+      walks[node] = walk;
+    }
+    return to;
+  }
+
+  private onlyAddsOrScales(node: number, op: Op): boolean {
+    switch (op) {
+      case Op.Negate:
+      case Op.Sum:
+        return true;
+      case Op.Multiply:
+        return Number.isFinite(this.constantAt(node, 0)) || Number.isFinite(this.constantAt(node, 1));
+      case Op.Divide:
+        return Number.isFinite(1 / this.constantAt(node, 1));
+      case Op.Power:
+        return this.constantAt(node, 1) === 1;
+      case Op.Max:
+      case Op.Min:
+        return this.graph.operandCount(node) === 1;
+      case Op.IfError:
+        return this.isLinear(this.graph.operand(node, 0));
+      default:
+        return false;
+    }
+  }
+
+  /** The operand's value if it is a constant, and otherwise NaN. */
+  constantAt(node: number, position: number): number {
+    const { ops, payloads, starts, operands } = this.graph;
+    const operand = operands[starts[node] + position];
+    return ops[operand] === Op.Constant ? payloads[operand] : NaN;
+  }
+
+  /** Without this, each row of a running total would walk back through all the rows before it. */
+  private async shorten(node: number, pace: Pace): Promise<void> {
+    if (this.isLinear(node)) {
+      const terms = await this.finish(this.begin({ left: node }), false, pace);
+      if (terms.nodes.length <= MOST_KEPT && this.isOfInputs(terms)) this.kept.set(node, terms);
+    }
+    this.kinds[node] |= LONG;
+  }
+
+  private isOfInputs({ nodes }: Combination): boolean {
+    return nodes.every((node) => this.graph.op(node) === Op.Input);
+  }
+
+  private begin({ left, right }: Difference): Combination {
+    const result = { nodes: [], weights: [], sizes: [], constant: 0, constantSize: 0 };
+    if (left !== undefined) this.give(result, left, 1);
+    if (right !== undefined) this.give(result, right, -1);
+    return result;
+  }
+
+  private async finish(result: Combination, opensLong: boolean, pace: Pace): Promise<Combination> {
+    while (!this.advance(result, opensLong, STRIDE)) if (pace.due()) await pace.pause();
+    return result;
+  }
+
+  /** Hands weights down from users to operands, so that a shared node is opened once. Returns whether it is done. */
+  private advance(result: Combination, opensLong: boolean, steps: number): boolean {
+    const { pending, kinds } = this;
+    for (let step = 0; step < steps; step++) {
+      const node = this.queue.take();
+      if (node < 0) {
+        if (cancels(result.constant, result.constantSize)) result.constant = 0;
+        return true;
+      }
+      const weight = pending[2 * node];
+      const size = pending[2 * node + 1];
+      pending[2 * node] = pending[2 * node + 1] = 0;
+      this.visits++;
+      if (cancels(weight, size)) continue;
+      const kept = kinds[node] & LONG ? this.kept.get(node) : undefined;
+      if (kept) this.giveAll(result, kept, weight);
+      else if (kinds[node] & SUM && (opensLong || !(kinds[node] & LONG))) this.open(result, node, weight);
+      else {
+        result.nodes.push(node);
+        result.weights.push(weight);
+        result.sizes.push(size);
+      }
+    }
+    return false;
+  }
+
+  private open(result: Combination, node: number, weight: number): void {
+    const { graph } = this;
+    const op = graph.op(node);
+    if (op === Op.Add || op === Op.Sum || op === Op.Subtract) {
+      for (let k = 0, count = graph.operandCount(node); k < count; k++) {
+        this.give(result, graph.operand(node, k), op === Op.Subtract && k > 0 ? -weight : weight);
+      }
+    } else if (op === Op.Multiply) {
+      const constant = Number.isFinite(this.constantAt(node, 0)) ? 0 : 1;
+      this.give(result, graph.operand(node, 1 - constant), weight * this.constantAt(node, constant));
+    } else {
+      const divisor = op === Op.Divide ? this.constantAt(node, 1) : op === Op.Negate ? -1 : 1;
+      this.give(result, graph.operand(node, 0), weight / divisor);
+    }
+  }
+
+  private give(result: Combination, node: number, weight: number): void {
+    if (this.graph.op(node) === Op.Constant) return addConstant(result, weight * this.graph.payload(node));
+    this.pending[2 * node] += weight;
+    this.pending[2 * node + 1] += Math.abs(weight);
+    this.queue.add(node);
+  }
+
+  private giveAll(result: Combination, terms: Combination, weight: number): void {
+    terms.nodes.forEach((node, k) => {
+      if (!(Math.abs(terms.weights[k]) < FADED)) this.give(result, node, weight * terms.weights[k]);
+    });
+    addConstant(result, weight * terms.constant);
+  }
+}
+
+function addConstant(result: Combination, value: number): void {
+  result.constant += value;
+  result.constantSize += Math.abs(value);
+}
+
+/** 0.1x + 0.2x − 0.3x has no x in it: the 5E-17 that is left would send a linear model off to infinity. */
+const cancels = (sum: number, size: number): boolean =>
+  size < Infinity && Math.abs(sum) <= Number.EPSILON * size;

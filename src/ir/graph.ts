@@ -1,0 +1,77 @@
+import type { Cell } from "../formula/workbook/address.js";
+
+import type { Steps } from "./steps.js";
+
+/**
+ * What a node calculates from its operands a, b, c… Every value is a number: TRUE and FALSE are 1 and 0,
+ * and any error value or overflow is NaN, which spreads to whatever uses it, except through If and IfError.
+ */
+export enum Op {
+  /** The input whose position is the node's `payload`. */
+  Input,
+  /** The number in `payload`. */
+  Constant,
+  Add,
+  Subtract,
+  Multiply,
+  Divide,
+  /** a ^ b, as Excel has it: no value for 0 ^ b with b ≤ 0, or for a < 0 with a fractional b other than 1/3, 1/5… */
+  Power,
+  Negate,
+  Abs,
+  Sqrt,
+  Exp,
+  Ln,
+  /** Sum, Max and Min take any number of operands. */
+  Sum,
+  Max,
+  Min,
+  /** Numbers that agree to 15 digits compare as equal. */
+  Less,
+  LessOrEqual,
+  Equal,
+  /** b where a ≠ 0, else c. The branch not taken may be NaN. */
+  If,
+  /** a, or b where a is NaN. */
+  IfError,
+  /** A lookup of a in a fixed table of tiers; `steps` has the table. */
+  Steps,
+  /** Any other worksheet function of numbers, such as SIN or ROUND, which `functionName` names; or a `filledFold`. */
+  Call,
+  /** A formula that only the general evaluator can calculate. Its operands are all that it may read. */
+  General,
+}
+
+/** The sum, maximum or minimum over some filled rows, as one function of the cells that they share. */
+export interface FilledFold {
+  /** The error in its value, given those in its operands. All are counted in roundings. */
+  errorAt(operands: readonly number[], errors: readonly number[]): number;
+}
+
+/** A graph as arrays by node, for passes over all of it. They are quick even before the engine has optimised them. */
+export interface Nodes {
+  readonly ops: Uint8Array;
+  readonly payloads: Float64Array;
+  /** Node n's operands are `operands[starts[n]]` up to, but without, `operands[starts[n + 1]]`. */
+  readonly starts: Int32Array;
+  readonly operands: Int32Array;
+}
+
+/**
+ * The moving cells as plain arithmetic on numbers, with everything fixed folded into constants.
+ * Nodes are numbered so that operands come before their users.
+ */
+export interface Graph extends Nodes {
+  readonly size: number;
+  readonly hasFilledFolds: boolean;
+  op(node: number): Op;
+  operandCount(node: number): number;
+  operand(node: number, position: number): number;
+  payload(node: number): number;
+  functionName(node: number): string;
+  steps(node: number): Steps;
+  /** What a Call node folds, if it stands for some filled rows. */
+  filledFold(node: number): FilledFold | undefined;
+  /** The cell whose formula the node is part of; null for inputs and constants. */
+  cell(node: number): Cell | null;
+}

@@ -1,0 +1,130 @@
+import { DIV0, ErrorValue, NUM, VALUE } from "../formula/values/scalar.js";
+import { hasValue, numberOf, operate } from "./arithmetic.js";
+import type { Exact, GraphBuilder } from "./builder.js";
+import { Op } from "./graph.js";
+import { grown } from "./grown.js";
+
+/** An error value, and the node where it arose. */
+export interface Fault {
+  readonly node: number;
+  readonly error: ErrorValue;
+}
+
+/** A graph's values at one point, calculated a node at a time. Slower than a runner, it knows which error is which. */
+export class Valuation {
+  private values: Float64Array<ArrayBuffer>;
+  private readonly faults = new Map<number, Fault>();
+  private readonly exacts = new Map<number, Exact>();
+
+  constructor(
+    private readonly graph: GraphBuilder,
+    capacity = 0,
+  ) {
+    this.values = new Float64Array(capacity);
+  }
+
+  /** The node's number; NaN if it has none. */
+  number(node: number): number {
+    return this.values[node];
+  }
+
+  exact(node: number): Exact {
+    if (this.graph.op(node) === Op.General) return this.exacts.get(node) as Exact;
+    return this.fault(node)?.error ?? this.values[node];
+  }
+
+  fault(node: number): Fault | undefined {
+    return hasValue(this.values[node]) ? undefined : this.faults.get(node);
+  }
+
+  set(node: number, value: number): void {
+    if (node >= this.values.length) this.values = grown(this.values, this.graph.ops.length);
+    this.values[node] = value + 0;
+  }
+
+  /** Calculates a node from its operands' values. Inputs are `set` instead. */
+  calculate(node: number): void {
+    const op = this.graph.op(node);
+    if (op === Op.Input) return;
+    if (op === Op.General) return this.calculateGeneral(node);
+    const value = op === Op.Constant ? this.graph.payload(node) : this.outcome(node);
+    if (hasValue(value)) return this.set(node, value);
+    this.set(node, NaN);
+    const fault = this.inheritedFault(node);
+    const isFirstUse = fault && this.graph.op(fault.node) === Op.Constant;
+    this.faults.set(
+      node,
+      fault && !isFirstUse ? fault : { node, error: fault?.error ?? this.ownError(node) },
+    );
+  }
+
+  /** What a node of arithmetic, or a Call, makes of its operands' numbers. */
+  outcome(node: number): number {
+    const { graph, values } = this;
+    const op = graph.op(node);
+    if (op === Op.Call) {
+      const operands = this.operandsOf(node).map((operand) => values[operand]);
+      return operands.every(hasValue) ? numberOf(graph.numberFunction(node)(...operands)) : NaN;
+    }
+    const count = graph.operandCount(node);
+    let value = values[graph.operand(node, 0)];
+    if (op === Op.Steps) return hasValue(value) ? numberOf(this.stepAt(node, value)) : NaN;
+    if (op < Op.Sum || op > Op.Min) {
+      const b = count > 1 ? values[graph.operand(node, 1)] : 0;
+      return operate(op, value, b, count > 2 ? values[graph.operand(node, 2)] : 0);
+    }
+    for (let position = 1; position < count; position++) {
+      value = operate(op, value, values[graph.operand(node, position)], 0);
+    }
+    return value;
+  }
+
+  operandsOf(node: number): number[] {
+    const operands: number[] = [];
+    for (let position = 0; position < this.graph.operandCount(node); position++) {
+      operands.push(this.graph.operand(node, position));
+    }
+    return operands;
+  }
+
+  private stepAt(node: number, x: number): number | ErrorValue {
+    const steps = this.graph.steps(node);
+    return steps.results[steps.placeOf(x)];
+  }
+
+  private calculateGeneral(node: number): void {
+    const exact = this.graph.generalFunction(node)(
+      this.operandsOf(node).map((operand) => this.exact(operand)),
+    );
+    this.exacts.set(node, exact);
+    this.set(node, numberOf(exact));
+    if (hasValue(this.values[node])) return;
+    const error = exact instanceof ErrorValue ? exact : VALUE;
+    const inherited = this.inheritedFault(node);
+    this.faults.set(node, inherited?.error === exact ? inherited : { node, error });
+  }
+
+  private inheritedFault(node: number): Fault | undefined {
+    const operands = this.operandsOf(node);
+    const op = this.graph.op(node);
+    if (op === Op.IfError) return this.fault(operands[1]);
+    if (op === Op.If)
+      return this.fault(operands[0]) ?? this.fault(operands[this.values[operands[0]] ? 1 : 2]);
+    const failed = operands.find((operand) => !hasValue(this.values[operand]));
+    return failed === undefined ? undefined : this.fault(failed);
+  }
+
+  private ownError(node: number): ErrorValue {
+    const { graph } = this;
+    const op = graph.op(node);
+    if (op === Op.Constant) return graph.errorOf(node);
+    const operands = this.operandsOf(node).map((operand) => this.values[operand]);
+    if (op === Op.Call) {
+      const result = graph.numberFunction(node)(...operands);
+      return result instanceof ErrorValue ? result : NUM;
+    }
+    const [a, b] = operands;
+    if (op === Op.Steps) return this.stepAt(node, a) as ErrorValue;
+    return (op === Op.Divide && b === 0) || (op === Op.Power && a === 0 && b < 0) ? DIV0 : NUM;
+  }
+}

@@ -1,0 +1,89 @@
+import type { Pace } from "../../formula/pace.js";
+import { hasValue } from "../arithmetic.js";
+import type { GraphBuilder } from "../builder.js";
+import { Op } from "../graph.js";
+import type { Program, Runner } from "../program.js";
+import { Valuation } from "../valuation.js";
+import { atOnce, withPauses, type Work } from "../work.js";
+import { Calls } from "./calls.js";
+import { Chain } from "./chain.js";
+import { execute } from "./execute.js";
+import { type Code, FIRST_INPUT } from "./instruction.js";
+import { SHALLOW } from "./levels.js";
+import { needsOf, needsOfPart } from "./liveness.js";
+import { Rounding } from "./rounding.js";
+import { schedule } from "./schedule.js";
+
+class CodeRunner implements Runner {
+  private readonly calls: Calls;
+  private estimator: Rounding | null = null;
+
+  constructor(
+    graph: GraphBuilder,
+    private readonly code: Code,
+    private readonly chain: Chain | null,
+    valuateAt: (point: ArrayLike<number>) => Valuation,
+  ) {
+    this.calls = new Calls(graph, code, () => valuateAt(code.slots.subarray(FIRST_INPUT)));
+  }
+
+  run(point: ArrayLike<number>, values: Float64Array): void {
+    const { slots, inputCount, outputSlots } = this.code;
+    for (let at = 0; at < inputCount; at++) slots[FIRST_INPUT + at] = point[at];
+    this.calls.startRun();
+    if (this.chain) this.chain.run(this.calls);
+    else execute(this.code, this.calls);
+    for (let at = 0; at < outputSlots.length; at++) {
+      const value = slots[outputSlots[at]];
+      values[at] = hasValue(value) ? value + 0 : NaN;
+    }
+  }
+
+  rounding(errors: Float64Array): void {
+    for (let at = 0; at >= 0;) at = this.roundingFrom(at, errors);
+  }
+
+  roundingFrom(at: number, errors: Float64Array): number {
+    if (at === 0) this.calls.startRun();
+    return (this.estimator ??= new Rounding(this.code, this.calls)).estimate(at, errors);
+  }
+}
+
+/** Makes runners for a graph. */
+export function programOf(graph: GraphBuilder): Program {
+  const allInputs = Array.from({ length: graph.inputCount }, (_, input) => input);
+  const valuation = new Valuation(graph);
+  // Zeros, one for each node. Lent to one runner of a part after another, so that a tiny one costs little to make.
+  let spare: Int32Array | null = null;
+
+  function* make(outputs: readonly number[], inputs: readonly number[]): Work<Runner> {
+    const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
+    spare = null;
+    const { nodes, operandCount } =
+      inputs === allInputs ? yield* needsOf(graph, outputs, scratch) : needsOfPart(graph, outputs, scratch);
+    const code = yield* schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
+    if (inputs !== allInputs) {
+      for (const node of nodes) scratch[node] = 0;
+      spare = scratch;
+    }
+    const chain = code.depth > SHALLOW ? yield* Chain.of(code) : null;
+    return new CodeRunner(graph, code, chain, (point) => {
+      for (const node of nodes) valuation.set(node, 0);
+      inputs.forEach((input, at) => valuation.set(input, point[at]));
+      for (const node of nodes) valuation.calculate(node);
+      return valuation;
+    });
+  }
+
+  return {
+    graph,
+    sumOf(terms) {
+      const multiples = terms.map(({ node, weight }) =>
+        weight === 1 ? node : graph.add(Op.Multiply, graph.constant(weight), node),
+      );
+      return multiples.length === 1 ? multiples[0] : graph.addAll(Op.Sum, multiples);
+    },
+    runner: (outputs, inputs = allInputs) => atOnce(make(outputs, inputs)),
+    prepare: (outputs: readonly number[], pace: Pace) => withPauses(make(outputs, allInputs), pace),
+  };
+}

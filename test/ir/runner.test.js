@@ -1,0 +1,220 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { GraphBuilder } from "../../src/ir/builder.js";
+import { Op } from "../../src/ir/graph.js";
+import { programOf } from "../../src/ir/vm/runner.js";
+import { Steps } from "../../src/ir/steps.js";
+import { Valuation } from "../../src/ir/valuation.js";
+import { STRETCH } from "../../src/ir/work.js";
+import { NA } from "../../src/formula/values/scalar.js";
+
+const ARITIES = [
+  ...[Op.Negate, Op.Abs, Op.Sqrt, Op.Exp, Op.Ln].map((op) => [op, 1]),
+  ...[Op.Add, Op.Add, Op.Add, Op.Subtract, Op.Subtract, Op.Multiply, Op.Multiply, Op.Divide].map((op) => [
+    op,
+    2,
+  ]),
+  ...[Op.Power, Op.Max, Op.Min, Op.Less, Op.LessOrEqual, Op.Equal, Op.IfError].map((op) => [op, 2]),
+  ...[Op.Sum, Op.Max, Op.Min].flatMap((op) => [1, 3].map((arity) => [op, arity])),
+  [Op.If, 3],
+  [Op.If, 3],
+  [Op.Steps, 1],
+  [Op.Call, 2],
+  [Op.General, 2],
+];
+const NUMBERS = [0, 1, 2, -1, 0.1, 3.7, -2.5, 1e200, 1 / 3];
+
+const TABLES = [
+  new Steps([0.1, 2], [NA, 3, -1]),
+  new Steps([-3, -1, 0, 0.1, 1, 3.7], [0, 1, 2, 3, 4, NA, 6]),
+];
+
+/** Fills a formula down some rows. It may read the inputs, data, its own earlier parts and the row above. */
+function fill(parts, rows) {
+  const graph = new GraphBuilder(3);
+  const results = [0];
+  for (let row = 0; row < rows; row++) {
+    const made = [];
+    const pick = (choice) => {
+      if (choice < 3) return choice;
+      if (choice < 6) return graph.constant(NUMBERS[(choice * 5 + (choice > 3 ? row : 0)) % NUMBERS.length]);
+      return choice === 6 ? results.at(-1) : (made.at(-1 - (choice % 3 ? 0 : choice % 4)) ?? 1);
+    };
+    for (const [[op, arity], choices] of parts) {
+      const operands = choices.slice(0, arity).map(pick);
+      if (op === Op.Call) made.push(graph.call("ATAN2", Math.atan2, operands));
+      else if (op === Op.Steps)
+        made.push(graph.lookUp(operands[0], TABLES[(choices[1] + (choices[2] > 8 ? row : 0)) % 2]));
+      else if (op === Op.If && choices[0] % 2 === 0)
+        made.push(
+          graph.add(
+            op,
+            graph.add(Op.Less + (choices[1] % 2), operands[0], pick(choices[3])),
+            operands[1],
+            operands[2],
+          ),
+        );
+      else if (op === Op.General)
+        made.push(graph.general("LEN", (values) => JSON.stringify(values).length, operands));
+      else made.push(graph.addAll(op, operands));
+    }
+    results.push(made.at(-1));
+  }
+  const sizes = graph.addAll(
+    Op.Sum,
+    results.map((node) => graph.add(Op.Abs, node)),
+  );
+  const squares = graph.addAll(
+    Op.Sum,
+    results.map((node) => graph.add(Op.Multiply, node, node)),
+  );
+  return {
+    graph,
+    outputs: [...results, sizes, squares, graph.addAll(Op.Sum, results), graph.addAll(Op.Max, results)],
+  };
+}
+
+function run(graph, outputs, point, inputs) {
+  const runner = programOf(graph).runner(outputs, inputs);
+  const values = new Float64Array(outputs.length);
+  const errors = new Float64Array(outputs.length);
+  runner.run(point, values);
+  runner.rounding(errors);
+  return { values: [...values], errors: [...errors] };
+}
+
+describe("a runner", () => {
+  it("gives the same bits as calculating a node at a time, and a finite rounding error", () => {
+    const part = fc.tuple(fc.constantFrom(...ARITIES), fc.array(fc.nat(13), { minLength: 4, maxLength: 4 }));
+    const point = fc.array(fc.constantFrom(...NUMBERS), { minLength: 3, maxLength: 3 });
+    const parts = fc.array(part, { minLength: 1, maxLength: 9 });
+    const property = fc.property(parts, fc.constantFrom(1, 3, 20, 70), point, (parts, rows, point) => {
+      const { graph, outputs } = fill(parts, rows);
+      const valuation = new Valuation(graph);
+      point.forEach((value, input) => valuation.set(input, value));
+      for (let node = 0; node < graph.size; node++) valuation.calculate(node);
+      const { values, errors } = run(graph, outputs, point);
+      expect(values).toEqual(outputs.map((node) => valuation.number(node)));
+      expect(errors.every((error) => error >= 0 && error < Infinity)).toBe(true);
+    });
+    fc.assert(property, { seed: 1965, numRuns: 1500 });
+  });
+
+  it("takes points of only some of the inputs", () => {
+    const graph = new GraphBuilder(5);
+    expect(run(graph, [graph.add(Op.Subtract, 4, 1), 1], [10, 3], [4, 1]).values).toEqual([7, 3]);
+  });
+
+  it("calculates only what its outputs need", () => {
+    const graph = new GraphBuilder(1);
+    graph.call("SIN", () => expect.unreachable(), [0]);
+    expect(run(graph, [graph.add(Op.Negate, 0)], [2]).values).toEqual([-2]);
+  });
+});
+
+describe("the estimate of rounding", () => {
+  /** The estimate, over the scatter of the values about a line through very near points. */
+  function overScatter(build, x, step) {
+    const graph = new GraphBuilder(1);
+    const runner = programOf(graph).runner([build(graph)]);
+    const value = new Float64Array(1);
+    const at = (offset) => (runner.run([x + offset], value), value[0]);
+    let squares = 0;
+    for (let trial = 1; trial <= 60; trial++) {
+      const span = 2 ** Math.round(Math.log2(step)) * (17 + 6 * trial);
+      squares += (at(trial * span - span) - 2 * at(trial * span) + at(trial * span + span)) ** 2 / 6;
+    }
+    at(0);
+    runner.rounding(value);
+    return value[0] / Math.sqrt(squares / 60);
+  }
+  const rows = (count, make) => Array.from({ length: count }, (_, row) => make(row));
+  const cancelled = (g) => g.add(Op.Subtract, g.add(Op.Add, g.constant(1e9), 0), g.constant(1e9));
+  const times = (g, factor, node) => g.add(Op.Multiply, g.constant(factor), node);
+
+  it.each([
+    ["(1e9 + x) - 1e9", cancelled, 0.3, 1e-9],
+    ["LN(1 - p)", (g) => g.add(Op.Ln, g.add(Op.Subtract, g.constant(1), 0)), 1e-7, 1e-18],
+    ["SIN of a noisy cell", (g) => g.call("SIN", Math.sin, [cancelled(g)]), 0.3, 1e-9],
+    [
+      "a long sum",
+      (g) =>
+        g.addAll(
+          Op.Sum,
+          rows(2000, (row) => g.add(Op.Exp, times(g, Math.sin(row), 0))),
+        ),
+      0.7,
+      1e-14,
+    ],
+    [
+      "a close fit's sum of squares",
+      (g) =>
+        g.addAll(
+          Op.Sum,
+          rows(500, (row) =>
+            g.add(
+              Op.Power,
+              g.add(Op.Subtract, times(g, 1e6 + row, 0), g.constant(0.7 * (1e6 + row) + Math.sin(row))),
+              g.constant(2),
+            ),
+          ),
+        ),
+      0.7,
+      1e-16,
+    ],
+    [
+      "many rows that share one noisy cell",
+      (g) => {
+        const shared = cancelled(g);
+        return g.addAll(
+          Op.Sum,
+          rows(2000, (row) => times(g, 2 + Math.sin(row), shared)),
+        );
+      },
+      0.3,
+      1e-9,
+    ],
+    [
+      "exponential smoothing down 2,000 rows",
+      (g) =>
+        rows(2000, Math.sin).reduce(
+          (level, seen) =>
+            g.add(Op.Add, level, g.add(Op.Multiply, 0, g.add(Op.Subtract, g.constant(9 + seen), level))),
+          g.constant(9),
+        ),
+      0.4,
+      1e-14,
+    ],
+  ])("is a few times the true scatter for %s", (_, build, x, step) => {
+    const ratio = overScatter(build, x, step);
+    expect(ratio).toBeGreaterThan(2);
+    expect(ratio).toBeLessThan(30);
+  });
+
+  it("comes in stretches for a long column, and counts every row", () => {
+    const graph = new GraphBuilder(1);
+    const column = rows(40_000, () => times(graph, 3, 0));
+    const runner = programOf(graph).runner(column);
+    const errors = new Float64Array(column.length);
+    runner.run([1], errors);
+    let stretches = 0;
+    for (let at = 0; at >= 0; at = runner.roundingFrom(at, errors)) stretches++;
+    expect(stretches).toBe(Math.ceil(column.length / STRETCH));
+    expect([...new Set(errors)]).toEqual(run(graph, [column[0]], [1]).errors);
+  });
+
+  it("counts each input as rounded once", () => {
+    const graph = new GraphBuilder(1);
+    const { errors } = run(graph, [0, graph.add(Op.Subtract, 0, graph.constant(1e9))], [1e9 + 1]);
+    expect(errors[0] / (1e9 * 2 ** -53)).toBeCloseTo(3);
+    expect(errors[1] / errors[0]).toBeCloseTo(Math.SQRT2);
+  });
+
+  it("stays small at the square root of 0", () => {
+    const graph = new GraphBuilder(1);
+    const root = graph.add(Op.Sqrt, graph.add(Op.Subtract, times(graph, 3, 0), graph.constant(3)));
+    const [error] = run(graph, [root], [1]).errors;
+    expect(error).toBeGreaterThan(1e-9);
+    expect(error).toBeLessThan(1e-7);
+  });
+});
