@@ -1,6 +1,6 @@
 import { Region } from "../../src/geometry/region.js";
-import { dot, minus, plus } from "../../src/geometry/vectors.js";
-import { spreadSequence } from "../../src/solver/spread.js";
+import { dot, minus, plus } from "../../src/numerics/vectors.js";
+import { spreadSequence } from "../../src/numerics/low-discrepancy.js";
 
 /** Each method must bring the value down to this share of its value at the start. */
 export const GOAL = 1e-6;

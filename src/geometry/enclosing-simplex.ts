@@ -1,7 +1,7 @@
-import type { Row } from "./frame.js";
-import { invert, type Matrix } from "./matrices.js";
+import type { Row } from "../numerics/linear-program.js";
+import { invert, type Matrix } from "../numerics/matrices.js";
 import type { Region } from "./region.js";
-import { addTo, dot, minus, norm, scaled, type Vector } from "./vectors.js";
+import { addTo, dot, minus, norm, scaled, type Vector } from "../numerics/vectors.js";
 
 /** A corner is swapped for a vertex only if that enlarges the inner simplex by this factor. */
 const WORTH_A_SWAP = 1.001;

@@ -1,6 +1,6 @@
 import { atMost, excess, type HalfSpace } from "./half-space.js";
 import { Region } from "./region.js";
-import { dot, norm, type Vector } from "./vectors.js";
+import { dot, norm, type Vector } from "../numerics/vectors.js";
 
 /** The hyperplane midway through a region, and how far the region reaches on each side of it. */
 export interface Midplane {

@@ -1,13 +1,8 @@
+import type { Row } from "../numerics/linear-program.js";
 import { excess, type HalfSpace } from "./half-space.js";
-import { combine, solveLower, solveLowerTransposed, times, type Matrix } from "./matrices.js";
+import { combine, solveLower, solveLowerTransposed, times, type Matrix } from "../numerics/matrices.js";
 import type { Subspace } from "./subspace.js";
-import { dot, dotSize, minus, plus, ROUNDOFF, type Vector } from "./vectors.js";
-
-/** slope · t ≤ limit, in a frame's own coordinates t. */
-export interface Row {
-  readonly slope: Vector;
-  readonly limit: number;
-}
+import { dot, dotSize, minus, plus, ROUNDOFF, type Vector } from "../numerics/vectors.js";
 
 /**
  * Local coordinates t on a subspace: its free coordinates are origin + axes × t.

@@ -1,4 +1,4 @@
-import { filled, unit, type Vector } from "./vectors.js";
+import { filled, unit, type Vector } from "../numerics/vectors.js";
 
 /**
  * The points with normal · (x − through) ≤ offset. Measuring from a nearby point keeps a cut accurate

@@ -1,8 +1,8 @@
-import type { Row } from "./frame.js";
-import { solveLinear } from "./linear-program.js";
+import type { Row } from "../numerics/linear-program.js";
+import { solveLinear } from "../numerics/linear-program.js";
 import { walkRound } from "./outline.js";
 import type { Region } from "./region.js";
-import { dot, minus, norm, scaled, type Vector } from "./vectors.js";
+import { dot, minus, norm, scaled, type Vector } from "../numerics/vectors.js";
 
 /**
  * For a region of seven sides: the point deepest within every pentagon of five consecutive vertices, which

@@ -1,6 +1,6 @@
-import { identity } from "./matrices.js";
+import { identity } from "../numerics/matrices.js";
 import type { Polytope, Vertex } from "./polytope.js";
-import { addTo, dot, filled, scaled, type Vector } from "./vectors.js";
+import { addTo, dot, filled, scaled, type Vector } from "../numerics/vectors.js";
 
 export interface Mass {
   readonly volume: number;

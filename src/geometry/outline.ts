@@ -1,7 +1,7 @@
 import type { HalfSpace } from "./half-space.js";
 import { walkUntil, type Vertex } from "./polytope.js";
 import type { Region } from "./region.js";
-import { minus, norm, type Vector } from "./vectors.js";
+import { minus, norm, type Vector } from "../numerics/vectors.js";
 
 /** A region as plain data, in the coordinates of the whole space. */
 export interface Outline {

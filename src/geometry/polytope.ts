@@ -1,4 +1,4 @@
-import { between, dot, filled, type Vector } from "./vectors.js";
+import { between, dot, filled, type Vector } from "../numerics/vectors.js";
 
 export interface Vertex<Face> {
   at: number[];

@@ -1,10 +1,11 @@
-import { Frame, type Row } from "./frame.js";
+import { Frame } from "./frame.js";
+import type { Row } from "../numerics/linear-program.js";
 import { slab, type HalfSpace } from "./half-space.js";
 import { massOf, type Mass } from "./mass.js";
-import { identity } from "./matrices.js";
+import { identity } from "../numerics/matrices.js";
 import { Polytope } from "./polytope.js";
 import { Subspace } from "./subspace.js";
-import { between, dot, mean, minus, norm, unit, type Vector } from "./vectors.js";
+import { between, dot, mean, minus, norm, unit, type Vector } from "../numerics/vectors.js";
 
 /** "empty": nothing would be left, so the region was not cut through. */
 export type CutOutcome = "missed" | "cut" | "empty";

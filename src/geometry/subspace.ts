@@ -1,5 +1,5 @@
-import { identity, type Matrix } from "./matrices.js";
-import { filled, sumOrZero, type Vector } from "./vectors.js";
+import { identity, type Matrix } from "../numerics/matrices.js";
+import { filled, sumOrZero, type Vector } from "../numerics/vectors.js";
 
 /** Coefficients that cancel to within this share of their size are taken to cancel exactly. */
 const CANCELLED = 1e-12;

@@ -1,5 +1,5 @@
 import type { Point } from "../solver/problem.js";
-import type { Convexity, Status } from "../solver/solution.js";
+import type { Convexity, Status } from "../solver/result.js";
 import type { Outline, Step } from "../solver/step.js";
 
 export interface AnswerInput {

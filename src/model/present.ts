@@ -1,6 +1,6 @@
 import type { Cell } from "../formula/workbook/address.js";
 import { signed, statedPrice } from "../solver/library/signs.js";
-import type { Price, Solution } from "../solver/solution.js";
+import type { Price, Solution } from "../solver/result.js";
 import { listed } from "../solver/wording.js";
 import type { AnswerPrice, History, Run } from "./answer.js";
 import type { Attempt } from "./attempt.js";

@@ -2,7 +2,7 @@ import { type Graph, Op } from "../ir/graph.js";
 import type { Runner } from "../ir/program.js";
 import { Refusal } from "../formula/refusal.js";
 import { MOST_INPUTS, type Point, type Search, type Settings } from "../solver/problem.js";
-import type { Solution } from "../solver/solution.js";
+import type { Solution } from "../solver/result.js";
 import type { Run, Spot } from "./answer.js";
 import type { Attempt } from "./attempt.js";
 import { compiledCalculator, foldingCalculator, type MakeCalculator, type Sampler } from "./calculator.js";

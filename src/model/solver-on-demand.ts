@@ -1,6 +1,6 @@
 import { solveContinuousWith } from "../solver/continuous.js";
 import type { LocalSearch } from "../solver/local/search-locally.js";
-import { withPrices } from "../solver/prices/with-prices.js";
+import { withPrices } from "../solver/sensitivity/with-prices.js";
 import type { Point, Problem } from "../solver/problem.js";
 import type { solve } from "../solver/solve.js";
 
@@ -23,7 +23,7 @@ const searchLocally: LocalSearch = function* (problem, settings, found) {
 /** What minimises this problem, or brings it to a target. */
 export async function solverFor({ inputs }: Problem, target: number | undefined): Promise<typeof solve> {
   if (target !== undefined) {
-    const { seek } = await import(/* webpackChunkName: "seek" */ "../solver/seek/seek.js");
+    const { seek } = await import(/* webpackChunkName: "seek" */ "../solver/root/seek.js");
     return (problem, settings = {}) => seek(problem, target, settings);
   }
   if (inputs.some(({ whole }) => whole))

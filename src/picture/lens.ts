@@ -1,4 +1,4 @@
-import { dot } from "../geometry/vectors.js";
+import { dot } from "../numerics/vectors.js";
 import type { History } from "../model/answer.js";
 import type { Point } from "../solver/problem.js";
 import type { Outline, Step } from "../solver/step.js";

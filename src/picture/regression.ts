@@ -1,4 +1,4 @@
-import { dot } from "../geometry/vectors.js";
+import { dot } from "../numerics/vectors.js";
 import type { Point } from "../solver/problem.js";
 
 /** The least and the greatest of the values. */

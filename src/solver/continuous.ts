@@ -1,15 +1,15 @@
 import { outlineOf } from "../geometry/outline.js";
-import { whyNoLinearPart } from "./conflict.js";
+import { whyNoLinearPart } from "./presolve/conflict.js";
 import { curvedConflict } from "./curved-conflict.js";
-import { withLinearEqualities } from "./linear-equalities.js";
-import { linearPart, type LinearPart } from "./linear-part.js";
+import { withLinearEqualities } from "./presolve/linear-equalities.js";
+import { linearPart, type LinearPart } from "./presolve/linear-part.js";
 import type { LocalSearch } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import { withSecondOpinion } from "./second-opinion.js";
-import { OBJECTIVE, Reader } from "./sections/reader.js";
-import { searchBySections, type Outcome } from "./sections/search.js";
-import { evidenceOf } from "./sections/violation.js";
-import type { Solution } from "./solution.js";
+import { OBJECTIVE, Reader } from "./cutting-plane/evaluator.js";
+import { searchBySections, type Outcome } from "./cutting-plane/search.js";
+import { evidenceOf } from "./cutting-plane/violation.js";
+import type { Solution } from "./result.js";
 import { cannotAllHold, figure, NO_VALUE, outOfTime, runsAway } from "./wording.js";
 
 type Verdict = Pick<Solution, "status"> & Partial<Solution>;

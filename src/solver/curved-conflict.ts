@@ -1,10 +1,10 @@
-import { dot, dotSize, filled } from "../geometry/vectors.js";
-import { sidesOf } from "./linear-equalities.js";
-import { linearPart } from "./linear-part.js";
+import { dot, dotSize, filled } from "../numerics/vectors.js";
+import { sidesOf } from "./presolve/linear-equalities.js";
+import { linearPart } from "./presolve/linear-part.js";
 import type { Point, Problem, Sample, Search, Settings, Shape } from "./problem.js";
 import { reread } from "./reread.js";
-import { Reader } from "./sections/reader.js";
-import { searchBySections } from "./sections/search.js";
+import { Reader } from "./cutting-plane/evaluator.js";
+import { searchBySections } from "./cutting-plane/search.js";
 
 /** A linear constraint this near its limit, as a share of its terms, may be part of the conflict. */
 const PRESSED = 1e-4;

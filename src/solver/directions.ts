@@ -7,13 +7,13 @@ import {
   combine,
   identity,
   times,
-} from "../geometry/matrices.js";
+} from "../numerics/matrices.js";
 import { Region } from "../geometry/region.js";
 import type { Subspace } from "../geometry/subspace.js";
-import { minus, norm, plus, type Vector } from "../geometry/vectors.js";
-import { withinBounds, type Bounds } from "./linear-part.js";
+import { minus, norm, plus, type Vector } from "../numerics/vectors.js";
+import { withinBounds, type Bounds } from "./presolve/linear-part.js";
 import type { Method, Point } from "./problem.js";
-import { cutByRules, encloseIfDue, RULES } from "./sections/methods.js";
+import { cutByRules, encloseIfDue, RULES } from "./cutting-plane/centre-rules.js";
 
 /** The paper's own setting: a convex function on a box, known only by which way its gradient points. */
 export interface DirectionProblem extends Bounds {

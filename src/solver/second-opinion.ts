@@ -1,8 +1,8 @@
 import type { LocalSearch } from "./local/search-locally.js";
 import type { Search } from "./problem.js";
-import type { Ending } from "./sections/ending.js";
-import { isFeasible, OBJECTIVE } from "./sections/reader.js";
-import type { Outcome } from "./sections/search.js";
+import type { Ending } from "./cutting-plane/ending.js";
+import { isFeasible, OBJECTIVE } from "./cutting-plane/evaluator.js";
+import type { Outcome } from "./cutting-plane/search.js";
 
 /** The two searches hold constraints to different tolerances, which can move a value by this share. */
 const SAME_VALUE = 1e-8;

@@ -1,9 +1,9 @@
 import { solveContinuousWith } from "./continuous.js";
 import { searchLocally } from "./local/search-locally.js";
-import { withPrices } from "./prices/with-prices.js";
+import { withPrices } from "./sensitivity/with-prices.js";
 import type { Problem, Search, Settings } from "./problem.js";
-import type { Solution } from "./solution.js";
-import { solveWhole } from "./whole/solve-whole.js";
+import type { Solution } from "./result.js";
+import { solveWhole } from "./branch-and-bound/solve-whole.js";
 
 /** Solves a problem as if no input had to be whole, and without prices. */
 export const solveContinuous = (problem: Problem, settings: Settings): Search<Solution> =>

@@ -1,5 +1,5 @@
 import type { Problem } from "./problem.js";
-import type { Solution } from "./solution.js";
+import type { Solution } from "./result.js";
 
 const MOST_NAMED = 8;
 

@@ -1,5 +1,5 @@
 import { useMemo, type ReactElement } from "react";
-import { dot } from "../../src/geometry/vectors.js";
+import { dot } from "../../src/numerics/vectors.js";
 import { extent } from "../../src/picture/regression.js";
 import { changeOfView, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { mean } from "../../src/geometry/vectors.js";
+import { mean } from "../../src/numerics/vectors.js";
 import {
   changeOfView,
   fitView,

@@ -1,4 +1,4 @@
-import { dot, minus, norm } from "../../src/geometry/vectors.js";
+import { dot, minus, norm } from "../../src/numerics/vectors.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Rings } from "./contours.js";
 import { lengthOf } from "./polygon.js";

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
 import { useId } from "react";
-import { mean } from "../../src/geometry/vectors.js";
+import { mean } from "../../src/numerics/vectors.js";
 import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Step } from "../../src/solver/step.js";

@@ -1,4 +1,4 @@
-import { dot, mean, minus, norm } from "../../src/geometry/vectors.js";
+import { dot, mean, minus, norm } from "../../src/numerics/vectors.js";
 import type { Side } from "../../src/picture/lens.js";
 import type { Point } from "../../src/solver/problem.js";
 

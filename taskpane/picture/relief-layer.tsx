@@ -1,5 +1,5 @@
 import { useId, useMemo, type ReactElement, type ReactNode } from "react";
-import { between, mean } from "../../src/geometry/vectors.js";
+import { between, mean } from "../../src/numerics/vectors.js";
 import type { History } from "../../src/model/answer.js";
 import { changeOfView } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";

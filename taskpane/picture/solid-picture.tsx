@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { dot, mean } from "../../src/geometry/vectors.js";
+import { dot, mean } from "../../src/numerics/vectors.js";
 import { keptSide } from "../../src/picture/lens.js";
 import { toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";

@@ -1,4 +1,4 @@
-import { dot, mean } from "../../src/geometry/vectors.js";
+import { dot, mean } from "../../src/numerics/vectors.js";
 import type { Point } from "../../src/solver/problem.js";
 import { hull } from "./polygon.js";
 

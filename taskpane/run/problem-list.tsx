@@ -1,6 +1,6 @@
 import { makeStyles, mergeClasses, SearchBox, tokens } from "@fluentui/react-components";
 import { useState, type ReactElement } from "react";
-import type { Status } from "../../src/solver/solution.js";
+import type { Status } from "../../src/solver/result.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { WindowedList } from "../controls/windowed-list.js";
 import { formatCount } from "../words/numbers.js";

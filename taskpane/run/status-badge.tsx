@@ -1,6 +1,6 @@
 import { Badge, type BadgeProps } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import type { Status } from "../../src/solver/solution.js";
+import type { Status } from "../../src/solver/result.js";
 
 const COLOURS: Record<Status, BadgeProps["color"]> = {
   optimal: "success",

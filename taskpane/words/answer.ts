@@ -1,6 +1,6 @@
 import type { AnswerPrice } from "../../src/model/answer.js";
 import type { ShownRun } from "../../src/picture/report-data.js";
-import type { Convexity } from "../../src/solver/solution.js";
+import type { Convexity } from "../../src/solver/result.js";
 import { formatNumber, formatSigned } from "./numbers.js";
 
 /** What the run came to. Where it has an answer, the objective's name follows. */

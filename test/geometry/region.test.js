@@ -3,11 +3,11 @@ import { describe, expect, it } from "vitest";
 import { encloseInSimplex, enclosingFactor } from "../../src/geometry/enclosing-simplex.js";
 import { thinnestSlab } from "../../src/geometry/flatten.js";
 import { atMost, excess } from "../../src/geometry/half-space.js";
-import { combine, identity, invert, times } from "../../src/geometry/matrices.js";
+import { combine, identity, invert, times } from "../../src/numerics/matrices.js";
 import { outlineOf, sketchOf } from "../../src/geometry/outline.js";
 import { Region } from "../../src/geometry/region.js";
 import { Subspace } from "../../src/geometry/subspace.js";
-import { dot, filled, minus, norm, plus, scaled, unit } from "../../src/geometry/vectors.js";
+import { dot, filled, minus, norm, plus, scaled, unit } from "../../src/numerics/vectors.js";
 import { centralCut, cutCube, cutSequence, direction, SEEDED } from "./regions.js";
 
 describe("a region", () => {

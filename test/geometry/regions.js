@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { Region } from "../../src/geometry/region.js";
-import { filled, norm } from "../../src/geometry/vectors.js";
+import { filled, norm } from "../../src/numerics/vectors.js";
 
 export const SEEDED = { seed: 1965, numRuns: 60 };
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { dot } from "../../src/geometry/vectors.js";
+import { dot } from "../../src/numerics/vectors.js";
 import { firstLens, keptSide, lensOn, lift } from "../../src/picture/lens.js";
 import { followRegion, toUnit } from "../../src/picture/view.js";
 import { BOWL, FIVE, ORDER, plainRunOf, PORTFOLIO, SOLID, VALLEY } from "../taskpane/models.js";

@@ -1,4 +1,4 @@
-import { dot, filled, norm, plus, scaled } from "../../src/geometry/vectors.js";
+import { dot, filled, norm, plus, scaled } from "../../src/numerics/vectors.js";
 import { box, curve, row } from "./plain-model.js";
 
 /** Repeatable numbers from 0 to 1. */

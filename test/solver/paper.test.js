@@ -2,10 +2,10 @@ import { describe, expect, it } from "vitest";
 import { enclosingFactor } from "../../src/geometry/enclosing-simplex.js";
 import { atMost } from "../../src/geometry/half-space.js";
 import { Region } from "../../src/geometry/region.js";
-import { dot, filled, minus, norm, scaled } from "../../src/geometry/vectors.js";
+import { dot, filled, minus, norm, scaled } from "../../src/numerics/vectors.js";
 import { minimiseByDirections } from "../../src/solver/directions.js";
 import { METHODS } from "../../src/solver/problem.js";
-import { cutByRules, encloseIfDue, RULES, spareFaces } from "../../src/solver/sections/methods.js";
+import { cutByRules, encloseIfDue, RULES, spareFaces } from "../../src/solver/cutting-plane/centre-rules.js";
 import { randomConvexModel, randomFrom } from "./convex-models.js";
 import { box, row, solvePlain } from "./plain-model.js";
 

@@ -1,4 +1,4 @@
-import { dot, unit } from "../../src/geometry/vectors.js";
+import { dot, unit } from "../../src/numerics/vectors.js";
 import { drive } from "../../src/solver/drive.js";
 import { solve } from "../../src/solver/solve.js";
 

@@ -1,5 +1,5 @@
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { between } from "../../src/geometry/vectors.js";
+import { between } from "../../src/numerics/vectors.js";
 import { callsIn, solveCall } from "../../src/model/call.js";
 import { randomFrom } from "../solver/convex-models.js";
 

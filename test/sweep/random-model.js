@@ -1,4 +1,4 @@
-import { dot, filled, norm, plus, scaled } from "../../src/geometry/vectors.js";
+import { dot, filled, norm, plus, scaled } from "../../src/numerics/vectors.js";
 import { randomFrom } from "../solver/convex-models.js";
 import { BENDS, BOWLS, DOMES, PITS, plane, sum } from "./terms.js";
 

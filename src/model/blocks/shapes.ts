@@ -1,7 +1,7 @@
 import { type Difference, type LinearForm, linearForms, prove } from "../../ir/analysis/curvature/prove.js";
 import { type Graph, Op } from "../../ir/graph.js";
 import type { Pace } from "../../formula/pace.js";
-import { boundsOf, linearRows } from "../../solver/linear-part.js";
+import { boundsOf, linearRows } from "../../solver/presolve/linear-part.js";
 import type { Block } from "../../solver/decomposition/split-problem.js";
 import type { Constraint, Linear, Shape } from "../../solver/problem.js";
 import type { CompiledModel } from "../compiled-model.js";

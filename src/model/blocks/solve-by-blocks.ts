@@ -4,7 +4,7 @@ import { Refusal } from "../../formula/refusal.js";
 import { decompose } from "../../solver/decomposition/decompose.js";
 import type { Block } from "../../solver/decomposition/split-problem.js";
 import { MOST_INPUTS, type Point, type Settings } from "../../solver/problem.js";
-import type { Solution } from "../../solver/solution.js";
+import type { Solution } from "../../solver/result.js";
 import type { Spot } from "../answer.js";
 import type { CompiledModel } from "../compiled-model.js";
 import { cellBlock } from "./cell-block.js";

@@ -1,7 +1,7 @@
 import type { Pace } from "../../formula/pace.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Settings } from "../../solver/problem.js";
-import type { Price, Solution } from "../../solver/solution.js";
+import type { Price, Solution } from "../../solver/result.js";
 import type { CompiledModel } from "../compiled-model.js";
 
 /** The blocks and the whole model must agree to this share, give or take the model's own rounding. */

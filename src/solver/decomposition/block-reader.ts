@@ -1,7 +1,7 @@
-import { dotSize } from "../../geometry/vectors.js";
-import { type Bounds, boundsOf, linearRows, withinBounds } from "../linear-part.js";
+import { dotSize } from "../../numerics/vectors.js";
+import { type Bounds, boundsOf, linearRows, withinBounds } from "../presolve/linear-part.js";
 import type { Point, Shape } from "../problem.js";
-import { type Choice, ROUNDING } from "./inner.js";
+import { type Choice, ROUNDING } from "./subproblem.js";
 import type { Block } from "./split-problem.js";
 
 /** A bound as far out as this is how people write "none", and would only swamp the arithmetic. */

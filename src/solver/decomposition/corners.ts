@@ -1,5 +1,5 @@
-import { dot, dotSize, norm, sumOrZero, unit } from "../../geometry/vectors.js";
-import type { LinearRow } from "../linear-part.js";
+import { dot, dotSize, norm, sumOrZero, unit } from "../../numerics/vectors.js";
+import type { LinearRow } from "../presolve/linear-part.js";
 import type { Point } from "../problem.js";
 
 /** A polyhedron as the mixtures of its vertices, plus any distance along its rays. */

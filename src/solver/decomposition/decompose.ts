@@ -1,10 +1,10 @@
 import type { Point, Settings } from "../problem.js";
-import type { Solution } from "../solution.js";
+import type { Solution } from "../result.js";
 import { figure, listed, outOfTime, runsAway } from "../wording.js";
-import { Ascent, type Ending } from "./ascent.js";
+import { Ascent, type Ending } from "./dual-ascent.js";
 import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
-import { FLAT } from "./inner.js";
+import { FLAT } from "./subproblem.js";
 import { rangesOf } from "./multiplier-ranges.js";
 import { bestNearby } from "./nearby.js";
 import { pricesOf } from "./prices.js";

@@ -1,12 +1,12 @@
-import { addTo, dotSize } from "../../geometry/vectors.js";
+import { addTo, dotSize } from "../../numerics/vectors.js";
 import type { Point, Settings } from "../problem.js";
-import type { Convexity, Solution } from "../solution.js";
+import type { Convexity, Solution } from "../result.js";
 import { BlockReader } from "./block-reader.js";
-import { GeneralInner } from "./general-inner.js";
-import { type Choice, type Inner, ROUNDING, steepness, type Weights } from "./inner.js";
-import { linearInner } from "./linear-inner.js";
+import { GeneralInner } from "./general-subproblem.js";
+import { type Choice, type Inner, ROUNDING, steepness, type Weights } from "./subproblem.js";
+import { linearInner } from "./linear-subproblem.js";
 import { Curve } from "./single/curve.js";
-import { singleInner } from "./single/single-inner.js";
+import { singleInner } from "./single/single-subproblem.js";
 import type { Block, SplitProblem, Work } from "./split-problem.js";
 
 /** Every block's choice together, or one block's ray. */

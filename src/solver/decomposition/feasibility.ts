@@ -1,6 +1,6 @@
-import { dotSize, filled } from "../../geometry/vectors.js";
-import type { Bounds } from "../linear-part.js";
-import { type Columns, MET, type Mixture } from "./columns.js";
+import { dotSize, filled } from "../../numerics/vectors.js";
+import type { Bounds } from "../presolve/linear-part.js";
+import { type Columns, MET, type Mixture } from "./master-problem.js";
 import type { Dual } from "./dual.js";
 import type { Work } from "./split-problem.js";
 

@@ -1,7 +1,7 @@
-import { addTo, dot, dotSize, filled } from "../../geometry/vectors.js";
+import { addTo, dot, dotSize, filled } from "../../numerics/vectors.js";
 import type { Point, Problem, Sample, Search, Shape } from "../problem.js";
 import type { BlockReader } from "./block-reader.js";
-import { ROUNDING, type Weights } from "./inner.js";
+import { ROUNDING, type Weights } from "./subproblem.js";
 import type { Block, Work } from "./split-problem.js";
 
 /** A block's inner problem as an ordinary one: its objective and shares weighted into one function. */

@@ -1,8 +1,8 @@
-import { between, dot, dotSize, scaled, unit } from "../../geometry/vectors.js";
+import { between, dot, dotSize, scaled, unit } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
-import type { Ascent } from "./ascent.js";
+import type { Ascent } from "./dual-ascent.js";
 import type { Dual } from "./dual.js";
-import { FLAT } from "./inner.js";
+import { FLAT } from "./subproblem.js";
 import type { Feasible } from "./recover.js";
 import type { Work } from "./split-problem.js";
 

@@ -1,10 +1,10 @@
 import type { HalfSpace } from "../../geometry/half-space.js";
 import { sketchOf } from "../../geometry/outline.js";
 import { Region } from "../../geometry/region.js";
-import { dot, scaled } from "../../geometry/vectors.js";
-import { withinBounds } from "../linear-part.js";
+import { dot, scaled } from "../../numerics/vectors.js";
+import { withinBounds } from "../presolve/linear-part.js";
 import type { Point, Settings } from "../problem.js";
-import { type MethodRules, promisedShare, RULES } from "../sections/methods.js";
+import { type MethodRules, promisedShare, RULES } from "../cutting-plane/centre-rules.js";
 import type { Step, StepKind } from "../step.js";
 import type { Column } from "./dual.js";
 import type { Link } from "./split-problem.js";

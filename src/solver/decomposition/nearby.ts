@@ -1,6 +1,6 @@
-import { dot, unit } from "../../geometry/vectors.js";
+import { dot, unit } from "../../numerics/vectors.js";
 import type { Linear, Point } from "../problem.js";
-import type { Price, Solution } from "../solution.js";
+import type { Price, Solution } from "../result.js";
 import type { Dual } from "./dual.js";
 import type { Block, SplitProblem, Work } from "./split-problem.js";
 

@@ -1,11 +1,11 @@
-import { between } from "../../geometry/vectors.js";
-import { shadowPrices } from "../prices/shadow-prices.js";
+import { between } from "../../numerics/vectors.js";
+import { shadowPrices } from "../sensitivity/shadow-prices.js";
 import type { Point } from "../problem.js";
-import type { Price } from "../solution.js";
-import type { Ascent } from "./ascent.js";
+import type { Price } from "../result.js";
+import type { Ascent } from "./dual-ascent.js";
 import type { BlockReader } from "./block-reader.js";
 import type { Dual } from "./dual.js";
-import { FLAT } from "./inner.js";
+import { FLAT } from "./subproblem.js";
 import { driveBlock, lagrangianOf } from "./lagrangian.js";
 import type { Extreme, Range } from "./multiplier-ranges.js";
 import type { Feasible } from "./recover.js";

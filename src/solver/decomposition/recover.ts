@@ -1,8 +1,8 @@
-import { withinBounds } from "../linear-part.js";
+import { withinBounds } from "../presolve/linear-part.js";
 import { holds } from "./block-reader.js";
-import type { Mixture } from "./columns.js";
+import type { Mixture } from "./master-problem.js";
 import { type Column, type Dual, Totals } from "./dual.js";
-import { ROUNDING } from "./inner.js";
+import { ROUNDING } from "./subproblem.js";
 import type { Work } from "./split-problem.js";
 
 /** Inputs that meet every constraint, with what they were recalculated to give. */

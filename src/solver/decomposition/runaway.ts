@@ -1,7 +1,7 @@
-import { between, minus } from "../../geometry/vectors.js";
+import { between, minus } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
 import type { BlockReader } from "./block-reader.js";
-import { FLAT, type Reply, steepness, type Weights } from "./inner.js";
+import { FLAT, type Reply, steepness, type Weights } from "./subproblem.js";
 
 /**
  * The reply of a block whose search ran from `near` to `far` without finding a floor. The outer half of

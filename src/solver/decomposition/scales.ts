@@ -1,5 +1,5 @@
-import { filled } from "../../geometry/vectors.js";
-import { withinBounds } from "../linear-part.js";
+import { filled } from "../../numerics/vectors.js";
+import { withinBounds } from "../presolve/linear-part.js";
 import type { Point } from "../problem.js";
 import type { Dual } from "./dual.js";
 import type { Work } from "./split-problem.js";

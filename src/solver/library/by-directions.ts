@@ -1,4 +1,4 @@
-import { scaled } from "../../geometry/vectors.js";
+import { scaled } from "../../numerics/vectors.js";
 import { minimiseByDirections } from "../directions.js";
 import { checkKeys, checkMethod, checkPositive, demand, finiteNumbers } from "./checks.js";
 import type { DirectionOptions, DirectionResult, Directions } from "./types.js";

@@ -1,4 +1,4 @@
-import type { Price } from "../solution.js";
+import type { Price } from "../result.js";
 import type { ConstraintPrice } from "./types.js";
 
 /** Turns a value of the solver's minimisation back into the caller's own, never as -0. */

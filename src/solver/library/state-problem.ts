@@ -1,4 +1,4 @@
-import { dot, filled, minus, unit } from "../../geometry/vectors.js";
+import { dot, filled, minus, unit } from "../../numerics/vectors.js";
 import type * as solver from "../problem.js";
 import { checkKeys, demand, eachInput, finiteNumbers, valueOf } from "./checks.js";
 import type { Constraint, ModelFunction, Options, Side } from "./types.js";

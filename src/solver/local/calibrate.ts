@@ -1,6 +1,6 @@
-import { plus, unit, type Vector } from "../../geometry/vectors.js";
+import { plus, unit, type Vector } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Terrain, Trial } from "./local-problem.js";
 
 /** How the objective answers to one input. */
 interface Response {

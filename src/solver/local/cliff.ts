@@ -1,10 +1,10 @@
-import { combine } from "../../geometry/matrices.js";
-import { mean, norm, plus, scaled, unit, type Vector } from "../../geometry/vectors.js";
+import { combine } from "../../numerics/matrices.js";
+import { mean, norm, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
 import type { Point, Problem, Sample, Search } from "../problem.js";
-import { descend } from "./descend.js";
+import { descend } from "./bfgs.js";
 import { slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
-import { Terrain, type Trial } from "./terrain.js";
+import { Terrain, type Trial } from "./local-problem.js";
 
 const STEP = 1e-6;
 

@@ -1,10 +1,10 @@
 import type { Point, Sample, Search } from "../problem.js";
 import { reread } from "../reread.js";
-import { enter, meetLinear } from "./enter.js";
+import { enter, meetLinear } from "./phase-one.js";
 import { polish } from "./fall.js";
 import { spreadPoint } from "./starts.js";
-import { allowance, Survey, type Trip } from "./survey.js";
-import { Halt, Terrain, type Trial } from "./terrain.js";
+import { allowance, Survey, type Trip } from "./multistart.js";
+import { Halt, Terrain, type Trial } from "./local-problem.js";
 
 /** How a whole search ended. The best feasible point, if there is one, is the terrain's. */
 export interface Outcome {

@@ -1,13 +1,13 @@
-import { plus, scaled } from "../../geometry/vectors.js";
+import { plus, scaled } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
 import { followCliff } from "./cliff.js";
-import { descend, type Descent } from "./descend.js";
-import { footingAt } from "./enter.js";
+import { descend, type Descent } from "./bfgs.js";
+import { footingAt } from "./phase-one.js";
 import { poll, pressOn, slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Terrain, Trial } from "./local-problem.js";
 import { tidy } from "./tidy.js";
-import { tumble } from "./tumble.js";
+import { tumble } from "./nelder-mead.js";
 
 /** Searches whose values differ by less than this share have ended at the same value. */
 const SAME = 1e-7;

@@ -1,6 +1,6 @@
-import { dotSize, minus, plus, unit, type Vector } from "../../geometry/vectors.js";
+import { dotSize, minus, plus, unit, type Vector } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
-import { TIGHT, type Limit, type Terrain, type Trial } from "./terrain.js";
+import { TIGHT, type Limit, type Terrain, type Trial } from "./local-problem.js";
 
 /** The share of its size by which a curved equality may be off, where corrections can do no better. */
 export const LOOSE = 5e-10;

@@ -1,7 +1,7 @@
-import { dot, minus, norm, scaled, type Vector } from "../../geometry/vectors.js";
+import { dot, minus, norm, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
-import type { Footing } from "./footing.js";
-import type { Trial } from "./terrain.js";
+import type { Footing } from "./linearised-constraints.js";
+import type { Trial } from "./local-problem.js";
 
 export interface Advance {
   readonly trial: Trial;

@@ -1,11 +1,11 @@
 import { Region } from "../../geometry/region.js";
 import { Subspace } from "../../geometry/subspace.js";
-import { unit } from "../../geometry/vectors.js";
-import { Journal } from "../sections/journal.js";
+import { unit } from "../../numerics/vectors.js";
+import { Journal } from "../cutting-plane/step-log.js";
 import type { Step } from "../step.js";
 import { NEARBY } from "./poll.js";
-import type { Trip } from "./survey.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Trip } from "./multistart.js";
+import type { Terrain, Trial } from "./local-problem.js";
 
 /**
  * A step for each search: its point is where the search ended, and its region the box that holds both

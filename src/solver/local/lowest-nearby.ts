@@ -1,9 +1,9 @@
-import { dot } from "../../geometry/vectors.js";
+import { dot } from "../../numerics/vectors.js";
 import type { Point, Problem, Search } from "../problem.js";
 import { reread } from "../reread.js";
-import { meetLinear } from "./enter.js";
+import { meetLinear } from "./phase-one.js";
 import { fall } from "./fall.js";
-import { Halt, Terrain } from "./terrain.js";
+import { Halt, Terrain } from "./local-problem.js";
 
 /** An input this many times its present value has run away. */
 const FAR = 1e15;

@@ -1,12 +1,12 @@
-import { combine } from "../../geometry/matrices.js";
-import { minus, plus, scaled, type Vector } from "../../geometry/vectors.js";
+import { combine } from "../../numerics/matrices.js";
+import { minus, plus, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
-import { footingAt } from "./enter.js";
-import type { Footing } from "./footing.js";
+import { footingAt } from "./phase-one.js";
+import type { Footing } from "./linearised-constraints.js";
 import { haltIfRunaway } from "./runaway.js";
 import { evenly } from "./starts.js";
-import type { Terrain, Trial } from "./terrain.js";
-import { visit } from "./tumble.js";
+import type { Terrain, Trial } from "./local-problem.js";
+import { visit } from "./nelder-mead.js";
 
 /** What "nearby" means: these shares of each input's size. */
 export const NEARBY = [1e-2, 1e-4, 1e-6, 1e-8];

@@ -1,7 +1,7 @@
-import { plus, unit } from "../../geometry/vectors.js";
+import { plus, unit } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
-import type { Solution } from "../solution.js";
-import { Halt, type Terrain, type Trial } from "./terrain.js";
+import type { Solution } from "../result.js";
+import { Halt, type Terrain, type Trial } from "./local-problem.js";
 
 /** No model of anything real has an answer beyond these. */
 const FAR_VALUE = -1e30;

@@ -1,11 +1,11 @@
 import type { Point, Problem, Search, Settings } from "../problem.js";
-import type { Solution } from "../solution.js";
+import type { Solution } from "../result.js";
 import type { Step } from "../step.js";
 import { figure, NO_VALUE, outOfTime, runsAway } from "../wording.js";
 import { explore, type Outcome } from "./explore.js";
 import { stepsOf } from "./log.js";
 import { poleAt, runawayAt } from "./runaway.js";
-import { Terrain, type Trial } from "./terrain.js";
+import { Terrain, type Trial } from "./local-problem.js";
 import { agreement, conflictAt, noFeasiblePoint } from "./wording.js";
 
 /** What was known when convexity was given up. */

@@ -1,7 +1,7 @@
-import { invert, times, type Matrix } from "../../geometry/matrices.js";
-import { filled, minus, plus, scaled, unit, type Vector } from "../../geometry/vectors.js";
+import { invert, times, type Matrix } from "../../numerics/matrices.js";
+import { filled, minus, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Terrain, Trial } from "./local-problem.js";
 
 /** The model's first derivatives at a point, per unit of each input. */
 export interface Slopes {

@@ -1,5 +1,5 @@
 import type { Point } from "../problem.js";
-import type { Terrain } from "./terrain.js";
+import type { Terrain } from "./local-problem.js";
 
 const PRIMES = [5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89];
 const STRIDES = PRIMES.map((prime) => (prime === 5 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(prime) % 1));

@@ -1,5 +1,5 @@
 import type { Point, Search } from "../problem.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Terrain, Trial } from "./local-problem.js";
 
 const DIGITS = [1, 2, 3, 5, 7, 10, 13];
 

@@ -1,8 +1,8 @@
-import { between } from "../../geometry/vectors.js";
+import { between } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
-import type { Amplitudes } from "./amplitudes.js";
-import { footingAt } from "./enter.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Amplitudes } from "./variable-projection.js";
+import { footingAt } from "./phase-one.js";
+import type { Terrain, Trial } from "./local-problem.js";
 
 /** Tells which starts are worth a search, since they lie in a valley that none has been down. */
 export class Valleys {

@@ -1,9 +1,9 @@
-import { dot, dotSize } from "../../geometry/vectors.js";
+import { dot, dotSize } from "../../numerics/vectors.js";
 import type { Problem } from "../problem.js";
 import { listed } from "../wording.js";
 import { agree } from "./fall.js";
-import type { Trip } from "./survey.js";
-import type { Terrain, Trial } from "./terrain.js";
+import type { Trip } from "./multistart.js";
+import type { Terrain, Trial } from "./local-problem.js";
 
 /** How far the searches bear out the answer. */
 export function agreement(terrain: Terrain, trips: readonly Trip[], answer: Trial): string {

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { atMost } from "../../../src/geometry/half-space.js";
-import { solveLinear } from "../../../src/geometry/linear-program.js";
-import { dot } from "../../../src/geometry/vectors.js";
+import { solveLinear } from "../../../src/numerics/linear-program.js";
+import { dot } from "../../../src/numerics/vectors.js";
 import { cornersOf } from "../../../src/solver/decomposition/corners.js";
 import { coneOf, floorOf } from "../../../src/solver/decomposition/shortcuts/cone.js";
 

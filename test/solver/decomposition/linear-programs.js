@@ -1,5 +1,5 @@
-import { solveLinear } from "../../../src/geometry/linear-program.js";
-import { dot } from "../../../src/geometry/vectors.js";
+import { solveLinear } from "../../../src/numerics/linear-program.js";
+import { dot } from "../../../src/numerics/vectors.js";
 import { randomFrom } from "./planted.js";
 
 /** A linear problem of small whole numbers, so that ties, flat tops, conflicts and rays are all common. */

@@ -1,7 +1,7 @@
 import { checkKeys, checkMethod, checkPositive, demand } from "../../library/checks.js";
 import { signed, statedPrice } from "../../library/signs.js";
 import type { Constraint } from "../../library/types.js";
-import type { Price } from "../../solution.js";
+import type { Price } from "../../result.js";
 import { decompose } from "../decompose.js";
 import { stateBlocks } from "./state-blocks.js";
 import type { Block, BlockOptions, BlockResult } from "./types.js";

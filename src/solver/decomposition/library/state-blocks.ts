@@ -1,4 +1,4 @@
-import { scaled } from "../../../geometry/vectors.js";
+import { scaled } from "../../../numerics/vectors.js";
 import { checkKeys, demand, finiteNumbers } from "../../library/checks.js";
 import { stateProblem, termOf } from "../../library/state-problem.js";
 import type { Shape } from "../../problem.js";

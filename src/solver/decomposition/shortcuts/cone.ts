@@ -1,6 +1,6 @@
 import { excess, type HalfSpace } from "../../../geometry/half-space.js";
-import { type Matrix, times } from "../../../geometry/matrices.js";
-import { addTo, dot, filled, plus, scaled, type Vector } from "../../../geometry/vectors.js";
+import { type Matrix, times } from "../../../numerics/matrices.js";
+import { addTo, dot, filled, plus, scaled, type Vector } from "../../../numerics/vectors.js";
 import type { Point } from "../../problem.js";
 
 /** The ways on from a point where some rows bind. */

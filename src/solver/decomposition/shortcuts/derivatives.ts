@@ -1,6 +1,6 @@
-import { identity, type Matrix } from "../../../geometry/matrices.js";
-import { filled, type Vector } from "../../../geometry/vectors.js";
-import type { Bounds } from "../../linear-part.js";
+import { identity, type Matrix } from "../../../numerics/matrices.js";
+import { filled, type Vector } from "../../../numerics/vectors.js";
+import type { Bounds } from "../../presolve/linear-part.js";
 import type { Point } from "../../problem.js";
 
 export interface Derivatives {

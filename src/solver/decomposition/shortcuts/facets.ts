@@ -1,5 +1,5 @@
-import type { Row } from "../../../geometry/frame.js";
-import { solveLinear } from "../../../geometry/linear-program.js";
+import type { Row } from "../../../numerics/linear-program.js";
+import { solveLinear } from "../../../numerics/linear-program.js";
 import {
   addTo,
   dot,
@@ -10,12 +10,12 @@ import {
   ROUNDOFF,
   unit,
   type Vector,
-} from "../../../geometry/vectors.js";
-import { linearRows, withinBounds } from "../../linear-part.js";
+} from "../../../numerics/vectors.js";
+import { linearRows, withinBounds } from "../../presolve/linear-part.js";
 import type { Point } from "../../problem.js";
-import { spreadSequence } from "../../spread.js";
+import { spreadSequence } from "../../../numerics/low-discrepancy.js";
 import type { BlockReader } from "../block-reader.js";
-import { FLAT, type Reply, type Shortcut, type Weights } from "../inner.js";
+import { FLAT, type Reply, type Shortcut, type Weights } from "../subproblem.js";
 import { runawayOf } from "../runaway.js";
 
 /** A flat piece of one curved function, which by convexity lies under all of it. */

@@ -1,6 +1,6 @@
 import { excess } from "../../../geometry/half-space.js";
-import { combine, identity, times } from "../../../geometry/matrices.js";
-import { solveQuadratic } from "../../../geometry/quadratic-program.js";
+import { combine, identity, times } from "../../../numerics/matrices.js";
+import { solveQuadratic } from "../../../numerics/quadratic-program.js";
 import {
   addTo,
   between,
@@ -12,11 +12,11 @@ import {
   ROUNDOFF,
   scaled,
   type Vector,
-} from "../../../geometry/vectors.js";
-import { type LinearPart, withinBounds } from "../../linear-part.js";
+} from "../../../numerics/vectors.js";
+import { type LinearPart, withinBounds } from "../../presolve/linear-part.js";
 import type { Point } from "../../problem.js";
 import type { BlockReader } from "../block-reader.js";
-import { REACH, type Reply, type Shortcut, type Weights } from "../inner.js";
+import { REACH, type Reply, type Shortcut, type Weights } from "../subproblem.js";
 import { runawayOf } from "../runaway.js";
 import { type Cone, coneOf, floorOf, onRows } from "./cone.js";
 import { type Derivatives, derivativesAt } from "./derivatives.js";

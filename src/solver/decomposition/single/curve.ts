@@ -1,5 +1,5 @@
-import { ROUNDOFF } from "../../../geometry/vectors.js";
-import { FLAT, type Weights } from "../inner.js";
+import { ROUNDOFF } from "../../../numerics/vectors.js";
+import { FLAT, type Weights } from "../subproblem.js";
 import type { Readings } from "./readings.js";
 
 /** The lowest that a convex curve can be between readings `at` and `at + 1`, and where that would be. */

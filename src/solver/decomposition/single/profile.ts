@@ -1,5 +1,5 @@
 import { type BlockReader, boundedInput, NO_BOUND } from "../block-reader.js";
-import { REACH, ROUNDING } from "../inner.js";
+import { REACH, ROUNDING } from "../subproblem.js";
 import { type Reading, Readings } from "./readings.js";
 
 /** Larger values would overflow once weighted, so they count as no value. */

@@ -1,4 +1,4 @@
-import type { Choice } from "../inner.js";
+import type { Choice } from "../subproblem.js";
 
 /** A one-input block at one point: x, its objective and shares, then the rounding in each of those. */
 export type Reading = readonly number[];

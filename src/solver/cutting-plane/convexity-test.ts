@@ -1,0 +1,155 @@
+import { between, dot, dotSize } from "../../numerics/vectors.js";
+import type { Point, Search } from "../problem.js";
+import { spreadSequence } from "../../numerics/low-discrepancy.js";
+import type { Measurement } from "./differences.js";
+import { pulledInside } from "../presolve/linear-part.js";
+import { EDGE, floorAt, type Plane } from "./minorant.js";
+import type { Reading } from "./evaluator.js";
+import type { State } from "./state.js";
+import type { Violation } from "./violation.js";
+
+const CHORDS_PER_INPUT = 120;
+const FRUGAL_CHORDS_PER_INPUT = 12;
+/** Chords reach these multiples of the trial box, round the best point; the first few fill the box itself. */
+const REACHES = [1, 1, 1, 1, 0.3, 0.1, 0.03, 1e-2, 1e-3, 1e-5, 10, 1e3];
+/** Where noise is not reported, a sign must be at least this share of the values. */
+const UNSEEN_NOISE = 1e-10;
+/** Scatter of more than this share of the values is the model's own steps, not rounding. */
+const MOST_NOISE = 1e-7;
+
+/** Looks for signs against convexity in the functions that are not known to be convex. */
+export class ConvexityTest {
+  private readonly unproved: readonly number[];
+  private readonly readings: Reading[] = [];
+
+  constructor(private readonly state: State) {
+    const { shapes } = state.reader;
+    this.unproved = [...shapes.keys()].filter((source) => !shapes[source].linear && !shapes[source].convex);
+  }
+
+  get isNeeded(): boolean {
+    return this.unproved.length > 0;
+  }
+
+  /** Checks each new plane against every value seen, and the new value against every plane. */
+  check({ reading, planes, concave }: Measurement): Violation | null {
+    if (!reading.hasValue) return null;
+    const offForm = this.offItsForm(reading);
+    if (offForm || !this.isNeeded) return offForm;
+    if (concave !== null && this.unproved.includes(concave))
+      return { source: concave, sign: "curves down", point: reading.point };
+    const found =
+      this.underPlanes(this.readings, planes) ?? this.underPlanes([reading], this.state.cuts.planes);
+    this.readings.push(reading);
+    return found;
+  }
+
+  /** Samples chords across the linear constraints' polytope, at many scales. */
+  *sampleChords(): Search<Violation | null> {
+    const { state } = this;
+    const { dimension } = state.region;
+    const nextChord = this.chords();
+    const count =
+      state.part.space.free.length * (state.settings.frugal ? FRUGAL_CHORDS_PER_INPUT : CHORDS_PER_INPUT);
+    const planes = state.cuts.planes.filter(
+      (plane) => plane.dimension >= Math.max(dimension, state.part.space.free.length),
+    );
+    for (let done = 0; done < count && !state.settings.outOfTime?.(); done += REACHES.length) {
+      const chords = REACHES.map(nextChord);
+      const readings = yield* state.reader.readApart(chords.flatMap(({ points }) => points));
+      for (const [i, { points, share }] of chords.entries()) {
+        const signIn = (three: Reading[]): Violation | null =>
+          this.overChord(three, share) ?? this.underPlanes(three, planes);
+        if (!signIn(readings.slice(3 * i, 3 * i + 3))) continue;
+        // Noise is reported only for the first point of a batch, so look again at each alone.
+        const again: Reading[] = [];
+        for (const point of points) again.push(yield* state.reader.readOne(point));
+        const confirmed = signIn(again);
+        if (confirmed) return confirmed;
+      }
+    }
+    return null;
+  }
+
+  /** Makes chords: two ends, and a point that lies `share` of the way between them. */
+  private chords(): (reach: number) => { points: Point[]; share: number } {
+    const { state } = this;
+    const { frame, polytope, dimension } = state.box.region();
+    const next = spreadSequence(2 * dimension + 1);
+    const best = state.reader.best?.point ?? frame.origin;
+    const corner = (share: number): Point =>
+      frame.pointAt(polytope.vertices[Math.floor(share * polytope.vertices.length)].at);
+    let count = 0;
+    return (reach) => {
+      const [pick, ...shares] = next();
+      const end = (offset: number): Point => {
+        const local = shares.slice(offset, offset + dimension).map((share) => (2 * share - 1) * Math.sqrt(3));
+        return pulledInside(state.part, between(best, frame.pointAt(local), reach));
+      };
+      // Besides chords between any two points, try the user's own values, the best point and the corners.
+      const kind = count++ % 5;
+      const special =
+        count === 1
+          ? state.start
+          : kind === 1
+            ? best
+            : kind === 2
+              ? between(best, corner(shares[0]), reach)
+              : null;
+      const [from, to] = [special ? pulledInside(state.part, special) : end(0), end(dimension)];
+      const share = 0.1 + 0.8 * pick;
+      return { points: [from, to, between(from, to, share)], share };
+    };
+  }
+
+  private overChord([from, to, middle]: readonly Reading[], share: number): Violation | null {
+    if (!from.hasValue || !to.hasValue) return null;
+    if (!middle.hasValue) return { source: EDGE, sign: "over a chord", point: middle.point };
+    const source = this.unproved.find((k) => {
+      const chord = (1 - share) * from.levels[k] + share * to.levels[k];
+      return (
+        middle.levels[k] - chord > this.tolerance(from, k) + this.tolerance(to, k) + this.tolerance(middle, k)
+      );
+    });
+    return source === undefined ? null : { source, sign: "over a chord", point: middle.point };
+  }
+
+  private underPlanes(readings: readonly Reading[], planes: readonly Plane[]): Violation | null {
+    const whole = this.state.part.space.free.length;
+    for (const plane of planes) {
+      const { source } = plane;
+      if (plane.dimension < whole || !this.unproved.includes(source)) continue;
+      for (const reading of readings) {
+        if (!reading.hasValue) continue;
+        const floor = floorAt(plane, reading.point);
+        const rounding = 1e-14 * (Math.abs(plane.value) + dotSize(plane.gradient, reading.point));
+        if (floor - reading.levels[source] > rounding + this.tolerance(reading, source)) {
+          return { source, sign: "under a plane", point: reading.point };
+        }
+      }
+    }
+    return null;
+  }
+
+  /** An equality may have passed for linear on too few samples. */
+  private offItsForm({ broken, point }: Reading): Violation | null {
+    const { constraints } = this.state.problem;
+    const found = broken.find((c) => {
+      const { linear } = constraints[c].shape;
+      if (!linear || !constraints[c].equality) return false;
+      return (
+        Math.abs(dot(linear.coefficients, point) + linear.constant) <=
+        1e-11 * dotSize(linear.coefficients, point)
+      );
+    });
+    return found === undefined ? null : { source: found + 1, sign: "not linear", point };
+  }
+
+  private tolerance({ noise, levels, noiseKnown }: Reading, source: number): number {
+    const measured = this.state.newest.find((plane) => plane.source === source)?.noise ?? 0;
+    if (noiseKnown) return 10 * noise[source];
+    const size = Math.abs(levels[source]);
+    const usual = Math.abs(this.readings[0]?.levels[source] ?? 0);
+    return 10 * noise[source] + Math.min(10 * measured, MOST_NOISE * (size + usual)) + UNSEEN_NOISE * size;
+  }
+}

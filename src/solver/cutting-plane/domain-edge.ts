@@ -1,0 +1,60 @@
+import { excess } from "../../geometry/half-space.js";
+import type { Region } from "../../geometry/region.js";
+import { between, minus, norm } from "../../numerics/vectors.js";
+import type { LinearPart } from "../presolve/linear-part.js";
+import type { Point, Search } from "../problem.js";
+import { EDGE, planeFrom, stencilAt, type Plane } from "./minorant.js";
+import type { Reader } from "./evaluator.js";
+
+/** The step between rays, and how closely the edge is found along each, in round coordinates. */
+const RAY_STEP = 0.01;
+const PRECISION = 1e-6;
+
+/**
+ * Finds the edge of where the model has a value, which is a convex set if the model is convex.
+ *
+ * Seen from a point inside, let γ(y) be y's distance as a share of the edge's distance in that direction.
+ * γ is convex, and at most 1 exactly on the set, so it can be measured by bisection and cut with like any
+ * constraint.
+ */
+export function* edgePlane(
+  reader: Reader,
+  part: LinearPart,
+  region: Region,
+  inner: Point,
+  outer: Point,
+): Search<Plane> {
+  const distance = (point: Point): number =>
+    norm(minus(region.frame.localOf(point), region.frame.localOf(inner)));
+  const [[reached]] = yield* bisectRays(reader, part, inner, [outer], 1, RAY_STEP / 10 / distance(outer));
+  const stencil = stencilAt(between(inner, outer, reached), region, RAY_STEP);
+  const precision = Math.max(PRECISION / Math.max(distance(stencil.points[0]), RAY_STEP), 4 * Number.EPSILON);
+  const brackets = yield* bisectRays(reader, part, inner, stencil.points, 2, precision);
+  // The point's own γ must err low and its probes' high.
+  const levels = brackets.map(([inside, outside], i) => 1 / (i === 0 ? outside : inside) - 1);
+  return planeFrom(EDGE, stencil, levels, 4 * Number.EPSILON);
+}
+
+/** For each ray from `inner` through a target: multiples of the way there, just inside and just outside the edge. */
+function* bisectRays(
+  reader: Reader,
+  part: LinearPart,
+  inner: Point,
+  targets: readonly Point[],
+  farthest: number,
+  precision: number,
+): Search<[number, number][]> {
+  const brackets = targets.map((): [number, number] => [0, farthest]);
+  for (let width = farthest; width > Math.max(precision, Number.EPSILON); width /= 2) {
+    const trials = targets.map((target, ray) => ({
+      ray,
+      point: between(inner, target, brackets[ray][0] + width / 2),
+    }));
+    const allowed = trials.filter(({ point }) => part.rows.every((row) => excess(row, point) <= 0));
+    const readings = allowed.length > 0 ? yield* reader.readApart(allowed.map(({ point }) => point)) : [];
+    const inside = allowed.filter((_, i) => readings[i].hasValue).map(({ ray }) => ray);
+    brackets.forEach((bracket, ray) => (bracket[inside.includes(ray) ? 0 : 1] = bracket[0] + width / 2));
+  }
+  // A ray that never left the set gives no outer limit.
+  return brackets.map(([inside, outside]) => [inside, outside === farthest ? Infinity : outside]);
+}

@@ -1,0 +1,128 @@
+import type { Region } from "../../geometry/region.js";
+import { between, dot, plus } from "../../numerics/vectors.js";
+import type { Point } from "../problem.js";
+import { spreadSequence } from "../../numerics/low-discrepancy.js";
+import { Advisor } from "./model-step-rule.js";
+import { CHEAP_DIMENSIONS, promisedShare } from "./centre-rules.js";
+import type { Plane } from "./minorant.js";
+import { OBJECTIVE, type Reading } from "./evaluator.js";
+import type { State } from "./state.js";
+import { balancedStep, correctedStep } from "./step-length.js";
+import type { Wall } from "./trial-box.js";
+
+export interface Placement {
+  readonly point: Point;
+  /** Of the finite differences, in round coordinates. */
+  readonly step: number;
+  readonly placed: "centre" | "model";
+}
+
+/** How far from the best point towards a wall a step goes that is meant to cut the wall off. */
+const TOWARDS_WALL = 0.1;
+const FAR_NOISIER = 1e4;
+/** Every few failures the step is tried afresh, and longer, in case the corrections have led it astray. */
+const FRESH_TRY = 4;
+
+/** Chooses where each gradient is taken. */
+export class Placer {
+  private readonly advisor: Advisor;
+  private readonly nextJitter: () => number[];
+  private suggestion: Point | null = null;
+  private last: { placement: Placement; reading: Reading; plane: Plane | null } | null = null;
+  /** The volume that the paper's rate allows this region by now. */
+  private pace: { region: Region; volume: number } | null = null;
+
+  constructor(private readonly state: State) {
+    this.advisor = new Advisor(state);
+    this.nextJitter = spreadSequence(state.part.space.free.length);
+  }
+
+  suggest(point: Point): void {
+    this.suggestion = point;
+  }
+
+  /** `failures` counts the steps running that have got nowhere. */
+  next(failures: number, wall: Wall | null): Placement {
+    const { state } = this;
+    const { region, rules } = state;
+    const centre = rules.centre(region);
+    const room = 0.9 * region.clearance(centre);
+    const mayUseModel = rules.usesModel && this.keepsPace() && failures === 0;
+    const step = Math.min(balancedStep(state, mayUseModel ? this.advisor.curvature() : 0), room);
+    const local = mayUseModel && !wall && !this.suggestion ? this.advisor.advise(step) : null;
+    const chosen = this.suggestion ?? (wall ? this.towards(wall) : local && region.frame.pointAt(local));
+    this.suggestion = null;
+    if (!local) this.advisor.learn(null);
+    if (chosen) return { point: pulledIn(region, chosen, centre, step), step, placed: "model" };
+    return failures > 0 && this.last?.placement.placed === "centre"
+      ? this.retry(failures, centre, room)
+      : { point: centre, step, placed: "centre" };
+  }
+
+  note(placement: Placement, reading: Reading, plane: Plane | null): void {
+    this.last = { placement, reading, plane };
+    this.advisor.learn(plane && reading);
+  }
+
+  finishingPoint(): Point | null {
+    const { rules, region } = this.state;
+    const point = rules.usesModel && this.last?.reading.hasValue ? this.advisor.finishingPoint() : null;
+    return point && pulledIn(region, point, region.frame.origin, 0);
+  }
+
+  /** The centre gave no cut. Move off it, in case it is on a kink, and try another step. */
+  private retry(failures: number, centre: Point, room: number): Placement {
+    const { state } = this;
+    const { region, reader } = state;
+    const { placement, reading, plane } = this.last!;
+    const usual = balancedStep(state);
+    const corrected = plane ? correctedStep(state, plane, placement.step) : usual;
+    const step = Math.min(failures % FRESH_TRY === 0 ? usual * 30 : corrected, 0.75 * room);
+    // Far uphill the values may be mostly noise. A cut between there and the best point takes as much away.
+    const isNoisy =
+      reader.best &&
+      plane &&
+      plane.source === OBJECTIVE &&
+      reading.levels[OBJECTIVE] > state.best &&
+      plane.noise > FAR_NOISIER * state.noise;
+    if (isNoisy && failures % FRESH_TRY > 0) {
+      return {
+        point: pulledIn(region, between(reading.point, reader.best!.point, 0.5), centre, usual),
+        step: Math.min(usual, step),
+        placed: "centre",
+      };
+    }
+    const jitter = this.nextJitter().map((share) => share - 0.5);
+    return {
+      point: region.frame.pointAt(plus(region.frame.localOf(centre), jitter, room / 5)),
+      step,
+      placed: "centre",
+    };
+  }
+
+  private towards(wall: Wall): Point {
+    const { region, box, reader } = this.state;
+    const slope = region.frame.slopeOf(box.insideOf(wall).normal);
+    const corner = region.polytope.vertices.reduce((a, b) => (dot(slope, b.at) > dot(slope, a.at) ? b : a));
+    return between(reader.best!.point, region.frame.pointAt(corner.at), TOWARDS_WALL);
+  }
+
+  /** Whether the region has shrunk as fast as cuts through the centre are sure to make it. Asked once a step. */
+  private keepsPace(): boolean {
+    const { region } = this.state;
+    const volume = region.dimension <= CHEAP_DIMENSIONS ? region.volume() : region.frame.unitVolume;
+    const allowed = this.pace?.region === region ? this.pace.volume : volume;
+    this.pace = { region, volume: allowed * promisedShare(region.dimension) };
+    return volume <= 1.001 * allowed;
+  }
+}
+
+/** Moves a point towards the centre until its probes lie within the region. */
+function pulledIn(region: Region, point: Point, centre: Point, step: number): Point {
+  const central = region.clearances(centre);
+  const share = region.clearances(point).reduce((most, room, i) => {
+    const short = 1.05 * step - room;
+    return short > 0 ? Math.max(most, short / (central[i] - room)) : most;
+  }, 0);
+  return between(point, centre, Math.min(share, 1));
+}

@@ -1,0 +1,223 @@
+import { addTo, dotSize, filled, scaled } from "../../numerics/vectors.js";
+import type { Point } from "../problem.js";
+import type { Step } from "../step.js";
+import { Columns, type Mixture } from "./master-problem.js";
+import type { Dual, DualReply } from "./dual.js";
+import { meetLinks } from "./feasibility.js";
+import { FLAT } from "./subproblem.js";
+import { type Change, MultiplierRegion } from "./multiplier-region.js";
+import { check, type Feasible, isNoWorse, pointOf } from "./recover.js";
+import { grainOf, type Scales, scalesOf } from "./scales.js";
+import type { Work } from "./split-problem.js";
+
+/** Why the ascent ended. "settled": the gap is as small as it will get. */
+export type Ending = "settled" | "infeasible" | { readonly descent: Float64Array };
+
+/** The cuts place the top of the dual function at their planes' peak or, if it is smooth, at a secant point. */
+type Placing = "centre" | "peak" | "secant";
+
+const MOST_STEPS = 3000;
+/** The inner problems may leave this share of the present gap. */
+const INNER_SHARE = 1e-3;
+/** A multiplier is only as good as the square root of the gap, so steps past eps aim at this share. */
+const FINE_GAP = 1e-13;
+/** The trial box grows this often before we ask whether the links can be met at all. */
+const EXPANSIONS_BEFORE_DOUBT = 3;
+const MOST_EXPANSIONS = 60;
+
+/** Climbs the dual function by centred sections, and mixes the blocks' choices into feasible inputs. */
+export class Ascent {
+  readonly columns: Columns;
+  readonly scales: Scales;
+  /** Null without links. */
+  readonly region: MultiplierRegion | null;
+  readonly steps: Step[] = [];
+  iterations = 0;
+  /** The reply with the greatest bound. */
+  best: DualReply | null = null;
+  /** The feasible inputs with the least objective. */
+  answer: Feasible | null = null;
+  private mixture: Mixture | null = null;
+  private expansions = 0;
+  private modelPlacing: Placing = "secant";
+
+  constructor(private readonly dual: Dual) {
+    const { links } = dual.problem;
+    this.columns = new Columns(links);
+    this.scales = scalesOf(dual);
+    this.region =
+      links.length > 0 ? new MultiplierRegion(links, this.scales.multipliers, dual.settings) : null;
+  }
+
+  get bound(): number {
+    return this.best?.bound ?? -Infinity;
+  }
+
+  /** Those that gave the best bound. */
+  get multipliers(): Point {
+    return this.best?.column.weights.slice(1) ?? filled(this.dual.problem.links.length);
+  }
+
+  /** The inputs of the columns that were last mixed. */
+  get choices(): Point[] {
+    return (this.mixture?.parts ?? []).flatMap(({ column }) => (column.ray ? [] : [[...column.point]]));
+  }
+
+  get gap(): number {
+    return (this.answer?.values[0] ?? Infinity) - this.bound;
+  }
+
+  /** The gap that was asked for. */
+  get eps(): number {
+    return this.dual.settings.eps ?? 1e-9 * Math.abs(this.answer?.values[0] ?? 0);
+  }
+
+  /** The size of the terms that add up to the bound, which sets its rounding. */
+  get size(): number {
+    return this.best ? dotSize(this.best.column.weights, this.best.column.sizes) : 0;
+  }
+
+  /** The multiplier at which a link's terms would weigh as much as all the rest; a likely one if that says nothing. */
+  weightyMultiplier(link: number): number {
+    const multiplier = this.size / (this.best?.column.sizes[link + 1] ?? 0);
+    return multiplier > 0 && multiplier < Infinity ? multiplier : this.scales.multipliers[link];
+  }
+
+  *run(): Work<Ending> {
+    const links = this.dual.problem.links.length;
+    let placing: Placing = "centre";
+    let [idle, extra, mark] = [0, 0, Infinity];
+    while (this.iterations < MOST_STEPS && idle < 4 + 12 * links) {
+      const [roomBefore, expansionsBefore] = [this.room(), this.expansions];
+      const reply = yield* this.step(placing);
+      const ending = yield* this.widenIfNeeded();
+      if (ending) return ending;
+
+      const room = this.room();
+      if (this.gap <= this.eps) extra += this.gap <= 1e3 * FINE_GAP * this.size ? 1 : 1 / 8;
+      if (extra > 3 * links + 0.5 || this.gap <= Math.min(this.eps, FINE_GAP * this.size)) break;
+      if (room <= this.noise() && this.mixture?.pushes.every((push) => push === 0)) break;
+      if (this.dual.settings.eps === undefined && (yield* this.isZero())) break;
+      const progressed = room < 0.9 * mark || this.expansions > expansionsBefore;
+      if (progressed) [idle, mark] = [0, room];
+      else idle += reply.ray ? 0.1 : 1;
+      placing = this.nextPlacing(placing, room < roomBefore / 3, idle > 2 * links + 2);
+    }
+    return (this.answer ? null : yield* this.doubt()) ?? "settled";
+  }
+
+  /** Nine digits can't be had of an objective whose terms cancel, or that comes to 0. An eps that was given stands. */
+  *isDownToRounding(): Work<boolean> {
+    if (this.dual.settings.eps !== undefined || !this.answer) return false;
+    return this.gap <= FLAT * this.size || (yield* this.isZero());
+  }
+
+  private *isZero(): Work<boolean> {
+    const most = this.gap + Math.abs(this.bound);
+    return (
+      this.answer !== null &&
+      most <= 1e-9 * this.scales.objective &&
+      most <= (yield* grainOf(this.dual, this.answer.point))
+    );
+  }
+
+  /** How much the bound may still rise within the trial box, or at all. */
+  private room(): number {
+    return Math.min(this.gap, (this.mixture?.ceiling ?? Infinity) - this.bound);
+  }
+
+  /** What the inner problems leave of the gap, however finely they are solved. */
+  private noise(): number {
+    return (FINE_GAP / 16) * this.size;
+  }
+
+  private *step(placing: Placing): Work<DualReply> {
+    const centre = placing === "centre" ? this.region?.centre() : null;
+    const multipliers = centre ?? this.modelPoint(placing);
+    const tolerance = INNER_SHARE * Math.max(Math.min(this.room(), this.scales.objective), this.noise());
+    const reply = yield* this.dual.reply([1, ...multipliers], tolerance || Number.MIN_VALUE);
+    this.iterations++;
+    this.columns.add(reply);
+    if (reply.bound > this.bound) this.best = reply;
+    const change = this.region?.cut(reply.ray ?? reply.column, this.bound, centre ? "centre" : "model");
+    yield* this.mix(multipliers);
+    this.record(change);
+    return reply;
+  }
+
+  /** Mixes the columns afresh, and keeps the inputs that this gives if they are the best so far. */
+  *mix(latest: Point): Work<void> {
+    const box = this.region?.box ?? { lower: [], upper: [] };
+    this.mixture = this.columns.mix(box, this.best?.column.weights ?? [1, ...latest]);
+    if (this.mixture?.pushes.every((push) => push === 0)) yield* this.offer(this.mixture);
+  }
+
+  private *offer(mixture: Mixture): Work<void> {
+    const found = yield* check(this.dual, pointOf(mixture));
+    if (found && isNoWorse(found, this.answer)) this.answer = found;
+  }
+
+  /** A centre always follows a model step that gained little, so the paper's rate stands. */
+  private nextPlacing(last: Placing, gained: boolean, stuck: boolean): Placing {
+    if (this.region && !this.region.rules.usesModel && !stuck) return "centre";
+    if (last === "centre") return this.modelPlacing;
+    if (gained) return last;
+    this.modelPlacing = last === "peak" ? "secant" : "peak";
+    return this.region?.centre() ? "centre" : this.modelPlacing;
+  }
+
+  private modelPoint(placing: Placing): Point {
+    const count = this.dual.problem.links.length;
+    if (!this.mixture) return this.region?.centre() ?? this.region?.box.upper ?? [];
+    const { parts, peak, pushes } = this.mixture;
+    const smooth = parts.length > 1 && parts.every(({ column }) => !column.ray && column.weights[0] === 1);
+    if (placing !== "secant" || !smooth) return peak;
+    // Where the excess is linear in the multipliers, the weights that cancel it also mix the best multipliers.
+    const secant = filled(count);
+    for (const { column, weight } of parts) addTo(secant, column.weights.slice(1), weight);
+    return secant.map((x, link) => (peak[link] === 0 || pushes[link] !== 0 ? peak[link] : x));
+  }
+
+  /** The trial method: the box grows where it holds the best multipliers back. */
+  private *widenIfNeeded(): Work<Ending | null> {
+    const way = this.mixture ? { multipliers: this.pressedWalls(this.mixture) } : this.columns.escapeRays();
+    if (!way) return "settled";
+    if ("descent" in way)
+      return (this.answer ? null : yield* this.doubt()) ?? (this.answer ? way : "settled");
+    if (!this.region || way.multipliers.every((x) => x === 0)) return null;
+
+    const ending = ++this.expansions === EXPANSIONS_BEFORE_DOUBT && !this.answer ? yield* this.doubt() : null;
+    if (ending || this.expansions > MOST_EXPANSIONS) return ending ?? "settled";
+    const change = this.region.expand(way.multipliers, this.columns.all(), this.bound);
+    yield* this.mix(way.multipliers);
+    this.record(change);
+    return null;
+  }
+
+  /** For each multiplier, the wall that it is pressed against, or 0. */
+  private pressedWalls({ pushes, ceiling }: Mixture): Point {
+    const { best, region } = this;
+    if (!best || !region) return scaled(pushes, 0);
+    const boxIsSolved = ceiling - this.bound <= 1e-6 * this.size;
+    return pushes.map((side, link) => {
+      const wall = (side > 0 ? region.box.upper : region.box.lower)[link];
+      return side !== 0 && (boxIsSolved || best.column.weights[link + 1] / wall > 0.6) ? wall : 0;
+    });
+  }
+
+  /** Settles whether any inputs are feasible, and takes them if so. */
+  private *doubt(): Work<"infeasible" | null> {
+    const links = this.dual.problem.links.map((_, link) => link);
+    const verdict = yield* meetLinks(this.dual, this.columns, links);
+    if (typeof verdict !== "string") yield* this.offer(verdict);
+    return verdict === "never" ? "infeasible" : null;
+  }
+
+  private record(change: Change | null | undefined): void {
+    if (!change) return;
+    const best = this.best?.bound ?? null;
+    const bound = this.answer && Math.max(this.answer.values[0], this.bound);
+    const gap = best === null || bound === null ? null : bound - best;
+    this.steps.push({ ...change, bestPoint: this.best && this.multipliers, best, bound, gap });
+  }
+}

@@ -1,0 +1,69 @@
+import type { HalfSpace } from "../../geometry/half-space.js";
+import { dot, dotSize } from "../../numerics/vectors.js";
+import { linearRows, withinBounds } from "../presolve/linear-part.js";
+import type { Point } from "../problem.js";
+import { type BlockReader, boundedInput, NO_BOUND } from "./block-reader.js";
+import { cornersOf } from "./corners.js";
+import {
+  type Choice,
+  FLAT,
+  type Inner,
+  type Reply,
+  ROUNDING,
+  steepness,
+  type Weights,
+} from "./subproblem.js";
+
+/** A block in which everything is linear, answered from its vertices and rays. Null for any other. */
+export function linearInner(reader: BlockReader): Inner | null {
+  const { block } = reader;
+  const forms = reader.shapes.flatMap(({ linear }) => linear ?? []);
+  if (forms.length < reader.width || reader.curved.length > 0) return null;
+  const corners = cornersOf(
+    linearRows(block).filter((row) => !isNoBound(row)),
+    block.inputs.length,
+  );
+  if (!corners || corners.vertices.length === 0) return null;
+
+  const choice = (point: Point, constantShare: number): Choice => ({
+    point,
+    values: forms.map(({ coefficients, constant }) => {
+      const change = dot(coefficients, point);
+      const cancelled = Math.abs(change) <= ROUNDING * dotSize(coefficients, point);
+      return (cancelled ? 0 : change) + constantShare * constant;
+    }),
+  });
+  return new LinearInner(
+    corners.vertices.map((vertex) => choice(withinBounds(vertex, reader), 1)),
+    corners.rays.map((ray) => choice(ray, 0)),
+  );
+}
+
+function isNoBound({ normal, offset }: HalfSpace): boolean {
+  const input = boundedInput(normal);
+  return input >= 0 && offset >= NO_BOUND * Math.abs(normal[input]);
+}
+
+class LinearInner implements Inner {
+  readonly convexity = "proved";
+
+  constructor(
+    private readonly vertices: readonly Choice[],
+    private readonly rays: readonly Choice[],
+  ) {}
+
+  reply(weights: Weights): Reply {
+    let choice = this.vertices[0];
+    let least = Infinity;
+    for (const vertex of this.vertices) {
+      const value = dot(weights, vertex.values);
+      if (value >= least) continue;
+      choice = vertex;
+      least = value;
+    }
+    let ray: Choice | undefined;
+    for (const other of this.rays)
+      if (steepness(weights, other) > (ray ? steepness(weights, ray) : FLAT)) ray = other;
+    return { choice, ray, bound: ray ? -Infinity : least - ROUNDING * dotSize(weights, choice.values) };
+  }
+}

@@ -1,0 +1,158 @@
+import { plus } from "../../numerics/vectors.js";
+import type { Point, Search } from "../problem.js";
+import { Amplitudes } from "./variable-projection.js";
+import { enter, meetLinear } from "./phase-one.js";
+import { agree, fall } from "./fall.js";
+import { hop } from "./basin-hopping.js";
+import { slanted } from "./poll.js";
+import { haltIfRunaway } from "./runaway.js";
+import { inputAxes } from "./slopes.js";
+import { spreadPoint } from "./starts.js";
+import { byValue, type Terrain, type Trial } from "./local-problem.js";
+import { Valleys } from "./valleys.js";
+
+/** One search: where it set out, and where it ended. */
+export interface Trip {
+  readonly from: Trial;
+  readonly to: Trial;
+}
+
+/** By the number of free inputs: the evaluations after which no new search begins. */
+const ALLOWANCE = [0, 800, 3000, 7000, 12_000, 18_000, 25_000];
+const FRUGAL = 1 / 8;
+
+export function allowance({ free, settings }: Terrain): number {
+  return (ALLOWANCE[free.length] ?? 2500 * free.length) * (settings.frugal ? FRUGAL : 1);
+}
+
+/** Searches from several feasible starts, then from hops off the best point, noting each in `trips`. */
+export class Survey {
+  private amplitudes!: Amplitudes;
+  /** The inputs that must be searched over, since no formula gives their best setting. */
+  private others: readonly number[] = [];
+  private valleys!: Valleys;
+  private hops = 0;
+
+  constructor(
+    private readonly terrain: Terrain,
+    private readonly trips: Trip[],
+  ) {}
+
+  private get isSpent(): boolean {
+    return this.terrain.evaluations > allowance(this.terrain);
+  }
+
+  /** `given` are the user's own values and the like, which are always followed. */
+  *run(given: readonly Trial[], sampled: readonly Trial[]): Search<void> {
+    const { terrain } = this;
+    const count = terrain.free.length;
+    const bases = [...given, ...sampled].sort(byValue).map(({ point }) => point);
+    this.amplitudes = yield* Amplitudes.find(terrain, bases.slice(0, 2));
+    const shapes = terrain.free.filter((i) => !this.amplitudes.inputs.includes(i));
+    this.others = shapes.length > 0 ? shapes : terrain.free;
+
+    const starts = [...sampled];
+    const followed = [...given];
+    if (this.amplitudes.inputs.length > 0) {
+      followed.unshift(...(yield* this.settle(terrain.start)));
+      const wanted = shapes.length === 0 ? 0 : this.batch(24 + 16 * shapes.length);
+      const points = Array.from({ length: wanted }, (_, k) => spreadPoint(terrain, k + 1));
+      for (const point of points) starts.push(...(yield* this.settle(point)));
+      if (shapes.length === 0) this.amplitudes = yield* Amplitudes.find(terrain, []);
+    }
+    haltIfRunaway(terrain, terrain.best!);
+    this.valleys = new Valleys(terrain, this.amplitudes, this.others);
+    for (const trial of followed)
+      if (!this.trips.some(({ from }) => from.value === trial.value)) yield* this.follow(trial);
+    yield* this.followBest(starts, Math.max(3 - this.trips.length, 1), 2 + count);
+
+    for (let round = 0, idle = 0; idle < this.patience() && !this.isSpent; round++, idle++) {
+      const before = terrain.best!.value;
+      const hops = yield* this.hopsFrom(terrain.best!, this.others[round % this.others.length]);
+      yield* this.followBest(hops, 0, this.isRugged ? 2 : 1);
+      if (!agree(terrain, terrain.best!.value, before)) idle = -1;
+    }
+    if (terrain.hasKinks && count > 1 && !terrain.settings.frugal) yield* this.nudge();
+  }
+
+  private batch(size: number): number {
+    return Math.ceil(size * (this.terrain.settings.frugal ? 0.4 : 1));
+  }
+
+  /** Whether the searches have ended at more than one value. */
+  private get isRugged(): boolean {
+    return this.trips.some(({ to }) => !agree(this.terrain, to.value, this.terrain.best!.value));
+  }
+
+  /** How many rounds of hops may go by without a gain. Each further valley found makes another likelier. */
+  private patience(): number {
+    const values = this.trips.map(({ to }) => to.value).sort((a, b) => a - b);
+    const valleys = values.filter((value, k) => k === 0 || !agree(this.terrain, value, values[k - 1])).length;
+    return (
+      this.others.length * Math.min(valleys + Number(this.terrain.hasKinks), this.others.length === 1 ? 2 : 5)
+    );
+  }
+
+  private *hopsFrom(best: Trial, chosen: number): Search<Trial[]> {
+    const { terrain, others } = this;
+    const points = Array.from(
+      { length: this.batch(this.isRugged || terrain.hasKinks || terrain.free.length === 1 ? 48 : 20) },
+      () => meetLinear(terrain, hop(terrain, best.point, others, chosen, this.hops++)),
+    );
+    const reached: Trial[] = [];
+    if (this.amplitudes.inputs.length > 0)
+      for (const point of points) reached.push(...(yield* this.settle(point)));
+    else {
+      const trials = yield* terrain.probe(points);
+      reached.push(...trials.filter((trial) => terrain.holds(trial)));
+      const outside = trials.filter((trial) => !terrain.holds(trial));
+      for (const trial of outside.slice(0, Math.max(2 * others.length + 2 - reached.length, 0)))
+        reached.push(...[yield* enter(terrain, trial)].filter((entered) => entered !== null));
+    }
+    haltIfRunaway(terrain, terrain.best!);
+    return reached;
+  }
+
+  private *settle(point: Point): Search<Trial[]> {
+    const trial = yield* this.amplitudes.fit(meetLinear(this.terrain, point));
+    return this.terrain.holds(trial) ? [trial] : [];
+  }
+
+  /** Follows the best of the starts: at least `least`, and up to `most` that lie in valleys not yet seen. */
+  private *followBest(starts: readonly Trial[], least: number, most: number): Search<void> {
+    const { trips, valleys } = this;
+    const first = trips.length;
+    const passed: Trial[] = [];
+    const isCheap = this.amplitudes.inputs.length === 0 && !this.terrain.isCurved;
+    let doubts = (isCheap ? 16 : this.isRugged ? 6 : 3) * most;
+    for (const start of [...starts].sort(byValue)) {
+      if (trips.length - first >= most || doubts === 0 || (this.isSpent && trips.length > 0)) break;
+      const isSeen = ({ from, to }: Trip): boolean =>
+        from.value === start.value || agree(this.terrain, start.value, to.value, 1e-5);
+      if (trips.some(isSeen)) continue;
+      const ends = trips.map(({ to }) => to);
+      const isHollow = valleys.isHollow(start, [...starts, ...ends]);
+      if (isHollow) doubts--;
+      if (isHollow && !(yield* valleys.drains(start, ends))) yield* this.follow(start);
+      else passed.push(start);
+    }
+    // Not the very best of those passed over, which lie beside an end and would bear it out too easily.
+    for (const start of passed.slice(0, 12).reverse())
+      if (trips.length - first < least) yield* this.follow(start);
+  }
+
+  /** Kinks make many small valleys side by side, which a start nearby reaches and a hop does not. */
+  private *nudge(): Search<void> {
+    const { terrain } = this;
+    for (const share of [0.1, 0.01, 0.3]) {
+      const { point } = terrain.best!;
+      const move = slanted(inputAxes(terrain, point, share), this.hops++);
+      for (const start of yield* this.settle(plus(point, move))) yield* this.follow(start);
+    }
+  }
+
+  private *follow(from: Trial): Search<void> {
+    const rival = Math.min(...this.trips.map(({ to }) => to.value));
+    this.trips.push({ from, to: yield* fall(this.terrain, from, rival) });
+  }
+}
