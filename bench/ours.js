@@ -4,7 +4,7 @@ import { Calculation } from "../dist/lib/formula/evaluate/calculation.js";
 import { compile } from "../dist/lib/compile/compile.js";
 import { memoryWorkbook } from "../dist/lib/formula/workbook/memory-workbook.js";
 import { UNINTERRUPTED } from "../dist/lib/formula/pace.js";
-import { callsIn, solveCall } from "../dist/lib/model/call.js";
+import { callsIn, solveCall } from "../dist/lib/model/request/call.js";
 import { INPUTS, OBJECTIVE } from "./models.js";
 
 export const workbookOf = (cells) => memoryWorkbook({ Model: cells });

@@ -1,9 +1,9 @@
-import type { ParameterName, SheetArgument } from "../src/excel/sheet-call.js";
-import { solveSheetCall } from "../src/excel/solve-queue.js";
-import { missingSupport } from "../src/excel/support.js";
+import type { ParameterName, SheetArgument } from "../src/excel/calls/sheet-call.js";
+import { solveSheetCall } from "../src/excel/calls/solve-queue.js";
+import { missingSupport } from "../src/excel/host/support.js";
 import { Refusal } from "../src/formula/refusal.js";
-import { outputOf, type CellError, type Spill } from "../src/model/output.js";
-import type { Request } from "../src/model/request.js";
+import { outputOf, type CellError, type Spill } from "../src/model/result/output.js";
+import type { Request } from "../src/model/request/request.js";
 
 /** Excel shows no more of an error's message than this. */
 const MAX_MESSAGE = 255;

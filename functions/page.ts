@@ -1,7 +1,7 @@
 // The shared runtime's entry: the functions at once, and the pane only when it is shown.
-import { restoreInterrupted } from "../src/excel/journal.js";
-import { missingSupport } from "../src/excel/support.js";
-import { untilPaneIsVisible, watchVisibility } from "../src/excel/visibility.js";
+import { restoreInterrupted } from "../src/excel/recalculate/journal.js";
+import { missingSupport } from "../src/excel/host/support.js";
+import { untilPaneIsVisible, watchVisibility } from "../src/excel/host/visibility.js";
 import "./functions.js";
 
 const element = document.getElementById("pane")!;

@@ -1,5 +1,5 @@
-import type { Answer } from "./model/answer.js";
-import { jobsIn, type Choice } from "./model/jobs.js";
+import type { Answer } from "./model/result/answer.js";
+import { jobsIn, type Choice } from "./model/request/jobs.js";
 
 export interface WorkbookOptions extends Choice {
   /** Milliseconds that each problem may take before it ends as `stopped`. The default is 30,000. */

@@ -8,9 +8,9 @@ import {
   type ReactElement,
   type ReactNode,
 } from "react";
-import { recoverInputs } from "../src/excel/journal.js";
-import { select } from "../src/excel/selection.js";
-import { followTheme, isDark } from "../src/excel/theme.js";
+import { recoverInputs } from "../src/excel/recalculate/journal.js";
+import { select } from "../src/excel/host/selection.js";
+import { followTheme, isDark } from "../src/excel/host/theme.js";
 import { BuildView } from "./build/build-view.js";
 import { Guard } from "./controls/guard.js";
 import { Notice, type Message } from "./controls/notice.js";

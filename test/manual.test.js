@@ -5,7 +5,7 @@ import path from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { memoryWorkbook } from "../src/formula/workbook/memory-workbook.js";
 import { solveWorkbook } from "../src/index.js";
-import { callsIn, solveCall } from "../src/model/call.js";
+import { callsIn, solveCall } from "../src/model/request/call.js";
 import { cgmin } from "./cli/cgmin.js";
 
 const read = (file) => readFileSync(file, "utf8");

@@ -1,4 +1,4 @@
-import type { HiddenRow } from "../src/excel/hidden-rows.js";
+import type { HiddenRow } from "../src/excel/read/hidden-rows.js";
 import { areaOf, cellsOf, contains, type Area, type Cell } from "../src/formula/workbook/address.js";
 import type { StoredWorkbook } from "../src/formula/workbook/stored-workbook.js";
 import { ErrorValue, type Scalar } from "../src/formula/values/scalar.js";

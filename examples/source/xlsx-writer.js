@@ -10,8 +10,8 @@ import {
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { ErrorValue } from "../../src/formula/values/scalar.js";
-import { findCalls, mentionsCall, solveCall } from "../../src/model/call.js";
-import { outputOf } from "../../src/model/output.js";
+import { findCalls, mentionsCall, solveCall } from "../../src/model/request/call.js";
+import { outputOf } from "../../src/model/result/output.js";
 import { Styles } from "./styles.js";
 
 const OFFICE = "http://schemas.openxmlformats.org";

@@ -1,5 +1,5 @@
-import { isAnswered, type Run } from "../model/answer.js";
-import { outputOf, type Spill } from "../model/output.js";
+import { isAnswered, type Run } from "../model/result/answer.js";
+import { outputOf, type Spill } from "../model/result/output.js";
 import { harmless, widthOf } from "./terminal.js";
 
 const CONVEXITY = { proved: " (proved convex)", tested: " (tested convex)", violated: " (not convex)" };

@@ -2,7 +2,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
 import { UNINTERRUPTED } from "../formula/pace.js";
 import { Refusal } from "../formula/refusal.js";
-import type { Run } from "../model/answer.js";
+import type { Run } from "../model/result/answer.js";
 import { sampleField, type Field } from "../picture/field.js";
 import { firstLens } from "../picture/lens.js";
 import { DATA_ID, ROOT_ID, type Report, type ReportedProblem } from "../picture/report-data.js";

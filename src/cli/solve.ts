@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { Refusal } from "../formula/refusal.js";
-import { isAnswered, type Run } from "../model/answer.js";
-import { jobsIn } from "../model/jobs.js";
+import { isAnswered, type Run } from "../model/result/answer.js";
+import { jobsIn } from "../model/request/jobs.js";
 import { readXlsxFile } from "../xlsx/read.js";
 import { describe } from "./describe.js";
 import { harmless, ProgressLine } from "./terminal.js";

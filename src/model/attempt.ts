@@ -2,7 +2,7 @@ import { formatCell, type Cell } from "../formula/workbook/address.js";
 import { UNINTERRUPTED, type Pace } from "../formula/pace.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
-import type { Answer, Output, Run, Sense } from "./answer.js";
+import type { Answer, Output, Run, Sense } from "./result/answer.js";
 import { labelOf } from "./labels.js";
 import { DEFAULT_TIME_LIMIT, type SolveOptions } from "./options.js";
 import { Viewpoint } from "./wording.js";

@@ -8,7 +8,7 @@ import { Refusal } from "../formula/refusal.js";
 import type { Expression, LetNode } from "../formula/syntax/expression.js";
 import { NA, VALUE, type Scalar } from "../formula/values/scalar.js";
 import { SheetNotLoaded, type Workbook } from "../formula/workbook/workbook.js";
-import type { Argument } from "./request.js";
+import type { Argument } from "./request/request.js";
 
 /** Works something out once per workbook, however many formulas ask for it. */
 export function perWorkbook<T>(make: (workbook: Workbook) => T): (workbook: Workbook) => T {

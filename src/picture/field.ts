@@ -1,5 +1,5 @@
 import type { Pace } from "../formula/pace.js";
-import type { History, Spot } from "../model/answer.js";
+import type { History, Spot } from "../model/result/answer.js";
 import type { Point } from "../solver/problem.js";
 import { lift, type Lens } from "./lens.js";
 import type { View } from "./view.js";

@@ -1,5 +1,5 @@
 import { dot } from "../numerics/vectors.js";
-import type { History } from "../model/answer.js";
+import type { History } from "../model/result/answer.js";
 import type { Point } from "../solver/problem.js";
 import type { Outline, Step } from "../solver/step.js";
 import { residual, slopesOn, spread } from "./regression.js";

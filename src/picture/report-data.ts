@@ -1,4 +1,4 @@
-import type { Run } from "../model/answer.js";
+import type { Run } from "../model/result/answer.js";
 import type { Field } from "./field.js";
 
 /** The id of the element in which a report keeps its data: gzipped JSON, in base 64. */

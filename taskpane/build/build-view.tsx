@@ -11,10 +11,10 @@ import {
 } from "@fluentui/react-components";
 import { TableCursorRegular } from "@fluentui/react-icons/svg/table-cursor";
 import { useState, type FormEvent, type ReactElement } from "react";
-import { readWorkbook } from "../../src/excel/live-workbook.js";
-import { readActiveSheet } from "../../src/excel/selection.js";
+import { readWorkbook } from "../../src/excel/read/live-workbook.js";
+import { readActiveSheet } from "../../src/excel/host/selection.js";
 import { findSheet } from "../../src/formula/workbook/address.js";
-import type { Sense } from "../../src/model/answer.js";
+import type { Sense } from "../../src/model/result/answer.js";
 import { Notice } from "../controls/notice.js";
 import { Section } from "../controls/section.js";
 import { useCommonStyles } from "../controls/styles.js";

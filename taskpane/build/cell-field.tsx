@@ -1,7 +1,7 @@
 import { Input, makeStyles, type InputProps } from "@fluentui/react-components";
 import { TableCursorRegular } from "@fluentui/react-icons/svg/table-cursor";
 import { useState, type ReactElement } from "react";
-import { readSelection } from "../../src/excel/selection.js";
+import { readSelection } from "../../src/excel/host/selection.js";
 import { IconButton } from "../controls/icon-button.js";
 import { Notice, type Message } from "../controls/notice.js";
 import { failure } from "../controls/use-action.js";

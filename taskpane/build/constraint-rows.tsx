@@ -3,7 +3,7 @@ import { AddRegular } from "@fluentui/react-icons/svg/add";
 import { DismissRegular } from "@fluentui/react-icons/svg/dismiss";
 import { useRef, type ReactElement } from "react";
 import { flushSync } from "react-dom";
-import type { DraftConstraint } from "../../src/model/draft.js";
+import type { DraftConstraint } from "../../src/model/authoring/draft.js";
 import { IconButton } from "../controls/icon-button.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { OPERATOR_NAMES } from "../words/draft.js";

@@ -1,7 +1,7 @@
 import { cellCount, parseAddress, topLeft, type Cell } from "../../src/formula/workbook/address.js";
 import { Refusal } from "../../src/formula/refusal.js";
-import type { Sense } from "../../src/model/answer.js";
-import type { Draft, DraftConstraint } from "../../src/model/draft.js";
+import type { Sense } from "../../src/model/result/answer.js";
+import type { Draft, DraftConstraint } from "../../src/model/authoring/draft.js";
 
 /** What the user has picked or typed. */
 export interface Form {

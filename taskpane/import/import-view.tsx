@@ -1,9 +1,9 @@
 import { Button, makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import { listSavedModels } from "../../src/excel/saved-models.js";
+import { listSavedModels } from "../../src/excel/read/saved-models.js";
 import { Refusal } from "../../src/formula/refusal.js";
-import type { Draft } from "../../src/model/draft.js";
-import { draftOf } from "../../src/model/saved-solver.js";
+import type { Draft } from "../../src/model/authoring/draft.js";
+import { draftOf } from "../../src/model/solver-import/saved-solver.js";
 import { writeDraft } from "../build/write-draft.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";

@@ -1,8 +1,8 @@
 import { useCallback, useEffect, useState } from "react";
-import { listSavedModels } from "../../src/excel/saved-models.js";
+import { listSavedModels } from "../../src/excel/read/saved-models.js";
 import type { Workbook } from "../../src/formula/workbook/workbook.js";
-import type { Draft } from "../../src/model/draft.js";
-import { draftOf, type SavedModel } from "../../src/model/saved-solver.js";
+import type { Draft } from "../../src/model/authoring/draft.js";
+import { draftOf, type SavedModel } from "../../src/model/solver-import/saved-solver.js";
 import type { Message } from "../controls/notice.js";
 import { failure } from "../controls/use-action.js";
 

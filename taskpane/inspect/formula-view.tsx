@@ -2,12 +2,12 @@ import { Link, makeStyles, ProgressBar, Switch } from "@fluentui/react-component
 import { ImageAddRegular } from "@fluentui/react-icons/svg/image-add";
 import { TableAddRegular } from "@fluentui/react-icons/svg/table-add";
 import { useMemo, useState, type ReactElement } from "react";
-import type { FormulaCell } from "../../src/excel/formulas.js";
-import { pagePace } from "../../src/excel/pace.js";
-import { insertPicture } from "../../src/excel/picture.js";
-import { latestRun } from "../../src/excel/runs.js";
-import { writeLog } from "../../src/excel/write-log.js";
-import type { Run } from "../../src/model/answer.js";
+import type { FormulaCell } from "../../src/excel/calls/formulas.js";
+import { pagePace } from "../../src/excel/calls/pace.js";
+import { insertPicture } from "../../src/excel/write/picture.js";
+import { latestRun } from "../../src/excel/calls/runs.js";
+import { writeLog } from "../../src/excel/write/write-log.js";
+import type { Run } from "../../src/model/result/answer.js";
 import { sampleField } from "../../src/picture/field.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
-import type { FormulaCell } from "../../src/excel/formulas.js";
-import { latestRun } from "../../src/excel/runs.js";
+import type { FormulaCell } from "../../src/excel/calls/formulas.js";
+import { latestRun } from "../../src/excel/calls/runs.js";
 import { Guard } from "../controls/guard.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { Trouble } from "../controls/trouble.js";

@@ -1,7 +1,7 @@
 import { useState } from "react";
-import { applyAnswer, putBack } from "../../src/excel/apply.js";
-import type { Contents } from "../../src/excel/contents.js";
-import type { AnswerInput } from "../../src/model/answer.js";
+import { applyAnswer, putBack } from "../../src/excel/write/apply.js";
+import type { Contents } from "../../src/excel/write/contents.js";
+import type { AnswerInput } from "../../src/model/result/answer.js";
 import { counted } from "../words/numbers.js";
 
 export interface Applied {

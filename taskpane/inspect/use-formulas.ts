@@ -1,10 +1,10 @@
 import { useCallback, useEffect, useReducer, useRef, useState } from "react";
-import { followChanges } from "../../src/excel/events.js";
-import { formulaAt, inspectAll, listFormulas, type FormulaCell } from "../../src/excel/formulas.js";
-import { untilReleased } from "../../src/excel/hold.js";
-import { latestRun, subscribeToRuns } from "../../src/excel/runs.js";
-import { followSelection, readSelection } from "../../src/excel/selection.js";
-import { untilPaneIsVisible } from "../../src/excel/visibility.js";
+import { followChanges } from "../../src/excel/host/events.js";
+import { formulaAt, inspectAll, listFormulas, type FormulaCell } from "../../src/excel/calls/formulas.js";
+import { untilReleased } from "../../src/excel/calls/hold.js";
+import { latestRun, subscribeToRuns } from "../../src/excel/calls/runs.js";
+import { followSelection, readSelection } from "../../src/excel/host/selection.js";
+import { untilPaneIsVisible } from "../../src/excel/host/visibility.js";
 import type { Message } from "../controls/notice.js";
 import { failure } from "../controls/use-action.js";
 import { coalesce } from "./coalesce.js";

@@ -1,8 +1,8 @@
 import { useEffect, useState } from "react";
-import { inspectFormula, type FormulaCell } from "../../src/excel/formulas.js";
-import { latestRun, subscribeToRuns } from "../../src/excel/runs.js";
-import { untilPaneIsVisible } from "../../src/excel/visibility.js";
-import type { Run } from "../../src/model/answer.js";
+import { inspectFormula, type FormulaCell } from "../../src/excel/calls/formulas.js";
+import { latestRun, subscribeToRuns } from "../../src/excel/calls/runs.js";
+import { untilPaneIsVisible } from "../../src/excel/host/visibility.js";
+import type { Run } from "../../src/model/result/answer.js";
 import type { Method } from "../../src/solver/problem.js";
 import type { Message } from "../controls/notice.js";
 import { failure } from "../controls/use-action.js";

@@ -1,8 +1,8 @@
 import { useRef, useState } from "react";
-import type { FormulaCell } from "../../src/excel/formulas.js";
-import { recalculateInExcel } from "../../src/excel/recalculate.js";
+import type { FormulaCell } from "../../src/excel/calls/formulas.js";
+import { recalculateInExcel } from "../../src/excel/recalculate/recalculate.js";
 import { Refusal } from "../../src/formula/refusal.js";
-import type { Run } from "../../src/model/answer.js";
+import type { Run } from "../../src/model/result/answer.js";
 import { useAction, type Action } from "../controls/use-action.js";
 
 export interface Progress {

@@ -1,6 +1,6 @@
 import { Button, makeStyles, mergeClasses } from "@fluentui/react-components";
 import type { ReactElement } from "react";
-import { insertExample } from "../../src/excel/example.js";
+import { insertExample } from "../../src/excel/write/example.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { useAction } from "../controls/use-action.js";

@@ -1,6 +1,6 @@
 import { useId, useMemo, type ReactElement, type ReactNode } from "react";
 import { between, mean } from "../../src/numerics/vectors.js";
-import type { History } from "../../src/model/answer.js";
+import type { History } from "../../src/model/result/answer.js";
 import { changeOfView } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import { usePalette } from "../theme.js";

@@ -1,6 +1,6 @@
 import { makeStyles, tokens } from "@fluentui/react-components";
 import { useMemo, type ReactElement } from "react";
-import type { AnswerPrice } from "../../src/model/answer.js";
+import type { AnswerPrice } from "../../src/model/result/answer.js";
 import { LongTable } from "../controls/long-table.js";
 import { Section } from "../controls/section.js";
 import { useCommonStyles } from "../controls/styles.js";

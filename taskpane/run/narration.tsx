@@ -1,6 +1,6 @@
 import { makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
 import { useMemo, type ReactElement } from "react";
-import type { History } from "../../src/model/answer.js";
+import type { History } from "../../src/model/result/answer.js";
 import type { Lens } from "../../src/picture/lens.js";
 import type { View } from "../../src/picture/view.js";
 import { useCommonStyles } from "../controls/styles.js";

@@ -1,4 +1,4 @@
-import type { AnswerPrice } from "../../src/model/answer.js";
+import type { AnswerPrice } from "../../src/model/result/answer.js";
 import type { ShownRun } from "../../src/picture/report-data.js";
 import type { Convexity } from "../../src/solver/result.js";
 import { formatNumber, formatSigned } from "./numbers.js";

@@ -1,5 +1,5 @@
 import { quoteSheet } from "../../src/formula/workbook/address.js";
-import type { Draft, DraftConstraint } from "../../src/model/draft.js";
+import type { Draft, DraftConstraint } from "../../src/model/authoring/draft.js";
 import { formatCount, formatNumber } from "./numbers.js";
 
 export const OPERATOR_NAMES: Record<DraftConstraint["operator"], string> = {

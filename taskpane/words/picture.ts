@@ -1,4 +1,4 @@
-import type { History } from "../../src/model/answer.js";
+import type { History } from "../../src/model/result/answer.js";
 import type { Lens } from "../../src/picture/lens.js";
 import { isStraightened, type View } from "../../src/picture/view.js";
 

@@ -1,4 +1,4 @@
-import type { History } from "../../src/model/answer.js";
+import type { History } from "../../src/model/result/answer.js";
 import { isSearch } from "../../src/picture/view.js";
 import type { Step, StepKind } from "../../src/solver/step.js";
 import { formatGap, formatNumber } from "./numbers.js";

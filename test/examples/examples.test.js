@@ -6,8 +6,8 @@ import { PRODUCTS } from "../../examples/source/features.js";
 import { cellsOf } from "../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { solveWorkbook } from "../../src/index.js";
-import { findCalls, solveCall } from "../../src/model/call.js";
-import { outputOf } from "../../src/model/output.js";
+import { findCalls, solveCall } from "../../src/model/request/call.js";
+import { outputOf } from "../../src/model/result/output.js";
 import { readXlsxFile } from "../../src/xlsx/read.js";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);

@@ -3,7 +3,7 @@ import { writeXlsx } from "../../examples/source/xlsx-writer.js";
 import { parseArea } from "../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { ErrorValue } from "../../src/formula/values/scalar.js";
-import { solveCall, callsIn } from "../../src/model/call.js";
+import { solveCall, callsIn } from "../../src/model/request/call.js";
 import { readXlsx } from "../../src/xlsx/read.js";
 import { openActions } from "../support/add-in.js";
 import { describeInBrowser } from "../support/browser.js";

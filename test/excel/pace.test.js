@@ -1,7 +1,7 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { pagePace } from "../../src/excel/pace.js";
+import { pagePace } from "../../src/excel/calls/pace.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { callsIn, solveCall } from "../../src/model/call.js";
+import { callsIn, solveCall } from "../../src/model/request/call.js";
 import { NEAREST, NEAREST_FORMULA } from "./models.js";
 
 afterEach(() => vi.restoreAllMocks());

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { formatPlace, parsePlace } from "../../src/excel/place.js";
+import { formatPlace, parsePlace } from "../../src/excel/host/place.js";
 
 it.each([
   ["Model!$B$2:$C$3", "", "Model!B2:C3"],

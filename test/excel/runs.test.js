@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { latestRun, reportRun } from "../../src/excel/runs.js";
+import { latestRun, reportRun } from "../../src/excel/calls/runs.js";
 
 const runOf = (inputs) => ({ answer: { inputs: Array(inputs), prices: [] }, history: {}, spotAt: () => {} });
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { outputOf } from "../../src/model/output.js";
+import { outputOf } from "../../src/model/result/output.js";
 import { block, expectRefusal, HOURS, LIMITS, run, solve, solveRows, TIMBER, WORKSHOP } from "./workshop.js";
 
 const CELLS = { ...WORKSHOP, ...block("D1", LIMITS), C1: "Timber" };

@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { Rounding } from "../../src/ir/vm/rounding.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { callsIn, solveCall } from "../../src/model/call.js";
+import { callsIn, solveCall } from "../../src/model/request/call.js";
 
 async function solved(objective) {
   const estimate = vi.spyOn(Rounding.prototype, "estimate");

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { callsIn, findCalls, solveCall } from "../../src/model/call.js";
-import { solveRequest } from "../../src/model/solve-request.js";
+import { callsIn, findCalls, solveCall } from "../../src/model/request/call.js";
+import { solveRequest } from "../../src/model/solve/solve-request.js";
 import { block, expectPlan, expectRefusal, LIMITS, solve, WORKSHOP } from "./workshop.js";
 
 const CELLS = { ...WORKSHOP, ...block("D1", LIMITS), H1: 0.5, H2: "ROW" };

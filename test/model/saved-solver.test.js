@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { formatCell } from "../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { findCalls, solveCall } from "../../src/model/call.js";
-import { planFormula } from "../../src/model/plan.js";
-import { draftOf, findSavedModels, solveSavedModel } from "../../src/model/saved-solver.js";
+import { findCalls, solveCall } from "../../src/model/request/call.js";
+import { planFormula } from "../../src/model/authoring/plan.js";
+import { draftOf, findSavedModels, solveSavedModel } from "../../src/model/solver-import/saved-solver.js";
 import { block, expectPlan, expectRefusal, HOURS, TIMBER, WORKSHOP } from "./workshop.js";
 
 const CELLS = {

@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { cellKey, formatArea } from "../../src/formula/workbook/address.js";
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { callsIn, requestOf, solveCall } from "../../src/model/call.js";
-import { solveByRecalculation } from "../../src/model/solve-by-recalculation.js";
+import { callsIn, requestOf, solveCall } from "../../src/model/request/call.js";
+import { solveByRecalculation } from "../../src/model/solve/solve-by-recalculation.js";
 import { block, expectPlan, expectRefusal, LIMITS, WORKSHOP } from "./workshop.js";
 
 /** K1 and K2 call macros. The host knows what they do, and we don't. */

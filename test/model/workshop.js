@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { block } from "../../examples/source/layout.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { callsIn, solveCall } from "../../src/model/call.js";
+import { callsIn, solveCall } from "../../src/model/request/call.js";
 
 export { block };
 

@@ -1,6 +1,6 @@
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { between } from "../../src/numerics/vectors.js";
-import { callsIn, solveCall } from "../../src/model/call.js";
+import { callsIn, solveCall } from "../../src/model/request/call.js";
 import { randomFrom } from "../solver/convex-models.js";
 
 /** No verdict should hang on how busy the machine is. */

@@ -1,5 +1,5 @@
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { callsIn, solveCall } from "../../src/model/call.js";
+import { callsIn, solveCall } from "../../src/model/request/call.js";
 
 const rows = (first, list, cellsOf) => Object.assign({}, ...list.map((item, k) => cellsOf(first + k, item)));
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { expect, it } from "vitest";
-import { EXCEL_API } from "../../src/excel/support.js";
+import { EXCEL_API } from "../../src/excel/host/support.js";
 import { INTRODUCED } from "../../workbench/host/requirement-sets.js";
 import { openAddIn } from "../support/add-in.js";
 import { describeInBrowser } from "../support/browser.js";

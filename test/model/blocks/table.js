@@ -1,5 +1,5 @@
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
-import { callsIn, solveCall } from "../../../src/model/call.js";
+import { callsIn, solveCall } from "../../../src/model/request/call.js";
 
 /**
  * A sheet with one line per item from row 2: inputs in H and on, and `columns` filled down, each with a

@@ -1,0 +1,78 @@
+import type { Cell } from "../../formula/workbook/address.js";
+import { compile, type Compiled, type Entry } from "../../compile/compile.js";
+import type { RowFinder } from "../../compile/vectorise/filled-rows.js";
+import type { Runner } from "../../ir/program.js";
+import type { Source } from "../../compile/source.js";
+import type { ErrorValue } from "../../formula/values/scalar.js";
+import type { Batch, Point } from "../../solver/problem.js";
+import type { Attempt } from "../attempt.js";
+
+/** One source's values, by row and column. */
+export type Entries = readonly (readonly Entry[])[];
+
+/** Some nodes' values at one point, and how far rounding may have moved them. */
+export interface Values {
+  readonly values: Float64Array;
+  readonly rounding?: Float64Array;
+}
+
+export interface Sampler {
+  sample(points: Batch): Promise<Values[]>;
+  /** The cell where an error starts at a point that has been sampled. */
+  errorAt(point: Point): { cell: Cell; error: ErrorValue } | null;
+  /** Null where the values don't come from us alone. */
+  readonly runner: Runner | null;
+}
+
+/** Calculates a model's cells at trial points. A negative node is outside the graph: only Excel knows it. */
+export interface Calculator {
+  readonly compiled: Compiled;
+  readonly results: readonly Entries[];
+  samplerOf(nodes: readonly number[]): Promise<Sampler>;
+}
+
+/** The first source is the objective. */
+export type MakeCalculator = (sources: readonly Source[], attempt: Attempt) => Promise<Calculator>;
+
+export const compiledCalculator: MakeCalculator = (sources, attempt) => calculatorOf(sources, attempt);
+
+let filledRows: typeof import("../../compile/vectorise/index.js") | undefined;
+
+/** It is fetched for the first long column. If that fails, the rows are compiled one by one. */
+const findFilledRows: RowFinder = async (...args) => {
+  filledRows ??= await import(/* webpackChunkName: "rows" */ "../../compile/vectorise/index.js").catch(
+    () => undefined,
+  );
+  return filledRows ? filledRows.findFilledRows(...args) : null;
+};
+
+/** The quickest. It will do for a few inputs, where convexity is proved and no cell has to be named. */
+export const foldingCalculator: MakeCalculator = (sources, attempt) =>
+  calculatorOf(sources, attempt, findFilledRows);
+
+async function calculatorOf(
+  sources: readonly Source[],
+  { workbook, inputs, pace }: Attempt,
+  findRows?: RowFinder,
+): Promise<Calculator> {
+  const compiled = await compile(workbook, inputs, sources, pace, findRows);
+  const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
+    const runner = await compiled.prepare(nodes, pace);
+    if (pace.due()) await pace.pause();
+    const sample = async (points: Batch) => {
+      const samples: Values[] = [];
+      for (const point of points) {
+        const values = new Float64Array(nodes.length);
+        runner.run(point, values);
+        const rounding = samples.length > 0 || points.valuesOnly ? undefined : new Float64Array(nodes.length);
+        for (let at = 0; rounding && at >= 0; at = runner.roundingFrom(at, rounding))
+          if (pace.due()) await pace.pause();
+        samples.push({ values, rounding });
+        if (pace.due()) await pace.pause();
+      }
+      return samples;
+    };
+    return { sample, runner, errorAt: (point) => compiled.firstError(point, nodes) };
+  };
+  return { compiled, results: compiled.results, samplerOf };
+}

@@ -1,0 +1,133 @@
+import { linearForms, type LinearForm } from "../../ir/analysis/curvature/prove.js";
+import { GraphBuilder } from "../../ir/builder.js";
+import { Op } from "../../ir/graph.js";
+import type { Pace } from "../../formula/pace.js";
+import { isAnswered, type AnswerPrice, type Run } from "../result/answer.js";
+import type { Attempt } from "../attempt.js";
+import { expand } from "../solve/blocks/sums.js";
+import type { CompiledConstraint } from "./compiled-model.js";
+import { moves, type Model } from "./model.js";
+import { boundsOf } from "./analyse.js";
+
+/** The ratios themselves must hold to this share at the answer. */
+const TOLERANCE = 1e-9;
+
+/** A limit on linear amounts over one linear total, such as a blend's share or its average grade. */
+interface Ratio {
+  /** The node of the total. */
+  readonly total: number;
+  /** The same limit times the total, which is linear. */
+  readonly multiplied: CompiledConstraint;
+}
+
+/**
+ * Solves a model with its limits on ratios multiplied out, which adds only the points where a total is 0.
+ * Null if it has no such limit, or if the answer is one of those points.
+ */
+export async function solveWithoutRatios(
+  model: Model,
+  attempt: Attempt,
+  solve: (model: Model) => Promise<Run>,
+): Promise<Run | null> {
+  const ratios = await ratiosOf(model, attempt.pace);
+  if (!ratios.size) return null;
+  const notes = [...attempt.notes];
+  const constraints = model.constraints.map((stated) => ratios.get(stated)?.multiplied ?? stated);
+  const run = await solve({ ...model, constraints });
+  if (run.answer.status === "infeasible") return run;
+  const totals = isAnswered(run.answer) && (await totalsAt(run, model, ratios, attempt));
+  if (totals) return { ...run, answer: { ...run.answer, prices: pricesOfRatios(run, model, totals) } };
+  attempt.notes.splice(0, Infinity, ...notes);
+  return null;
+}
+
+async function ratiosOf(model: Model, pace: Pace): Promise<Map<CompiledConstraint, Ratio>> {
+  const { graph } = model.program;
+  const ratios = new Map<CompiledConstraint, Ratio>();
+  if (!(graph instanceof GraphBuilder)) return ratios;
+  const forms = await linearForms(graph, model.constraints, pace);
+  const bounds = boundsOf(
+    model.constraints.flatMap(({ equality }, at) => (forms[at] ? { form: forms[at], equality } : [])),
+    model.inputs.length,
+  );
+  const quotients = [];
+  for (const stated of model.constraints.filter((_, at) => !forms[at])) {
+    const sides = [
+      { node: stated.left, weight: 1 },
+      { node: stated.right, weight: -1 },
+    ];
+    const { terms, constant } = await expand(graph, sides, pace);
+    if (terms.length && terms.every(({ node }) => graph.op(node) === Op.Divide))
+      quotients.push({ stated, terms, constant });
+  }
+  const operands = quotients.flatMap(({ terms }) =>
+    terms.flatMap(({ node }) => [0, 1].map((position) => ({ left: graph.operand(node, position) }))),
+  );
+  const operandForms = operands.length ? await linearForms(graph, operands, pace) : [];
+  const isNeverNegative = ({ inputs, coefficients, constant }: LinearForm) =>
+    inputs.reduce((least, input, k) => {
+      const coefficient = coefficients[k];
+      return least + coefficient * (coefficient > 0 ? bounds.lower : bounds.upper)[input];
+    }, constant) >= 0;
+
+  graph.currentCell = null;
+  const times = (weight: number, node: number) => graph.add(Op.Multiply, graph.constant(weight), node);
+  let next = 0;
+  for (const { stated, terms, constant } of quotients) {
+    const own = operandForms.slice(next, (next += 2 * terms.length));
+    const divisors = new Set(own.filter((_, at) => at % 2).map((form) => JSON.stringify(form)));
+    if (own.includes(null) || divisors.size > 1 || !isNeverNegative(own[1]!)) continue;
+    // A fixed amount over the inputs is convex as it stands.
+    if (!own.some((form, at) => at % 2 === 0 && form!.inputs.length)) continue;
+    const total = graph.operand(terms[0].node, 1);
+    const amounts = terms.map(({ node, weight }) => times(weight, graph.operand(node, 0)));
+    const left = amounts.reduce((sum, amount) => graph.add(Op.Add, sum, amount));
+    ratios.set(stated, { total, multiplied: { ...stated, left, right: times(-constant, total) } });
+  }
+  return ratios;
+}
+
+/** Each ratio's total at the answer; null unless all the ratios have values there, and hold. */
+async function totalsAt(
+  { answer }: Run,
+  { program }: Model,
+  ratios: ReadonlyMap<CompiledConstraint, Ratio>,
+  { pace }: Attempt,
+): Promise<Map<CompiledConstraint, number> | null> {
+  const nodes = [...ratios].flatMap(([{ left, right }, { total }]) => [left, right, total]);
+  const [values, errors] = [new Float64Array(nodes.length), new Float64Array(nodes.length)];
+  const point = answer.inputs.map(({ value }) => value!);
+  const runner = await program.prepare(nodes, pace);
+  runner.run(point, values);
+  runner.rounding(errors);
+  const largest = point.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
+  const totals = new Map<CompiledConstraint, number>();
+  for (const stated of ratios.keys()) {
+    const at = 3 * totals.size;
+    const [left, right, total] = values.subarray(at);
+    const excess = stated.equality ? Math.abs(left - right) : left - right;
+    const allowance = TOLERANCE * Math.max(Math.abs(left), Math.abs(right)) + errors[at] + errors[at + 1];
+    if (!(excess <= allowance && total > TOLERANCE * largest)) return null;
+    totals.set(stated, total);
+  }
+  return totals;
+}
+
+/** One unit of a ratio is its total's worth of the multiplied limit. */
+function pricesOfRatios(
+  { answer }: Run,
+  { rows, constraints }: Model,
+  totals: ReadonlyMap<CompiledConstraint, number>,
+): AnswerPrice[] {
+  let next = 0;
+  const units = rows.flatMap((row) => {
+    const total = moves(row) ? totals.get(constraints[next++]) : undefined;
+    return row.rule.opaque ? [] : (total ?? 1);
+  });
+  return answer.prices.map((line, at) => ({
+    ...line,
+    slack: line.slack / units[at],
+    price: line.price && line.price * units[at],
+    priceDown: line.priceDown && line.priceDown * units[at],
+  }));
+}

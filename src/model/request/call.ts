@@ -1,0 +1,108 @@
+import { areaOf, cellsOf, type Cell } from "../../formula/workbook/address.js";
+import { UNINTERRUPTED, type Pace } from "../../formula/pace.js";
+import { parseFormula } from "../../formula/syntax/parse.js";
+import { Refusal } from "../../formula/refusal.js";
+import { childrenOf, type Expression, type LetNode } from "../../formula/syntax/expression.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
+import type { Run } from "../result/answer.js";
+import { Attempt } from "../attempt.js";
+import { firstCellOf, resolve, within } from "../cells.js";
+import type { SolveOptions } from "../options.js";
+import { PARAMETERS, SENSES, type Argument, type Request } from "./request.js";
+import { solveStatement } from "../solve/solve-statement.js";
+import { statementOf } from "./statement.js";
+
+/** One use of CGMIN, CGMAX or CGSEEK in a formula. */
+export interface Call {
+  readonly name: Request["name"];
+  readonly sheet: number;
+  /** Null for a formula that is in no cell. */
+  readonly cell: Cell | null;
+  /** The whole formula, without its "=". */
+  readonly formula: string;
+  /** Null where the formula can't be parsed. */
+  readonly args: readonly Expression[] | null;
+}
+
+/** A namespace is joined on with a dot, which a saved file turns into an underscore. */
+const NAME = /(?:^|[._])(CGMIN|CGMAX|CGSEEK)$/;
+const MENTION = /(?<![A-Z\d])(CGMIN|CGMAX|CGSEEK)\s*\(/i;
+
+export const mentionsCall = (formula: string): boolean => MENTION.test(formula);
+
+/** The calls in a formula, from left to right. Throws a Refusal if it can't be parsed. */
+export function callsIn(text: string, sheet: number, cell: Cell | null = null): Call[] {
+  const formula = text.trim().replace(/^=/, "");
+  const calls: Call[] = [];
+  const pending = [{ tree: parseFormula(formula, cell ?? firstCellOf(sheet)), scopes: [] as LetNode[] }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { tree, scopes } = next;
+    const name = tree.kind === "call" && (NAME.exec(tree.name)?.[1] as Call["name"] | undefined);
+    if (name) calls.push({ name, sheet, cell, formula, args: tree.args.map((arg) => within(scopes, arg)) });
+    const children = childrenOf(tree).map((child, at) => {
+      if (tree.kind !== "let") return { tree: child, scopes };
+      const earlier = { ...tree, names: tree.names.slice(0, at), values: tree.values.slice(0, at) };
+      return { tree: child, scopes: at ? [...scopes, earlier] : scopes };
+    });
+    pending.push(...children.reverse());
+  }
+  return calls;
+}
+
+/** As `callsIn`, but a call that can't be parsed is kept, so that solving it says what is wrong. */
+export function callsMeantIn(text: string, sheet: number, cell: Cell | null = null): Call[] {
+  const name = MENTION.exec(text)?.[1].toUpperCase() as Call["name"] | undefined;
+  if (!name) return [];
+  try {
+    return callsIn(text, sheet, cell);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return [{ name, sheet, cell, formula: text.trim().replace(/^=/, ""), args: null }];
+  }
+}
+
+/** Every call in the workbook, by sheet, row and column. */
+export async function findCalls(workbook: Workbook, pace: Pace = UNINTERRUPTED): Promise<Call[]> {
+  const sheets = [...workbook.sheets.keys()];
+  await workbook.load(sheets);
+  const calls: Call[] = [];
+  for (const sheet of sheets) {
+    const used = workbook.usedArea(sheet);
+    for (const cell of used ? cellsOf(used) : []) {
+      const formula = workbook.formula(sheet, cell.row, cell.column);
+      if (formula) calls.push(...callsMeantIn(formula.text, sheet, cell));
+      if (pace.due()) await pace.pause();
+    }
+  }
+  return calls;
+}
+
+/** Works out a call's arguments, as Excel does before it calls a function. */
+export async function requestOf(workbook: Workbook, { name, sheet, cell, args }: Call): Promise<Request> {
+  const parameters = PARAMETERS[name];
+  const usage = `=${name}(${parameters.join(", ")})`;
+  if (!args) {
+    throw new Refusal(`The formula can't be read. Write ${usage} with commas, and close each bracket.`, cell);
+  }
+  if (args.length > parameters.length) {
+    throw new Refusal(
+      `${name} has too many arguments: ${usage}. Put a list of cells in brackets: (B2,D7).`,
+      cell,
+    );
+  }
+  const given: { [parameter: string]: Argument } = {};
+  for (const [at, tree] of args.entries()) {
+    if (tree.kind === "omitted") continue;
+    const parameter = parameters[at] === "cell" ? "objective" : parameters[at];
+    given[parameter] = await resolve(workbook, tree, cell ?? firstCellOf(sheet));
+  }
+  return { name, sheet, ...(cell && { caller: areaOf(cell) }), ...given };
+}
+
+/** Solves a call. A bad one gives a run with the status `error`. */
+export function solveCall(workbook: Workbook, call: Call, options: SolveOptions = {}): Promise<Run> {
+  const attempt = new Attempt(workbook, call.sheet, SENSES[call.name], options);
+  return attempt.run(async () =>
+    solveStatement(await statementOf(await requestOf(workbook, call), attempt), attempt),
+  );
+}

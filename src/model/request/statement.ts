@@ -1,0 +1,73 @@
+import { contains, intersect, topLeft, type Area, type Cell } from "../../formula/workbook/address.js";
+import { METHODS, type Method } from "../../solver/problem.js";
+import { OUTPUTS } from "../result/answer.js";
+import { areasOf, choiceOf, epsOf, objectiveOf, takeInputs, targetOf } from "./arguments.js";
+import type { Attempt } from "../attempt.js";
+import { sameCell, shownIn } from "../cells.js";
+import { readConstraints } from "../constraints/read-constraints.js";
+import type { Rule } from "../constraints/rule.js";
+import { inferInputs } from "./infer-inputs.js";
+import { PARAMETERS, type Request } from "./request.js";
+import { quoted } from "../wording.js";
+
+/** A problem in terms of cells, read and checked. Its inputs are those of the attempt. */
+export interface Statement {
+  readonly objective: Cell;
+  readonly rules: readonly Rule[];
+  readonly eps?: number;
+  readonly target?: number;
+  readonly method?: Method;
+  /** The cell of the formula that states it. */
+  readonly caller?: Cell;
+}
+
+export async function statementOf(request: Request, attempt: Attempt): Promise<Statement> {
+  const objective = objectiveOf(request.objective, PARAMETERS[request.name][1], attempt);
+  const constraints = await areasOf(request.constraints, "constraints", attempt);
+  const inputs = await areasOf(request.inputs, "inputs", attempt);
+  await attempt.workbook.load([...new Set([objective, ...constraints, ...inputs].map(({ sheet }) => sheet))]);
+  attempt.objective = objective;
+
+  attempt.output = await choiceOf(request.output, "output", OUTPUTS, attempt);
+  const method = await choiceOf(request.method, "method", METHODS, attempt);
+  const eps = await epsOf(request.eps, attempt);
+  const target = request.name === "CGSEEK" ? await targetOf(request.target, attempt) : undefined;
+  if (request.caller) checkApart(request.caller, objective, { constraints, inputs }, attempt);
+
+  if (inputs.length) await takeInputs(inputs, attempt);
+  checkObjective(objective, attempt);
+  if (!inputs.length) await takeInputs(await inferInputs(objective, constraints, attempt), attempt);
+  const rules = await readConstraints(constraints, attempt);
+  return { objective, rules, eps, target, method, caller: request.caller && topLeft(request.caller) };
+}
+
+function checkApart(
+  caller: Area,
+  objective: Cell,
+  ranges: Record<string, readonly Area[]>,
+  attempt: Attempt,
+) {
+  if (contains(caller, objective)) {
+    throw attempt.refusal(
+      objective,
+      "is the formula's own cell. Give the cell that calculates the objective.",
+    );
+  }
+  for (const [parameter, areas] of Object.entries(ranges)) {
+    const area = areas.find((area) => intersect(area, caller));
+    if (!area) continue;
+    const fault = `holds this formula and lies inside its ${parameter}, ${attempt.area(area)}.`;
+    throw attempt.refusal(topLeft(caller), `${fault} Move the formula out, or shorten the range.`);
+  }
+}
+
+/** The objective must be calculated, unless it is itself an input. */
+export function checkObjective(objective: Cell, attempt: Attempt): void {
+  const { workbook, inputs } = attempt;
+  const { sheet, row, column } = objective;
+  if (workbook.formula(sheet, row, column) || inputs.some((input) => sameCell(input, objective))) return;
+  if (workbook.arrayAreas(sheet).some((area) => contains(area, objective))) return;
+  const value = shownIn(workbook, objective);
+  const fault = value === null ? "is blank" : `holds ${quoted(value)} and no formula`;
+  throw attempt.refusal(objective, `${fault}. The objective must be a formula that depends on the inputs.`);
+}

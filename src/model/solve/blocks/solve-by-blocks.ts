@@ -1,0 +1,91 @@
+import { atOnce, withPauses } from "../../../ir/work.js";
+import type { Pace } from "../../../formula/pace.js";
+import { Refusal } from "../../../formula/refusal.js";
+import { decompose } from "../../../solver/decomposition/decompose.js";
+import type { Block } from "../../../solver/decomposition/split-problem.js";
+import { MOST_INPUTS, type Point, type Settings } from "../../../solver/problem.js";
+import type { Solution } from "../../../solver/result.js";
+import type { Spot } from "../../result/answer.js";
+import type { CompiledModel } from "../../build/compiled-model.js";
+import { cellBlock } from "./cell-block.js";
+import { findBlocks, type Split } from "./find-blocks.js";
+import { hasTotal, linkOf, totalBlock } from "./links.js";
+import { shapesOf } from "./shapes.js";
+import { verify } from "./verify.js";
+
+export interface BlocksResult {
+  /** In the model's numbering, minimising sign × objective. Its steps are in the multipliers' space. */
+  readonly solution: Solution;
+  /** The blocks' recalculations, counted in whole models. */
+  readonly evaluations: number;
+  /** A label for each multiplier. */
+  readonly axes: string[];
+  /** The dual function of sign × objective. Null without links, or where it is too slow to draw. */
+  readonly spotAt: ((multipliers: Point) => Spot) | null;
+}
+
+/** Solves a model of too many inputs for one region. Throws a Refusal if it doesn't split into blocks. */
+export async function solveByBlocks(
+  model: CompiledModel,
+  settings: Settings,
+  pace: Pace,
+): Promise<BlocksResult> {
+  refuseWholeNumbers(model);
+  const split = await findBlocks(model, pace);
+  let recalculations = 0;
+  const count = () => void recalculations++;
+  const blocks: Block[] = [];
+  for (const [at, shape] of (await shapesOf(model, split.blocks, pace)).entries()) {
+    blocks.push(cellBlock(model, split.blocks[at], shape, count));
+    if (pace.due()) await pace.pause();
+  }
+  blocks.push(...split.links.filter(hasTotal).map((sum) => totalBlock(model, split.links, sum)));
+  const links = split.links.map((sum) => linkOf(model, sum));
+
+  const work = decompose({ blocks, links, constant: split.constant }, settings);
+  const { solution, dualAt } = await withPauses(work, pace);
+  return {
+    solution: await verify(model, renumber(model, split, solution), settings, pace),
+    evaluations: Math.ceil(recalculations / split.blocks.length) + Number(solution.point !== null),
+    axes: links.map(({ name }) => `Multiplier of ${name}`),
+    spotAt: dualAt && ((multipliers) => ({ objective: atOnce(dualAt(multipliers)), excess: [] })),
+  };
+}
+
+function refuseWholeNumbers({ inputs }: CompiledModel): void {
+  const whole = inputs.find((input) => input.whole);
+  if (!whole) return;
+  throw new Refusal(
+    `${whole.name} must be a whole number, but whole numbers work with at most ${MOST_INPUTS} inputs, ` +
+      `and there are ${inputs.length}. Remove the int and bin rows, or choose fewer inputs.`,
+  );
+}
+
+/** From the decomposition's order of inputs and constraints to the model's. */
+function renumber(model: CompiledModel, { blocks, links }: Split, solution: Solution): Solution {
+  const inputs = blocks.flatMap((block) => block.inputs);
+  const linkRows = links.map(({ rows }) => rows.map(({ constraint }) => constraint));
+  const ownRows = [
+    ...blocks.flatMap(({ constraints }) => constraints),
+    ...linkRows.filter((_, link) => hasTotal(links[link])).flat(),
+  ];
+  const rowsOf = (constraint: number) => linkRows[constraint] ?? [ownRows[constraint - links.length]];
+  const reorder = (point: Point): Point => {
+    const ordered = model.inputs.map(() => 0);
+    inputs.forEach((input, at) => (ordered[input] = point[at]));
+    return ordered;
+  };
+
+  const { point, pointWithoutValue, conflict, runaway } = solution;
+  const prices = solution.prices.slice(0, model.constraints.length);
+  // A total's bounds come last, so their prices replace that of its link.
+  solution.prices.forEach((price, constraint) => rowsOf(constraint).forEach((row) => (prices[row] = price)));
+  return {
+    ...solution,
+    prices,
+    point: point && reorder(point),
+    pointWithoutValue: pointWithoutValue && reorder(pointWithoutValue),
+    conflict: conflict?.flatMap(rowsOf),
+    runaway: runaway && { ...runaway, input: inputs[runaway.input] },
+  };
+}

@@ -1,0 +1,16 @@
+import type { Workbook } from "../../formula/workbook/workbook.js";
+import type { Run } from "../result/answer.js";
+import { Attempt } from "../attempt.js";
+import type { SolveOptions } from "../options.js";
+import { SENSES, type Request } from "../request/request.js";
+import { solveStatement } from "./solve-statement.js";
+import { statementOf } from "../request/statement.js";
+
+/**
+ * Solves one call of a worksheet function. A bad model gives a run with the status `error`;
+ * the promise rejects only when a pause or the loading of a sheet does.
+ */
+export function solveRequest(workbook: Workbook, request: Request, options: SolveOptions = {}): Promise<Run> {
+  const attempt = new Attempt(workbook, request.sheet, SENSES[request.name], options);
+  return attempt.run(async () => solveStatement(await statementOf(request, attempt), attempt));
+}
