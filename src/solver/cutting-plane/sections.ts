@@ -1,7 +1,7 @@
 import { excess, type HalfSpace } from "../../geometry/half-space.js";
 import type { LinearRow } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
-import { roundestWithin } from "../../numerics/round-numbers.js";
+import { roundestWithin } from "../snapping.js";
 import type { StepKind } from "../step.js";
 import type { ConvexityTest } from "./convexity-test.js";
 import type { Cut } from "./cut-pool.js";

@@ -2,7 +2,7 @@ import { excess } from "../../geometry/half-space.js";
 import { dot, dotSize, minus, ROUNDOFF } from "../../numerics/vectors.js";
 import { withinBounds } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
-import { extentOf, roundestBetween } from "../../numerics/round-numbers.js";
+import { extentOf, roundestBetween } from "../snapping.js";
 import { floorAt } from "./minorant.js";
 import { isFeasible, OBJECTIVE, type Reading } from "./evaluator.js";
 import type { State } from "./state.js";

@@ -1,6 +1,6 @@
 import { dotSize, filled, ROUNDOFF } from "../../numerics/vectors.js";
 import type { Problem, Search } from "../problem.js";
-import { roundestBetween } from "../../numerics/round-numbers.js";
+import { roundestBetween } from "../snapping.js";
 import type { Price } from "../result.js";
 import { type Move, moveAfterShift, steepestMove, type Wall } from "./cone.js";
 import type { Neighbourhood } from "./neighbourhood.js";

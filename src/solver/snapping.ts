@@ -1,6 +1,6 @@
 import { slab } from "../geometry/half-space.js";
 import type { Region } from "../geometry/region.js";
-import type { Point } from "../solver/problem.js";
+import type { Point } from "./problem.js";
 
 /** The number with the fewest digits from low to high; of several, the one nearest `near`. */
 export function roundestBetween(low: number, high: number, near = (low + high) / 2): number {
