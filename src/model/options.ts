@@ -1,4 +1,5 @@
 import type { Pace } from "../formula/pace.js";
+import type { Run, Spot } from "./result/answer.js";
 
 export interface Progress {
   readonly evaluations: number;
@@ -12,6 +13,12 @@ export interface SolveOptions {
   /** Milliseconds after which the search ends as `stopped`. */
   readonly timeLimit?: number;
   readonly onProgress?: (progress: Progress) => void;
+  /** Told how to make the `stopped` run that stands if the solve is ended from outside, whenever that changes. */
+  readonly onStanding?: (standing: () => Run) => void;
+  /** Given the model as a function of its history's coordinates, if it can be recalculated privately. */
+  readonly onSampler?: (spotAt: (point: readonly number[]) => Spot) => void;
+  /** Awaited between the steps of a search, where that shares its thread. To cancel, reject. */
+  readonly checkpoint?: () => Promise<void> | void;
 }
 
 export const DEFAULT_TIME_LIMIT = 30_000;
