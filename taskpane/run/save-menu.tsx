@@ -19,6 +19,10 @@ interface Props {
   readonly step: number;
 }
 
+/** In Excel for Mac a download does nothing. A report has no Office around it. */
+const canDownload = () =>
+  typeof Office === "undefined" || Office.context.platform !== Office.PlatformType.Mac;
+
 export function SaveMenu({ savers, action, png, step }: Props): ReactElement {
   const toFile: Saver = {
     label: "Save the picture as a file",
@@ -34,7 +38,7 @@ export function SaveMenu({ savers, action, png, step }: Props): ReactElement {
       </MenuTrigger>
       <MenuPopover>
         <MenuList>
-          {[toFile, ...savers].map(({ label, icon, save }) => (
+          {(canDownload() ? [toFile, ...savers] : savers).map(({ label, icon, save }) => (
             <MenuItem key={label} icon={icon} onClick={() => action.start(() => save(png))}>
               {label}
             </MenuItem>
