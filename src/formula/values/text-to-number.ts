@@ -52,7 +52,8 @@ function orderDate(parts: string[], text: string): number[] | undefined {
 }
 
 function readDate(text: string, calendar: Calendar): number | undefined {
-  const parts = text.trimEnd().split(/ *[/-] *|, +| +|(?<=\d)(?=[a-z]{3})|(?<=[a-z]{3})(?=\d)/i);
+  const spaced = text.trimEnd().replace(/\d(?=[a-z]{3})|[a-z]{3}(?=\d)/gi, "$& ");
+  const parts = spaced.split(/ *[/-] *|, +| +/);
   const date = parts.length === 2 || parts.length === 3 ? orderDate(parts, text.trimEnd()) : undefined;
   if (!date) return undefined;
   const [year, month, day] = date;

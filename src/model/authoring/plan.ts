@@ -188,7 +188,7 @@ class Writer {
 
   /** An expression's bare references would change their meaning on another sheet. */
   private expression(text: string): string {
-    const bare = /(?<![!:\w$.'])\$?[A-Z]{1,3}\$?\d+(?![\w(!])/i.test(text.replace(/'[^']*'|"[^"]*"/g, ""));
+    const bare = /(^|[^!:\w$.'])\$?[A-Z]{1,3}\$?\d+(?![\w(!])/i.test(text.replace(/'[^']*'|"[^"]*"/g, ""));
     if (this.sheet === this.attempt.sheet || !bare) return text.replace(/^=/, "");
     throw new Refusal(`The constraint with ${text} must go on the model's own sheet. Pick a place there.`);
   }

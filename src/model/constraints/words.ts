@@ -72,7 +72,7 @@ export interface BoundHeading {
 }
 
 export function boundHeadingIn(text: string): BoundHeading | null {
-  const words = text.length > 60 ? [] : wordsOf(text.replace(/(?<=^m(in|ax))(?=[A-Z][a-z])/, " "));
+  const words = text.length > 60 ? [] : wordsOf(text.replace(/^m(in|ax)(?=[A-Z][a-z])/, "$& "));
   if (words.length === 1 && /^(from|to)$/.test(words[0])) {
     return { relation: words[0] === "from" ? ">=" : "<=", topic: [], weak: true };
   }

@@ -26,7 +26,7 @@ export interface Call {
 
 /** A namespace is joined on with a dot, which a saved file turns into an underscore. */
 const NAME = /(?:^|[._])(CGMIN|CGMAX|CGSEEK)$/;
-const MENTION = /(?<![A-Z\d])(CGMIN|CGMAX|CGSEEK)\s*\(/i;
+const MENTION = /(?:^|[^A-Z\d])(CGMIN|CGMAX|CGSEEK)\s*\(/i;
 
 export const mentionsCall = (formula: string): boolean => MENTION.test(formula);
 
