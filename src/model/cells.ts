@@ -1,4 +1,4 @@
-import { areaOf, cellKey, intersect, type Area, type Cell } from "../formula/workbook/address.js";
+import { areaOf, cellKey, cellsOf, type Area, type Cell } from "../formula/workbook/address.js";
 import { Calculation } from "../formula/evaluate/calculation.js";
 import { withSheets } from "../formula/evaluate/loading.js";
 import { Lambda, Reference, siteOf } from "../formula/evaluate/value.js";
@@ -7,7 +7,8 @@ import { parseFormula } from "../formula/syntax/parse.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Expression, LetNode } from "../formula/syntax/expression.js";
 import { NA, VALUE, type Scalar } from "../formula/values/scalar.js";
-import { SheetNotLoaded, type Workbook } from "../formula/workbook/workbook.js";
+import { clipToUse, partsInUse } from "../formula/workbook/used-areas.js";
+import { SheetNotLoaded, usedAreasOf, type Workbook } from "../formula/workbook/workbook.js";
 import type { Argument } from "./request/request.js";
 
 /** Works something out once per workbook, however many formulas ask for it. */
@@ -67,13 +68,25 @@ export async function areasIn(workbook: Workbook, text: string, home: Cell): Pro
 export const sameCell = (a: Cell, b: Cell): boolean =>
   a.row === b.row && a.column === b.column && a.sheet === b.sheet;
 
-/** The part of an area that is in use, and a margin where a blank input or limit may be. */
-export function usedPart(workbook: Workbook, area: Area): Area | null {
-  const used = workbook.usedArea(area.sheet);
-  if (!used) return null;
-  const { sheet, top, left, bottom, right } = used;
-  return intersect(area, { sheet, top: top - 1, left: left - 1, bottom: bottom + 1, right: right + 1 });
-}
+/** What is in use on a sheet, and a margin where a blank input or limit may be. */
+const usedWithMargin = (workbook: Workbook, sheet: number): Area[] =>
+  usedAreasOf(workbook, sheet).map(({ top, left, bottom, right }) => ({
+    sheet,
+    top: top - 1,
+    left: left - 1,
+    bottom: bottom + 1,
+    right: right + 1,
+  }));
+
+export const usedPart = (workbook: Workbook, area: Area): Area | null =>
+  clipToUse(area, usedWithMargin(workbook, area.sheet));
+
+/** As `usedPart`, but without the long gaps that a stray cell leaves. */
+export const usedParts = (workbook: Workbook, area: Area): Area[] =>
+  partsInUse(area, usedWithMargin(workbook, area.sheet));
+
+export const usedCells = (workbook: Workbook, area: Area): Cell[] =>
+  usedParts(workbook, area).flatMap((part) => [...cellsOf(part)]);
 
 /** Joins cells, in their order, into as few rows and columns as follow from it. */
 export function joined(cells: readonly Cell[]): Area[] {

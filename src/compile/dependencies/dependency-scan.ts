@@ -154,9 +154,9 @@ export class Survey {
 
   private visitRange(area: Area, reader: number): void {
     if (cellCount(area) <= SMALL_AREA) return this.readCells(area, reader);
-    const used = this.book.references.clip(area);
-    if (!used) return;
-    if (cellCount(used) < cellCount(area)) return this.read(used, reader);
+    const parts = this.book.references.parts(area);
+    if (parts.length !== 1 || cellCount(parts[0]) < cellCount(area))
+      return parts.forEach((part) => this.read(part, reader));
     if (Math.max(cellCount(area), this.cellsRead) > MOST_CELLS_READ) {
       throw tooLarge("ranges of more than # cells", MOST_CELLS_READ, topLeft(area), this.book.workbook);
     }

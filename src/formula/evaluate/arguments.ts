@@ -22,9 +22,8 @@ export function forEachValue(
   { reader }: Context,
   visit: (value: Scalar, count: number) => void,
 ): value is Grid | Reference {
-  const walk = (grid: Grid | null) =>
-    grid && forEachPlace([grid], (row, column, n) => visit(grid.at(row, column), n));
-  if (value instanceof Reference) for (const area of value.areas) walk(reader.usedPart(area));
+  const walk = (grid: Grid) => forEachPlace([grid], (row, column, n) => visit(grid.at(row, column), n));
+  if (value instanceof Reference) for (const area of value.areas) reader.usedParts(area).forEach(walk);
   else if (value instanceof Grid) walk(value);
   else return false;
   return true;
@@ -49,8 +48,8 @@ const numbersOfRanges = new WeakMap<Grid, number[]>();
 /** A fill such as B2/SUM(B:B) asks for the same range's numbers in every row. */
 function rememberedNumbers(value: Value, context: Context): number[] {
   const isLarge = value instanceof Reference && value.areas.length === 1 && cellCount(value.areas[0]) > 1000;
-  const range = isLarge && context.reader.usedPart(value.areas[0]);
-  if (!range) return toNumbers(value, context, false);
+  const [range, another] = isLarge ? context.reader.usedParts(value.areas[0]) : [];
+  if (!range || another) return toNumbers(value, context, false);
   if (!numbersOfRanges.has(range)) numbersOfRanges.set(range, toNumbers(value, context, false));
   spend(range.size);
   return numbersOfRanges.get(range)!;

@@ -13,7 +13,7 @@ import { CellStore } from "../workbook/cell-store.js";
 import { Grid } from "../values/grid.js";
 import { Refusal } from "../refusal.js";
 import { SPILL, type Scalar } from "../values/scalar.js";
-import type { Workbook } from "../workbook/workbook.js";
+import { usedAreasOf, type Workbook } from "../workbook/workbook.js";
 import { areaFilled, cellResult } from "./cell-result.js";
 import { Evaluator } from "./evaluator.js";
 import { TooDeep } from "./refusals.js";
@@ -92,10 +92,10 @@ export class Calculation implements Cells {
     return result instanceof Grid ? areaFilled(cell, result) : areaOf(cell);
   }
 
-  usedArea(sheet: number): Area | null {
-    const used = this.workbook.usedArea(sheet);
+  usedAreas(sheet: number): readonly Area[] {
+    const used = usedAreasOf(this.workbook, sheet);
     const changed = this.changedAreas[sheet];
-    return changed ? enclose(used ?? changed, changed) : used;
+    return changed ? [...used, changed] : used;
   }
 
   /** What the formula in this cell comes to, whatever was saved for it, or why it can't be calculated. */

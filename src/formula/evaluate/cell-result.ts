@@ -1,9 +1,9 @@
 import { areaOf, contains, formatCell, intersect, MAX_COLUMNS, MAX_ROWS } from "../workbook/address.js";
-import { cellCount, cellsOf, type Area, type Cell } from "../workbook/address.js";
+import { cellsOf, type Area, type Cell } from "../workbook/address.js";
 import { Grid } from "../values/grid.js";
 import { Refusal } from "../refusal.js";
 import { SPILL, type Scalar } from "../values/scalar.js";
-import type { CellFormula, Workbook } from "../workbook/workbook.js";
+import { usedAreasOf, type CellFormula, type Workbook } from "../workbook/workbook.js";
 import { treeOf, type Evaluator } from "./evaluator.js";
 import { siteOf } from "./value.js";
 
@@ -22,10 +22,11 @@ function checkSpill(result: Grid, formula: CellFormula, cell: Cell, workbook: Wo
   const recorded = formula.area ?? areaOf(cell);
   if (needed.bottom <= recorded.bottom && needed.right <= recorded.right) return result;
   if (needed.bottom >= MAX_ROWS || needed.right >= MAX_COLUMNS) return SPILL;
-  const used = intersect(needed, workbook.usedArea(cell.sheet) ?? needed)!;
-  for (const other of cellCount(used) > 1 ? cellsOf(used) : []) {
-    if (!contains(recorded, other) && workbook.value(other.sheet, other.row, other.column) !== null)
-      return SPILL;
+  for (const used of usedAreasOf(workbook, cell.sheet).flatMap((area) => intersect(area, needed) ?? [])) {
+    for (const other of cellsOf(used)) {
+      if (!contains(recorded, other) && workbook.value(other.sheet, other.row, other.column) !== null)
+        return SPILL;
+    }
   }
   throw new Refusal(
     `${formatCell(cell, workbook.sheets)} spills into more cells than the workbook records for it. ` +

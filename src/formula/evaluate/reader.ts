@@ -22,11 +22,11 @@ export class Reader {
     return this.gridOf(area);
   }
 
-  /** The part of an area that may hold anything, for functions that pass over blanks. */
-  usedPart(area: Area): Grid | null {
+  /** The parts of an area that may hold anything, for functions that pass over blanks. */
+  usedParts(area: Area): Grid[] {
     this.cells.observe?.(area);
-    const used = cellCount(area) < LARGE_AREA ? area : this.references.clip(area);
-    return used && this.gridOf(used);
+    const parts = cellCount(area) < LARGE_AREA ? [area] : this.references.parts(area);
+    return parts.map((part) => this.gridOf(part));
   }
 
   /** While cells don't change, a large area gives the same grid each time, so that work on it can be kept. */

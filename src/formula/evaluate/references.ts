@@ -1,4 +1,4 @@
-import { contains, findSheet, height, intersect, width, type Area, type Cell } from "../workbook/address.js";
+import { contains, findSheet, height, width, type Area, type Cell } from "../workbook/address.js";
 import { parseDefinition } from "../syntax/parse.js";
 import {
   placeRange,
@@ -8,7 +8,8 @@ import {
   type TableNode,
 } from "../syntax/expression.js";
 import { NAME, REF, VALUE, type ErrorValue } from "../values/scalar.js";
-import type { Table, Workbook } from "../workbook/workbook.js";
+import { clipToUse, partsInUse } from "../workbook/used-areas.js";
+import { usedAreasOf, type Table, type Workbook } from "../workbook/workbook.js";
 import { Reference, type Cells } from "./value.js";
 
 const fold = (text: string) => text.normalize().toUpperCase();
@@ -45,7 +46,7 @@ export class References {
 
   constructor(
     private readonly workbook: Workbook,
-    private readonly cells: Pick<Cells, "usedArea"> = {},
+    private readonly cells: Pick<Cells, "usedArea" | "usedAreas"> = {},
   ) {
     if (!directories.has(workbook)) directories.set(workbook, directoryOf(workbook));
     this.directory = directories.get(workbook)!;
@@ -100,8 +101,17 @@ export class References {
 
   /** The part of an area that may hold anything. */
   clip(area: Area): Area | null {
-    const used = this.cells.usedArea ? this.cells.usedArea(area.sheet) : this.workbook.usedArea(area.sheet);
-    return used && intersect(area, used);
+    return clipToUse(area, this.usedAreas(area.sheet));
+  }
+
+  /** As `clip`, but without the long gaps, from top to bottom. */
+  parts(area: Area): Area[] {
+    return partsInUse(area, this.usedAreas(area.sheet));
+  }
+
+  private usedAreas(sheet: number): readonly Area[] {
+    if (this.cells.usedArea) return [this.cells.usedArea(sheet) ?? []].flat();
+    return this.cells.usedAreas?.(sheet) ?? usedAreasOf(this.workbook, sheet);
   }
 
   /** The cell of an area that is in line with `home`. */

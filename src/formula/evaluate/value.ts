@@ -48,6 +48,7 @@ export interface Cells {
   observe?(area: Area): void;
   /** Where values may be, if that is more than the workbook's used area. */
   usedArea?(sheet: number): Area | null;
+  usedAreas?(sheet: number): readonly Area[];
   /** Set if no value ever changes, so that ranges which are searched again and again can be indexed. */
   readonly unchanging?: boolean;
 }

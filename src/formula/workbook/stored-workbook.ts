@@ -1,6 +1,7 @@
 import { areaOf, cellCount, enclose, type Area, type Cell } from "./address.js";
 import { AreaIndex } from "./area-index.js";
 import { CellStore } from "./cell-store.js";
+import { cluster, isDense } from "./used-areas.js";
 import type { Scalar } from "../values/scalar.js";
 import type {
   CalculationSettings,
@@ -20,6 +21,8 @@ export class StoredWorkbook implements Workbook {
   private readonly hidings = new CellStore<RowHiding>();
   private readonly merges: Area[][] = [];
   private readonly used: Area[] = [];
+  private readonly usedCounts: number[] = [];
+  private readonly clusters: (readonly Area[] | undefined)[] = [];
   private readonly arrays: Area[][];
   private readonly arrayIndexes: (AreaIndex | undefined)[] = [];
 
@@ -54,6 +57,8 @@ export class StoredWorkbook implements Workbook {
 
   private use(area: Area): void {
     this.used[area.sheet] = enclose(this.used[area.sheet] ?? area, area);
+    this.usedCounts[area.sheet] = (this.usedCounts[area.sheet] ?? 0) + cellCount(area);
+    this.clusters[area.sheet] = undefined;
   }
 
   load(): Promise<void> {
@@ -62,6 +67,22 @@ export class StoredWorkbook implements Workbook {
 
   usedArea(sheet: number): Area | null {
     return this.used[sheet] ?? null;
+  }
+
+  usedAreas(sheet: number): readonly Area[] {
+    return (this.clusters[sheet] ??= this.clustersOf(sheet));
+  }
+
+  private clustersOf(sheet: number): Area[] {
+    const used = this.used[sheet];
+    if (!used || isDense(used, this.usedCounts[sheet])) return used ? [used] : [];
+    const runs: { -readonly [Edge in keyof Area]: number }[] = [];
+    this.values.forEach(sheet, (_, row, column) => {
+      const run = runs.at(-1);
+      if (run?.left === column && run.bottom === row - 1) run.bottom = row;
+      else runs.push(areaOf({ sheet, row, column }));
+    });
+    return cluster([...runs, ...this.arrays[sheet]]);
   }
 
   value(sheet: number, row: number, column: number): Scalar | undefined {

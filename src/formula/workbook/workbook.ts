@@ -51,8 +51,10 @@ export interface Workbook {
    * It may cost a round trip to Excel, so ask for all that is known to be needed at once.
    */
   load(sheets: readonly number[]): Promise<void>;
-  /** The part of the sheet that is in use, or null if it is empty. */
+  /** The rectangle round all that is in use, or null if the sheet is empty. One stray cell can make it huge. */
   usedArea(sheet: number): Area | null;
+  /** Disjoint rectangles that hold all that is in use, and are in proportion to it. Scans go by these. */
+  usedAreas?(sheet: number): readonly Area[];
   /** The value that Excel gave the cell; undefined for a formula's result that was never saved. */
   value(sheet: number, row: number, column: number): Scalar | undefined;
   formula(sheet: number, row: number, column: number): CellFormula | undefined;
@@ -65,6 +67,9 @@ export interface Workbook {
   /** Where there is this, await it before `mergedAreas`, and only if they matter. False if they can't be had. */
   loadMerges?(sheet: number): Promise<boolean>;
 }
+
+export const usedAreasOf = (workbook: Workbook, sheet: number): readonly Area[] =>
+  workbook.usedAreas?.(sheet) ?? [workbook.usedArea(sheet) ?? []].flat();
 
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */
 export class SheetNotLoaded extends Error {

@@ -13,7 +13,7 @@ import {
   type Cell,
 } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
-import type { Workbook } from "../../formula/workbook/workbook.js";
+import { usedAreasOf, type Workbook } from "../../formula/workbook/workbook.js";
 import { areasOf } from "../request/arguments.js";
 import { Attempt } from "../attempt.js";
 import { keyOf, shownIn } from "../cells.js";
@@ -106,12 +106,12 @@ export async function planFormula(
 }
 
 function freeCorner({ workbook, sheet }: Attempt, inputs: readonly Area[]): Cell {
-  const used = workbook.usedArea(sheet);
+  const used = usedAreasOf(workbook, sheet).filter(({ right }) => right + 2 + TABLE_WIDTH <= MAX_COLUMNS);
   const right = Math.max(
-    used?.right ?? -2,
-    ...inputs.filter((area) => area.sheet === sheet).map((area) => area.right),
+    -2,
+    ...[...used, ...inputs].filter((area) => area.sheet === sheet).map((area) => area.right),
   );
-  return { sheet, row: used?.top ?? 0, column: right + 2 };
+  return { sheet, row: used.length ? Math.min(...used.map(({ top }) => top)) : 0, column: right + 2 };
 }
 
 function checkFree(area: Area, taken: readonly Area[], attempt: Attempt): void {

@@ -3,7 +3,7 @@ import { among } from "../../formula/workbook/cell-store.js";
 import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Attempt } from "../attempt.js";
-import { usedPart } from "../cells.js";
+import { usedParts } from "../cells.js";
 import { counted } from "../wording.js";
 import { readBetween } from "./between.js";
 import { readBounds } from "./bounds.js";
@@ -36,7 +36,8 @@ export async function survey(
   provisional: boolean,
   attempt: Attempt,
 ): Promise<Findings> {
-  const used = areas.flatMap((area) => partToRead(area, attempt) ?? []);
+  const used = areas.flatMap((area) => usedParts(attempt.workbook, area));
+  for (const part of used) checkSize(part, attempt);
 
   const moving = await movingCells(attempt.workbook, inputs, used, attempt.pace);
   const roles = {
@@ -64,9 +65,8 @@ export async function survey(
   return found;
 }
 
-function partToRead(area: Area, attempt: Attempt): Area | null {
-  const part = usedPart(attempt.workbook, area);
-  if (!part || cellCount(part) <= MOST_CELLS) return part;
+function checkSize(part: Area, attempt: Attempt): void {
+  if (cellCount(part) <= MOST_CELLS) return;
   throw new Refusal(
     `The constraints ${attempt.area(part)} have ${counted(cellCount(part), "cell")}, and the limit is ${MOST_CELLS.toLocaleString("en")}. Give only the cells that hold constraints.`,
     topLeft(part),

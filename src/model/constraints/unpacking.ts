@@ -1,6 +1,5 @@
 import {
   cellCount,
-  cellsOf,
   contains,
   intersect,
   topLeft,
@@ -10,7 +9,7 @@ import {
 import { precedents } from "../../compile/dependencies/precedents.js";
 import type { BinaryNode, Expression, LetNode } from "../../formula/syntax/expression.js";
 import type { Attempt } from "../attempt.js";
-import { calculationOf, keyOf, resolve, sameCell, shownIn, usedPart, within } from "../cells.js";
+import { calculationOf, keyOf, resolve, sameCell, shownIn, usedCells, within } from "../cells.js";
 import { areaOfRange, compares, treeIn } from "./references.js";
 import { numberSide, type Comparison, type Side } from "./rule.js";
 import type { Item, Table } from "./table.js";
@@ -144,10 +143,9 @@ export class Unpacking {
     for (const area of areas) {
       const spills = workbook.arrayAreas(area.sheet).filter((spill) => intersect(spill, area));
       if (spills.some((spill) => cellCount(intersect(spill, area)!) < cellCount(spill))) return false;
-      const part = usedPart(workbook, area);
       const isSpilled = (cell: Cell) =>
         spills.some((spill) => contains(spill, cell) && !sameCell(topLeft(spill), cell));
-      if (part) cells.push([...cellsOf(part)].filter((cell) => !isSpilled(cell)));
+      cells.push(usedCells(workbook, area).filter((cell) => !isSpilled(cell)));
     }
     // As in Excel, text and blanks in a range say nothing.
     const tests = cells.flat().filter((cell) => typeof shownIn(workbook, cell) !== "string");

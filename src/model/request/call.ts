@@ -3,10 +3,10 @@ import { UNINTERRUPTED, type Pace } from "../../formula/pace.js";
 import { parseFormula } from "../../formula/syntax/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import { childrenOf, type Expression, type LetNode } from "../../formula/syntax/expression.js";
-import type { Workbook } from "../../formula/workbook/workbook.js";
+import { usedAreasOf, type Workbook } from "../../formula/workbook/workbook.js";
 import type { Run } from "../result/answer.js";
 import { Attempt } from "../attempt.js";
-import { firstCellOf, resolve, within } from "../cells.js";
+import { firstCellOf, keyOf, resolve, within } from "../cells.js";
 import type { SolveOptions } from "../options.js";
 import { PARAMETERS, SENSES, type Argument, type Request } from "./request.js";
 import { solveStatement } from "../solve/solve-statement.js";
@@ -66,15 +66,14 @@ export async function findCalls(workbook: Workbook, pace: Pace = UNINTERRUPTED):
   const sheets = [...workbook.sheets.keys()];
   await workbook.load(sheets);
   const calls: Call[] = [];
-  for (const sheet of sheets) {
-    const used = workbook.usedArea(sheet);
-    for (const cell of used ? cellsOf(used) : []) {
-      const formula = workbook.formula(sheet, cell.row, cell.column);
-      if (formula) calls.push(...callsMeantIn(formula.text, sheet, cell));
+  for (const used of sheets.flatMap((sheet) => usedAreasOf(workbook, sheet))) {
+    for (const cell of cellsOf(used)) {
+      const formula = workbook.formula(cell.sheet, cell.row, cell.column);
+      if (formula) calls.push(...callsMeantIn(formula.text, cell.sheet, cell));
       if (pace.due()) await pace.pause();
     }
   }
-  return calls;
+  return calls.sort((a, b) => keyOf(a.cell!) - keyOf(b.cell!));
 }
 
 /** Works out a call's arguments, as Excel does before it calls a function. */

@@ -1,11 +1,11 @@
-import { areaOf, cellCount, cellsOf, topLeft, type Area, type Cell } from "../../formula/workbook/address.js";
+import { areaOf, cellCount, topLeft, type Area, type Cell } from "../../formula/workbook/address.js";
 import { among } from "../../formula/workbook/cell-store.js";
 import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import { precedents } from "../../compile/dependencies/precedents.js";
 import { Refusal } from "../../formula/refusal.js";
 import { MOST_INPUTS } from "../../solver/problem.js";
 import type { Attempt } from "../attempt.js";
-import { joined, keyOf, resolve, shownIn, usedPart } from "../cells.js";
+import { joined, keyOf, resolve, shownIn, usedCells } from "../cells.js";
 import { survey } from "../constraints/read-constraints.js";
 import { treeIn } from "../constraints/references.js";
 import { sidesOf, type Rule, type Side } from "../constraints/rule.js";
@@ -93,8 +93,7 @@ async function constantsBehind({ expression }: Side, { workbook }: Attempt): Pro
       source = target.areas[0];
     }
     await workbook.load([source.sheet]);
-    const area = cellCount(source) > 1 ? usedPart(workbook, source) : source;
-    const cells = area ? [...cellsOf(area)] : [];
+    const cells = cellCount(source) > 1 ? usedCells(workbook, source) : [topLeft(source)];
     if (!cells.some(({ sheet, row, column }) => workbook.formula(sheet, row, column))) return cells;
     const tree = cells.length === 1 && treeIn(workbook, cells[0]);
     if (!tree) return null;
@@ -123,7 +122,7 @@ async function boundsOn(
     keyOf(direct.get(side)?.[0] ?? { sheet: -1, row: 0, column: 0 }) === keyOf(topLeft(side.area));
   const isFree = async ({ expression }: Side) => {
     if (!("tree" in expression)) {
-      const cells = [...cellsOf(usedPart(workbook, expression) ?? areaOf(topLeft(expression)))];
+      const cells = [topLeft(expression), ...usedCells(workbook, expression)];
       return !cells.some((cell) => keys.has(keyOf(cell)) || moving.has(cell));
     }
     if (expression.tree.kind === "constant") return true;
