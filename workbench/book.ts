@@ -11,6 +11,7 @@ export interface BookCell extends Cell {
   readonly formula?: string;
   /** The cells of a formula entered with Ctrl+Shift+Enter. */
   readonly array?: Area;
+  readonly format?: string;
 }
 
 /** A workbook as JSON, which is how it reaches the stand-in in the browser. */

@@ -92,6 +92,7 @@ export function range(session: Session, area: Area): HostObject {
     ValueTypes: () => grid((cell) => typeOf(book.value(cell))),
     Formulas: () => grid(shown),
     setFormulas: (entries: string[][]) => write(session, area, entries),
+    NumberFormat: () => book.grid(area, (cell) => book.numberFormats.get(keyOf(cell)) ?? "General"),
     HasSpill: () => ofAll(grid(isSpilled)),
     SavedAsArray: () => ofAll(grid((cell) => isInArray(cell) || Boolean(book.formulaFilling(cell)?.array))),
     RowHidden: () => ofAll(book.grid({ ...area, right: area.left }, (cell) => book.isHidden(cell))),

@@ -46,6 +46,7 @@ export class Spreadsheet implements Definitions {
   readonly settings = new Map<string, unknown>();
   readonly protectedSheets = new Set<number>();
   readonly formats: { area: Area; bold?: boolean; fill?: string }[] = [];
+  readonly numberFormats = new Map<number, string>();
   readonly pictures: string[] = [];
   calculationMode: string;
   selection: Area[] = [areaOf({ sheet: 0, row: 0, column: 0 })];
@@ -67,6 +68,7 @@ export class Spreadsheet implements Definitions {
       this.engine.hideRow(sheet, row);
     }
     for (const cell of book.cells) {
+      if (cell.format) this.numberFormats.set(keyOf(cell), cell.format);
       if (cell.formula) this.setFormula(cell, cell.formula, cell.array, scalarFrom(cell));
       else this.setValue(cell, scalarFrom(cell));
     }
