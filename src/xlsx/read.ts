@@ -5,6 +5,7 @@ import { Allowance } from "./allowance.js";
 import { Archive, MAX_UNZIPPED_BYTES, tooLarge } from "./archive.js";
 import { damaged, notAWorkbook, refuseUnlessZip } from "./file-kinds.js";
 import { SheetVisitor, type Surroundings } from "./sheet-part.js";
+import { readNumberFormats } from "./styles-part.js";
 import { readOutline, readSharedTexts, readTable } from "./workbook-part.js";
 import { relationsOf, visitPart } from "./xml.js";
 
@@ -20,6 +21,16 @@ function readSheet(archive: Archive, part: string, sheet: number, file: Surround
       visitor.isFiltered ||
       tables.some(({ table: { area }, isFiltered }) => isFiltered && row >= area.top && row <= area.bottom);
     file.workbook.hideRow(sheet, row, isFiltered ? "filtered" : "hidden");
+  }
+}
+
+/** No answer depends on a format, so damaged styles don't keep a workbook from opening. */
+function formatsIn(archive: Archive, part: string): Surroundings["formats"] {
+  try {
+    return readNumberFormats(archive, part);
+  } catch (error) {
+    if (error instanceof Refusal) return [];
+    throw error;
   }
 }
 
@@ -41,7 +52,10 @@ export async function readXlsx(bytes: Uint8Array): Promise<StoredWorkbook> {
   const relations = relationsOf(archive, main);
   const textsPart = relations.find(({ type, part }) => type === "sharedStrings" && archive.has(part))?.part;
   const texts = textsPart ? readSharedTexts(archive, textsPart) : [];
-  const file = { workbook, texts, awaitsCalculation: outline.awaitsCalculation, allowance: new Allowance() };
+  const stylesPart = relations.find(({ type, part }) => type === "styles" && archive.has(part))?.part;
+  const formats = stylesPart ? formatsIn(archive, stylesPart) : [];
+  const { awaitsCalculation } = outline;
+  const file = { workbook, texts, formats, awaitsCalculation, allowance: new Allowance() };
   const relationsById = new Map(relations.map((relation) => [relation.id, relation]));
   outline.sheets.forEach(({ name, relation }, sheet) => {
     // Charts and macro sheets stay in the list, empty, since names and 3-D references count them.

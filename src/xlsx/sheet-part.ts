@@ -22,6 +22,8 @@ import { isTrue, TextRuns, unescaped, type Attributes, type Visitor } from "./xm
 export interface Surroundings {
   readonly workbook: StoredWorkbook;
   readonly texts: readonly string[];
+  /** The number format of each cell style. */
+  readonly formats: readonly (string | undefined)[];
   readonly awaitsCalculation: boolean;
   readonly allowance: Allowance;
 }
@@ -84,7 +86,7 @@ export class SheetVisitor implements Visitor {
     if (area) this.file.workbook.merge(area);
   }
 
-  private startCell({ r, cm }: Attributes): void {
+  private startCell({ r, cm, s }: Attributes): void {
     const cell = r ? parseCell(r, this.sheet) : { ...this.cell, column: this.cell.column + 1 };
     if (
       !cell ||
@@ -96,6 +98,8 @@ export class SheetVisitor implements Visitor {
       throw damaged(`a cell of ${this.file.workbook.sheets[this.sheet]} lies outside the sheet`);
     }
     this.cell = cell;
+    const format = this.file.formats[Number(s)];
+    if (format) this.file.workbook.setNumberFormat(cell, format);
     this.isDynamic = cm !== undefined;
     this.valueText = this.formula = undefined;
   }

@@ -19,6 +19,7 @@ export class StoredWorkbook implements Workbook {
   private readonly values = new CellStore<Scalar | undefined>();
   private readonly formulas = new CellStore<CellFormula>();
   private readonly hidings = new CellStore<RowHiding>();
+  private readonly formats = new CellStore<string>();
   private readonly merges: Area[][] = [];
   private readonly used: Area[] = [];
   private readonly usedCounts: number[] = [];
@@ -45,6 +46,15 @@ export class StoredWorkbook implements Workbook {
     if (!formula.area || cellCount(formula.area) === 1) return;
     this.arrays[cell.sheet].push(formula.area);
     this.arrayIndexes[cell.sheet] = undefined;
+  }
+
+  setNumberFormat({ sheet, row, column }: Cell, format: string): void {
+    this.formats.set(sheet, row, column, format);
+  }
+
+  /** Undefined for General. */
+  numberFormat({ sheet, row, column }: Cell): string | undefined {
+    return this.formats.get(sheet, row, column);
   }
 
   hideRow(sheet: number, row: number, hiding: RowHiding): void {
