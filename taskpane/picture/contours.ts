@@ -3,7 +3,7 @@ import { allowedHeights, type Field, type Grid } from "../../src/picture/field.j
 import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 import { blur, extend, refine } from "./grids.js";
-import { lengthOf } from "./polygon.js";
+import { lengthOf } from "../../src/picture/polygon.js";
 
 /** Closed rings in a view's unit coordinates. Where they leave the view they close just outside it. */
 export type Rings = readonly (readonly Point[])[];

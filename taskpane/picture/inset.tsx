@@ -11,7 +11,7 @@ import {
 import { usePalette } from "../theme.js";
 import { formatShort } from "../words/numbers.js";
 import { rectangleOf, ringsPath, toPixel, type Frame } from "./frame.js";
-import { clipToSquare, emptiestCorner, hull } from "./polygon.js";
+import { clipToSquare, emptiestCorner, hull } from "../../src/picture/polygon.js";
 import type { Scene } from "./scene.js";
 
 const SQUARE = [

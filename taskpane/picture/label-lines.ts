@@ -1,7 +1,7 @@
 import { dot, minus, norm } from "../../src/numerics/vectors.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Rings } from "./contours.js";
-import { lengthOf } from "./polygon.js";
+import { lengthOf } from "../../src/picture/polygon.js";
 
 /** How far a label keeps from another, in unit coordinates. */
 const CLEARANCE = 0.16;

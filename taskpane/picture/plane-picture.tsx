@@ -8,7 +8,7 @@ import { Axes } from "./axes.js";
 import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
 import { Inset } from "./inset.js";
 import { Arrow, BestMark, Clipped, EarlierMark, Regions, Speck, TriedMark } from "./marks.js";
-import { clipToSquare, edgeOf, hull } from "./polygon.js";
+import { clipToSquare, edgeOf, hull } from "../../src/picture/polygon.js";
 import { ReliefLayer } from "./relief-layer.js";
 import { gradientSign, type Scene } from "./scene.js";
 import { scaleOf } from "./ticks.js";

@@ -9,7 +9,7 @@ import { reliefOf, type Relief, type Rings } from "./contours.js";
 import { CHARACTER, ringsPath, toPixel, type Frame } from "./frame.js";
 import { labelLines } from "./label-lines.js";
 import { Hatched } from "./marks.js";
-import { lengthOf } from "./polygon.js";
+import { lengthOf } from "../../src/picture/polygon.js";
 import type { Sampled, Scene } from "./scene.js";
 
 /** A constraint's name ends with its cell, for which a picture has no room. */

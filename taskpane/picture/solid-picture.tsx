@@ -8,7 +8,7 @@ import { usePalette } from "../theme.js";
 import { formatShort, formatWithin, shorten } from "../words/numbers.js";
 import { CHARACTER, inView, ringsPath, toPixel, type Frame } from "./frame.js";
 import { Arrow, BestMark, Clipped, Speck, TriedMark } from "./marks.js";
-import { clipToSquare, hull } from "./polygon.js";
+import { clipToSquare, hull } from "../../src/picture/polygon.js";
 import { gradientSign, type Scene } from "./scene.js";
 import { backWalls, facetsOf, namedEdges, project, type Turn } from "./solid.js";
 import { scaleOf } from "./ticks.js";

@@ -1,6 +1,6 @@
 import { dot, mean } from "../../src/numerics/vectors.js";
 import type { Point } from "../../src/solver/problem.js";
-import { hull } from "./polygon.js";
+import { hull } from "../../src/picture/polygon.js";
 
 /** How a solid is turned, in radians: about its upright axis, then toward the viewer. */
 export interface Turn {

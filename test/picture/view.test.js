@@ -11,7 +11,7 @@ import {
   toUnit,
   viewBetween,
 } from "../../src/picture/view.js";
-import { hull } from "../../taskpane/picture/polygon.js";
+import { hull } from "../../src/picture/polygon.js";
 import { plainRunOf, VALLEY } from "../taskpane/models.js";
 
 function shareOfView(view, points) {

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { reliefOf } from "../../../taskpane/picture/contours.js";
 import { curveOf, ruledOutOf, valueScale } from "../../../taskpane/picture/curve.js";
 import { labelLines } from "../../../taskpane/picture/label-lines.js";
-import { clipToSquare, emptiestCorner, hull } from "../../../taskpane/picture/polygon.js";
+import { clipToSquare, emptiestCorner, hull } from "../../../src/picture/polygon.js";
 import { facetsOf, FIRST_TURN, project, turnedBy } from "../../../taskpane/picture/solid.js";
 
 const line = (size, f) => Array.from({ length: size }, (_, i) => f((2 * i) / (size - 1) - 1));

@@ -1,6 +1,6 @@
-import { dot, mean, minus, norm } from "../../src/numerics/vectors.js";
-import type { Side } from "../../src/picture/lens.js";
-import type { Point } from "../../src/solver/problem.js";
+import { dot, mean, minus, norm } from "../numerics/vectors.js";
+import type { Side } from "./lens.js";
+import type { Point } from "../solver/problem.js";
 
 /** The convex hull of points in the plane, in order round it. */
 export function hull(points: readonly Point[]): Point[] {
