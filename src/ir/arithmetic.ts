@@ -1,8 +1,7 @@
 import { toNumber } from "../formula/values/coerce.js";
 import { compareNumbers, power } from "../formula/values/value-operators.js";
 import { Unsupported } from "../formula/unsupported.js";
-import type { Exact } from "./builder.js";
-import { Op } from "./graph.js";
+import { type Exact, Op } from "./graph.js";
 
 /** False for NaN and the infinities, which all stand for an error value. */
 export const hasValue = (value: number): boolean => value - value === 0;

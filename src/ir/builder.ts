@@ -1,15 +1,11 @@
 import type { Cell } from "../formula/workbook/address.js";
-import { type ErrorValue, NUM, type Scalar } from "../formula/values/scalar.js";
-import { type FilledFold, type Graph, Op } from "./graph.js";
+import { type ErrorValue, NUM } from "../formula/values/scalar.js";
+import { type FilledFold, type GeneralFunction, type Graph, type NumberFunction, Op } from "./graph.js";
 import { grown } from "./grown.js";
+import { PRIMITIVES } from "./operators/index.js";
+import type { Operator } from "./operators/operator.js";
+import { lookup } from "./operators/staircase.js";
 import type { Steps } from "./steps.js";
-
-/** What a Call node calculates. Anything but a finite number is an error value. */
-export type NumberFunction = (...operands: number[]) => Scalar;
-
-/** What a General node calculates, from its operands' exact values. Only other General nodes can use a list. */
-export type GeneralFunction = (operands: readonly Exact[]) => Exact;
-export type Exact = Scalar | readonly Scalar[];
 
 interface Calculation {
   readonly name: string;
@@ -34,6 +30,7 @@ export class GraphBuilder implements Graph {
   operands: Int32Array<ArrayBuffer>;
   /** Those of the Steps nodes, by payload. Equal tables are one. */
   readonly tables: Steps[] = [];
+  private readonly lookups: Operator[] = [];
   private readonly tableByContents = new Map<string, number>();
   private readonly tableOf = new WeakMap<Steps, number>();
   /** Nodes come in runs that belong to one cell: each run's first node, and its place. */
@@ -147,6 +144,11 @@ export class GraphBuilder implements Graph {
 
   steps(node: number): Steps {
     return this.tables[this.payloads[node]];
+  }
+
+  operator(node: number): Operator | null {
+    if (this.ops[node] === Op.Steps) return (this.lookups[this.payloads[node]] ??= lookup(this.steps(node)));
+    return PRIMITIVES[this.ops[node] as Op] ?? null;
   }
 
   filledFold(node: number): FilledFold | undefined {

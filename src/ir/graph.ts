@@ -1,5 +1,6 @@
 import type { Cell } from "../formula/workbook/address.js";
-
+import type { Scalar } from "../formula/values/scalar.js";
+import type { Operator } from "./operators/operator.js";
 import type { Steps } from "./steps.js";
 
 /**
@@ -42,6 +43,13 @@ export enum Op {
   General,
 }
 
+/** What an opaque Call node calculates. Anything but a finite number is an error value. */
+export type NumberFunction = (...operands: number[]) => Scalar;
+
+/** What a General node calculates, from its operands' exact values. Only other General nodes can use a list. */
+export type GeneralFunction = (operands: readonly Exact[]) => Exact;
+export type Exact = Scalar | readonly Scalar[];
+
 /** The sum, maximum or minimum over some filled rows, as one function of the cells that they share. */
 export interface FilledFold {
   /** The error in its value, given those in its operands. All are counted in roundings. */
@@ -63,6 +71,8 @@ export interface Nodes {
  */
 export interface Graph extends Nodes {
   readonly size: number;
+  /** Input i is node i. */
+  readonly inputCount: number;
   readonly hasFilledFolds: boolean;
   op(node: number): Op;
   operandCount(node: number): number;
@@ -70,6 +80,10 @@ export interface Graph extends Nodes {
   payload(node: number): number;
   functionName(node: number): string;
   steps(node: number): Steps;
+  /** Null for an input, a constant or an opaque node. */
+  operator(node: number): Operator | null;
+  numberFunction(node: number): NumberFunction;
+  generalFunction(node: number): GeneralFunction;
   /** What a Call node folds, if it stands for some filled rows. */
   filledFold(node: number): FilledFold | undefined;
   /** The cell whose formula the node is part of; null for inputs and constants. */

@@ -1,7 +1,7 @@
 import { DIV0, ErrorValue, NUM, VALUE } from "../formula/values/scalar.js";
 import { hasValue, numberOf, operate } from "./arithmetic.js";
-import type { Exact, GraphBuilder } from "./builder.js";
-import { Op } from "./graph.js";
+import type { GraphBuilder } from "./builder.js";
+import { type Exact, Op } from "./graph.js";
 import { grown } from "./grown.js";
 
 /** An error value, and the node where it arose. */

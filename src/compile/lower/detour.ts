@@ -1,5 +1,6 @@
 import { REF } from "../../formula/values/scalar.js";
-import type { Exact, GraphBuilder } from "../../ir/builder.js";
+import type { GraphBuilder } from "../../ir/builder.js";
+import type { Exact } from "../../ir/graph.js";
 import { Valuation } from "../../ir/valuation.js";
 
 /** Calculates the cells that a moving OFFSET or INDIRECT leads to, which no runner knew that it would need. */

@@ -6,7 +6,7 @@ import type { Value } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
 import type { Expression } from "../../formula/syntax/expression.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
-import type { GeneralFunction } from "../../ir/builder.js";
+import type { GeneralFunction } from "../../ir/graph.js";
 import type { Book } from "../dependencies/book.js";
 import { readsOf } from "../dependencies/reads.js";
 import type { Algebra } from "./algebra.js";

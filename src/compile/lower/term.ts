@@ -1,5 +1,5 @@
 import type { Scalar } from "../../formula/values/scalar.js";
-import type { Exact } from "../../ir/builder.js";
+import type { Exact } from "../../ir/graph.js";
 
 /** What a moving value can be, besides an error. Only a General node can be of the last two kinds. */
 export type Kind = "number" | "logical" | "any" | "anyOrBlank";

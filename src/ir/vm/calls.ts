@@ -1,6 +1,6 @@
 import { hasValue, numberOf } from "../arithmetic.js";
-import type { Exact, GraphBuilder } from "../builder.js";
-import { type FilledFold, Op } from "../graph.js";
+import type { GraphBuilder } from "../builder.js";
+import { type Exact, type FilledFold, Op } from "../graph.js";
 import type { Valuation } from "../valuation.js";
 import { type Code, Field } from "./instruction.js";
 

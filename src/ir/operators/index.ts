@@ -1,0 +1,34 @@
+import { type Graph, Op } from "../graph.js";
+import { ADD, DIVIDE, MULTIPLY, NEGATE, SUBTRACT, SUM } from "./algebraic.js";
+import { EXP, LN, SQRT } from "./elementary.js";
+import { ABS, MAX, MIN } from "./extremes.js";
+import { EQUAL, IF, IF_ERROR, LESS, LESS_OR_EQUAL } from "./logic.js";
+import type { Operator } from "./operator.js";
+import { POWER } from "./power.js";
+
+export type { Bend, Enclosure, Operator, Range, Staircase } from "./operator.js";
+
+/** The operators that have an Op of their own, since passes match patterns of them. */
+export const PRIMITIVES: Readonly<Partial<Record<Op, Operator>>> = {
+  [Op.Add]: ADD,
+  [Op.Subtract]: SUBTRACT,
+  [Op.Multiply]: MULTIPLY,
+  [Op.Divide]: DIVIDE,
+  [Op.Power]: POWER,
+  [Op.Negate]: NEGATE,
+  [Op.Abs]: ABS,
+  [Op.Sqrt]: SQRT,
+  [Op.Exp]: EXP,
+  [Op.Ln]: LN,
+  [Op.Sum]: SUM,
+  [Op.Max]: MAX,
+  [Op.Min]: MIN,
+  [Op.Less]: LESS,
+  [Op.LessOrEqual]: LESS_OR_EQUAL,
+  [Op.Equal]: EQUAL,
+  [Op.If]: IF,
+  [Op.IfError]: IF_ERROR,
+};
+
+/** Null for an input, a constant or an opaque node. */
+export const operatorOf = (graph: Graph, node: number): Operator | null => graph.operator(node);
