@@ -3,6 +3,7 @@ import type { Argument } from "../../formula/evaluate/call.js";
 import { Evaluator } from "../../formula/evaluate/evaluator.js";
 import { declined } from "../../formula/evaluate/refusals.js";
 import type { Value } from "../../formula/evaluate/value.js";
+import { atTrialPoint } from "../../formula/functions/rates.js";
 import { Grid } from "../../formula/values/grid.js";
 import type { Expression } from "../../formula/syntax/expression.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
@@ -146,7 +147,7 @@ export class Generals {
     const outer = this.resolve;
     this.resolve = resolve;
     try {
-      return calculate(this.evaluator);
+      return atTrialPoint(() => calculate(this.evaluator));
     } finally {
       this.resolve = outer;
     }

@@ -1,5 +1,6 @@
 import { toLogical } from "../../formula/values/coerce.js";
 import { refusingAt } from "../../formula/evaluate/refusals.js";
+import { atTrialPoint } from "../../formula/functions/rates.js";
 import type { Declaration } from "../../formula/functions/declare.js";
 import { checked } from "../../formula/values/value-operators.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
@@ -82,7 +83,7 @@ export function numericCall({ name, declaration, args, site }: Call, tools: Tool
     const args: unknown[] = numbers;
     for (let at = 0; at < conversions.length; at++)
       if (conversions[at]) args[at] = conversions[at]!(numbers[at]);
-    return refusingAt(home, workbook, () => resultOf(declaration, args));
+    return refusingAt(home, workbook, () => atTrialPoint(() => resultOf(declaration, args)));
   };
   return tools.algebra.call(name, calculate, operands);
 }

@@ -15,6 +15,24 @@ export function accumulation(rate: number, periods: number): number {
 export const changesSign = (flows: number[]): boolean =>
   flows.some((flow) => flow > 0) && flows.some((flow) => flow < 0);
 
+let isTrial = false;
+
+/** Calculates at a trial point. A rate with no clear value is then #NUM!, so that one such point ends no search. */
+export function atTrialPoint<T>(calculate: () => T): T {
+  const outer = isTrial;
+  isTrial = true;
+  try {
+    return calculate();
+  } finally {
+    isTrial = outer;
+  }
+}
+
+function unclear(what: string): number {
+  if (isTrial) return NaN;
+  throw new Unsupported(what);
+}
+
 type Balance = (rate: number) => number;
 
 /** Newton's method, which is how Excel chooses among several rates: by where it starts. */
@@ -51,10 +69,8 @@ const crosses = (balance: Balance, low: number, high: number) => balance(low) * 
 export function rateNear(balance: Balance, guess: number): number {
   const near = newton(balance, guess);
   const span = (share: number) => [near - share * (1 + near), near + share * (1 + near)] as const;
-  if (!crosses(balance, ...span(1e-6))) {
-    if (near > -0.999) throw new Unsupported("a rate of return at which the value only touches 0");
-    return NaN;
-  }
+  if (!crosses(balance, ...span(1e-6)))
+    return near > -0.999 ? unclear("a rate of return at which the value only touches 0") : NaN;
   return bisect(balance, ...(crosses(balance, ...span(1e-14)) ? span(1e-14) : span(1e-6)));
 }
 
@@ -68,7 +84,6 @@ export function solveRate(balance: Balance, guess: number, cost: number): number
   if (!Number.isNaN(near)) return near;
   const rates = Array.from({ length: 161 }, (_, i) => Math.expm1((i - 80.5) / 8));
   const crossings = rates.flatMap((rate, i) => (i > 0 && crosses(balance, rates[i - 1], rate) ? i : []));
-  if (crossings.length > 1)
-    throw new Unsupported("a rate with several solutions, none of them near its guess");
+  if (crossings.length > 1) return unclear("a rate with several solutions, none of them near its guess");
   return crossings.length ? bisect(balance, rates[crossings[0] - 1], rates[crossings[0]]) : NaN;
 }
