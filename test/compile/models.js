@@ -93,7 +93,7 @@ export function onDemand(workbook) {
     await null;
     for (const sheet of sheets) loaded.add(sheet);
   };
-  for (const method of ["usedArea", "value", "formula", "arrayAreas"]) {
+  for (const method of ["usedArea", "usedAreas", "value", "formula", "arrayAreas"]) {
     view[method] = (sheet, ...rest) => {
       if (!loaded.has(sheet)) throw new SheetNotLoaded(sheet);
       view.reads++;

@@ -49,7 +49,7 @@ export class Generals {
     this.evaluator = new Evaluator(book.workbook, {
       value: (sheet, row, column) => this.scalarOf(terms.value(sheet, row, column)),
       spillArea: (cell) => terms.spillArea(cell),
-      usedArea: (sheet) => terms.usedArea(sheet),
+      usedAreas: (sheet) => terms.usedAreas(sheet),
     });
   }
 

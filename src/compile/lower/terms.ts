@@ -12,7 +12,8 @@ import { CellStore } from "../../formula/workbook/cell-store.js";
 import type { Cells } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
 import { type Pace, UNINTERRUPTED } from "../../formula/pace.js";
-import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
+import { clipToUse, partsInUse } from "../../formula/workbook/used-areas.js";
+import { SheetNotLoaded, usedAreasOf } from "../../formula/workbook/workbook.js";
 import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
 import type { FilledRows } from "../vectorise/filled-rows.js";
 import type { Book } from "../dependencies/book.js";
@@ -103,10 +104,10 @@ export class Terms implements Cells {
     return this.book.present.spillArea(cell);
   }
 
-  usedArea(sheet: number): Area | null {
-    const used = this.book.workbook.usedArea(sheet);
+  usedAreas(sheet: number): readonly Area[] {
+    const used = usedAreasOf(this.book.workbook, sheet);
     const inputs = this.inputAreas[sheet];
-    return inputs ? enclose(used ?? inputs, inputs) : used;
+    return inputs ? [...used, inputs] : used;
   }
 
   /** Whether the survey alone shows that a large area doesn't move. */
@@ -126,10 +127,11 @@ export class Terms implements Cells {
 
   /** Lowers all of a large area, ahead of a formula that reads it all and would else start again and again. */
   settle(area: Area): void {
-    const used = cellCount(area) > SMALL_AREA && !this.isFixed(area) && this.clip(area);
-    if (!used) return;
-    this.path.push({ area: used, next: 0 });
-    this.finish(this.path.length - 1);
+    if (cellCount(area) <= SMALL_AREA || this.isFixed(area)) return;
+    for (const part of this.parts(area)) {
+      this.path.push({ area: part, next: 0 });
+      this.finish(this.path.length - 1);
+    }
   }
 
   /** The moving terms of an area. */
@@ -147,17 +149,19 @@ export class Terms implements Cells {
   /** Visits the terms of an area by rows, but for the blanks beyond what is in use. */
   forEach(area: Area, visit: (term: Term) => void): void {
     this.settle(area);
-    const used = this.clip(area);
-    if (!used) return;
-    for (let row = used.top; row <= used.bottom; row++) {
-      for (let column = used.left; column <= used.right; column++) visit(this.value(used.sheet, row, column));
+    for (const { sheet, top, left, bottom, right } of this.parts(area)) {
+      for (let row = top; row <= bottom; row++) {
+        for (let column = left; column <= right; column++) visit(this.value(sheet, row, column));
+      }
     }
   }
 
+  private parts(area: Area): Area[] {
+    return cellCount(area) <= SMALL_AREA ? [area] : partsInUse(area, this.usedAreas(area.sheet));
+  }
+
   clip(area: Area): Area | null {
-    if (cellCount(area) <= SMALL_AREA) return area;
-    const used = this.usedArea(area.sheet);
-    return used && intersect(area, used);
+    return cellCount(area) <= SMALL_AREA ? area : clipToUse(area, this.usedAreas(area.sheet));
   }
 
   /** Does some work that reads terms, with pauses. It starts again after each, but finds its cells lowered. */

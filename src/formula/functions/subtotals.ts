@@ -1,4 +1,4 @@
-import { cellsOf, type Cell } from "../workbook/address.js";
+import { cellCount, cellsOf, type Cell } from "../workbook/address.js";
 import { spendOnArray } from "../evaluate/budget.js";
 import { unlessError } from "../evaluate/arguments.js";
 import { callFunction } from "../evaluate/call.js";
@@ -50,10 +50,11 @@ function visibleValues(context: Context, value: Value, skips: Skips): Scalar[] {
   if (!(value instanceof Reference)) return context.reader.grid(value).values();
   return value.areas.flatMap((area) => {
     const grid = context.reader.area(area);
-    const used = context.references.clip(area);
-    if (!used) return [];
-    spendOnArray(grid.distinctRows * (used.right - used.left + 1));
-    const cells = [...cellsOf(used)].filter((cell) => !isSkipped(context, cell, skips));
+    const parts = context.references.parts(area);
+    spendOnArray(parts.reduce((count, part) => count + cellCount(part), 0));
+    const cells = parts
+      .flatMap((part) => [...cellsOf(part)])
+      .filter((cell) => !isSkipped(context, cell, skips));
     return cells.map(({ row, column }) => grid.at(row - area.top, column - area.left));
   });
 }
