@@ -95,7 +95,7 @@ describe("the command line", () => {
   it("prints these JSON fields", async () => {
     const [answer] = JSON.parse((await cgmin("solve", "examples/pricing.xlsx", "--json")).out);
     expect(keysOf(answer)).toBe(
-      "bound convexity evaluations gap inputs iterations message milliseconds objective objectiveCell prices status",
+      "bound certificate convexity evaluations gap inputs iterations message milliseconds objective objectiveCell prices status",
     );
     expect(keysOf(answer.inputs[0])).toBe("address label value");
     expect(keysOf(answer.prices[0])).toBe("address binds label price priceDown slack");
@@ -113,7 +113,7 @@ describe("the package", () => {
       constraints: [{ left: [1], operator: ">=", right: 2 }],
     });
     expect(keysOf(result)).toBe(
-      "bound convexity evaluations gap inputs iterations log message milliseconds objective prices status",
+      "bound certificate convexity evaluations gap inputs iterations log message milliseconds objective prices status",
     );
     expect(keysOf(result.prices[0])).toBe("binds price priceDown slack");
   });

@@ -34,8 +34,12 @@ export class Attempt extends Viewpoint {
     return performance.now() - this.began;
   }
 
+  get timeLeft(): number {
+    return (this.options.timeLimit ?? DEFAULT_TIME_LIMIT) - this.milliseconds;
+  }
+
   get outOfTime(): boolean {
-    return this.milliseconds >= (this.options.timeLimit ?? DEFAULT_TIME_LIMIT);
+    return this.timeLeft <= 0;
   }
 
   /** Does the work, and turns a refusal into a run with the status `error`. */
@@ -59,6 +63,7 @@ export class Attempt extends Viewpoint {
       status,
       message,
       convexity: null,
+      certificate: null,
       objectiveCell: objective && this.address(objective),
       objective: null,
       bound: null,

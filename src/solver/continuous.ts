@@ -9,13 +9,23 @@ import { withSecondOpinion } from "./second-opinion.js";
 import { OBJECTIVE, Reader } from "./cutting-plane/evaluator.js";
 import { searchBySections, type Outcome } from "./cutting-plane/search.js";
 import { evidenceOf } from "./cutting-plane/violation.js";
-import type { Solution } from "./result.js";
+import { solutionOf, type Solution, type Verdict } from "./result.js";
 import { cannotAllHold, figure, NO_VALUE, outOfTime, runsAway } from "./wording.js";
-
-type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
 /** With eps left to us, a gap of up to this many times the noise is all that the noise allows. */
 const NOISY_GAP = 1e5;
+
+/** Solves a problem that is known to be convex. Null where sections can't, as when the constraints leave no room. */
+export function* solveConvex(problem: Problem, settings: Settings): Search<Solution | null> {
+  let isSettled = true;
+  // eslint-disable-next-line require-yield
+  const giveUp: LocalSearch = function* () {
+    isSettled = false;
+    return solutionOf({ status: "stopped" });
+  };
+  const solution = yield* solveContinuousWith(giveUp, problem, settings);
+  return isSettled ? solution : null;
+}
 
 /** Solves by sections, or by the local search where they can't. That is passed in, so that it can be loaded late. */
 export function* solveContinuousWith(
@@ -25,20 +35,20 @@ export function* solveContinuousWith(
 ): Search<Solution> {
   const problem = yield* withLinearEqualities(stated);
   const part = linearPart(problem);
-  if (!part) return complete(whyNoLinearPart(problem));
-  if (part.space.free.length === 0) return complete(yield* atOnlyPoint(problem, part, settings));
+  if (!part) return solutionOf(whyNoLinearPart(problem));
+  if (part.space.free.length === 0) return solutionOf(yield* atOnlyPoint(problem, part, settings));
 
   const curved = problem.constraints.find(({ equality, shape }) => equality && !shape.linear);
   if (curved) {
     const evidence = `${curved.name} is a curved equality, so the model is not convex.`;
-    return complete(
+    return solutionOf(
       yield* searchLocally(problem, settings, { evidence, point: null, steps: [], iterations: 0 }),
     );
   }
 
   const outcome = yield* withSecondOpinion(yield* searchBySections(problem, part, settings), searchLocally);
   const { journal, iterations, region } = outcome.state;
-  return complete({
+  return solutionOf({
     convexity: outcome.tested || problem !== stated ? "tested" : "proved",
     iterations,
     steps: journal.steps,
@@ -137,9 +147,4 @@ function* atOnlyPoint(problem: Problem, part: LinearPart, settings: Settings): S
 
 function infeasible(problem: Problem, conflict: readonly number[]): Verdict {
   return { status: "infeasible", conflict, message: cannotAllHold(problem, conflict) };
-}
-
-function complete(verdict: Verdict): Solution {
-  const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
-  return { ...nothing, prices: [], iterations: 0, steps: [], ...verdict };
 }

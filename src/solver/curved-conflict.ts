@@ -54,7 +54,7 @@ function* lowestPoint(
   const constraints = kept
     .map((c) => problem.constraints[c])
     .map((row) => ({ ...row, shape: { ...row.shape, convex: true } }));
-  const smaller = { ...problem, objective, constraints };
+  const smaller = { ...problem, objective, constraints, formulas: undefined };
   const part = linearPart(smaller);
   if (!part) return null;
   const reader = new Reader(smaller, part);

@@ -1,3 +1,8 @@
+import type { Bounds, LinearForm } from "../ir/analysis/curvature/prove.js";
+import type { Program } from "../ir/program.js";
+
+export type { LinearForm };
+
 export type Point = readonly number[];
 
 /** coefficients · x + constant */
@@ -8,7 +13,7 @@ export interface Linear {
 
 /** What is known for certain about a function, everywhere within the inputs' bounds. */
 export interface Shape {
-  /** Its exact form, if it is linear. */
+  /** Its exact form, if it is linear. The coefficients are dense: for many inputs, use `Formulas`' sparse forms. */
   readonly linear?: Linear;
   /** Convex, and so is the set of points where it has a value. Absent: unknown, so it is tested. */
   readonly convex?: boolean;
@@ -32,8 +37,29 @@ export interface Constraint {
   readonly shape: Shape;
 }
 
-/** A minimisation. It holds no functions: a search asks for values by yielding points. */
+/** What a compiled sheet shows beyond its values. Its constraints are the problem's, in order. */
+export interface Formulas extends Bounds {
+  /** Input i is node i of its graph. */
+  readonly program: Program;
+  /** The problem is to minimise sign × this node. */
+  readonly objective: number;
+  readonly sign: 1 | -1;
+  /** Of sign × objective, if that is linear. */
+  readonly form: LinearForm | null;
+  /** The nodes of each side, and the form of left − right if that is linear. `lower` and `upper` gather those of one term. */
+  readonly constraints: readonly { left: number; right: number; form: LinearForm | null }[];
+  /** Recalculates by the sheet's own evaluator, and counts it. Rounding costs several recalculations. */
+  evaluate(point: ArrayLike<number>, withRounding?: boolean): Sample;
+  /** Counts recalculations that a method made by its own pass over the graph. */
+  count(evaluations: number): void;
+  /** The address of the cell whose formula a node is part of, for messages. */
+  cellName(node: number): string | null;
+}
+
+/** A minimisation. A search asks for its values by yielding points. */
 export interface Problem {
+  /** Absent for plain functions and Excel's round trips. A problem derived from this one must drop it. */
+  readonly formulas?: Formulas;
   readonly inputs: readonly Input[];
   readonly objective: Shape;
   readonly constraints: readonly Constraint[];
@@ -72,8 +98,16 @@ export interface Settings {
   /** In the objective's units. Absent: nine significant digits, or what rounding noise allows. */
   readonly eps?: number;
   readonly method?: Method;
+  /** Bring the objective to this value instead of minimising it. */
+  readonly target?: number;
   /** Asked between steps. Once it is true the search ends as `stopped`, with the best point so far. */
   readonly outOfTime?: () => boolean;
+  /** Milliseconds until `outOfTime`, for a method that must be told beforehand. */
+  readonly timeLeft?: () => number;
+  /** Awaited now and then by a long method that doesn't ask the oracle, so that it can be cancelled. */
+  readonly checkpoint?: () => Promise<void> | void;
+  /** Told of each better feasible point of the problem as stated. A search on a derived problem must drop it. */
+  readonly onIncumbent?: (point: Point, value: number) => void;
   /** Keep every step and its region, for the log and the pictures. It never changes the answer. */
   readonly record?: boolean;
   /** Each sample is dear, as when Excel recalculates: test and search with fewer of them. */
@@ -82,3 +116,11 @@ export interface Settings {
 
 /** The most inputs that one region can have. */
 export const MOST_INPUTS = 6;
+
+export const hasWholeInputs = ({ inputs }: Problem): boolean => inputs.some(({ whole }) => whole);
+
+/** Whether it is known to be convex once fractions are allowed. */
+export function isConvex({ objective, constraints }: Problem): boolean {
+  const holds = (shape: Shape, equality: boolean) => shape.linear || (shape.convex && !equality);
+  return !!holds(objective, false) && constraints.every(({ shape, equality }) => holds(shape, equality));
+}

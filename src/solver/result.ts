@@ -1,8 +1,11 @@
 import type { Point } from "./problem.js";
-import type { Outline, Step } from "./step.js";
+import type { Reason } from "./reasons/index.js";
+import type { Box, Outline, Step } from "./step.js";
 
 export type Status = "optimal" | "local" | "stopped" | "infeasible" | "unbounded" | "error";
 export type Convexity = "proved" | "tested" | "violated";
+/** What a bound rests on. Trying every choice counts as branching. */
+export type Certificate = "convexity" | "branching" | "sampling" | "declared";
 
 /** What one constraint costs at the answer. */
 export interface Price {
@@ -13,13 +16,19 @@ export interface Price {
   readonly up: number | null;
   /** The same slope on the other side, as the right side is lowered. It differs from `up` at a kink. */
   readonly down: number | null;
+  /** How far the right side may be raised and lowered with that price still holding. Infinite for no end. */
+  readonly range?: { readonly up: number; readonly down: number };
 }
 
 export interface Solution {
   readonly status: Status;
-  /** In words, using the problem's names. Empty when there is nothing to add. */
+  /** Why it ended so, and what to do. `messageOf` words them. */
+  readonly reasons?: readonly Reason[];
+  /** Sentences that follow those of the reasons. */
   readonly message: string;
   readonly convexity: Convexity | null;
+  /** What the bound, or the claim that no point is feasible, rests on. */
+  readonly certificate?: Certificate | null;
   /** The best feasible point, for `optimal`, `local` and `stopped`. */
   readonly point: Point | null;
   readonly value: number | null;
@@ -38,4 +47,25 @@ export interface Solution {
   readonly steps: readonly Step[];
   /** The last region, if recorded. */
   readonly region: Outline | null;
+  /** Every box of a search by branching, if recorded. */
+  readonly boxes?: readonly Box[];
+  /** Present where the steps are among a decomposition's multipliers. The dual function is for pictures. */
+  readonly dual?: {
+    readonly axes: readonly string[];
+    readonly valueAt: ((multipliers: Point) => number) | null;
+  };
+}
+
+/** A solution with only what there is to say. */
+export type Verdict = Pick<Solution, "status"> & Partial<Solution>;
+
+export function solutionOf(verdict: Verdict): Solution {
+  const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
+  return { ...nothing, prices: [], iterations: 0, steps: [], ...verdict };
+}
+
+/** The certificate that a method named, or else the one that its bound has from convexity. */
+export function certificateOf({ certificate, convexity, bound }: Solution): Certificate | null {
+  if (certificate !== undefined) return certificate;
+  return bound === null ? null : convexity === "proved" ? "convexity" : "sampling";
 }

@@ -23,6 +23,16 @@ export type StepKind =
   /** No cut: the search began again in another region. */
   | "restart";
 
+/** One box of a search by branching. `born` and `gone` are positions among the steps. */
+export interface Box {
+  readonly lower: readonly number[];
+  readonly upper: readonly number[];
+  readonly born: number;
+  readonly gone: number | null;
+  readonly fate: "split" | "bound" | "infeasible" | "open";
+  readonly bound: number | null;
+}
+
 /** One line of the log. */
 export interface Step {
   readonly kind: StepKind;

@@ -1,19 +1,8 @@
 import type { Problem } from "./problem.js";
 import type { Solution } from "./result.js";
+import { figure, listed } from "./reasons/phrases.js";
 
-const MOST_NAMED = 8;
-
-export function figure(value: number, digits = 6): string {
-  return String(Number(value.toPrecision(digits))).toUpperCase();
-}
-
-export function listed(names: readonly string[]): string {
-  const shown =
-    names.length > MOST_NAMED
-      ? [...names.slice(0, MOST_NAMED - 1), `${names.length - MOST_NAMED + 1} more`]
-      : names;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} and ${shown.at(-1)}` : shown.join("");
-}
+export { figure, listed };
 
 export const NO_VALUE =
   "The model has no value at any point that was tried. Put values that work in the inputs.";

@@ -6,14 +6,42 @@ import {
   type LinearForm,
 } from "../../ir/analysis/curvature/prove.js";
 import type { Pace } from "../../formula/pace.js";
+import { filled } from "../../numerics/vectors.js";
 import type { Linear, Problem, Shape } from "../../solver/problem.js";
 import type { CompiledModel } from "./compiled-model.js";
 
-/** The solver's problem, with all that the formulas prove of it, and the first cell where the proof stops. */
-export async function problemOf(
-  model: CompiledModel,
-  pace: Pace,
-): Promise<{ problem: Problem; stop: Cell | null }> {
+/** What the formulas prove of a model. */
+export interface Analysed {
+  /** Without its `formulas`, which need an evaluator. */
+  readonly problem: Problem;
+  /** Of sign × objective, then of each constraint's left − right; null where that is not linear. */
+  readonly forms: readonly (LinearForm | null)[];
+  readonly bounds: Bounds;
+  /** The first cell where the proof of convexity stops. */
+  readonly stop: Cell | null;
+}
+
+/** A sparse form that is spread out only if its coefficients are asked for, as they never are for many inputs. */
+class DenseOnDemand implements Linear {
+  readonly constant: number;
+  private dense?: number[];
+
+  constructor(
+    private readonly form: LinearForm,
+    private readonly size: number,
+  ) {
+    this.constant = form.constant;
+  }
+
+  get coefficients(): readonly number[] {
+    if (this.dense) return this.dense;
+    const dense = filled(this.size);
+    this.form.inputs.forEach((input, k) => (dense[input] = this.form.coefficients[k]));
+    return (this.dense = dense);
+  }
+}
+
+export async function analyse(model: CompiledModel, pace: Pace): Promise<Analysed> {
   const { program, inputs, objective, sign, constraints } = model;
   const all: Difference[] = [sign === 1 ? { left: objective } : { right: objective }, ...constraints];
   const known = [...all.keys()].filter((at) => (all[at].left ?? 0) >= 0 && (all[at].right ?? 0) >= 0);
@@ -23,16 +51,17 @@ export async function problemOf(
   const limits = known.flatMap((at, k) =>
     at && forms[k] ? [{ form: forms[k], equality: constraints[at - 1].equality }] : [],
   );
-  const { verdicts, domain } = await analysis.prove(boundsOf(limits, inputs.length));
+  const bounds = boundsOf(limits, inputs.length);
+  const { verdicts, domain } = forms.every(Boolean)
+    ? { verdicts: [], domain: [] }
+    : await analysis.prove(bounds);
 
-  const dense = (form: LinearForm): Linear => {
-    const coefficients = inputs.map(() => 0);
-    form.inputs.forEach((input, k) => (coefficients[input] = form.coefficients[k]));
-    return { coefficients, constant: form.constant };
-  };
+  const dense = (form: LinearForm): Linear => new DenseOnDemand(form, inputs.length);
+  const allForms: (LinearForm | null)[] = all.map(() => null);
   const shapes: Shape[] = all.map(() => ({}));
   known.forEach((at, k) => {
-    const [form, { convex, smooth }] = [forms[k], verdicts[k]];
+    const [form, { convex, smooth } = {}] = [forms[k], verdicts.at(k)];
+    allForms[at] = form;
     shapes[at] = form
       ? { linear: dense(form), convex: true, smooth: true }
       : { smooth, ...(convex && { convex }) };
@@ -44,7 +73,8 @@ export async function problemOf(
     domain: domain.map(dense),
     beyondBounds: true,
   };
-  return { problem, stop: verdicts.find(({ convex }, k) => !convex && !forms[k])?.stop ?? null };
+  const stop = verdicts.find(({ convex }, k) => !convex && !forms[k])?.stop ?? null;
+  return { problem, forms: allForms, bounds, stop };
 }
 
 export function boundsOf(limits: readonly { form: LinearForm; equality: boolean }[], count: number): Bounds {

@@ -2,11 +2,11 @@ import { linearForms, type LinearForm } from "../../ir/analysis/curvature/prove.
 import { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
 import type { Pace } from "../../formula/pace.js";
-import { isAnswered, type AnswerPrice, type Run } from "../result/answer.js";
-import type { Attempt } from "../attempt.js";
+import type { Point } from "../../solver/problem.js";
+import type { Price, Solution } from "../../solver/result.js";
 import { expand } from "../solve/blocks/sums.js";
 import type { CompiledConstraint } from "./compiled-model.js";
-import { moves, type Model } from "./model.js";
+import type { Model } from "./model.js";
 import { boundsOf } from "./analyse.js";
 
 /** The ratios themselves must hold to this share at the answer. */
@@ -20,25 +20,29 @@ interface Ratio {
   readonly multiplied: CompiledConstraint;
 }
 
+/** A model rewritten for the solver, and the way back. */
+export interface Reduction {
+  readonly model: Model;
+  /** Null if the solution is none of the original model. */
+  invert(solution: Solution): Promise<Solution | null>;
+}
+
 /**
- * Solves a model with its limits on ratios multiplied out, which adds only the points where a total is 0.
- * Null if it has no such limit, or if the answer is one of those points.
+ * A model with its limits on ratios multiplied out, which adds only the points where a total is 0.
+ * Null if it has no such limit.
  */
-export async function solveWithoutRatios(
-  model: Model,
-  attempt: Attempt,
-  solve: (model: Model) => Promise<Run>,
-): Promise<Run | null> {
-  const ratios = await ratiosOf(model, attempt.pace);
+export async function withoutRatios(model: Model, pace: Pace): Promise<Reduction | null> {
+  const ratios = await ratiosOf(model, pace);
   if (!ratios.size) return null;
-  const notes = [...attempt.notes];
   const constraints = model.constraints.map((stated) => ratios.get(stated)?.multiplied ?? stated);
-  const run = await solve({ ...model, constraints });
-  if (run.answer.status === "infeasible") return run;
-  const totals = isAnswered(run.answer) && (await totalsAt(run, model, ratios, attempt));
-  if (totals) return { ...run, answer: { ...run.answer, prices: pricesOfRatios(run, model, totals) } };
-  attempt.notes.splice(0, Infinity, ...notes);
-  return null;
+  const invert = async (solution: Solution) => {
+    if (solution.status === "infeasible") return solution;
+    const totals = solution.point && (await totalsAt(solution.point, model, ratios, pace));
+    if (!totals) return null;
+    const prices = solution.prices.map((price, c) => perRatio(price, totals.get(model.constraints[c]) ?? 1));
+    return { ...solution, prices };
+  };
+  return { model: { ...model, constraints }, invert };
 }
 
 async function ratiosOf(model: Model, pace: Pace): Promise<Map<CompiledConstraint, Ratio>> {
@@ -89,14 +93,13 @@ async function ratiosOf(model: Model, pace: Pace): Promise<Map<CompiledConstrain
 
 /** Each ratio's total at the answer; null unless all the ratios have values there, and hold. */
 async function totalsAt(
-  { answer }: Run,
+  point: Point,
   { program }: Model,
   ratios: ReadonlyMap<CompiledConstraint, Ratio>,
-  { pace }: Attempt,
+  pace: Pace,
 ): Promise<Map<CompiledConstraint, number> | null> {
   const nodes = [...ratios].flatMap(([{ left, right }, { total }]) => [left, right, total]);
   const [values, errors] = [new Float64Array(nodes.length), new Float64Array(nodes.length)];
-  const point = answer.inputs.map(({ value }) => value!);
   const runner = await program.prepare(nodes, pace);
   runner.run(point, values);
   runner.rounding(errors);
@@ -114,20 +117,7 @@ async function totalsAt(
 }
 
 /** One unit of a ratio is its total's worth of the multiplied limit. */
-function pricesOfRatios(
-  { answer }: Run,
-  { rows, constraints }: Model,
-  totals: ReadonlyMap<CompiledConstraint, number>,
-): AnswerPrice[] {
-  let next = 0;
-  const units = rows.flatMap((row) => {
-    const total = moves(row) ? totals.get(constraints[next++]) : undefined;
-    return row.rule.opaque ? [] : (total ?? 1);
-  });
-  return answer.prices.map((line, at) => ({
-    ...line,
-    slack: line.slack / units[at],
-    price: line.price && line.price * units[at],
-    priceDown: line.priceDown && line.priceDown * units[at],
-  }));
+function perRatio({ slack, binds, up, down }: Price, total: number): Price {
+  // Its range is left out, since the total moves with the limit.
+  return { slack: slack / total, binds, up: up && up * total, down: down && down * total };
 }

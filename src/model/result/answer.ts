@@ -1,6 +1,6 @@
 import type { Point } from "../../solver/problem.js";
-import type { Convexity, Status } from "../../solver/result.js";
-import type { Outline, Step } from "../../solver/step.js";
+import type { Certificate, Convexity, Status } from "../../solver/result.js";
+import type { Box, Outline, Step } from "../../solver/step.js";
 
 export interface AnswerInput {
   readonly address: string;
@@ -20,6 +20,9 @@ export interface AnswerPrice {
   readonly price: number | null;
   /** The slope as the right side is lowered. It differs from `price` at a kink. */
   readonly priceDown: number | null;
+  /** How far the right side may be raised and lowered with the price still holding; absent where not known. */
+  readonly allowedIncrease?: number | "none";
+  readonly allowedDecrease?: number | "none";
 }
 
 /** The result of one problem, as plain data: what `--json` prints. Addresses include their sheet. */
@@ -27,6 +30,8 @@ export interface Answer {
   readonly status: Status;
   readonly message: string;
   readonly convexity: Convexity | null;
+  /** What the bound, or the claim that no point is feasible, rests on. */
+  readonly certificate: Certificate | null;
   readonly objectiveCell: string | null;
   readonly objective: number | null;
   readonly bound: number | null;
@@ -50,6 +55,8 @@ export interface History {
   readonly relaxed?: boolean;
   readonly steps: readonly Step[];
   readonly region: Outline | null;
+  /** After a search by branching. */
+  readonly boxes?: readonly Box[];
 }
 
 /** The model at one point of a history's space, for contours. NaN where it has no value. */

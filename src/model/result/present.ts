@@ -1,22 +1,27 @@
 import type { Cell } from "../../formula/workbook/address.js";
 import { signed, statedPrice } from "../../solver/library/signs.js";
-import type { Price, Solution } from "../../solver/result.js";
-import { listed } from "../../solver/wording.js";
+import { messageOf } from "../../solver/reasons/index.js";
+import { listed } from "../../solver/reasons/phrases.js";
+import { certificateOf, type Price, type Solution } from "../../solver/result.js";
 import type { AnswerPrice, History, Run } from "./answer.js";
 import type { Attempt } from "../attempt.js";
 import { moves, slackOf, type Model } from "../build/model.js";
 import { isKinked } from "./output.js";
 import type { Row } from "../build/rows.js";
 
+const OPPOSITES = { min: "CGMAX", max: "CGMIN", seek: undefined };
+
 /** The solver's solution in the sheet's own terms: its cells, labels and signs. */
 export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {
   const { status, convexity, point, value, bound, iterations } = solution;
   const prices = pricesOf(solution, model, attempt);
-  const message = [solution.message, ...attempt.notes, ...kinkNote(prices)].filter(Boolean).join(" ");
+  const verdict = messageOf(solution, { opposite: OPPOSITES[attempt.sense] });
+  const message = [verdict, ...attempt.notes, ...kinkNote(prices)].filter(Boolean).join(" ");
   const run = attempt.unanswered(status, message, faultOf(solution, model, attempt));
   const answer = {
     ...run.answer,
     convexity,
+    certificate: certificateOf(solution),
     objective: signed(model.sign, value),
     bound: signed(model.sign, bound),
     gap: value === null || bound === null ? null : Math.max(0, value - bound),
@@ -43,8 +48,16 @@ function pricesOf(
     const price = moves(row) ? prices[next++] : fixedPrice(row);
     if (row.rule.opaque) return [];
     const stated = statedPrice(price, sign, row.relation === ">=");
-    return { address: attempt.address(row.rule.at), label: row.label, ...stated };
+    return { address: attempt.address(row.rule.at), label: row.label, ...stated, ...rangeOf(price, row) };
   });
+}
+
+function rangeOf({ range }: Price, { relation }: Row): Partial<AnswerPrice> {
+  if (!range) return {};
+  const [up, down] = [range.up, range.down].map((end) => (end < Infinity ? end : ("none" as const)));
+  return relation === ">="
+    ? { allowedIncrease: down, allowedDecrease: up }
+    : { allowedIncrease: up, allowedDecrease: down };
 }
 
 function fixedPrice(row: Row): Price {
@@ -56,13 +69,12 @@ function kinkNote(prices: readonly AnswerPrice[]): string[] {
   return kinked.length ? [`The shadow price differs up and down for ${listed(kinked)}.`] : [];
 }
 
-export function historyOf(
-  solution: Solution,
-  sign: number,
-  names: Omit<History, "steps" | "region">,
-): History {
+export function historyOf(solution: Solution, model: Model, attempt: Attempt): History {
+  const { sign } = model;
+  const { dual, region, convexity } = solution;
+  const boxes = solution.boxes?.map((box) => ({ ...box, bound: signed(sign, box.bound) }));
   // Bounds that rested on convexity turned out to be worthless.
-  const unfounded = solution.convexity === "violated" && names.space === "inputs";
+  const unfounded = convexity === "violated" && !dual && !boxes;
   const steps = solution.steps.map((step) => ({
     ...step,
     value: signed(sign, step.value),
@@ -70,5 +82,8 @@ export function historyOf(
     bound: unfounded ? null : signed(sign, step.bound),
     gap: unfounded ? null : step.gap,
   }));
-  return { ...names, steps, region: solution.region };
+  if (dual) return { space: "multipliers", axes: dual.axes, constraints: [], steps, region };
+  const constraints = model.constraints.map(({ name }) => name);
+  const relaxed = !boxes && steps.length > 0 && model.inputs.some(({ whole }) => whole);
+  return { space: "inputs", axes: attempt.labels, constraints, relaxed, steps, region, boxes };
 }

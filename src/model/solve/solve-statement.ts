@@ -1,10 +1,11 @@
+import { Refusal } from "../../formula/refusal.js";
 import { type Graph, Op } from "../../ir/graph.js";
 import type { Runner } from "../../ir/program.js";
-import { Refusal } from "../../formula/refusal.js";
-import { MOST_INPUTS, type Point, type Search, type Settings } from "../../solver/problem.js";
+import { dispatch, type Solve } from "../../solver/dispatch.js";
+import { hasWholeInputs, isConvex, MOST_INPUTS, type Point, type Settings } from "../../solver/problem.js";
 import type { Solution } from "../../solver/result.js";
-import type { Run, Spot } from "../result/answer.js";
 import type { Attempt } from "../attempt.js";
+import { analyse } from "../build/analyse.js";
 import {
   compiledCalculator,
   foldingCalculator,
@@ -12,19 +13,16 @@ import {
   type Sampler,
 } from "../build/calculator.js";
 import { brokenRow, modelOf, type Model } from "../build/model.js";
-import { historyOf, runOf } from "../result/present.js";
-import { problemOf } from "../build/analyse.js";
-import { loadLocalSearch, NEEDS_LOCAL_SEARCH, solverFor } from "./solver-on-demand.js";
+import { formulasOf, nodesOf, oracleOf } from "../build/oracle.js";
 import type { Statement } from "../request/statement.js";
+import type { Run, Spot } from "../result/answer.js";
+import { historyOf, runOf } from "../result/present.js";
 import { counted } from "../wording.js";
 
 // Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
 const loadLandmarks = () => import(/* webpackChunkName: "local" */ "../build/landmarks.js");
 const loadRatios = () => import(/* webpackChunkName: "ratios" */ "../build/ratios.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
-
-/** Thrown where a model's filled rows must be compiled one by one after all. */
-const NEEDS_ROWS = Symbol("needs rows");
 
 /**
  * Compiles a statement, solves it by the method that suits it, and puts the answer in the sheet's terms.
@@ -35,51 +33,68 @@ export async function solveStatement(
   attempt: Attempt,
   inExcel?: MakeCalculator,
 ): Promise<Run> {
-  if (inExcel || attempt.inputs.length > MOST_INPUTS)
-    return solveWith(inExcel ?? compiledCalculator, !!inExcel, statement, attempt);
+  const settings: Settings = {
+    eps: statement.eps,
+    method: statement.method,
+    target: statement.target,
+    frugal: !!inExcel,
+    record: attempt.options.record || attempt.output === "log" || attempt.output === "region",
+    outOfTime: () => attempt.outOfTime,
+    timeLeft: () => attempt.timeLeft,
+    checkpoint: attempt.options.checkpoint,
+  };
+  const many = attempt.inputs.length > MOST_INPUTS;
+  if (many && inExcel) throw tooManyInputs("Recalculating in Excel", attempt);
   const noteCount = attempt.notes.length;
-  try {
-    return await solveWith(foldingCalculator, false, statement, attempt);
-  } catch (error) {
-    if (error !== NEEDS_ROWS) throw error;
-    attempt.notes.length = noteCount;
-    return solveWith(compiledCalculator, false, statement, attempt);
-  }
+  const folded = !inExcel && !many && (await solveWith(foldingCalculator, statement, settings, attempt));
+  if (folded) return folded;
+  attempt.notes.length = noteCount;
+  return (await solveWith(inExcel ?? compiledCalculator, statement, settings, attempt))!;
 }
 
+function tooManyInputs(what: string, { inputs }: Attempt): Refusal {
+  const given = counted(inputs.length, "input");
+  return new Refusal(
+    `${what} takes up to ${MOST_INPUTS} inputs, and this model has ${given}. Choose fewer.`,
+    inputs[0],
+  );
+}
+
+/** Null where the model's filled rows must be compiled one by one after all. */
 async function solveWith(
   make: MakeCalculator,
-  frugal: boolean,
   statement: Statement,
+  settings: Settings,
   attempt: Attempt,
-): Promise<Run> {
-  const many = attempt.inputs.length > MOST_INPUTS;
-  if (many && (frugal || attempt.sense === "seek")) {
-    const what = frugal ? "Recalculating in Excel" : "CGSEEK";
-    const given = counted(attempt.inputs.length, "input");
-    throw new Refusal(
-      `${what} takes up to ${MOST_INPUTS} inputs, and this model has ${given}. Choose fewer.`,
-      attempt.inputs[0],
-    );
-  }
+): Promise<Run | null> {
   const model = await modelOf(statement, attempt, make);
   const broken = await brokenRow(model, statement, attempt);
   if (broken) {
     const message = `${broken.name} is false, and no input changes it. Correct it, or take it out.`;
     return attempt.unanswered("infeasible", message, broken.rule.source);
   }
-  const settings: Settings = {
-    eps: statement.eps,
-    method: statement.method,
-    frugal,
-    record: attempt.options.record || attempt.output === "log" || attempt.output === "region",
-    outOfTime: () => attempt.outOfTime,
+  const mayHaveRatios =
+    !settings.frugal && model.constraints.length > 0 && dividesByInputs(model.program.graph);
+  const reduction = mayHaveRatios && (await (await loadRatios()).withoutRatios(model, attempt.pace));
+  let solved = reduction && (await solveModel(reduction.model, settings, attempt));
+  let solution = solved && reduction && (await reduction.invert(solved.solution));
+  if (!solved || !solution) {
+    solved = await solveModel(model, settings, attempt);
+    if (!solved) return null;
+    solution = solved.solution;
+  }
+  const { sampler, stop } = solved;
+  if (stop && solution.convexity && solution.convexity !== "proved" && solution.certificate !== "branching") {
+    const sequel = solution.convexity === "tested" ? ", so the model was tested instead" : "";
+    attempt.notes.unshift(`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`);
+  }
+  return {
+    ...runOf(solution, model, attempt),
+    history: settings.record ? historyOf(solution, model, attempt) : null,
+    spotAt: solution.dual
+      ? dualSpotter(solution.dual, model)
+      : sampler.runner && spotter(sampler.runner, model),
   };
-  const solveModel = (solved: Model) =>
-    many ? solveSplit(solved, settings, attempt) : solveJointly(solved, statement, settings, attempt);
-  const mayHaveRatios = !frugal && model.constraints.length > 0 && dividesByInputs(model.program.graph);
-  const run = mayHaveRatios && (await (await loadRatios()).solveWithoutRatios(model, attempt, solveModel));
-  return run || solveModel(model);
 }
 
 function dividesByInputs(graph: Graph): boolean {
@@ -88,90 +103,42 @@ function dividesByInputs(graph: Graph): boolean {
   return false;
 }
 
-const nodesOf = ({ objective, constraints }: Model) => [
-  objective,
-  ...constraints.flatMap(({ left, right }) => [left, right]),
-];
-
-async function solveJointly(
-  model: Model,
-  { target }: Statement,
-  settings: Settings,
-  attempt: Attempt,
-): Promise<Run> {
-  const { problem: proved, stop } = await problemOf(model, attempt.pace);
+async function solveModel(model: Model, settings: Settings, attempt: Attempt) {
+  const analysed = await analyse(model, attempt.pace);
   const { hasFilledFolds } = model.program.graph;
-  const shapes = [proved.objective, ...proved.constraints.map(({ shape }) => shape)];
-  if (hasFilledFolds && !shapes.every(({ convex }) => convex)) throw NEEDS_ROWS;
-  const isSearched = stop && target === undefined && !settings.frugal;
-  const problem = isSearched ? await (await loadLandmarks()).withLandmarks(proved, model, attempt) : proved;
+  if (hasFilledFolds && (!isConvex(analysed.problem) || hasWholeInputs(analysed.problem))) return null;
   const sampler = await model.calculator.samplerOf(nodesOf(model));
-  const searchOf = await solverFor(problem, target);
-  const first = await drive(searchOf(problem, settings), sampler, model, attempt);
-  if (hasFilledFolds && first.pointWithoutValue) throw NEEDS_ROWS;
-  const moved =
-    first.pointWithoutValue &&
-    !settings.frugal &&
-    (await (await loadLandmarks()).withValueAtStart(problem, model, attempt));
-  const solution = moved ? await drive(searchOf(moved, settings), sampler, model, attempt) : first;
-  await checkHasValue(solution, sampler.errorAt, attempt);
-  if (stop && solution.convexity && solution.convexity !== "proved") {
-    const sequel = solution.convexity === "tested" ? ", so the model was tested instead" : "";
-    attempt.notes.unshift(`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`);
+  const formulas = sampler.runner ? formulasOf(model, analysed, sampler.runner, attempt) : undefined;
+  const oracle = oracleOf(model, sampler, attempt);
+  const isSmall = model.inputs.length <= MOST_INPUTS;
+  const stop = isSmall ? analysed.stop : null;
+  const stated = { ...analysed.problem, formulas };
+  const isSearched = stop && settings.target === undefined && !settings.frugal;
+  const problem = isSearched ? await (await loadLandmarks()).withLandmarks(stated, model, attempt) : stated;
+
+  let refusal: Refusal | undefined;
+  const decomposition: Solve = () =>
+    solveSplit(model, settings, attempt).catch((error) => {
+      if (!(error instanceof Refusal)) throw error;
+      refusal = error;
+      return null;
+    });
+  let solution = await dispatch(problem, settings, oracle, decomposition);
+  if (!solution) throw refusal ?? tooManyInputs("CGSEEK", attempt);
+  if (solution.pointWithoutValue && hasFilledFolds) return null;
+  if (solution.pointWithoutValue && isSmall && !settings.frugal) {
+    const moved = await (await loadLandmarks()).withValueAtStart(problem, model, attempt);
+    if (moved) solution = (await dispatch(moved, settings, oracle, decomposition))!;
   }
-  const constraints = model.constraints.map(({ name }) => name);
-  const relaxed = solution.steps.length > 0 && model.inputs.some(({ whole }) => whole);
-  const history = settings.record
-    ? historyOf(solution, model.sign, { space: "inputs", axes: attempt.labels, constraints, relaxed })
-    : null;
-  const { runner } = sampler;
-  return { ...runOf(solution, model, attempt), history, spotAt: runner && spotter(runner, model) };
+  await checkHasValue(solution, sampler.errorAt, attempt);
+  return { solution, sampler, stop };
 }
 
-async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Run> {
+async function solveSplit(model: Model, settings: Settings, attempt: Attempt): Promise<Solution> {
   const { solveByBlocks } = await loadBlocks();
   const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
-  attempt.evaluations = evaluations;
-  await checkHasValue(
-    solution,
-    (point) => model.calculator.compiled.firstError(point, nodesOf(model)),
-    attempt,
-  );
-  const signed = (point: Point): Spot => {
-    const spot = spotAt!(point);
-    return { ...spot, objective: model.sign * spot.objective };
-  };
-  return {
-    ...runOf(solution, model, attempt),
-    history: settings.record
-      ? historyOf(solution, model.sign, { space: "multipliers", axes, constraints: [] })
-      : null,
-    spotAt: spotAt && signed,
-  };
-}
-
-async function drive(
-  search: Search<Solution>,
-  sampler: Sampler,
-  { sign }: Model,
-  attempt: Attempt,
-): Promise<Solution> {
-  const { pace, options } = attempt;
-  let step = search.next([]);
-  while (!step.done) {
-    if (step.value === NEEDS_LOCAL_SEARCH) {
-      await loadLocalSearch();
-      step = search.next([]);
-      continue;
-    }
-    const samples = await sampler.sample(step.value);
-    for (const { values } of samples) values[0] *= sign;
-    attempt.evaluations += samples.length;
-    options.onProgress?.({ evaluations: attempt.evaluations, milliseconds: attempt.milliseconds });
-    if (pace.due()) await pace.pause();
-    step = search.next(samples);
-  }
-  return step.value;
+  attempt.evaluations += evaluations;
+  return { ...solution, dual: { axes, valueAt: spotAt && ((point) => spotAt(point).objective) } };
 }
 
 async function checkHasValue({ pointWithoutValue }: Solution, errorAt: Sampler["errorAt"], attempt: Attempt) {
@@ -179,6 +146,10 @@ async function checkHasValue({ pointWithoutValue }: Solution, errorAt: Sampler["
   if (!fault) return;
   const { explainError } = await import(/* webpackChunkName: "errors" */ "../result/explain-error.js");
   throw await explainError(fault.cell, fault.error, attempt);
+}
+
+function dualSpotter({ valueAt }: NonNullable<Solution["dual"]>, { sign }: Model): Run["spotAt"] {
+  return valueAt && ((point) => ({ objective: sign * valueAt(point), excess: [] }));
 }
 
 function spotter(runner: Runner, { constraints }: Model): (point: Point) => Spot {

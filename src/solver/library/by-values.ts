@@ -1,4 +1,6 @@
 import { drive } from "../drive.js";
+import { messageOf } from "../reasons/index.js";
+import { certificateOf } from "../result.js";
 import { solve } from "../solve.js";
 import type { Step } from "../step.js";
 import { checkKeys, checkMethod, checkPositive, demand } from "./checks.js";
@@ -27,13 +29,16 @@ export function optimiseByValues(objective: ModelFunction, sign: 1 | -1, options
   const { problem, evaluate } = stateProblem(objective, sign, options);
   const outOfTime = (): boolean => performance.now() - began > timeLimit;
   let evaluations = 0;
-  const { status, message, convexity, point, value, bound, prices, iterations, steps } = drive(
+  const solution = drive(
     solve(problem, { eps, method, outOfTime, record }),
     (at) => (evaluations++, evaluate(at)),
   );
+  const { status, convexity, point, value, bound, prices, iterations, steps } = solution;
+  const certificate = certificateOf(solution);
   return {
     status,
-    message,
+    message: messageOf(solution, { opposite: sign > 0 ? "maximize" : "minimize" }),
+    certificate: convex && certificate && convexity === "proved" ? "declared" : certificate,
     convexity: convex && convexity === "proved" ? "declared" : convexity,
     inputs: point && [...point],
     objective: signed(sign, value),

@@ -1,4 +1,5 @@
 import type { Method } from "../problem.js";
+import type { Certificate } from "../result.js";
 import type { StepKind } from "../step.js";
 
 /** A function of the inputs. NaN or an infinite result means that it has no value there. */
@@ -94,6 +95,8 @@ interface Common {
   readonly message: string;
   /** "proved" only where the constraints allow a single point, or every whole point was tried. */
   readonly convexity: "declared" | "proved" | "tested" | "violated" | null;
+  /** What the bound rests on. */
+  readonly certificate: Certificate | null;
   /** No feasible point is better than this. */
   readonly bound: number | null;
   readonly gap: number | null;

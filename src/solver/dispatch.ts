@@ -1,0 +1,83 @@
+import { solveConvex } from "./continuous.js";
+import {
+  hasWholeInputs,
+  isConvex,
+  MOST_INPUTS,
+  type Problem,
+  type Search,
+  type Settings,
+} from "./problem.js";
+import type { Solution } from "./result.js";
+import { shadowPrices } from "./sensitivity/shadow-prices.js";
+
+/** Runs a search to its end, giving it the model's values at the points that it yields. */
+export type Oracle = <Result>(search: Search<Result>) => Promise<Result>;
+
+/** An answer; null to decline after a look; or the best so far, which stands unless a later method answers. */
+export type Outcome = Solution | null | { readonly handOn: Solution };
+
+export type Solve = (
+  problem: Problem,
+  settings: Settings,
+  oracle: Oracle,
+  incumbent: Solution | null,
+) => Outcome | Promise<Outcome>;
+
+export interface Solver {
+  readonly name: string;
+  accepts(problem: Problem, settings: Settings): boolean;
+  /** The add-in's first formula waits for all that is loaded up front, so that is only what a convex model needs. */
+  load(): Promise<Solve>;
+}
+
+const isSmall = ({ inputs }: Problem): boolean => inputs.length <= MOST_INPUTS;
+
+/** The methods, in the order in which they are asked. The decomposition comes from the layer that knows cells. */
+const solversWith = (decomposition: Solve): Solver[] => [
+  {
+    name: "root finding",
+    accepts: (problem, { target }) => target !== undefined && isSmall(problem),
+    async load() {
+      const { seek } = await import(/* webpackChunkName: "seek" */ "./root/seek.js");
+      return (problem, settings, oracle) => oracle(seek(problem, settings.target!, settings));
+    },
+  },
+  {
+    name: "decomposition",
+    accepts: (problem, { target }) => target === undefined && !isSmall(problem) && !!problem.formulas,
+    load: async () => decomposition,
+  },
+  {
+    name: "centred sections",
+    accepts: (problem) => isSmall(problem) && isConvex(problem) && !hasWholeInputs(problem),
+    load: async () => (problem, settings, oracle) => oracle(solveConvex(problem, settings)),
+  },
+  {
+    name: "sampling",
+    accepts: isSmall,
+    async load() {
+      const { solveBySampling } = await import(/* webpackChunkName: "local" */ "./solve.js");
+      return (problem, settings, oracle) => oracle(solveBySampling(problem, settings));
+    },
+  },
+];
+
+/** Solves a problem by the first method that can, and prices its constraints. Null if none takes it. */
+export async function dispatch(
+  problem: Problem,
+  settings: Settings,
+  oracle: Oracle,
+  decomposition: Solve,
+): Promise<Solution | null> {
+  let solution: Solution | null = null;
+  for (const solver of solversWith(decomposition)) {
+    if (!solver.accepts(problem, settings)) continue;
+    const outcome: Outcome = await (await solver.load())(problem, settings, oracle, solution);
+    if (!outcome) continue;
+    solution = "handOn" in outcome ? outcome.handOn : outcome;
+    if (solution === outcome) break;
+  }
+  if (!solution?.point || solution.prices.length > 0 || settings.target !== undefined || !isSmall(problem))
+    return solution;
+  return { ...solution, prices: await oracle(shadowPrices(problem, solution.point, solution)) };
+}

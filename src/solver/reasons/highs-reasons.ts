@@ -1,0 +1,5 @@
+import type { Wording } from "./phrases.js";
+
+export type HighsReason = never;
+
+export const HIGHS: Wording<HighsReason> = {};

@@ -1,0 +1,21 @@
+import { BRANCHING, type BranchingReason } from "./branching-reasons.js";
+import { COMMON, type CommonReason } from "./common-reasons.js";
+import { DECOMPOSITION, type DecompositionReason } from "./decomposition-reasons.js";
+import { HIGHS, type HighsReason } from "./highs-reasons.js";
+import { LOCAL, type LocalReason } from "./local-reasons.js";
+import { ROOT, type RootReason } from "./root-reasons.js";
+import type { Audience, Wording } from "./phrases.js";
+
+/** Why a search ended as it did. Methods give reasons, and only this folder has sentences. */
+export type Reason =
+  BranchingReason | CommonReason | DecompositionReason | HighsReason | LocalReason | RootReason;
+
+const WORDING: Wording<Reason> = { ...BRANCHING, ...COMMON, ...DECOMPOSITION, ...HIGHS, ...LOCAL, ...ROOT };
+
+export function messageOf(
+  { reasons = [], message }: { reasons?: readonly Reason[]; message: string },
+  audience: Audience = {},
+): string {
+  const sentences = reasons.map((reason) => WORDING[reason.kind](reason as never, audience));
+  return [...sentences, message].filter(Boolean).join(" ");
+}

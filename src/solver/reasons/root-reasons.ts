@@ -1,0 +1,5 @@
+import type { Wording } from "./phrases.js";
+
+export type RootReason = never;
+
+export const ROOT: Wording<RootReason> = {};
