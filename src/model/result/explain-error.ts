@@ -1,10 +1,10 @@
-import { areaOf, cellsOf, type Cell } from "../../formula/workbook/address.js";
+import { areaOf, type Cell } from "../../formula/workbook/address.js";
 import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import type { Refusal } from "../../formula/refusal.js";
 import { childrenOf } from "../../formula/syntax/expression.js";
 import { ErrorValue, VALUE } from "../../formula/values/scalar.js";
 import type { Attempt } from "../attempt.js";
-import { shownIn, usedPart } from "../cells.js";
+import { shownIn, usedCells } from "../cells.js";
 import { areaOfRange, treeIn } from "../constraints/references.js";
 import { quoted } from "../wording.js";
 
@@ -44,8 +44,7 @@ async function causeOf(cell: Cell, error: ErrorValue, attempt: Attempt): Promise
     const area = tree.kind === "range" && areaOfRange(tree, cell, workbook);
     if (!area) continue;
     await workbook.load([area.sheet]);
-    const used = usedPart(workbook, area);
-    for (const read of used ? cellsOf(used) : []) {
+    for (const read of usedCells(workbook, area)) {
       if (pace.due()) await pace.pause();
       if (moving.has(read)) continue;
       const value = shownIn(workbook, read);
