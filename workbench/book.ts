@@ -34,8 +34,7 @@ export const scalarFrom = ({ value = null }: BookCell): Scalar =>
   value && typeof value === "object" ? ErrorValue.of(value.error) : value;
 
 function* cellsOnSheet(workbook: StoredWorkbook, sheet: number): Generator<BookCell> {
-  const used = workbook.usedArea(sheet);
-  for (const cell of used ? cellsOf(used) : []) {
+  for (const cell of workbook.usedAreas(sheet).flatMap((area) => [...cellsOf(area)])) {
     const formula = workbook.formula(sheet, cell.row, cell.column);
     const value = asJson(workbook.value(sheet, cell.row, cell.column));
     if (formula) {
@@ -48,7 +47,8 @@ function* cellsOnSheet(workbook: StoredWorkbook, sheet: number): Generator<BookC
 }
 
 function* hiddenRowsOf(workbook: StoredWorkbook, sheet: number): Generator<HiddenRow> {
-  for (let row = 0; row <= (workbook.usedArea(sheet)?.bottom ?? -1); row++) {
+  const bottom = workbook.usedArea(sheet)?.bottom ?? -1;
+  for (let row = 0; row <= bottom; row++) {
     const hiding = workbook.rowHiding(sheet, row);
     if (hiding) yield { sheet, row, hiding };
   }

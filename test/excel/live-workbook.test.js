@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { writeXlsx } from "../../examples/source/xlsx-writer.js";
-import { parseArea } from "../../src/formula/workbook/address.js";
+import { formatCell, MAX_COLUMNS, MAX_ROWS, parseArea } from "../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { ErrorValue } from "../../src/formula/values/scalar.js";
 import { solveCall, callsIn } from "../../src/model/request/call.js";
@@ -171,6 +171,34 @@ describeInBrowser(
       expect(await excel.message("X9")).toMatch(/^C3 is blank.*merged/);
       await excel.type("C3", "none");
       expect((await excel.spill("X9"))[0][1]).toBeCloseTo(8, 6);
+    });
+
+    const scattered = Array.from({ length: 40 }, (_, i) => ({
+      sheet: 0,
+      row: 1 + (((i + 1) * 387_433) % MAX_ROWS),
+      column: ((i + 1) * 6151) % MAX_COLUMNS,
+    }));
+
+    it.each([
+      ["the last corner", ["XFD1048576"]],
+      ["every corner", ["XFD1", "A1048576", "XFD1048576"]],
+      ["the first row", ["XFD1"]],
+      ["forty places", scattered.map((cell) => formatCell(cell))],
+    ])("solves and lists formulas at little cost, with stray cells in %s", async (_, strays) => {
+      const cells = {
+        ...Object.fromEntries(strays.map((address) => [address, 1])),
+        ...MODELS.Merged.cells,
+        X1: 1,
+        Y1: `=(X1-SUBTOTAL(109,${strays.at(-1)})-SUM(B:B))^2`,
+        X9: formulaOn("Merged"),
+      };
+      const workbook = memoryWorkbook({ Model: cells }, { merges: ["Model!C2:C3"] });
+      const excel = await openActions({ workbook });
+      expect((await excel.spill("X9"))[0][1]).toBeCloseTo(1, 4);
+      expect(await excel.act(({ listFormulas }) => listFormulas())).toMatchObject([{ cell: "Model!X9" }]);
+      const trips = await excel.takeRoundTrips();
+      expect(trips.length).toBeLessThan(30);
+      expect(trips.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThan(50_000 * (4 + strays.length));
     });
 
     it("has the names, tables and settings, and tells text from formulas and errors", async () => {

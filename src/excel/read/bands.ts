@@ -5,8 +5,10 @@ import { failedWith, read } from "../host/round-trip.js";
 /** Well within what Excel on the web allows, and no more than office.js unpacks in about 30 ms without a pause. */
 const TARGET_BYTES = 1_500_000;
 const FIRST_CELLS = 20_000;
-const SPARSE_CELLS = 400_000;
+const SPARSE_CELLS = 100_000;
+const WIDE = 256;
 const SLICES = 32;
+const BANDS_PER_TRIP = 64;
 
 /** An area of a sheet, and the sheet's id. */
 export interface Band {
@@ -24,21 +26,40 @@ export function slice({ id, area }: Band, rows: number): Band[] {
   });
 }
 
-/** One stray cell far away makes a used range vast. This finds the parts of it that hold something. */
+/** Some equal parts of a band, in order, cut across its longer side. */
+export function cut(band: Band, parts: number): Band[] {
+  const { id, area } = band;
+  if (height(area) >= width(area)) return slice(band, Math.ceil(height(area) / parts));
+  const columns = Math.ceil(width(area) / parts);
+  return Array.from({ length: Math.ceil(width(area) / columns) }, (_, i) => {
+    const left = area.left + i * columns;
+    return { id, area: { ...area, left, right: Math.min(area.right, left + columns - 1) } };
+  });
+}
+
+/** Whether it costs less to ask where a band is empty than to read it. Few tables are wide. */
+const mayBeSparse = ({ area }: Band) => cellCount(area) > (width(area) > WIDE ? FIRST_CELLS : SPARSE_CELLS);
+
+/** Stray cells far away make a used range vast. This finds the parts of it that hold something. */
 export async function withoutEmptyParts(used: Band): Promise<Band[]> {
   let bands = [used];
-  for (let before = Infinity; cellsIn(bands) > SPARSE_CELLS && cellsIn(bands) < before / 2;) {
-    before = cellsIn(bands);
-    const slices = bands.flatMap((band) => slice(band, Math.ceil(before / SLICES / width(band.area))));
-    bands = await read((context) => {
-      const sheet = context.workbook.worksheets.getItem(used.id);
-      const parts = slices.map(({ area }) => brief(rangeOn(sheet, area).getUsedRangeOrNullObject(true)));
-      parts.forEach((part) => part.load("address"));
-      return () =>
-        parts
-          .filter((part) => !part.isNullObject)
-          .map((part) => ({ id: used.id, area: areaOfRange(part, used.area.sheet) }));
-    });
+  while (bands.some(mayBeSparse)) {
+    const parts = await readEach<Band, Band[]>(
+      bands,
+      (context, band) => {
+        if (!mayBeSparse(band)) return () => [band];
+        const sheet = context.workbook.worksheets.getItem(band.id);
+        const ranges = cut(band, Math.min(SLICES, Math.ceil(cellCount(band.area) / FIRST_CELLS))).map(
+          ({ area }) => brief(rangeOn(sheet, area).getUsedRangeOrNullObject(true)).load("address"),
+        );
+        return () =>
+          ranges
+            .filter((range) => !range.isNullObject)
+            .map((range) => ({ id: band.id, area: areaOfRange(range, band.area.sheet) }));
+      },
+      BANDS_PER_TRIP,
+    );
+    bands = parts.flat();
   }
   return bands;
 }

@@ -53,6 +53,10 @@ class LiveWorkbook implements Workbook {
     return this.holding(sheet).usedArea(sheet);
   }
 
+  usedAreas(sheet: number): readonly Area[] {
+    return this.holding(sheet).usedAreas(sheet);
+  }
+
   value(sheet: number, row: number, column: number): Scalar | undefined {
     return this.holding(sheet).value(sheet, row, column);
   }
