@@ -34,6 +34,8 @@ export interface Solution {
   readonly value: number | null;
   /** No feasible point has a lower value. The gap is value − bound. */
   readonly bound: number | null;
+  /** Where a target was sought and not met: how far the value is from it. It stands for the gap. */
+  readonly miss?: number;
   /** One per constraint where there is a point. */
   readonly prices: readonly Price[];
   /** For `infeasible`: a smallest set of constraints that can't all hold. */

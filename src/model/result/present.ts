@@ -24,7 +24,7 @@ export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {
     certificate: certificateOf(solution),
     objective: signed(model.sign, value),
     bound: signed(model.sign, bound),
-    gap: value === null || bound === null ? null : Math.max(0, value - bound),
+    gap: solution.miss ?? (value === null || bound === null ? null : Math.max(0, value - bound)),
     inputs: run.answer.inputs.map((input, at) => ({ ...input, value: point && signed(1, point[at]) })),
     prices,
     iterations,
