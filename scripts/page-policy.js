@@ -1,5 +1,8 @@
 export const OFFICE_JS = "https://appsforoffice.microsoft.com/lib/1/hosted/office.js";
 
+/** Microsoft serves office.js from both, and the one may send the page on to the other. */
+const OFFICE_HOSTS = `${new URL(OFFICE_JS).origin} https://officeapis.public.onecdn.static.microsoft`;
+
 /** Some releases of office.js fetch Microsoft's Ajax library when they run in Excel on the web. */
 const MICROSOFT_AJAX = "https://ajax.aspnetcdn.com/ajax/3.5/MicrosoftAjax.js";
 
@@ -7,7 +10,9 @@ const MICROSOFT_AJAX = "https://ajax.aspnetcdn.com/ajax/3.5/MicrosoftAjax.js";
 export function contentSecurityPolicy(liveReload = false) {
   return [
     "default-src 'none'",
-    `script-src 'self' ${new URL(OFFICE_JS).origin} ${MICROSOFT_AJAX}`,
+    `script-src 'self' ${OFFICE_HOSTS} ${MICROSOFT_AJAX}`,
+    // In a web host that it doesn't know, office.js checks the host through a hidden frame.
+    `frame-src ${OFFICE_HOSTS}`,
     // Fluent UI and office.js both insert style elements.
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
