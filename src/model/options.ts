@@ -1,5 +1,7 @@
 import type { Pace } from "../formula/pace.js";
+import type { Method } from "../solver/problem.js";
 import type { Run, Spot } from "./result/answer.js";
+import type { Probe } from "./result/probe.js";
 
 export interface Progress {
   readonly evaluations: number;
@@ -17,6 +19,10 @@ export interface SolveOptions {
   readonly onStanding?: (standing: () => Run) => void;
   /** Given the model as a function of its history's coordinates, if it can be recalculated privately. */
   readonly onSampler?: (spotAt: (point: readonly number[]) => Spot) => void;
+  /** Told how to make a probe of the model, once it has been compiled. */
+  readonly onModel?: (makeProbe: () => Promise<Probe | null>) => void;
+  /** A method to use in place of the formula's own, for a replay. */
+  readonly method?: Method;
   /** Awaited between the steps of a search, where that shares its thread. To cancel, reject. */
   readonly checkpoint?: () => Promise<void> | void;
 }
