@@ -19,19 +19,7 @@ const common = (name, { mode, out }) => ({
   devtool: mode === "development" && "source-map",
   output: { path: inProject(out, name), clean: true },
   resolve: { extensionAlias: { ".js": [".ts", ".tsx", ".js"] } },
-  module: {
-    rules: [
-      {
-        test: /\.tsx?$/,
-        loader: "ts-loader",
-        // `npm run typecheck` checks the types.
-        options: {
-          transpileOnly: true,
-          compilerOptions: { module: "ESNext", moduleResolution: "Bundler", noEmit: false },
-        },
-      },
-    ],
-  },
+  module: { rules: [{ test: /\.tsx?$/, loader: inProject("scripts/esbuild-loader.js") }] },
   optimization: {
     // Terser packs a tenth tighter, which counts for the script that formulas wait for. It is slow over the rest.
     minimizer: [
