@@ -3,7 +3,7 @@ import { isSearch } from "../../src/picture/view.js";
 import type { Step, StepKind } from "../../src/solver/step.js";
 import { formatGap, formatNumber } from "./numbers.js";
 
-const KIND_NAMES: Record<StepKind, string> = {
+const KIND_NAMES: Record<StepKind | "split", string> = {
   central: "Cut",
   deep: "Deep cut",
   constraint: "Constraint",
@@ -13,6 +13,7 @@ const KIND_NAMES: Record<StepKind, string> = {
   flatten: "Flatten",
   enclose: "Enclose",
   restart: "Restart",
+  split: "Split",
 };
 
 export const nameOfStep = (step: Step): string => (isSearch(step) ? "Search" : KIND_NAMES[step.kind]);
@@ -50,7 +51,7 @@ function action(history: History, step: Step): string {
   const point = step.placed === "centre" ? "the centre" : "the likeliest point";
   const Point = `T${point.slice(1)}`;
   const measure = history.space === "multipliers" ? "the bound" : "the objective";
-  switch (step.kind) {
+  switch (step.kind as StepKind | "split") {
     case "central":
       return `A cut through ${point} removes the side where ${measure} gets worse.`;
     case "deep":
@@ -69,6 +70,8 @@ function action(history: History, step: Step): string {
       return `The region is too thin to matter, and is flattened to ${flatName(step.after.dimension)}.`;
     case "enclose":
       return "The region has too many faces, so a simplex that encloses it takes its place.";
+    case "split":
+      return "A box is split in two, or ruled out by its bound.";
     case "restart":
       return isSearch(step)
         ? describeSearch(step, step === history.steps.at(-1))
