@@ -81,10 +81,9 @@ export function pageOf(report: Report, script: string): string {
 }
 
 async function readScript(): Promise<string> {
-  // This file runs from dist/lib/cli when built, and from src/cli otherwise.
-  const root = import.meta.url.endsWith(".ts") ? "../../" : "../../../";
   try {
-    return await readFile(new URL(`${root}dist/report/report.js`, import.meta.url), "utf8");
+    // This file runs from dist/lib/cli.
+    return await readFile(new URL("../../report/report.js", import.meta.url), "utf8");
   } catch {
     throw new Refusal('The report\'s script, dist/report/report.js, is missing. Run "npm run build".');
   }
