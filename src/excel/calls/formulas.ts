@@ -49,6 +49,7 @@ export async function listFormulas(): Promise<FormulaCell[]> {
       if (pace.due()) await pace.pause();
     }
   });
+  found.sort(({ cell: a }, { cell: b }) => a.sheet - b.sheet || a.row - b.row || a.column - b.column);
   const listed = await readEach(found, (context, { cell, formula }) => {
     const { id, name } = sheets[cell.sheet];
     const area = areaOf(cell);
