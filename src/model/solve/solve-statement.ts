@@ -35,7 +35,7 @@ export async function solveStatement(
 ): Promise<Run> {
   const settings: Settings = {
     eps: statement.eps,
-    method: statement.method,
+    method: attempt.options.method ?? statement.method,
     target: statement.target,
     frugal: !!inExcel,
     record: attempt.options.record || attempt.output === "log" || attempt.output === "region",
@@ -68,6 +68,10 @@ async function solveWith(
   attempt: Attempt,
 ): Promise<Run | null> {
   const model = await modelOf(statement, attempt, make);
+  attempt.options.onModel?.(async () => {
+    const { probeOf } = await import(/* webpackChunkName: "study" */ "../build/probe-model.js");
+    return probeOf(model, attempt, statement.target);
+  });
   const broken = await brokenRow(model, statement, attempt);
   if (broken) {
     const message = `${broken.name} is false, and no input changes it. Correct it, or take it out.`;

@@ -1,15 +1,8 @@
 import type { Region } from "../../geometry/region.js";
+import { secondDifference, simplexCorners } from "../../numerics/finite-differences.js";
 import { dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
-import {
-  bulge,
-  planeFrom,
-  simplexCorners,
-  steepness,
-  stencilAt,
-  type Plane,
-  type Stencil,
-} from "./minorant.js";
+import { planeFrom, steepness, stencilAt, type Plane, type Stencil } from "./minorant.js";
 import { OBJECTIVE, type Reader, type Reading } from "./evaluator.js";
 import { noisePoints, SampledNoise } from "./sampled-noise.js";
 
@@ -89,7 +82,7 @@ export class Differences {
       }
       const corners = stencil.points.map((_, i) => readings[i].levels[source]);
       const noise = yield* this.noiseOf(planeFrom(source, stencil, corners, 0), stencil, readings);
-      if (bulge(corners) < -20 * corners.length * noise) concave = source;
+      if (secondDifference(corners) < -20 * corners.length * noise) concave = source;
       planes.push(planeFrom(source, stencil, corners, noise));
     }
     return { reading, planes, concave };

@@ -1,5 +1,6 @@
 import { excess } from "../../geometry/half-space.js";
 import type { Region } from "../../geometry/region.js";
+import { Bisection } from "../../numerics/scalar-search.js";
 import { between, minus, norm } from "../../numerics/vectors.js";
 import type { LinearPart } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
@@ -44,17 +45,17 @@ function* bisectRays(
   farthest: number,
   precision: number,
 ): Search<[number, number][]> {
-  const brackets = targets.map((): [number, number] => [0, farthest]);
+  const brackets = targets.map(() => new Bisection(0, farthest));
   for (let width = farthest; width > Math.max(precision, Number.EPSILON); width /= 2) {
     const trials = targets.map((target, ray) => ({
       ray,
-      point: between(inner, target, brackets[ray][0] + width / 2),
+      point: between(inner, target, brackets[ray].middle),
     }));
     const allowed = trials.filter(({ point }) => part.rows.every((row) => excess(row, point) <= 0));
     const readings = allowed.length > 0 ? yield* reader.readApart(allowed.map(({ point }) => point)) : [];
     const inside = allowed.filter((_, i) => readings[i].hasValue).map(({ ray }) => ray);
-    brackets.forEach((bracket, ray) => (bracket[inside.includes(ray) ? 0 : 1] = bracket[0] + width / 2));
+    brackets.forEach((bracket, ray) => bracket.note(inside.includes(ray)));
   }
   // A ray that never left the set gives no outer limit.
-  return brackets.map(([inside, outside]) => [inside, outside === farthest ? Infinity : outside]);
+  return brackets.map(({ inside, outside }) => [inside, outside === farthest ? Infinity : outside]);
 }

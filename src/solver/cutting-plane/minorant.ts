@@ -2,17 +2,8 @@ import type { Frame } from "../../geometry/frame.js";
 import type { HalfSpace } from "../../geometry/half-space.js";
 import { combine, type Matrix } from "../../numerics/matrices.js";
 import type { Region } from "../../geometry/region.js";
-import {
-  dot,
-  dotSize,
-  minus,
-  norm,
-  ROUNDOFF,
-  scaled,
-  unit,
-  withLast,
-  type Vector,
-} from "../../numerics/vectors.js";
+import { dot, dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../numerics/vectors.js";
+import { secondDifference, simplexCorners } from "../../numerics/finite-differences.js";
 import type { Point } from "../problem.js";
 
 /** The source of a plane that marks the edge of where the model has a value. */
@@ -44,18 +35,6 @@ export interface Stencil {
   readonly probes: Matrix;
 }
 
-const cornersByDimension: Matrix[] = [];
-
-/** m + 1 directions of length 1 that add up to nothing. */
-export function simplexCorners(dimension: number): Matrix {
-  if (dimension === 1) return [unit(1, 0, -1), unit(1, 0)];
-  const across = Math.sqrt(1 - 1 / dimension ** 2);
-  return (cornersByDimension[dimension] ??= [
-    ...simplexCorners(dimension - 1).map((corner) => withLast(scaled(corner, across), -1 / dimension)),
-    unit(dimension, dimension - 1),
-  ]);
-}
-
 export function stencilAt(point: Point, region: Region, step: number): Stencil {
   const frame = region.frame.movedTo(point);
   const overSquare = step ** -2;
@@ -68,11 +47,6 @@ export function stencilAt(point: Point, region: Region, step: number): Stencil {
   };
 }
 
-/** By how much the probes' values exceed the point's, in all. Convexity says that it is not negative. */
-export function bulge(values: Vector): number {
-  return values.reduce((sum, value) => sum + (value - values[0]), 0);
-}
-
 /**
  * Along each probe, any subgradient rises by no more than the difference measured there. The probes add
  * up to nothing, so each rise is also short of its difference by no more than the differences' sum. That
@@ -82,7 +56,7 @@ export function planeFrom(source: number, stencil: Stencil, values: Vector, nois
   const { dimension, origin } = stencil.frame;
   const weight = dimension / (dimension + 1);
   const differences = values.slice(1).map((value) => weight * (value - values[0]));
-  const doubt = weight * (Math.max(bulge(values), 0) + 2 * (dimension + 1) * noise);
+  const doubt = weight * (Math.max(secondDifference(values), 0) + 2 * (dimension + 1) * noise);
   const { probes } = stencil;
   return {
     source,

@@ -1,6 +1,7 @@
+import { simplexCorners } from "../../numerics/finite-differences.js";
 import { addTo, between, dot, norm, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
-import { simplexCorners, type Stencil } from "./minorant.js";
+import { type Stencil } from "./minorant.js";
 import type { Reader, Reading } from "./evaluator.js";
 
 /** Where along the first probe the noise is sampled: uneven, so that rounding can't fall into a pattern. */

@@ -1,8 +1,9 @@
+import { simplexCorners } from "../../numerics/finite-differences.js";
 import { between, mean, plus } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
 import type { Measurement } from "./differences.js";
 import { edgePlane } from "./domain-edge.js";
-import { floorAt, simplexCorners, type Plane } from "./minorant.js";
+import { floorAt, type Plane } from "./minorant.js";
 import { isFeasible, OBJECTIVE, type Reading } from "./evaluator.js";
 import type { State } from "./state.js";
 

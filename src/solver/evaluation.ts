@@ -1,0 +1,74 @@
+import { dotSize, ROUNDOFF } from "../numerics/vectors.js";
+import type { Point, Problem, Sample } from "./problem.js";
+
+/** The model's functions are numbered: the objective first, then left − right of each constraint. */
+export const OBJECTIVE = 0;
+
+/** The model at one point, by function. */
+export interface Evaluation {
+  readonly point: Point;
+  readonly levels: readonly number[];
+  /** How far rounding may have moved each level. */
+  readonly noise: readonly number[];
+  /** Whether the sample reported the noise. If not, it is only the least that there can be. */
+  readonly noiseKnown: boolean;
+  readonly hasValue: boolean;
+  /** The constraints that don't hold. */
+  readonly broken: readonly number[];
+}
+
+/**
+ * Shares of its size by which a constraint may be off. Points are placed on a linear one, and are off only by
+ * rounding. A curved one is approached by search, which would take all the room that it was given.
+ */
+const LINEAR_TOLERANCE = 1e-9;
+const CURVED_TOLERANCE = 1e-12;
+
+/** By how much a constraint may be off and still hold, given the size of its terms and their rounding noise. */
+export function feasibilityTolerance(isLinear: boolean, size: number, noise: number): number {
+  return (isLinear ? LINEAR_TOLERANCE : CURVED_TOLERANCE) * size + 2 * noise;
+}
+
+export function isFeasible({ hasValue, broken }: Evaluation): boolean {
+  return hasValue && broken.length === 0;
+}
+
+/** Whether the objective is lower than at another point by more than rounding can explain, and by a margin besides. */
+export function isGain(evaluation: Evaluation, over: Evaluation, margin = 0): boolean {
+  return evaluation.levels[OBJECTIVE] + margin + evaluation.noise[OBJECTIVE] < over.levels[OBJECTIVE];
+}
+
+/** Judges a sample. `rounding` may be that of a point close by. */
+export function evaluationOf(
+  problem: Problem,
+  point: Point,
+  { values, rounding: own }: Sample,
+  rounding = own,
+): Evaluation {
+  const reported = (slot: number): number => (rounding && rounding[slot] < Infinity ? rounding[slot] : 0);
+  const least = (rounding ? 1 : 8) * ROUNDOFF;
+  const levels = [values[0]];
+  const noise = [Math.max(reported(0), least * Math.abs(levels[0]))];
+  const broken: number[] = [];
+  problem.constraints.forEach(({ equality, shape }, c) => {
+    const [left, right] = [values[2 * c + 1], values[2 * c + 2]];
+    const size = Math.max(Math.abs(left), Math.abs(right), sizeOfTerms(problem, c, point));
+    const level = left - right;
+    levels.push(level);
+    noise.push(Math.max(reported(2 * c + 1) + reported(2 * c + 2), least * size));
+    if ((equality ? Math.abs(level) : level) > feasibilityTolerance(!!shape.linear, size, noise[c + 1]))
+      broken.push(c);
+  });
+  const hasValue = levels.every(Number.isFinite);
+  return { point, levels, noise, noiseKnown: rounding !== undefined, hasValue, broken };
+}
+
+/** Of a linear constraint, whose sides may both be near 0 though its terms are large. */
+function sizeOfTerms({ formulas, constraints }: Problem, c: number, point: Point): number {
+  const { linear } = constraints[c].shape;
+  const form = linear && formulas?.constraints[c]?.form;
+  if (!form) return linear ? dotSize(linear.coefficients, point) : 0;
+  let size = 0;
+  for (let k = 0; k < form.inputs.length; k++) size += Math.abs(form.coefficients[k] * point[form.inputs[k]]);
+  return size;
+}
