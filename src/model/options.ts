@@ -16,7 +16,7 @@ export interface SolveOptions {
   readonly timeLimit?: number;
   readonly onProgress?: (progress: Progress) => void;
   /** Told how to make the `stopped` run that stands if the solve is ended from outside, whenever that changes. */
-  readonly onStanding?: (standing: () => Run) => void;
+  readonly onStanding?: (standing: () => Run, timeLeft: number) => void;
   /** Given the model as a function of its history's coordinates, if it can be recalculated privately. */
   readonly onSampler?: (spotAt: (point: readonly number[]) => Spot) => void;
   /** Told how to make a probe of the model, once it has been compiled. */
