@@ -3,9 +3,9 @@ import { gzipSync } from "node:zlib";
 import { UNINTERRUPTED } from "../formula/pace.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Run } from "../model/result/answer.js";
-import { sampleField, type Field } from "../picture/field.js";
+import { sampleField, type Field } from "../picture/old-field.js";
 import { firstLens } from "../picture/lens.js";
-import { DATA_ID, ROOT_ID, type Report, type ReportedProblem } from "../picture/report-data.js";
+import { DATA_ID, ROOT_ID, type Report, type ReportedProblem } from "../picture/old-report-data.js";
 import { followRegion } from "../picture/view.js";
 
 interface Problem {

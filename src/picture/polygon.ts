@@ -20,7 +20,7 @@ export function hull(points: readonly Point[]): Point[] {
 }
 
 /** The part of a convex polygon on one side of a line. */
-function clip(polygon: readonly Point[], side: Side): Point[] {
+export function clip(polygon: readonly Point[], side: Side): Point[] {
   const over = polygon.map((point) => dot(side.normal, point) - side.limit);
   return polygon.flatMap((point, i) => {
     const j = (i + 1) % polygon.length;

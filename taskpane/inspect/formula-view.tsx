@@ -8,7 +8,7 @@ import { insertPicture } from "../../src/excel/write/picture.js";
 import { latestRun } from "../../src/excel/calls/runs.js";
 import { writeLog } from "../../src/excel/write/write-log.js";
 import type { Run } from "../../src/model/result/answer.js";
-import { sampleField } from "../../src/picture/field.js";
+import { sampleField } from "../../src/picture/old-field.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { Trouble } from "../controls/trouble.js";

@@ -1,5 +1,5 @@
 import { contours } from "d3-contour";
-import { allowedHeights, type Field, type Grid } from "../../src/picture/field.js";
+import { allowedHeights, type Field, type Grid } from "../../src/picture/old-field.js";
 import { spread } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 import { blur, extend, refine } from "./grids.js";

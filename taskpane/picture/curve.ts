@@ -1,4 +1,4 @@
-import { allowedHeights, type Field, type Grid } from "../../src/picture/field.js";
+import { allowedHeights, type Field, type Grid } from "../../src/picture/old-field.js";
 import { extent } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 

@@ -1,4 +1,4 @@
-import type { Field, Grid } from "../../src/picture/field.js";
+import type { Field, Grid } from "../../src/picture/old-field.js";
 
 /** A field of about this size by cubic interpolation, so that a slow model's few samples still draw smoothly. */
 export function refine(field: Field, size: number): Field {

@@ -1,5 +1,5 @@
 import type { History } from "../../src/model/result/answer.js";
-import type { Field } from "../../src/picture/field.js";
+import type { Field } from "../../src/picture/old-field.js";
 import type { Lens } from "../../src/picture/lens.js";
 import type { View } from "../../src/picture/view.js";
 

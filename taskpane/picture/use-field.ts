@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import type { Field } from "../../src/picture/field.js";
+import type { Field } from "../../src/picture/old-field.js";
 import type { Lens } from "../../src/picture/lens.js";
 import { magnification, type View } from "../../src/picture/view.js";
 import type { Sampled } from "./scene.js";

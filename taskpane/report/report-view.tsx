@@ -1,7 +1,7 @@
 import { makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
 import { useCallback, useState, type ReactElement } from "react";
 import { firstLens } from "../../src/picture/lens.js";
-import type { Report, ReportedProblem } from "../../src/picture/report-data.js";
+import type { Report, ReportedProblem } from "../../src/picture/old-report-data.js";
 import { HAIRLINE, useCommonStyles } from "../controls/styles.js";
 import { useMediaQuery } from "../controls/use-media-query.js";
 import type { FieldSource } from "../picture/use-field.js";

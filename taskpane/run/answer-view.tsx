@@ -1,6 +1,6 @@
 import { makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
 import { useContext, type ReactElement, type ReactNode } from "react";
-import type { ShownRun } from "../../src/picture/report-data.js";
+import type { ShownRun } from "../../src/picture/old-report-data.js";
 import { LongTable } from "../controls/long-table.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { CONVEXITY, describeGap, headline } from "../words/answer.js";

@@ -1,6 +1,6 @@
 import { makeStyles } from "@fluentui/react-components";
 import { Fragment, type ReactElement, type ReactNode } from "react";
-import type { ShownRun } from "../../src/picture/report-data.js";
+import type { ShownRun } from "../../src/picture/old-report-data.js";
 import { Guard } from "../controls/guard.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { counted, formatDuration } from "../words/numbers.js";

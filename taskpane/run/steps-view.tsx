@@ -1,7 +1,7 @@
 import { useMemo, useRef, useState, type ReactElement, type ReactNode } from "react";
 import type { History } from "../../src/model/result/answer.js";
 import { firstLens, lensOn } from "../../src/picture/lens.js";
-import type { ShownRun } from "../../src/picture/report-data.js";
+import type { ShownRun } from "../../src/picture/old-report-data.js";
 import { followRegion } from "../../src/picture/view.js";
 import { Notice } from "../controls/notice.js";
 import { Section } from "../controls/section.js";

@@ -1,5 +1,5 @@
 import type { AnswerPrice } from "../../src/model/result/answer.js";
-import type { ShownRun } from "../../src/picture/report-data.js";
+import type { ShownRun } from "../../src/picture/old-report-data.js";
 import type { Convexity } from "../../src/solver/result.js";
 import { formatNumber, formatSigned } from "./numbers.js";
 

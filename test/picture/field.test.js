@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { UNINTERRUPTED } from "../../src/formula/pace.js";
-import { allowedHeights, sampleField } from "../../src/picture/field.js";
+import { allowedHeights, sampleField } from "../../src/picture/old-field.js";
 
 const axis = (input, slopes) => ({ input, slopes, centre: 0, half: 1 });
 const PLANE = {
