@@ -8,8 +8,9 @@ export function middleByDigits(a: number, b: number): number {
   if (Math.sign(a) * Math.sign(b) < 0) return 0;
   const [small, large] = [Math.min(Math.abs(a), Math.abs(b)), Math.max(Math.abs(a), Math.abs(b))];
   if (large < 100 * small) return (a + b) / 2;
-  const size = small > 0 ? Math.sqrt(small) * Math.sqrt(large) : large * Math.min(1e-3, Math.sqrt(large));
-  return Math.sign(a + b) * size;
+  // An end at 0 has no digits to share, so it stands in as a number far below the other.
+  const least = small || Math.max(Math.min(1, 1e-6 * large, large * large), Number.MIN_VALUE);
+  return Math.sign(a + b) * Math.sqrt(least) * Math.sqrt(large);
 }
 
 /** Closes in on the edge between a place where something holds and one where it doesn't. Either may be the lower. */
