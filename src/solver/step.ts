@@ -21,7 +21,9 @@ export type StepKind =
   /** No cut: the region had too many faces, and an enclosing simplex took its place. */
   | "enclose"
   /** No cut: the search began again in another region. */
-  | "restart";
+  | "restart"
+  /** A box was split or ruled out. The region is the smallest box that holds all boxes left. */
+  | "split";
 
 /** One box of a search by branching. `born` and `gone` are positions among the steps. */
 export interface Box {
