@@ -81,7 +81,6 @@ export class GraphBuilder implements Graph {
     return node;
   }
 
-  /** Which error a constant without a value stands for. */
   errorOf(node: number): ErrorValue {
     return this.errors.get(node) ?? NUM;
   }

@@ -1,5 +1,5 @@
 import type { Cell } from "../formula/workbook/address.js";
-import type { Scalar } from "../formula/values/scalar.js";
+import type { ErrorValue, Scalar } from "../formula/values/scalar.js";
 import type { Operator } from "./operators/operator.js";
 import type { Steps } from "./steps.js";
 
@@ -43,6 +43,8 @@ export enum Op {
   General,
 }
 
+export const isLeaf = (op: Op): boolean => op === Op.Input || op === Op.Constant;
+
 /** What an opaque Call node calculates. Anything but a finite number is an error value. */
 export type NumberFunction = (...operands: number[]) => Scalar;
 
@@ -78,6 +80,8 @@ export interface Graph extends Nodes {
   operandCount(node: number): number;
   operand(node: number, position: number): number;
   payload(node: number): number;
+  /** Which error a constant without a value stands for. */
+  errorOf(node: number): ErrorValue;
   functionName(node: number): string;
   steps(node: number): Steps;
   /** Null for an input, a constant or an opaque node. */
@@ -88,4 +92,16 @@ export interface Graph extends Nodes {
   filledFold(node: number): FilledFold | undefined;
   /** The cell whose formula the node is part of; null for inputs and constants. */
   cell(node: number): Cell | null;
+}
+
+/** Each input's limits, by its position; ±Infinity where it has none. */
+export interface Bounds {
+  readonly lower: ArrayLike<number>;
+  readonly upper: ArrayLike<number>;
+}
+
+/** One term of a weighted sum of nodes. */
+export interface WeightedNode {
+  readonly node: number;
+  readonly weight: number;
 }

@@ -51,7 +51,7 @@ export const up = (x: number): number => 0 - down(-x);
 
 /** x less a share of its size, for a result whose last few bits are in doubt. 0 stays 0. */
 export function below(x: number, share: number): number {
-  return x === 0 ? 0 : down(x === Infinity ? x : x - share * Math.abs(x));
+  return x === 0 ? 0 : down(Number.isFinite(x) ? x - share * Math.abs(x) : x);
 }
 
 export const above = (x: number, share: number): number => 0 - below(-x, share);

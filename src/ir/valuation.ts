@@ -1,7 +1,6 @@
 import { DIV0, ErrorValue, NUM, VALUE } from "../formula/values/scalar.js";
 import { hasValue, numberOf, operate } from "./arithmetic.js";
-import type { GraphBuilder } from "./builder.js";
-import { type Exact, Op } from "./graph.js";
+import { type Exact, type Graph, Op } from "./graph.js";
 import { grown } from "./grown.js";
 
 /** An error value, and the node where it arose. */
@@ -17,7 +16,7 @@ export class Valuation {
   private readonly exacts = new Map<number, Exact>();
 
   constructor(
-    private readonly graph: GraphBuilder,
+    private readonly graph: Graph,
     capacity = 0,
   ) {
     this.values = new Float64Array(capacity);

@@ -45,7 +45,10 @@ export interface Operator {
   valueBeyond?(operands: ArrayLike<number>, drift: Drift): number;
   /** Encloses every value taken, rounded outward. Empty ranges and `mayFail` spread as errors do. */
   interval(ranges: readonly Range[]): Enclosure;
-  /** Encloses the partials over a box, at kinks too; null if it may jump or fail there, overflow apart. */
+  /**
+   * Encloses the partials over a box, at kinks too; null if it may jump or fail there, overflow apart. That of an
+   * operand whose range is one point may be given as 0.
+   */
   slopes?(ranges: readonly Range[]): Interval[] | null;
   /**
    * Its shape over the part of a box where it has a value, which must then be convex. An operand whose range is one

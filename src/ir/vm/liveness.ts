@@ -1,4 +1,4 @@
-import type { Nodes } from "../graph.js";
+import type { Graph, Nodes } from "../graph.js";
 import { inStretches, type Work } from "../work.js";
 
 export interface Needs {
@@ -54,3 +54,7 @@ export function needsOfPart(
   }
   return { nodes: Int32Array.from(found).sort(), operandCount };
 }
+
+/** The nodes that some roots need, themselves included, in the graph's order. */
+export const nodesUnder = (graph: Graph, roots: readonly number[]): Int32Array =>
+  needsOfPart(graph, roots, new Int32Array(graph.size)).nodes;

@@ -1,12 +1,6 @@
-import { Op } from "../../graph.js";
+import { type Bounds, Op } from "../../graph.js";
 import type { Knowledge } from "./analysis-state.js";
 import { times } from "./scaling.js";
-
-/** Each input's limits, by its position; ±Infinity where it has none. */
-export interface Bounds {
-  readonly lower: ArrayLike<number>;
-  readonly upper: ArrayLike<number>;
-}
 
 /** Most nodes are linear, and need only their range: this is the quick way to it. Constants have theirs already. */
 export function setLinearRange({ graph, sums, lows, highs }: Knowledge, node: number, bounds: Bounds): void {

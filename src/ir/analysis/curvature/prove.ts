@@ -1,9 +1,9 @@
-import { type Graph, Op } from "../../graph.js";
+import { type Bounds, type Graph, Op } from "../../graph.js";
 import type { Pace } from "../../../formula/pace.js";
 import { type LinearForm, linearFormOf } from "./combination.js";
 import { Domain } from "./domain.js";
 import { Knowledge } from "./analysis-state.js";
-import { type Bounds, setLinearRange } from "./linear-range.js";
+import { setLinearRange } from "./linear-range.js";
 import { forEachNode } from "./pass.js";
 import { Prover, type Verdict } from "./prover.js";
 import { type Difference, Reach, reachOf } from "./reach.js";
