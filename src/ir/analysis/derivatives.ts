@@ -24,7 +24,8 @@ interface Tape {
 export class Derivatives {
   /** The sheet's own values at the last point, by node; NaN for an error. */
   readonly values: Float64Array;
-  private readonly nodes: Int32Array;
+  /** Those that the roots need, in order, without inputs and constants. */
+  readonly nodes: Int32Array;
   private readonly operators: (Operator | null)[];
   private readonly hasTies: boolean;
   /** General nodes need their operands' exact values. */
@@ -57,6 +58,11 @@ export class Derivatives {
     this.drift = { rates: new Float64Array(driftSize), noise: new Float64Array(driftSize) };
     for (const node of needed) if (graph.op(node) === Op.Constant) this.valuation?.calculate(node);
     this.values = this.tape.values;
+  }
+
+  /** At the last point, a node's partial by its operand k is at `graph.starts[node] + k`. Read it anew after `at`. */
+  get partials(): Float64Array {
+    return this.tape.partials;
   }
 
   at(point: ArrayLike<number>): void {
