@@ -1,7 +1,7 @@
 import type { Point, Search } from "../problem.js";
 import type { Terrain, Trial } from "./local-problem.js";
 
-const DIGITS = [1, 2, 3, 5, 7, 10, 13];
+const DIGITS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 13];
 
 /** The roundest feasible point near this one that is no worse: 40 and 0, not 39.99999997 and 2E-13. */
 export function* tidy(

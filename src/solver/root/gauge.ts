@@ -1,4 +1,4 @@
-import { plus, unit } from "../../numerics/vectors.js";
+import { between, plus, unit } from "../../numerics/vectors.js";
 import { Terrain, type Trial } from "../local/local-problem.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 
@@ -9,6 +9,8 @@ const ROUNDING = 2e-14;
 export class Gauge {
   readonly terrain: Terrain;
   nearest: Trial | null = null;
+  /** The nearest misses below and above the target. */
+  private readonly sides: (Trial | undefined)[] = [];
 
   constructor(
     problem: Problem,
@@ -46,38 +48,88 @@ export class Gauge {
 
   /** Takes note of a feasible point. */
   offer(trial: Trial): void {
-    if (!this.nearest || this.distance(trial) < this.distance(this.nearest)) this.nearest = trial;
+    const isNearer = (known?: Trial | null): boolean => !known || this.distance(trial) < this.distance(known);
+    const side = Number(trial.value > this.target);
+    if (isNearer(this.nearest)) this.nearest = trial;
+    if (isNearer(this.sides[side])) this.sides[side] = trial;
   }
 
-  /**
-   * Whether only rounding keeps this point from the target: the miss is small beside what a minute move of
-   * an input does, whichever way it goes. At a jump one side is level, and at a pole the miss is vast.
-   */
+  /** Whether only rounding keeps this point from the target. */
   *isMet(trial: Trial): Search<boolean> {
     const { terrain } = this;
     const distance = this.distance(trial);
     if (distance <= ROUNDING * Math.abs(this.target)) return true;
     if (distance === Infinity) return false;
-    const [{ rounding }] = yield [trial.point];
+    const rounding = yield* this.roundingAt(trial);
     for (const i of terrain.free) {
-      const isWhole = terrain.problem.inputs[i].whole;
       const size = Math.max(Math.abs(trial.point[i]), 1e-4 * terrain.size(terrain.start, i));
-      const [wide, narrow] = isWhole ? [1, 0] : [1e-5 * size, 1e-8 * size];
-      const change = yield* this.leastChange(trial, i, wide);
-      if (distance <= (isWhole ? 1e-10 : 0) * change) return true;
-      if (distance <= Math.min(4 * (rounding?.[0] ?? 0), 1e-3 * change)) return true;
-      if (distance <= 1e-6 * change && distance <= 1e-3 * (yield* this.leastChange(trial, i, narrow)))
+      const { whole } = terrain.problem.inputs[i];
+      // At a pole, or where large terms swamp the result, the rounding is as large as all that an input does.
+      if (rounding !== null && distance <= 4 * rounding) {
+        if (distance <= 1e-3 * (yield* this.change(trial, i, whole ? 1 : 1e-2 * size))) return true;
+      } else if (whole) {
+        if (rounding === null && distance <= 1e-10 * (yield* this.change(trial, i, 1))) return true;
+      } else if (yield* this.isWithinLastDigits(trial, i, size, rounding === null ? 1e-11 : 1e-13))
         return true;
     }
     return false;
   }
 
-  private *leastChange(trial: Trial, i: number, step: number): Search<number> {
+  /** The evaluator's own estimate, if it has one. On the edge of a jump that is the jump's height, so look beside it too. */
+  private *roundingAt({ point }: Trial): Search<number | null> {
+    const { terrain } = this;
+    let least = Infinity;
+    for (const share of [0, 1e-11, -1e-11]) {
+      const moved = point.map((x, i) =>
+        terrain.problem.inputs[i].whole ? x : x * (1 + share * (1 + i / 7)),
+      );
+      const [{ values, rounding }] = yield [terrain.clip(moved)];
+      if (!rounding) return null;
+      if (Number.isFinite(values[0])) least = Math.min(least, rounding[0]);
+    }
+    return least;
+  }
+
+  /**
+   * Whether the last digits of an input make more difference than the miss, whichever way they go. At a jump
+   * one side is level, and at a pole the miss is vast. A value that only touches the target gets fewer digits.
+   */
+  private *isWithinLastDigits(trial: Trial, i: number, size: number, share: number): Search<boolean> {
+    const distance = this.distance(trial);
+    const sides = yield* this.beside(trial, i, share * size);
+    if (!(distance <= leastChange(trial, sides))) return false;
+    const crosses = sides.some((side) => this.miss(side) * Math.sign(this.miss(trial)) <= 0);
+    if (!crosses && distance > (yield* this.change(trial, i, 2e-15 * size))) return false;
+    return distance <= 1e-4 * (yield* this.change(trial, i, 1e-5 * size));
+  }
+
+  private *change(trial: Trial, i: number, step: number): Search<number> {
+    return leastChange(trial, yield* this.beside(trial, i, step));
+  }
+
+  private *beside({ point }: Trial, i: number, step: number): Search<Trial[]> {
     const sides = yield* this.terrain.probe(
-      [step, -step].map((move) => plus(trial.point, unit(trial.point.length, i, move))),
+      [step, -step].map((move) => plus(point, unit(point.length, i, move))),
     );
-    const usable = sides.filter(({ point, value }) => value < Infinity && point[i] !== trial.point[i]);
-    return usable.length > 0 ? Math.min(...usable.map(({ value }) => Math.abs(value - trial.value))) : 0;
+    return sides.filter((side) => side.value < Infinity && side.point[i] !== point[i]);
+  }
+
+  /** Whether the target lies in a jump between feasible points, rather than at a pole or where constraints forbid. */
+  *stepsOver(): Search<boolean> {
+    let [below, above] = this.sides;
+    if (!below || !above) return false;
+    const { inputs } = this.terrain.problem;
+    const widest = Math.max(this.distance(below), this.distance(above));
+    for (let halvings = 0; halvings < 70; halvings++) {
+      const ends: Point[] = [below.point, above.point];
+      const middle = between(ends[0], ends[1], 0.5).map((x, i) => (inputs[i].whole ? Math.round(x) + 0 : x));
+      if (ends.some((end) => end.every((x, i) => x === middle[i]))) break;
+      const trial: Trial = yield* this.probeOne(middle);
+      if (!this.holds(trial)) return false;
+      if (this.miss(trial) < 0) below = trial;
+      else above = trial;
+    }
+    return Math.min(this.distance(below), this.distance(above)) < 1e4 * widest;
   }
 
   /**
@@ -107,4 +159,8 @@ export class Gauge {
     }
     return undefined;
   }
+}
+
+function leastChange(from: Trial, sides: readonly Trial[]): number {
+  return sides.length > 0 ? Math.min(...sides.map(({ value }) => Math.abs(value - from.value))) : 0;
 }

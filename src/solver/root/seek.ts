@@ -13,6 +13,9 @@ import { scan } from "./scan.js";
 
 type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
+/** The share of an input's size that a short stretch of equal values may span. */
+const SHORT = 1e-3;
+
 /** Finds inputs at which the objective equals the target: of several, those nearest the present values. */
 export function* seek(stated: Problem, target: number, settings: Settings): Search<Solution> {
   const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
@@ -28,7 +31,8 @@ function* judge(problem: Problem, target: number, settings: Settings): Search<Ve
   } catch (halt) {
     if (!(halt instanceof Halt)) throw halt;
     const { point = null, value = null } = gauge.nearest ?? {};
-    return { status: "stopped", point, value, message: outOfTime(point !== null) };
+    const miss = value === null ? undefined : Math.abs(value - target);
+    return { status: "stopped", point, value, miss, message: outOfTime(point !== null) };
   }
 }
 
@@ -67,6 +71,12 @@ class Seeker {
     found = yield* this.check(reached);
     if (found) return yield* this.met(found);
     if (terrain.settings.outOfTime?.()) throw new Halt("time");
+    if (!this.faded && (yield* gauge.stepsOver())) {
+      const nearest = gauge.nearest!;
+      return (yield* this.accepts(nearest, true))
+        ? yield* this.met(nearest)
+        : yield* this.steppedOver(nearest);
+    }
     return this.missed(reached);
   }
 
@@ -95,20 +105,32 @@ class Seeker {
   }
 
   private *met(found: Trial): Search<Verdict> {
-    const { gauge } = this;
-    gauge.terrain.mayHalt = false;
-    const allowed = Math.max(gauge.distance(found), Number.EPSILON * Math.abs(gauge.target));
-    const isNear = ({ point }: Trial): boolean =>
-      point.every(
-        (x, i) =>
-          Math.abs(x - found.point[i]) <= 1e-3 * Math.max(Math.abs(x), Math.abs(gauge.terrain.start[i]) || 1),
-      );
-    const { point, value } = yield* tidy(
-      gauge.terrain,
-      found,
-      (trial) => gauge.distance(trial) <= allowed && isNear(trial),
-    );
+    const { point, value } = yield* this.rounded(found);
     return { status: "optimal", point, value };
+  }
+
+  private *steppedOver(nearest: Trial): Search<Verdict> {
+    const { point, value } = yield* this.rounded(nearest);
+    const { target } = this.gauge;
+    const message = `The cell steps over the target ${figure(target, 15)}. This is the nearest that was found, and Gap is the miss.`;
+    return { status: "stopped", point, value, miss: Math.abs(value - target), message };
+  }
+
+  /**
+   * The point in round numbers that do as well. A short stretch of equal values, such as a cent, stands for its
+   * roundest number. Of a long one the near end is wanted, so only its last digits may change.
+   */
+  private *rounded(found: Trial): Search<Trial> {
+    const { gauge } = this;
+    const { terrain } = gauge;
+    terrain.mayHalt = false;
+    const allowed = Math.max(gauge.distance(found), Number.EPSILON * Math.abs(gauge.target));
+    const sizes = found.point.map((x, i) => Math.max(Math.abs(x), Math.abs(terrain.start[i]) || 1));
+    const onward = found.point.map((x, i) => x + 2 * SHORT * sizes[i] * Math.sign(x - terrain.start[i]));
+    const isLong = gauge.distance(yield* terrain.probeOne(onward)) <= allowed;
+    const isNear = ({ point }: Trial): boolean =>
+      point.every((x, i) => Math.abs(x - found.point[i]) <= (isLong ? 1e-9 : SHORT) * sizes[i]);
+    return yield* tidy(terrain, found, (trial) => gauge.distance(trial) <= allowed && isNear(trial));
   }
 
   private missed({ conflict, isCertain }: Reached): Verdict {

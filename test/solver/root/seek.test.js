@@ -58,8 +58,6 @@ describe("seeking with one input", () => {
 
   it.each([
     ["a pole", (x) => 1 / (x - 3) + 100 * (x - 3), 0, /nearest value is -?20,/],
-    ["a jump", (x) => (x < 4 ? x : x + 2), 4.5, /nearest value is 4, with x0 = 4/],
-    ["a value between two cents", (x) => Math.round(100 * x) / 100, 7.003, /nearest value is 7,/],
     ["a near miss", (x) => (x - 1e6) ** 2 + 1e-4, 0, /nearest value is 0.0001, with x0 = 1000000/],
     ["a limit", (x) => x / sqrt(1 + x * x), 1, /ever nearer to 1 as x0 grows/],
     ["an underflow", (x) => exp(-x), 0, /ever nearer to 0 as x0 grows/],
@@ -67,6 +65,23 @@ describe("seeking with one input", () => {
     const solution = along(f, 1, target);
     expect(solution).toMatchObject({ status: "infeasible", point: null });
     expect(solution.message).toMatch(message);
+  });
+
+  it.each([
+    ["a jump", (x) => (x < 4 ? x : x + 2), 4.5, 4],
+    ["a value between two cents", (x) => Math.round(100 * x) / 100, 7.003, 7],
+    ["a cent among millions", (x) => Math.round(3e4 * x) / 100 - 9e6, 0.004, 0],
+  ])("stops at the nearest value across %s", (_, f, target, nearest) => {
+    const { status, value, miss, message } = along(f, 1, target);
+    expect(status).toBe("stopped");
+    expect(value).toBeCloseTo(nearest, 12);
+    expect(miss).toBeCloseTo(abs(target - nearest), 12);
+    expect(message).toMatch(/steps over the target/);
+  });
+
+  it("keeps to the near end of a long level stretch, and rounds within a short one", () => {
+    expect(along((x) => max(0, x - 871.23), 4000, 0).point).toEqual([871.23]);
+    expect(along((x) => Math.round(100 * x) / 100, 0, 64.37).point).toEqual([64.37]);
   });
 
   it("passes over poles, and roots that a constraint forbids", () => {
@@ -84,9 +99,11 @@ describe("seeking with one input", () => {
 
   it("keeps a whole input whole", () => {
     expect(along((n) => n * (n + 1), 0.4, 1234 * 1235, { whole: [true] }).point).toEqual([1234]);
-    const missed = along((n) => n ** 3, 1, 30, { whole: [true] });
-    expect(missed.status).toBe("infeasible");
-    expect(missed.message).toContain("27, with x0 = 3");
+    expect(along((n) => n ** 3, 1, 30, { whole: [true] })).toMatchObject({
+      status: "stopped",
+      point: [3],
+      miss: 3,
+    });
   });
 
   it("finds the nearest root of any cubic, in any units", () => {
@@ -155,7 +172,8 @@ describe("seeking with several inputs", () => {
       constraints: box([0, 0], [50, 50]),
     };
     expect(run(model, 102).point).toEqual([7, 6]);
-    expect(run(model, 101).message).toMatch(/out of reach. The nearest value is 10[02],/);
+    expect(run(model, 101)).toMatchObject({ status: "stopped", miss: 1 });
+    expect(run(model, 900).message).toMatch(/out of reach. The nearest value is 800,/);
   });
 
   it("says how near it came", () => {
