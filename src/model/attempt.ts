@@ -2,6 +2,7 @@ import { formatCell, type Cell } from "../formula/workbook/address.js";
 import { UNINTERRUPTED, type Pace } from "../formula/pace.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
+import { messageOf } from "../solver/reasons/index.js";
 import type { Answer, Output, Run, Sense } from "./result/answer.js";
 import { labelOf } from "./labels.js";
 import { DEFAULT_TIME_LIMIT, type SolveOptions } from "./options.js";
@@ -44,6 +45,7 @@ export class Attempt extends Viewpoint {
 
   /** Does the work, and turns a refusal into a run with the status `error`. */
   async run(work: () => Promise<Run>): Promise<Run> {
+    this.standBy();
     try {
       return await work();
     } catch (error) {
@@ -51,6 +53,17 @@ export class Attempt extends Viewpoint {
       const run = this.unanswered("error", error.message, error.cell);
       return { ...run, excelCouldCalculate: error.excelCouldCalculate };
     }
+  }
+
+  /** Tells a watcher what to answer if the solve is ended from outside. */
+  standBy(best?: { point: readonly number[]; objective: number }): void {
+    this.options.onStanding?.(() => {
+      const message = messageOf({ reasons: [{ kind: "time limit", hasPoint: !!best }], message: "" });
+      const run = this.unanswered("stopped", [message, ...this.notes].join(" "), null);
+      if (!best) return run;
+      const inputs = run.answer.inputs.map((input, at) => ({ ...input, value: best.point[at] + 0 }));
+      return { ...run, answer: { ...run.answer, inputs, objective: best.objective } };
+    }, this.timeLeft);
   }
 
   address(cell: Cell): string {

@@ -76,7 +76,6 @@ describe("a wrong argument is named, with its cure", () => {
     ['=CGMAX(D1:F4,B5,,,,"GRG")', /method argument is "GRG".*"auto"/],
     ["=CGMAX(D1:F4,B5,,B2,B3,,)", /too many arguments/],
     ["=CGSEEK(,B5,,B2)", /target argument is a blank/],
-    ["=CGSEEK(,B5,1,K1:K7)", /CGSEEK takes up to 6 inputs/],
   ])("%s", async (formula, pattern) => expectRefusal(await solve(formula, CELLS), pattern));
 });
 

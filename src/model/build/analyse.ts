@@ -8,10 +8,10 @@ import {
 import type { Pace } from "../../formula/pace.js";
 import { filled } from "../../numerics/vectors.js";
 import type { Linear, Problem, Shape } from "../../solver/problem.js";
-import type { CompiledModel } from "./compiled-model.js";
+import type { BuiltModel } from "./model.js";
 
-/** What the formulas prove of a model. */
-export interface Analysed {
+/** A model, with what its formulas prove. */
+export interface AnalysedModel extends BuiltModel {
   /** Without its `formulas`, which need an evaluator. */
   readonly problem: Problem;
   /** Of sign × objective, then of each constraint's left − right; null where that is not linear. */
@@ -41,7 +41,7 @@ class DenseOnDemand implements Linear {
   }
 }
 
-export async function analyse(model: CompiledModel, pace: Pace): Promise<Analysed> {
+export async function analyse(model: BuiltModel, pace: Pace): Promise<AnalysedModel> {
   const { program, inputs, objective, sign, constraints } = model;
   const all: Difference[] = [sign === 1 ? { left: objective } : { right: objective }, ...constraints];
   const known = [...all.keys()].filter((at) => (all[at].left ?? 0) >= 0 && (all[at].right ?? 0) >= 0);
@@ -74,7 +74,7 @@ export async function analyse(model: CompiledModel, pace: Pace): Promise<Analyse
     beyondBounds: true,
   };
   const stop = verdicts.find(({ convex }, k) => !convex && !forms[k])?.stop ?? null;
-  return { problem, forms: allForms, bounds, stop };
+  return { ...model, problem, forms: allForms, bounds, stop };
 }
 
 export function boundsOf(limits: readonly { form: LinearForm; equality: boolean }[], count: number): Bounds {

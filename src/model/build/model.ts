@@ -4,24 +4,51 @@ import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import { precedents } from "../../compile/dependencies/precedents.js";
 import type { Source } from "../../compile/source.js";
 import { Refusal } from "../../formula/refusal.js";
+import { MOST_INPUTS } from "../../solver/problem.js";
 import type { Attempt } from "../attempt.js";
-import type { Calculator, MakeCalculator } from "./calculator.js";
+import { compiledCalculator, foldingCalculator, type Calculator, type MakeCalculator } from "./calculator.js";
 import type { CompiledModel } from "./compiled-model.js";
 import { numberSide, sidesOf, type Rule } from "../constraints/rule.js";
 import { withAddress } from "../labels.js";
 import { readingsOf } from "../number-text.js";
 import { RowMaker, type Row } from "./rows.js";
 import type { Statement } from "../request/statement.js";
+import { counted } from "../wording.js";
 
 /** A statement made ready to solve. Its constraints are the moving rows, in order. */
-export interface Model extends CompiledModel {
+export interface BuiltModel extends CompiledModel {
   readonly calculator: Calculator;
   readonly rows: readonly Row[];
 }
 
+export type Model = BuiltModel;
+
 export const moves = ({ left, right }: Row): boolean => left.moving || right.moving;
 
-export async function modelOf(statement: Statement, attempt: Attempt, make: MakeCalculator): Promise<Model> {
+/** Compiles a statement, with its filled columns folded where the inputs are few. */
+export function buildModel(
+  statement: Statement,
+  attempt: Attempt,
+  inExcel?: MakeCalculator,
+): Promise<BuiltModel> {
+  const many = attempt.inputs.length > MOST_INPUTS;
+  if (many && inExcel) throw tooManyInputs("Recalculating in Excel", attempt);
+  return modelOf(statement, attempt, inExcel ?? (many ? compiledCalculator : foldingCalculator));
+}
+
+export function tooManyInputs(what: string, { inputs }: Attempt): Refusal {
+  const given = counted(inputs.length, "input");
+  return new Refusal(
+    `${what} takes up to ${MOST_INPUTS} inputs, and this model has ${given}. Choose fewer.`,
+    inputs[0],
+  );
+}
+
+export async function modelOf(
+  statement: Statement,
+  attempt: Attempt,
+  make: MakeCalculator,
+): Promise<BuiltModel> {
   const rules = statement.rules.flatMap(withoutBinary);
   const sources = [
     areaOf(statement.objective),
@@ -111,7 +138,7 @@ async function feedback({ caller }: Statement, sources: readonly Source[], attem
  * get a note, unless they look like an accident.
  */
 export async function brokenRow(
-  { rows }: Model,
+  { rows }: BuiltModel,
   statement: Statement,
   attempt: Attempt,
 ): Promise<Row | undefined> {

@@ -6,7 +6,7 @@ import type { Point } from "../../solver/problem.js";
 import type { Price, Solution } from "../../solver/result.js";
 import { expand } from "../solve/blocks/sums.js";
 import type { CompiledConstraint } from "./compiled-model.js";
-import type { Model } from "./model.js";
+import type { BuiltModel } from "./model.js";
 import { boundsOf } from "./analyse.js";
 
 /** The ratios themselves must hold to this share at the answer. */
@@ -22,7 +22,7 @@ interface Ratio {
 
 /** A model rewritten for the solver, and the way back. */
 export interface Reduction {
-  readonly model: Model;
+  readonly model: BuiltModel;
   /** Null if the solution is none of the original model. */
   invert(solution: Solution): Promise<Solution | null>;
 }
@@ -31,7 +31,7 @@ export interface Reduction {
  * A model with its limits on ratios multiplied out, which adds only the points where a total is 0.
  * Null if it has no such limit.
  */
-export async function withoutRatios(model: Model, pace: Pace): Promise<Reduction | null> {
+export async function withoutRatios(model: BuiltModel, pace: Pace): Promise<Reduction | null> {
   const ratios = await ratiosOf(model, pace);
   if (!ratios.size) return null;
   const constraints = model.constraints.map((stated) => ratios.get(stated)?.multiplied ?? stated);
@@ -45,7 +45,7 @@ export async function withoutRatios(model: Model, pace: Pace): Promise<Reduction
   return { model: { ...model, constraints }, invert };
 }
 
-async function ratiosOf(model: Model, pace: Pace): Promise<Map<CompiledConstraint, Ratio>> {
+async function ratiosOf(model: BuiltModel, pace: Pace): Promise<Map<CompiledConstraint, Ratio>> {
   const { graph } = model.program;
   const ratios = new Map<CompiledConstraint, Ratio>();
   if (!(graph instanceof GraphBuilder)) return ratios;
@@ -94,7 +94,7 @@ async function ratiosOf(model: Model, pace: Pace): Promise<Map<CompiledConstrain
 /** Each ratio's total at the answer; null unless all the ratios have values there, and hold. */
 async function totalsAt(
   point: Point,
-  { program }: Model,
+  { program }: BuiltModel,
   ratios: ReadonlyMap<CompiledConstraint, Ratio>,
   pace: Pace,
 ): Promise<Map<CompiledConstraint, number> | null> {

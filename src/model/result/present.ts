@@ -1,22 +1,29 @@
 import type { Cell } from "../../formula/workbook/address.js";
+import { Refusal } from "../../formula/refusal.js";
+import type { Runner } from "../../ir/program.js";
+import type { Point, Settings } from "../../solver/problem.js";
 import { signed, statedPrice } from "../../solver/library/signs.js";
 import { messageOf } from "../../solver/reasons/index.js";
 import { listed } from "../../solver/reasons/phrases.js";
 import { certificateOf, type Price, type Solution } from "../../solver/result.js";
-import type { AnswerPrice, History, Run } from "./answer.js";
+import type { AnswerPrice, History, Run, Spot } from "./answer.js";
 import type { Attempt } from "../attempt.js";
-import { moves, slackOf, type Model } from "../build/model.js";
+import { moves, slackOf, type BuiltModel } from "../build/model.js";
 import { isKinked } from "./output.js";
 import type { Row } from "../build/rows.js";
+import type { SolvedModel } from "../solve/solve-model.js";
 
 const OPPOSITES = { min: "CGMAX", max: "CGMIN", seek: undefined };
 
 /** The solver's solution in the sheet's own terms: its cells, labels and signs. */
-export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {
+export function runOf(model: SolvedModel, { record }: Settings, attempt: Attempt): Run {
+  const { solution, runner } = model;
   const { status, convexity, point, value, bound, iterations } = solution;
   const prices = pricesOf(solution, model, attempt);
   const verdict = messageOf(solution, { opposite: OPPOSITES[attempt.sense] });
-  const message = [verdict, ...attempt.notes, ...kinkNote(prices)].filter(Boolean).join(" ");
+  const message = [verdict, ...proofNote(model, attempt), ...attempt.notes, ...kinkNote(prices)]
+    .filter(Boolean)
+    .join(" ");
   const run = attempt.unanswered(status, message, faultOf(solution, model, attempt));
   const answer = {
     ...run.answer,
@@ -29,17 +36,31 @@ export function runOf(solution: Solution, model: Model, attempt: Attempt): Run {
     prices,
     iterations,
   };
-  return { ...run, answer };
+  return {
+    ...run,
+    answer,
+    history: record ? historyOf(solution, model, attempt) : null,
+    spotAt: solution.dual ? dualSpotter(solution.dual, model) : runner && spotter(runner, model),
+  };
 }
 
-function faultOf({ conflict, runaway }: Solution, { rows }: Model, { inputs }: Attempt): Cell | null {
+function proofNote(
+  { stop, solution: { convexity, certificate, dual } }: SolvedModel,
+  attempt: Attempt,
+): string[] {
+  if (!stop || !convexity || convexity === "proved" || certificate === "branching" || dual) return [];
+  const sequel = convexity === "tested" ? ", so the model was tested instead" : "";
+  return [`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`];
+}
+
+function faultOf({ conflict, runaway }: Solution, { rows }: BuiltModel, { inputs }: Attempt): Cell | null {
   if (conflict?.length) return rows.filter(moves)[conflict.at(-1)!].rule.source;
   return runaway ? inputs[runaway.input] : null;
 }
 
 function pricesOf(
   { point, prices }: Solution,
-  { rows, sign, constraints }: Model,
+  { rows, sign, constraints }: BuiltModel,
   attempt: Attempt,
 ): AnswerPrice[] {
   if (!point || prices.length !== constraints.length) return [];
@@ -69,7 +90,7 @@ function kinkNote(prices: readonly AnswerPrice[]): string[] {
   return kinked.length ? [`The shadow price differs up and down for ${listed(kinked)}.`] : [];
 }
 
-export function historyOf(solution: Solution, model: Model, attempt: Attempt): History {
+function historyOf(solution: Solution, model: BuiltModel, attempt: Attempt): History {
   const { sign } = model;
   const { dual, region, convexity } = solution;
   const boxes = solution.boxes?.map((box) => ({ ...box, bound: signed(sign, box.bound) }));
@@ -86,4 +107,24 @@ export function historyOf(solution: Solution, model: Model, attempt: Attempt): H
   const constraints = model.constraints.map(({ name }) => name);
   const relaxed = !boxes && steps.length > 0 && model.inputs.some(({ whole }) => whole);
   return { space: "inputs", axes: attempt.labels, constraints, relaxed, steps, region, boxes };
+}
+
+function dualSpotter({ valueAt }: NonNullable<Solution["dual"]>, { sign }: BuiltModel): Run["spotAt"] {
+  return valueAt && ((point) => ({ objective: sign * valueAt(point), excess: [] }));
+}
+
+function spotter(runner: Runner, { constraints }: BuiltModel): (point: Point) => Spot {
+  const values = new Float64Array(1 + 2 * constraints.length);
+  return (point) => {
+    try {
+      runner.run(point, values);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      values.fill(NaN);
+    }
+    return {
+      objective: values[0],
+      excess: constraints.map((_, at) => values[2 * at + 1] - values[2 * at + 2]),
+    };
+  };
 }

@@ -1,0 +1,76 @@
+import { Refusal } from "../../formula/refusal.js";
+import type { Runner } from "../../ir/program.js";
+import { dispatch, type Solve } from "../../solver/dispatch.js";
+import { MOST_INPUTS, type Problem, type Settings } from "../../solver/problem.js";
+import type { Solution } from "../../solver/result.js";
+import type { Attempt } from "../attempt.js";
+import type { AnalysedModel } from "../build/analyse.js";
+import type { Formulation } from "../build/formulations.js";
+import { tooManyInputs } from "../build/model.js";
+import { SheetOracle } from "./sheet-oracle.js";
+
+// Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
+const loadLandmarks = () => import(/* webpackChunkName: "local" */ "../build/landmarks.js");
+const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
+const loadErrors = () => import(/* webpackChunkName: "errors" */ "../result/explain-error.js");
+
+export interface SolvedModel extends AnalysedModel {
+  readonly solution: Solution;
+  /** Recalculates the objective and each constraint's sides. Null where only Excel can. */
+  readonly runner: Runner | null;
+}
+
+/** Solves the first formulation whose answer stands. A model with no value anywhere is refused by its cell. */
+export async function solveModel(
+  formulations: AsyncIterable<Formulation>,
+  settings: Settings,
+  attempt: Attempt,
+): Promise<SolvedModel> {
+  for await (const { model, isExact, invert } of formulations) {
+    const oracle = await SheetOracle.of(model, attempt, isExact ? settings : null);
+    const solution = await invert(await solveProblem(model, oracle, settings, attempt));
+    if (!solution) continue;
+    const fault = solution.pointWithoutValue && oracle.sampler.errorAt(solution.pointWithoutValue);
+    if (fault) throw await (await loadErrors()).explainError(fault.cell, fault.error, attempt);
+    return { ...model, solution, runner: oracle.sampler.runner };
+  }
+  throw new Error("The model as written gave no solution.");
+}
+
+async function solveProblem(
+  model: AnalysedModel,
+  oracle: SheetOracle,
+  given: Settings,
+  attempt: Attempt,
+): Promise<Solution> {
+  const settings: Settings = { ...given, onIncumbent: (point, value) => oracle.offer(point, value) };
+  let refusal: Refusal | undefined;
+  const decomposition: Solve = () =>
+    solveSplit(model, settings, attempt).catch((error) => {
+      if (!(error instanceof Refusal)) throw error;
+      refusal = error;
+      return null;
+    });
+  const solve = async (problem: Problem): Promise<Solution> => {
+    const solution = await dispatch(problem, settings, (search) => oracle.run(search), decomposition);
+    if (!solution) throw refusal ?? tooManyInputs("CGSEEK", attempt);
+    return solution;
+  };
+
+  const maySearch = model.inputs.length <= MOST_INPUTS && !settings.frugal;
+  const isSearched = maySearch && model.stop && settings.target === undefined;
+  const problem = isSearched
+    ? await (await loadLandmarks()).withLandmarks(oracle.problem, model, attempt)
+    : oracle.problem;
+  const solution = await solve(problem);
+  if (!solution.pointWithoutValue || !maySearch || model.program.graph.hasFilledFolds) return solution;
+  const moved = await (await loadLandmarks()).withValueAtStart(problem, model, attempt);
+  return moved ? solve(moved) : solution;
+}
+
+async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Attempt): Promise<Solution> {
+  const { solveByBlocks } = await loadBlocks();
+  const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
+  attempt.evaluations += evaluations;
+  return { ...solution, dual: { axes, valueAt: spotAt && ((point) => spotAt(point).objective) } };
+}
