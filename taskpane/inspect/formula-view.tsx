@@ -15,7 +15,7 @@ import { Trouble } from "../controls/trouble.js";
 import { Waiting } from "../controls/waiting.js";
 import type { FieldSource } from "../picture/use-field.js";
 import { RunView } from "../run/run-view.js";
-import type { Saver } from "../run/save-menu.js";
+import type { Saver } from "../picture/save-menu.js";
 import { AnswerActions } from "./answer-actions.js";
 import type { Applied } from "./use-applied.js";
 import { useInspection } from "./use-inspection.js";

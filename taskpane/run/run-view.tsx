@@ -6,7 +6,7 @@ import { useCommonStyles } from "../controls/styles.js";
 import { counted, formatDuration } from "../words/numbers.js";
 import { AnswerView } from "./answer-view.js";
 import { ConstraintsView } from "./constraints-view.js";
-import { StepsView, type StepsOptions } from "./steps-view.js";
+import { StepsView, type StepsOptions } from "../steps/steps-view.js";
 
 interface Props extends StepsOptions {
   readonly run: ShownRun;

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { linesOf, logScaleFor } from "../../../taskpane/run/series.js";
+import { linesOf, logScaleFor } from "../../../taskpane/steps/series.js";
 
 it("puts decades evenly, and zero on the floor", () => {
   const scale = logScaleFor([[100, null, 0], [0.01]]);

@@ -19,7 +19,7 @@ import { LensPicker } from "./lens-picker.js";
 import { Narration } from "./narration.js";
 import { Player, usePlayback } from "./player.js";
 import { ProgressChart } from "./progress-chart.js";
-import { SaveMenu, type Saver } from "./save-menu.js";
+import { SaveMenu, type Saver } from "../picture/save-menu.js";
 import { StepLog } from "./step-log.js";
 
 export interface StepsOptions {

@@ -2,7 +2,7 @@ import { Menu, MenuButton, MenuItem, MenuList, MenuPopover, MenuTrigger } from "
 import { ArrowDownloadRegular } from "@fluentui/react-icons/svg/arrow-download";
 import type { ReactElement } from "react";
 import type { Action } from "../controls/use-action.js";
-import { download } from "../picture/save.js";
+import { download } from "./save.js";
 
 /** One way to keep a run. */
 export interface Saver {
