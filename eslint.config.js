@@ -12,9 +12,10 @@ const BELOW = {
   "src/solver": ["ir", "geometry", "numerics"],
   "src/model": ["solver", "compile", "ir", "formula", "numerics"],
   "src/xlsx": ["model", "formula"],
-  "src/excel": ["model", "compile", "formula"],
+  "src/worker": ["model", "formula"],
+  "src/excel": ["worker", "picture", "model", "compile", "formula"],
   "src/picture": ["model", "formula", "solver", "geometry", "numerics"],
-  "src/cli": ["picture", "xlsx", "model", "formula", "solver"],
+  "src/cli": ["worker", "picture", "xlsx", "model", "formula", "solver"],
   functions: ["excel", "model", "formula"],
   taskpane: ["picture", "excel", "model", "formula", "solver", "geometry", "numerics"],
 };
