@@ -37,11 +37,12 @@ function* cellsOnSheet(workbook: StoredWorkbook, sheet: number): Generator<BookC
   for (const cell of workbook.usedAreas(sheet).flatMap((area) => [...cellsOf(area)])) {
     const formula = workbook.formula(sheet, cell.row, cell.column);
     const value = asJson(workbook.value(sheet, cell.row, cell.column));
+    const format = workbook.numberFormat(cell);
     if (formula) {
       const array = formula.kind === "array" ? (formula.area ?? areaOf(cell)) : undefined;
-      yield { ...cell, value, formula: `=${asShown(formula.text)}`, array };
+      yield { ...cell, value, format, formula: `=${asShown(formula.text)}`, array };
     } else if (value !== null && !workbook.arrayAreas(sheet).some((area) => contains(area, cell))) {
-      yield { ...cell, value };
+      yield { ...cell, value, format };
     }
   }
 }

@@ -59,6 +59,15 @@ export class Remote {
     this.host.book.protectedSheets.add(this.host.book.sheets.indexOf(sheet));
   }
 
+  hideFormulas(address: string): void {
+    this.host.book.hiddenFormulas.push(this.area(address));
+  }
+
+  /** Puts another workbook in front, which Excel reports with this error. Without one, brings this one back. */
+  sendBehind(code: string | null = null): void {
+    this.host.behind = code;
+  }
+
   setEditing(editing: boolean): void {
     this.host.setEditing(editing);
   }

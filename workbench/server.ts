@@ -15,7 +15,7 @@ export const OFFICE_JS_FOLDER = path.dirname(
 );
 
 /** Runs in the add-in's page ahead of office.js. */
-export const CONNECT = "window.external = parent.workbench.host.connect();";
+export const CONNECT = "window.external = parent.workbench.host.connect(window);";
 
 const TYPES: Record<string, string> = {
   ".css": "text/css",

@@ -5,6 +5,7 @@ import { describeInBrowser } from "../support/browser.js";
 
 const JOURNAL = "CGMIN.journal";
 const macros = { SECRET: "LAMBDA(x,(x-3)^2)" };
+const lateFunctions = { WAITS: "busy", LAGS: "old" };
 
 /** A model that only Excel can calculate. Its best input is 3, and its input cell holds a formula. */
 const MODEL = {
@@ -126,12 +127,48 @@ describeInBrowser(
       await expectRestored(excel);
     });
 
-    it("waits for a function that answers late, and refuses one that shows its old result meanwhile", async () => {
-      const lateFunctions = { WAITS: "busy", LAGS: "old" };
-      const excel = await open({ B2: "=WAITS(SECRET(B1))+1" }, { lateFunctions });
-      expect(await recalculate(excel)).toMatchObject({ status: "optimal", objective: expect.closeTo(1, 1) });
-      await excel.type("B2", "=LAGS(SECRET(B1))+1");
-      expect((await recalculate(excel)).message).toMatch(/Model!B2 changed after/);
+    it("brings limits up to date under manual calculation", async () => {
+      const excel = await open({ G3: 2, F3: "=5*G3" }, { settings: { manual: true } });
+      await excel.enter("G3", 0.2);
+      expect(await excel.values("F3")).toEqual([[10]]);
+      expect(await recalculate(excel)).toMatchObject({ status: "optimal", objective: expect.closeTo(5, 1) });
+      await expectRestored(excel, "Manual");
+    });
+
+    it.each(["=WAITS(5*G3)", "=LAGS(5*G3)", '=CGMIN(,G5,1E-12,G4,"inputs")'])(
+      "waits for a limit of %s to arrive",
+      async (F3) => {
+        const options = { lateFunctions, lateMilliseconds: 600, settings: { manual: true } };
+        const excel = await open({ G3: 2, G4: 0, G5: "=(G4-5*G3)^2", F3 }, options);
+        await excel.enter("G3", 0.2);
+        expect(await recalculate(excel)).toMatchObject({
+          status: "optimal",
+          objective: expect.closeTo(5, 1),
+        });
+      },
+    );
+
+    it.each([{ B2: "=WAITS(SECRET(B1))+1" }, { C2: "=WAITS(B1)", B2: "=SECRET(IFERROR(C2,0))+1" }])(
+      "waits for a function that shows #BUSY!, in %o",
+      async (cells) => {
+        const excel = await open(cells, { lateFunctions });
+        expect(await recalculate(excel)).toMatchObject({
+          status: "optimal",
+          objective: expect.closeTo(1, 1),
+        });
+      },
+    );
+
+    it.each([
+      [600, "=LAGS(B1)"],
+      [3000, "=LAGS(B1)"],
+      [3000, "=LAGS(B1)+B1"],
+      [8000, "=LAGS(B1)"],
+    ])("refuses a function that shows its old result for %i ms, in %s", async (lateMilliseconds, C2) => {
+      const excel = await open({ C2, B2: "=(B1-2)^2-6*C2" }, { lateFunctions, lateMilliseconds });
+      const { failure, message } = await recalculate(excel);
+      expect(failure ?? message).toMatch(/^Model!C2 (changed after|never changed).*Replace the function/);
+      expect(await excel.formulas("B1")).toEqual([["=1/2"]]);
     });
 
     it.each(["before", "halfway", "after"])(

@@ -3,7 +3,7 @@ import { cellKey, formatArea } from "../../src/formula/workbook/address.js";
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, requestOf, solveCall } from "../../src/model/request/call.js";
-import { solveByRecalculation } from "../../src/model/solve/solve-by-recalculation.js";
+import { solveByRecalculation, unknownData } from "../../src/model/solve/solve-by-recalculation.js";
 import { block, expectPlan, expectRefusal, LIMITS, WORKSHOP } from "./workshop.js";
 
 /** K1 and K2 call macros. The host knows what they do, and we don't. */
@@ -43,6 +43,7 @@ describe("having Excel recalculate", () => {
     expectPlan(answer);
     expect(answer.convexity).toBe("tested");
     expect(batches[0].reads.map((area) => formatArea(area))).toEqual(["B5"]);
+    expect(batches[0].watched.map(({ name, area }) => [name, formatArea(area)])).toEqual([["WEAR", "K1"]]);
     expect(batches.flatMap(({ points }) => points)).toHaveLength(answer.evaluations);
     expect(batches.length).toBeLessThan(answer.evaluations);
   });
@@ -54,6 +55,24 @@ describe("having Excel recalculate", () => {
     const { answer } = await recalculated([row, ...LIMITS.slice(1)]);
     expectPlan(answer);
     expect(answer.prices[0].price).toBeCloseTo(14, 1);
+  });
+
+  it("finds the unknown functions in a model's data, through names and but for its own LAMBDAs", async () => {
+    const cells = {
+      A1: 0,
+      A2: "=WEAR(A1)+SUM(C1:C5)",
+      C1: { formula: "=QUOTE(1)", value: 1 },
+      C2: { formula: "=QUOTE(2)", value: 1 },
+      C3: "=Twice(1)+LET(f,LAMBDA(n,n),f(1))",
+      C4: { formula: "=Price", value: 1 },
+      C9: { formula: "=QUOTE(3)", value: 1 },
+    };
+    const workbook = memoryWorkbook(
+      { Model: cells },
+      { names: { Twice: "LAMBDA(n,2*n)", Price: "FETCH()" } },
+    );
+    const request = await requestOf(workbook, callsIn("=CGMIN(,A2,,A1)", 0)[0]);
+    expect((await unknownData(workbook, request)).map((area) => formatArea(area))).toEqual(["C1:C2", "C4"]);
   });
 
   it("asks nothing of Excel for a model that it refuses", async () => {

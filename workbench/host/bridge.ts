@@ -1,6 +1,17 @@
 /** office.js talks to Excel for Windows through `window.external`. This is that object. */
 
+export type Platform = "PC" | "Mac" | "OfficeOnline";
+
+/** The part of office.js that names the platform. */
+interface Names {
+  OfficeExt: { HostName: { Host: { getInstance(): { platformRemappings: { win32: Platform } } } } };
+}
+
 export interface BridgeOptions {
+  /** The add-in's window. */
+  readonly page: Window;
+  /** What the add-in is told. The bridge is that of Windows all the same. */
+  readonly platform: Platform;
   /** The minor version of ExcelApi that this Excel has. */
   readonly excelApi: number;
   readonly paneShown: boolean;
@@ -59,7 +70,11 @@ export function createBridge(options: BridgeOptions): Bridge {
   const external = {
     // The last field turns on the shared runtime and custom functions. The one before keeps telemetry off.
     GetHostInfo: () => "Excel$Win32$16.01$en-US$$$disableLogging$3",
-    GetContext: () => contextOf(options),
+    GetContext() {
+      const { Host } = (options.page as unknown as Names).OfficeExt.HostName;
+      Host.getInstance().platformRemappings.win32 = options.platform;
+      return contextOf(options);
+    },
     Execute(dispatchId: number, [batch]: unknown[][], callback: Callback) {
       if (dispatchId !== BATCH) return accept(callback);
       options.execute(batch[4] as string, Boolean(Number(batch[6]) & DELAY_FOR_CELL_EDIT), (response) =>

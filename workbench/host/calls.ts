@@ -8,14 +8,23 @@ import {
   type Cell,
 } from "../../src/formula/workbook/address.js";
 import { ErrorValue, type Scalar } from "../../src/formula/values/scalar.js";
+import type { Platform } from "./bridge.js";
 import { BUSY, inFormula, keyOf } from "./engine.js";
 import { areaOfToken, argumentsAt, textOf } from "./expand.js";
+import { entryOf, typeOf } from "./range.js";
 import { dependsOn } from "./precedents.js";
 import type { Spreadsheet } from "./spreadsheet.js";
 
 export interface CallOptions {
   /** Another add-in's functions, which return their argument late. Meanwhile they show #BUSY! or their old result. */
   readonly lateFunctions?: Readonly<Record<string, "busy" | "old">>;
+  readonly lateMilliseconds?: number;
+  /** On Mac a cell shows no message, and on the web a call's arguments are limited. */
+  readonly platform?: Platform;
+  /** What an omitted argument that functions.json calls required arrives as. Microsoft doesn't say. */
+  readonly omittedAs?: null | 0;
+  /** Whether every value is passed as a data type, and not errors alone. */
+  readonly richArguments?: boolean;
 }
 
 /** A row of `SetInvocationArrayResults`: the id, whether it succeeded, the value or message, an error's code. */
@@ -41,14 +50,28 @@ interface Call {
 }
 
 const OUR_FUNCTION = /^(?:\w+[._])?(CG(?:MIN|MAX|SEEK))$/i;
-const ERROR_CODES: Record<number, string> = { 1: "#N/A", 2: "#NAME?", 5: "#DIV/0!", 6: "#NUM!" };
-const CANCELABLE_WITH_ERRORS = 1 | 4;
+/** No code of office.js's: Excel gives this error without calling. */
+const CALC = -1;
+const ERROR_CODES: Record<number, string> = {
+  [CALC]: "#CALC!",
+  1: "#N/A",
+  2: "#NAME?",
+  5: "#DIV/0!",
+  6: "#NUM!",
+};
+/** Cancelable, and taking errors and data types, as functions.json asks. */
+const FLAGS = 1 | 4 | 8;
+const MAX_WEB_BYTES = 5_000_000;
 const LATE_MILLISECONDS = 60;
 /** Arguments that are expressions are calculated here, far from any model. */
 const SCRATCH = { row: 500_000, column: 16_000, spacing: 100 };
 
-const passed = (value: Scalar) =>
-  value instanceof ErrorValue ? { type: "CustomFunctionError", code: value.code } : value;
+function passed(value: Scalar, isRich = false): unknown {
+  if (!isRich && !(value instanceof ErrorValue)) return value;
+  const basicType = typeOf(value);
+  const type = basicType === "Double" ? "FormattedNumber" : basicType;
+  return { value: JSON.stringify({ type, basicType, basicValue: entryOf(value) }) };
+}
 
 /** Calls custom functions as Excel does: when a precedent changes, cancelling a call that is under way. */
 export class Calls {
@@ -74,6 +97,7 @@ export class Calls {
 
   /** The message of the error that a cell's function gave, if it did. */
   messageAt(cell: Cell): string {
+    if (this.options.platform === "Mac") return "";
     return this.callsAt(keyOf(cell)).find(({ message }) => message)?.message ?? "";
   }
 
@@ -168,26 +192,27 @@ export class Calls {
   }
 
   private invokeDue(): void {
+    const { lateMilliseconds = LATE_MILLISECONDS, omittedAs = null, platform, richArguments } = this.options;
     const messages: unknown[][] = [];
     for (const call of this.runtime ? this.all() : []) {
       const args = call.state === "due" && call.args.map((read) => read());
       if (!args || args.some(({ values }) => values?.flat().includes(BUSY))) continue;
       const id = (call.state = ++this.invocations);
       if (this.options.lateFunctions?.[call.name]) {
-        setTimeout(() => this.receive([[id, true, args[0].values]]), LATE_MILLISECONDS);
+        setTimeout(() => this.receive([[id, true, args[0].values]]), lateMilliseconds);
         continue;
       }
       while (args.length < (call.name === "CGSEEK" ? 5 : 6)) args.push({ values: null, address: "" });
-      const values = args.map((arg) => arg.values?.map((row) => row.map(passed)) ?? null);
+      const values = args.map(
+        (arg) => arg.values?.map((row) => row.map((value) => passed(value, richArguments))) ?? null,
+      );
+      if (omittedAs !== null) values[0] ??= [[omittedAs]];
+      if (platform === "OfficeOnline" && JSON.stringify(values).length > MAX_WEB_BYTES) {
+        setTimeout(() => this.receive([[id, false, "", CALC]]));
+        continue;
+      }
       const addresses = args.map(({ address }) => address);
-      messages.push([
-        id,
-        call.name,
-        values,
-        formatCell(call.cell, this.book.sheets),
-        CANCELABLE_WITH_ERRORS,
-        addresses,
-      ]);
+      messages.push([id, call.name, values, formatCell(call.cell, this.book.sheets), FLAGS, addresses]);
     }
     if (messages.length) this.runtime!.invoke(messages);
   }

@@ -1,4 +1,5 @@
 import type { Area } from "../../src/formula/workbook/address.js";
+import type { Platform } from "./bridge.js";
 import type { Spreadsheet } from "./spreadsheet.js";
 
 /**
@@ -11,11 +12,23 @@ export interface HostObject {
   readonly [member: string]: unknown;
 }
 
+/** Ways in which one Excel may differ from another. */
+export interface ApiOptions {
+  /** Whether `Range.formulas` gives a spilled cell's value, not "". Microsoft doesn't say which Excel does. */
+  readonly spilledEntries?: boolean;
+  /** Whether it gives the value of a hidden formula on a protected sheet. Nor does Microsoft say this. */
+  readonly concealsFormulas?: boolean;
+  /** Whether the decimal mark is a comma. Except on the web, names' formulas are then in German. */
+  readonly german?: boolean;
+  readonly platform?: Platform;
+}
+
 /** What the API's objects act on. */
 export interface Session {
   readonly book: Spreadsheet;
-  /** Whether `Range.formulas` gives a spilled cell's value, not "". Microsoft doesn't say which Excel does. */
-  readonly spilledEntries: boolean;
+  readonly options: ApiOptions;
+  /** While another workbook is in front, the error with which a sheet's names are refused. */
+  readonly behind: string | null;
   /** Makes a change to the workbook, which a worksheet function must never do. */
   change(make: () => void, edited?: Area): void;
   noteRead(area: Area): void;

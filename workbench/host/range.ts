@@ -6,6 +6,7 @@ import {
   contains,
   formatArea,
   height,
+  intersect,
   topLeft,
   width,
 } from "../../src/formula/workbook/address.js";
@@ -18,8 +19,10 @@ const MAX_READ_CELLS = 5_000_000;
 const MAX_MERGES = 512;
 const TYPES: Record<string, string> = { number: "Double", string: "String", boolean: "Boolean" };
 
-const entryOf = (value: Scalar) => (value instanceof ErrorValue ? value.code : (value ?? ""));
-const typeOf = (value: Scalar) => (value === null ? "Empty" : (TYPES[typeof value] ?? "Error"));
+export const entryOf = (value: Scalar): number | string | boolean =>
+  value instanceof ErrorValue ? value.code : (value ?? "");
+export const typeOf = (value: Scalar): string =>
+  value === null ? "Empty" : (TYPES[typeof value] ?? "Error");
 
 /** True of all, of none, or null. */
 const ofAll = (flags: boolean[][]) => {
@@ -34,7 +37,15 @@ function format(session: Session, area: Area): HostObject {
     type: "RangeFormat",
     Font: () => ({ type: "RangeFont", setBold: (bold: boolean) => set({ bold }) }),
     Fill: () => ({ type: "RangeFill", setColor: (fill: string) => set({ fill }) }),
-    Protection: () => ({ type: "FormatProtection", Locked: () => true }),
+    Protection: () => ({
+      type: "FormatProtection",
+      Locked: () => true,
+      FormulaHidden: () => {
+        const hidden = session.book.hiddenFormulas.flatMap((each) => intersect(each, area) ?? []);
+        if (!hidden.length) return false;
+        return hidden.some((part) => cellCount(part) === cellCount(area)) || null;
+      },
+    }),
     // The workbench fits every column to its contents.
     setColumnWidth: () => set({}),
     AutofitColumns: () => set({}),
@@ -81,8 +92,11 @@ export function range(session: Session, area: Area): HostObject {
   const isInArray = (cell: Cell) => book.engine.anchors.has(keyOf(cell));
   const isSpilled = (cell: Cell) => isInArray(cell) && !book.formulaFilling(cell)?.array;
   const shown = (cell: Cell) => {
+    const isHidden =
+      book.protectedSheets.has(cell.sheet) && book.hiddenFormulas.some((each) => contains(each, cell));
+    if (isHidden && session.options.concealsFormulas) return entryOf(book.value(cell));
     if (isSpilled(cell) && !book.formulas.has(keyOf(cell)))
-      return session.spilledEntries ? entryOf(book.value(cell)) : "";
+      return session.options.spilledEntries ? entryOf(book.value(cell)) : "";
     return book.formulaFilling(cell)?.text ?? entryOf(book.value(cell));
   };
   return {

@@ -1,7 +1,9 @@
 /** The version of ExcelApi that brought each member, where it is later than 1.1. A test holds it to the typings. */
 export const INTRODUCED: Readonly<Record<string, number>> = {
+  "Application.DecimalSeparator": 11,
   "Application.setCalculationMode": 8,
   "AutoFilter.IsDataFiltered": 9,
+  "FormatProtection.FormulaHidden": 2,
   "FormatProtection.Locked": 2,
   "FunctionResult.Value": 2,
   "Functions.Year": 2,

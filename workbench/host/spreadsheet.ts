@@ -45,6 +45,8 @@ export class Spreadsheet implements Definitions {
   readonly formulas = new Map<number, Formula>();
   readonly settings = new Map<string, unknown>();
   readonly protectedSheets = new Set<number>();
+  /** The areas whose formulas are hidden while their sheet is protected. */
+  readonly hiddenFormulas: Area[] = [];
   readonly formats: { area: Area; bold?: boolean; fill?: string }[] = [];
   readonly numberFormats = new Map<number, string>();
   readonly pictures: string[] = [];

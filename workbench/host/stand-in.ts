@@ -3,16 +3,15 @@ import type { Book } from "../book.js";
 import { Batch, isOfficesOwn, type BatchHost, type BatchRequest } from "./batch.js";
 import { createBridge, type Bridge } from "./bridge.js";
 import type { ResultRow } from "./calls.js";
-import { HostError, type HostObject, type Session } from "./host-object.js";
+import { HostError, type ApiOptions, type HostObject, type Session } from "./host-object.js";
 import { INTRODUCED } from "./requirement-sets.js";
 import { Spreadsheet, type SpreadsheetOptions } from "./spreadsheet.js";
 import { sheetId, workbook } from "./workbook.js";
 
-export interface StandInOptions extends SpreadsheetOptions {
+export interface StandInOptions extends SpreadsheetOptions, ApiOptions {
   readonly excelApi?: number;
   readonly showPane?: boolean;
   readonly dark?: boolean;
-  readonly spilledEntries?: boolean;
   /** How many milliseconds a round trip takes. */
   readonly latency?: number;
   /** How many calls of custom functions go in one message. */
@@ -44,11 +43,11 @@ const failure = (Code: string) => JSON.stringify({ Results: [], Error: { Code, M
 export class StandIn extends EventTarget implements Session, BatchHost {
   readonly book: Spreadsheet;
   readonly workbook: HostObject;
-  readonly spilledEntries: boolean;
   readonly references = new Map<string, HostObject>();
   readonly roundTrips: RoundTrip[] = [];
   readonly violations: string[] = [];
   dark: boolean;
+  behind: string | null = null;
   /** The fault to come, after this many more of the add-in's round trips have passed, or of those `calling` a method. */
   fault: { kind: FaultKind; after: number; calling?: string } | null = null;
   private readonly excelApi: number;
@@ -61,21 +60,22 @@ export class StandIn extends EventTarget implements Session, BatchHost {
 
   constructor(
     book: Book,
-    private readonly options: StandInOptions = {},
+    readonly options: StandInOptions = {},
   ) {
     super();
     this.excelApi = options.excelApi ?? 13;
     this.paneShown = options.showPane ?? false;
     this.dark = options.dark ?? false;
-    this.spilledEntries = options.spilledEntries ?? false;
     this.book = new Spreadsheet(book, options);
     this.workbook = workbook(this);
   }
 
   /** The `window.external` for a newly loaded add-in. The one before it is heard no more. */
-  connect(): object {
+  connect(page: Window): object {
     this.close();
     const bridge = createBridge({
+      page,
+      platform: this.options.platform ?? "PC",
       excelApi: this.excelApi,
       paneShown: this.paneShown,
       isDark: () => this.dark,

@@ -1,3 +1,4 @@
+import { tokenize } from "@borgar/fx";
 import {
   areaOf,
   findSheet,
@@ -23,13 +24,35 @@ export const wholeSheet = (sheet: number): Area => ({
   right: MAX_COLUMNS - 1,
 });
 
-function names({ book }: Session, sheet: number | null): HostObject {
+const GERMAN: Record<string, string> = { ",": ";", TRUE: "WAHR", FALSE: "FALSCH", SUM: "SUMME" };
+
+function inGerman(formula: string): string {
+  let inArray = false;
+  return tokenize(formula)
+    .map(({ type, value }) => {
+      if (value === "{" || value === "}") inArray = value === "{";
+      if (type === "number") return value.replace(".", ",");
+      return inArray && value === "," ? "." : (GERMAN[value] ?? value);
+    })
+    .join("");
+}
+
+function names({ book, options, behind }: Session, sheet: number | null): HostObject {
+  if (behind && sheet !== null) throw new HostError(behind, "Another workbook is in front.");
+  const isLocalised = options.german && options.platform !== "OfficeOnline";
   const items = book.names
     .filter((defined) => defined.sheet === sheet)
     .map(({ name, formula }) => ({
       type: "NamedItem",
       Name: () => name,
-      Formula: () => `=${formula}`,
+      Formula: () => `=${isLocalised ? inGerman(formula) : formula}`,
+      // Of any formula but a constant, Excel gives the result or the address.
+      Value: () =>
+        /^(TRUE|FALSE)$/.test(formula)
+          ? formula === "TRUE"
+          : Number.isNaN(Number(formula))
+            ? formula
+            : Number(formula),
       Scope: () => (sheet === null ? "Workbook" : "Worksheet"),
     }));
   return collection("NamedItemCollection", items);
@@ -146,6 +169,7 @@ export function workbook(session: Session): HostObject {
     }),
     Application: () => ({
       type: "Application",
+      DecimalSeparator: () => (session.options.german ? "," : "."),
       CalculationMode: () => book.calculationMode,
       setCalculationMode: (mode: string) => session.change(() => (book.calculationMode = mode)),
       Calculate: () => session.change(() => book.calculate()),

@@ -69,8 +69,7 @@ function readJournal(): Promise<Journal | null> {
 
 let unannounced = false;
 
-/** For a caller that already holds the formulas. */
-export async function restoreFromJournal(): Promise<void> {
+async function restoreFromJournal(): Promise<void> {
   const journal = await readJournal();
   if (!journal) return;
   const present = await read(askContents(journal.contents));

@@ -1,50 +1,33 @@
-import { cellCount, formatCell, type Area, type Cell } from "../../formula/workbook/address.js";
-import { Refusal } from "../../formula/refusal.js";
-import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
+import { cellCount, topLeft, type Cell } from "../../formula/workbook/address.js";
 import type { Batch } from "../../model/solve/solve-by-recalculation.js";
 import { askContents, writeContents } from "../write/contents.js";
-import { scalarsOf } from "../host/entries.js";
 import { restore, writeJournal, type Journal } from "./journal.js";
-import { rangeAt } from "../host/place.js";
-import { act } from "../host/round-trip.js";
+import { Readings, SETTLING_MILLISECONDS, type Reading } from "./readings.js";
 
-/** What the model's cells held at one point: [read][row][column]. */
-type Reading = Scalar[][][];
 type Point = Batch["points"][number];
 
 /** Keeps a round trip well inside Excel's limit on its size. */
 const CELLS_PER_TRIP = 50_000;
 const RANGES_PER_TRIP = 1000;
-const SETTLING_MILLISECONDS = 250;
-const POLL_MILLISECONDS = 50;
-const MAX_POLLS = 600;
-const BUSY: readonly Scalar[] = ["#BUSY!", "#GETTING_DATA"].map(ErrorValue.of);
 
-const wait = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
-
-function findCell(
-  reads: readonly Area[],
-  reading: Reading,
-  test: (value: Scalar, at: number[]) => boolean,
-): Cell | null {
-  for (const [i, { sheet, top, left }] of reads.entries()) {
-    for (const [r, row] of reading[i].entries()) {
-      const c = row.findIndex((value, c) => test(value, [i, r, c]));
-      if (c >= 0) return { sheet, row: top + r, column: left + c };
-    }
-  }
-  return null;
-}
-
-const findBusy = (reads: readonly Area[], reading: Reading) =>
-  findCell(reads, reading, (value) => BUSY.includes(value));
+/** Each input adds up to 1, so a point at which all of them differ counts for most. */
+const distance = (a: Point, b: Point) =>
+  [...a].reduce(
+    (sum, value, i) => sum + (Math.abs(value - b[i]) / (Math.abs(value) + Math.abs(b[i])) || 0),
+    0,
+  );
 
 /** Tries points in the real input cells, and has Excel recalculate. Call `finish` whatever happens. */
 export class Prober {
-  roundTrips = 0;
+  private model!: Omit<Batch, "points">;
+  /** Of the watched areas, and then the model's reads. */
+  private readings!: Readings;
   private journal: Journal | null = null;
-  private lastTrip: readonly Point[] = [];
-  private batches = 0;
+  private readonly tried: Point[] = [];
+  /** What was taken for the values at the last point. */
+  private last: Reading | null = null;
+  /** The unknown functions whose cells have changed as soon as Excel calculated, if only to #BUSY!. */
+  private readonly responsive = new Set<string>();
   /** Whether the model calls a function that answers later, so that each point must be waited for. */
   private isSlow = false;
 
@@ -53,96 +36,85 @@ export class Prober {
     private readonly signal?: AbortSignal,
   ) {}
 
-  async recalculate(batch: Batch): Promise<Reading[]> {
-    const { inputs, points, reads } = batch;
-    this.journal ??= await this.noteContents(inputs);
-    const cells = reads.reduce((sum, area) => sum + cellCount(area), 0);
-    const most = Math.min(CELLS_PER_TRIP / cells, RANGES_PER_TRIP / (inputs.length + reads.length));
-    const readings: Reading[] = [];
-    while (readings.length < points.length) {
+  get roundTrips(): number {
+    return this.readings?.roundTrips ?? 0;
+  }
+
+  async recalculate({ points, ...model }: Batch): Promise<Reading[]> {
+    this.journal ??= await this.begin(model);
+    const { areas } = this.readings;
+    const cells = areas.reduce((sum, area) => sum + cellCount(area), 0);
+    const most = Math.min(CELLS_PER_TRIP / cells, RANGES_PER_TRIP / (model.inputs.length + areas.length));
+    const found: Reading[] = [];
+    while (found.length < points.length) {
       const count = this.isSlow ? 1 : Math.max(1, Math.floor(most));
-      const some = await this.probe(batch, points.slice(readings.length, readings.length + count));
-      if (this.isSlow) readings.push(await this.waitFor(reads, some[0]));
-      else if (some.some((reading) => findBusy(reads, reading))) this.isSlow = true;
-      else readings.push(...some);
+      const some = await this.probe(points.slice(found.length, found.length + count));
+      const isBusy = some.some((reading) => this.readings.findBusy(reading));
+      if (this.isSlow) found.push(await this.readings.untilNotBusy(some[0]));
+      else if (!isBusy) found.push(...some);
+      this.last = this.isSlow || !isBusy ? found.at(-1)! : null;
+      this.isSlow ||= isBusy;
     }
-    // The first batch may be the cells' present values alone, which shows nothing.
-    if (++this.batches <= 2 && readings.length) await this.checkSettled(reads, readings[readings.length - 1]);
-    return readings;
+    return found.map((reading) => reading.slice(model.watched.length));
+  }
+
+  /** Refuses if an unknown function may have been showing old results. Call it before trusting an answer. */
+  async confirm(): Promise<void> {
+    if (!this.tried.length || !this.model.watched.length) return;
+    const [first] = this.tried;
+    const farthest = this.tried.reduce((a, b) => (distance(b, first) > distance(a, first) ? b : a));
+    // The last points may be too close together for an old result to differ from the new one.
+    await this.recalculate({ ...this.model, points: [first, farthest] });
+    this.readings.checkSame(this.last!, await this.readings.after(SETTLING_MILLISECONDS));
+    const still = this.model.watched.find(({ name }) => !this.responsive.has(name));
+    if (!still) return;
+    const fault = `never changed as the inputs did. ${still.name} may be showing an old result`;
+    this.readings.refuse(topLeft(still.area), fault);
   }
 
   async finish(): Promise<void> {
     if (this.journal) await restore(this.journal);
   }
 
-  private trip<T>(ask: (context: Excel.RequestContext) => () => T): Promise<T> {
-    if (this.signal?.aborted) throw this.signal.reason;
-    this.roundTrips++;
-    return act(ask);
-  }
-
   private placeOf = (cell: Cell) => ({ ...cell, sheet: this.sheets[cell.sheet] });
 
-  private noteContents(inputs: readonly Cell[]): Promise<Journal> {
-    return this.trip((context) => {
+  private begin(model: Omit<Batch, "points">): Promise<Journal> {
+    this.model = model;
+    const areas = [...model.watched.map(({ area }) => area), ...model.reads];
+    this.readings = new Readings(areas, this.sheets, this.signal);
+    return this.readings.trip((context) => {
       const application = context.workbook.application.load("calculationMode");
-      const contents = askContents(inputs.map(this.placeOf))(context)!;
+      const contents = askContents(model.inputs.map(this.placeOf))(context)!;
       return () => ({ mode: application.calculationMode, contents: contents(), trials: [] });
     });
   }
 
-  private askReading(context: Excel.RequestContext, reads: readonly Area[]): () => Reading {
-    const ranges = reads.map((area) => rangeAt(context, { sheet: this.sheets[area.sheet], area }));
-    ranges.forEach((range) => range.load(["values", "valueTypes"]));
-    return () => ranges.map(scalarsOf);
-  }
-
-  private probe({ inputs, reads }: Batch, points: readonly Point[]): Promise<Reading[]> {
-    const trials = [...this.lastTrip.slice(-1), ...points].flatMap((point) => [...point]);
-    this.lastTrip = points;
-    return this.trip((context) => {
+  private async probe(points: readonly Point[]): Promise<Reading[]> {
+    const trials = [...this.tried.slice(-1), ...points].flatMap((point) => [...point]);
+    this.tried.push(...points);
+    const [before, ...found] = await this.readings.trip((context) => {
       const { application } = context.workbook;
+      const readers = [this.readings.ask(context)];
       // Excel does a batch in order and stops at a failure, so no cell changes without its journal.
       writeJournal(context, { ...this.journal!, trials });
       application.calculationMode = "Manual";
-      const readers = points.map((point) => {
+      for (const point of points) {
         writeContents(
           context,
-          inputs.map((cell, i) => ({ ...this.placeOf(cell), entry: point[i] })),
+          this.model.inputs.map((cell, i) => ({ ...this.placeOf(cell), entry: point[i] })),
         );
         application.calculate("Recalculate");
-        return this.askReading(context, reads);
-      });
+        readers.push(this.readings.ask(context));
+      }
       return () => readers.map((reader) => reader());
     });
-  }
-
-  private async readAfter(milliseconds: number, reads: readonly Area[]): Promise<Reading> {
-    await wait(milliseconds);
-    return this.trip((context) => this.askReading(context, reads));
-  }
-
-  private async waitFor(reads: readonly Area[], reading: Reading): Promise<Reading> {
-    for (let polls = 0; ; polls++) {
-      const busy = findBusy(reads, reading);
-      if (!busy) return reading;
-      if (polls === MAX_POLLS) this.refuse(busy, "is still waiting for a function's result");
-      reading = await this.readAfter(POLL_MILLISECONDS, reads);
-    }
-  }
-
-  /** A function that answers later may show its old result meanwhile, which would pass for the new one. */
-  private async checkSettled(reads: readonly Area[], reading: Reading): Promise<void> {
-    const later = await this.readAfter(SETTLING_MILLISECONDS, reads);
-    const changed = findCell(reads, later, (value, [i, r, c]) => value !== reading[i][r][c]);
-    if (changed) this.refuse(changed, "changed after Excel had finished recalculating");
-  }
-
-  private refuse(cell: Cell, fault: string): never {
-    throw new Refusal(
-      `${formatCell(cell, this.sheets)} ${fault}, so CGMIN can't tell its value at a trial point. ` +
-        "Replace the function that fetches or streams it with ordinary formulas or values.",
-      cell,
-    );
+    if (this.last) this.readings.checkSame(this.last, before);
+    // No late result can arrive within a batch, so a change here is the function's answer to these points.
+    this.model.watched.forEach(({ name }, i) => {
+      const differs = (reading: Reading) =>
+        reading[i].some((row, r) => row.some((value, c) => value !== before[i][r][c]));
+      if (found.some(differs)) this.responsive.add(name);
+    });
+    return found;
   }
 }

@@ -19,7 +19,8 @@ import { ErrorValue, VALUE, type Scalar } from "../../formula/values/scalar.js";
 import type { Point } from "../../solver/problem.js";
 import type { Attempt } from "../attempt.js";
 import { compiledCalculator, type MakeCalculator, type Sampler } from "./calculator.js";
-import { calculationOf, sameCell, usedPart } from "../cells.js";
+import { calculationOf, sameCell, usedPart, usedParts } from "../cells.js";
+import { unknownCalls, type UnknownCalls } from "./unknown-calls.js";
 import type { Recalculate } from "../solve/solve-by-recalculation.js";
 
 /** After this many tries at compiling parts of a model, the rest is left to Excel. */
@@ -75,6 +76,7 @@ async function compilable(
 class ExcelPart {
   private readonly probes: Probe[] = [];
   private readonly reads: Area[] = [];
+  private watched: UnknownCalls[] = [];
   private isMoving: (cell: Cell) => boolean = () => false;
   private lastError: ReturnType<Sampler["errorAt"]> = null;
 
@@ -87,6 +89,7 @@ class ExcelPart {
     const { workbook, inputs, pace } = this.attempt;
     const moving = await movingCells(workbook, inputs, sources, pace);
     this.isMoving = (cell) => moving.has(cell) || inputs.some((input) => sameCell(input, cell));
+    this.watched = (await unknownCalls(workbook, inputs, sources)).moving;
   }
 
   async entriesOf(source: Source): Promise<Entry[][]> {
@@ -104,7 +107,7 @@ class ExcelPart {
       }),
     );
     const moving = areas
-      .map((area) => this.clipped(area))
+      .flatMap((area) => (cellCount(area) > 1 ? usedParts(workbook, area) : area))
       .filter((area) => [...cellsOf(area)].some(this.isMoving));
     moving.forEach((area) => this.read(area));
     return Array.from({ length: Math.min(present.rows, present.distinctRows) }, (_, row) =>
@@ -155,7 +158,8 @@ class ExcelPart {
     const sample = async (points: readonly Point[]) => {
       if (!points.length) return [];
       const samples = await own.sample(points);
-      const readings = await this.recalculate({ inputs: this.attempt.inputs, points, reads: this.reads });
+      const { reads, watched } = this;
+      const readings = await this.recalculate({ inputs: this.attempt.inputs, points, reads, watched });
       return samples.map(({ values }, at) => ({ values: this.filled(values, nodes, readings[at]) }));
     };
     return { sample, runner: null, errorAt: (point) => this.lastError ?? own.errorAt(point) };

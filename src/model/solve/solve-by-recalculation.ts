@@ -1,10 +1,14 @@
-import type { Area, Cell } from "../../formula/workbook/address.js";
+import { areaOf, type Area, type Cell } from "../../formula/workbook/address.js";
+import type { Source } from "../../compile/source.js";
+import { Refusal } from "../../formula/refusal.js";
 import type { Scalar } from "../../formula/values/scalar.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Point } from "../../solver/problem.js";
 import type { Run } from "../result/answer.js";
 import { Attempt } from "../attempt.js";
 import { excelCalculator } from "../build/excel-calculator.js";
+import { unknownCalls, type UnknownCalls } from "../build/unknown-calls.js";
+import { sidesOf } from "../constraints/rule.js";
 import type { SolveOptions } from "../options.js";
 import { SENSES, type Request } from "../request/request.js";
 import { solveStatement } from "./solve-statement.js";
@@ -17,6 +21,8 @@ export interface Batch {
   readonly inputs: readonly Cell[];
   readonly points: readonly Point[];
   readonly reads: readonly Area[];
+  /** The cells between the inputs and the reads that call unknown functions. */
+  readonly watched: readonly UnknownCalls[];
 }
 
 /** Gives the values by point, read, row and column. */
@@ -39,4 +45,21 @@ export function solveByRecalculation(
   return attempt.run(async () =>
     solveStatement(await statementOf(request, attempt), attempt, excelCalculator(recalculate)),
   );
+}
+
+/** The cells that a model takes as data, and that call unknown functions. */
+export async function unknownData(workbook: Workbook, request: Request): Promise<Area[]> {
+  const attempt = new Attempt(workbook, request.sheet, SENSES[request.name], {});
+  const sources: Source[] = [request.objective, request.constraints, request.eps, request.target].flatMap(
+    (argument) => (argument && "areas" in argument ? argument.areas : []),
+  );
+  try {
+    const { objective, rules } = await statementOf(request, attempt);
+    const sides = rules.flatMap(sidesOf).map(({ expression }) => expression);
+    sources.push(areaOf(objective), ...sides);
+  } catch (error) {
+    // The fault may be a cell that is still waiting. If not, the solve reports it.
+    if (!(error instanceof Refusal)) throw error;
+  }
+  return (await unknownCalls(workbook, attempt.inputs, sources)).fixed.map(({ area }) => area);
 }
