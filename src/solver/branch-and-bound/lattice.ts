@@ -34,10 +34,15 @@ export function countIn({ lower, upper }: Bounds, whole: readonly number[]): num
 /** The step between the values that a linear function takes at whole points; 0 if there is no such step. */
 export function stepOf({ inputs }: Problem, coefficients: Vector): number {
   if (coefficients.some((coefficient, i) => coefficient !== 0 && !inputs[i].whole)) return 0;
+  return commonUnit(coefficients);
+}
+
+/** The greatest number of a few decimals of which all these are whole multiples; 0 if there is none. */
+export function commonUnit(numbers: Vector): number {
   for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
-    const multiples = coefficients.map((coefficient) => Math.abs(coefficient) * 10 ** decimals);
+    const multiples = numbers.map((number) => Math.abs(number) * 10 ** decimals);
     if (multiples.every((x) => x < 1e12 && Math.abs(x - Math.round(x)) <= 4 * Number.EPSILON * x)) {
-      return multiples.map(Math.round).reduce(commonDivisor) / 10 ** decimals;
+      return multiples.map(Math.round).reduce(commonDivisor, 0) / 10 ** decimals;
     }
   }
   return 0;

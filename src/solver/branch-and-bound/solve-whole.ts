@@ -96,7 +96,11 @@ function* ifAnyWholePoint(
   solveContinuous: SolveContinuous,
 ): Search<Verdict> {
   const objective = { linear: { coefficients: filled(problem.inputs.length), constant: 0 }, convex: true };
-  const search = solveWhole({ ...problem, objective }, { ...settings, record: false }, solveContinuous);
+  const search = solveWhole(
+    { ...problem, formulas: undefined, objective },
+    { ...settings, record: false },
+    solveContinuous,
+  );
   const found = yield* reread(search, ({ values, rounding }) => ({
     values: Array.from(values, (value, slot) => (slot === 0 ? 0 * value : value)),
     rounding,

@@ -65,7 +65,7 @@ export class Trials {
     const added = rows.map((linear) => ({ name: "whole numbers", equality: false, shape: { linear } }));
     // Half of eps is left for the bounds of the parts that are never solved to the end.
     const search = this.solveContinuous(
-      { ...problem, inputs, constraints: [...problem.constraints, ...added] },
+      { ...problem, formulas: undefined, inputs, constraints: [...problem.constraints, ...added] },
       { ...settings, record, eps: settings.eps && settings.eps / 2 },
     );
     const solution = yield* reread(search, ({ values, rounding }, point) => ({

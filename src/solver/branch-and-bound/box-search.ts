@@ -1,0 +1,100 @@
+// Spatial branch and bound on a sheet's formulas: Levin's region, as a set of boxes.
+import type { Bounds } from "../presolve/linear-part.js";
+import type { Point, Problem, Search, Settings } from "../problem.js";
+import { type Box, Bounder } from "./bounding.js";
+import { BoxLog } from "./box-log.js";
+import { Incumbent } from "./incumbent.js";
+import { type Network, networkOf } from "./relaxation/network.js";
+import { TIE } from "./relaxation/stairs.js";
+import { Sweeper } from "./relaxation/sweeps.js";
+import { type Brancher, Tree } from "./tree.js";
+
+/** Constraints that miss each other by less than this share are taken to meet, as 0.3333333333333 × 3 and 1 do. */
+export const NEAR_MISS = 1e-10;
+/** What a box costs besides its passes, in the same units. */
+const OVERHEAD = 300;
+/** The work between two chances to be cancelled. */
+const STRETCH = 200_000;
+
+export class BoxSearch implements Brancher<Box> {
+  readonly network: Network;
+  readonly incumbent: Incumbent;
+  readonly tree = new Tree<Box>(this);
+  /** What the constraints alone leave; null if nothing. */
+  readonly region: Bounds | null;
+  readonly log: BoxLog | null;
+  private readonly sweeper: Sweeper;
+  private readonly bounder: Bounder;
+
+  /** @param give is the share of its size by which a constraint may be missed. */
+  constructor(
+    readonly problem: Problem,
+    private readonly settings: Settings,
+    hints: readonly Point[],
+    give = TIE,
+  ) {
+    const network = (this.network = networkOf(problem));
+    this.sweeper = new Sweeper(network);
+    this.incumbent = new Incumbent(problem, settings, network, give, (point) => {
+      this.sweeper.evaluate(point, false);
+      return this.sweeper.tangent(network.objective).size || 0;
+    });
+    const start = problem.inputs.map((input) => input.start);
+    const sizes = start.map((x) => Math.abs(x) || 1);
+    this.bounder = new Bounder(network, this.sweeper, this.incumbent, start, sizes, give);
+    const region = (this.region = this.bounder.region());
+    this.log = settings.record && region ? new BoxLog(region, this.incumbent) : null;
+    if (!region) return;
+    region.lower.forEach((lo, j) => {
+      if (start[j] === 0 && region.upper[j] - lo < Infinity) sizes[j] = (region.upper[j] - lo) / 4 || 1;
+    });
+    for (const hint of [start, ...hints]) {
+      const within = hint.map((x, j) =>
+        Math.min(Math.max(problem.inputs[j].whole ? Math.round(x) : x, region.lower[j]), region.upper[j]),
+      );
+      this.incumbent.offer(within.map((x) => Number(x.toPrecision(15))));
+    }
+    const whole = { ...region, bound: -Infinity, pins: null, cuts: [], point: start };
+    const root = this.bounder.bound(whole);
+    this.log?.record(null, [whole], [root], root?.point ?? start);
+    if (root) this.tree.add(root);
+  }
+
+  get cutOff(): number {
+    return this.incumbent.cutOff;
+  }
+
+  /** Counted in terms and edges visited, so that the same workbook gives the same answer on any machine. */
+  get work(): number {
+    return this.sweeper.work + OVERHEAD * this.tree.splits;
+  }
+
+  /** Goes on until the tree is closed, the time is up, the work has reached this much, or it has found enough. */
+  *runUntil(work: number, isEnough = (): boolean => false): Search<void> {
+    const { tree, settings } = this;
+    while (tree.canGoOn && this.work < work && !isEnough() && !settings.outOfTime?.()) {
+      const pause = Math.min(work, this.work + STRETCH);
+      yield* tree.grow(() => this.work < pause && !isEnough());
+      yield [];
+    }
+  }
+
+  // eslint-disable-next-line require-yield -- It recalculates by itself.
+  *split(box: Box): Search<Box[] | null> {
+    if (!box.split) return null;
+    const { term, at } = box.split;
+    const moved = (ends: Point, to: number) => ends.map((end, j) => (j === term.id ? to : end));
+    const halves: Box[] = term.stairs
+      ? [
+          { ...box, pins: { term, first: -Infinity, last: at, earlier: box.pins } },
+          { ...box, pins: { term, first: at + 1, last: Infinity, earlier: box.pins } },
+        ]
+      : [
+          { ...box, upper: moved(box.upper, Math.min(at, box.upper[term.id])) },
+          { ...box, lower: moved(box.lower, Math.max(at + term.unit, box.lower[term.id])) },
+        ];
+    const bounded = halves.map((half) => this.bounder.bound(half));
+    this.log?.record(box, halves, bounded, box.point);
+    return bounded.filter((half) => half !== null);
+  }
+}

@@ -1,0 +1,109 @@
+import { type Evaluation, evaluationOf, isFeasible, isGain, OBJECTIVE } from "../evaluation.js";
+import type { Point, Problem, Settings } from "../problem.js";
+import type { Network } from "./relaxation/network.js";
+
+/** The gap that is sought at first, as a share of the value, and the one that a long search settles for. */
+const NINE_DIGITS = 1e-9;
+const SIX_DIGITS = 1e-6;
+/** In the same two cases, the gap can't be less than this many times the rounding. */
+const NOISE = { patient: 32, hurried: 1024 };
+/** A best value of 0 has no digits. Its gap is this share of the values met on the way, but no more than a ten-billionth. */
+const NEAR_ZERO = { share: 1e-12, most: 1e-10 };
+
+/** The best point so far, as the sheet's own evaluator judges it, and the cut-off that follows from it. */
+export class Incumbent {
+  best: Evaluation | null = null;
+  /** Nothing at or above this is worth finding. It never rises. */
+  cutOff = Infinity;
+  /** Whether the model has had a value anywhere, feasible or not. */
+  hasSeenValue = false;
+  private isHurried = false;
+  private typical = 0;
+  /** Of the numbers that the best value is made from. */
+  private size = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly settings: Settings,
+    private readonly network: Network,
+    private readonly give: number,
+    private readonly sizeAt: (point: Point) => number,
+  ) {}
+
+  get value(): number {
+    return this.best?.levels[OBJECTIVE] ?? Infinity;
+  }
+
+  /** The least gap that rounding allows. */
+  get noise(): number {
+    const rounding = Math.max(this.best!.noise[OBJECTIVE], Number.EPSILON * this.size);
+    return (this.isHurried ? NOISE.hurried : NOISE.patient) * rounding;
+  }
+
+  /** The gap that counts as closed. */
+  get tolerance(): number {
+    const { eps } = this.settings;
+    if (eps !== undefined) return Math.max(eps, this.noise);
+    const digits = (this.isHurried ? SIX_DIGITS : NINE_DIGITS) * Math.abs(this.value);
+    return Math.max(digits, this.noise, Math.min(NEAR_ZERO.most, NEAR_ZERO.share * (this.typical || 1)));
+  }
+
+  /** An objective that moves in steps, such as cents, can only gain a whole one. */
+  get step(): number {
+    const { term, scale } = this.network.objective;
+    const step = term.unit * Math.abs(scale);
+    return this.best && step > 4 * this.noise ? step : 0;
+  }
+
+  /** Settles for six digits. */
+  hurry(): void {
+    this.isHurried = true;
+    this.lowerCutOff();
+  }
+
+  judge(point: Point, withRounding: boolean): Evaluation {
+    const evaluation = evaluationOf(
+      this.problem,
+      point,
+      this.problem.formulas!.evaluate(point, withRounding),
+    );
+    this.hasSeenValue ||= evaluation.hasValue;
+    return evaluation;
+  }
+
+  /** Notes a value of the objective, feasible or not, for its scale. */
+  notice(value: number): void {
+    if (Number.isFinite(value)) this.typical = Math.max(this.typical, Math.abs(value));
+  }
+
+  /** Keeps a point if it is feasible and better. Gives its value, or Infinity if it is not feasible. */
+  offer(point: Point): number {
+    const evaluation = this.judge(point, true);
+    const value = evaluation.levels[OBJECTIVE];
+    this.notice(value);
+    if (!isFeasible(evaluation) || this.leansOnTolerance(evaluation)) return Infinity;
+    if (!this.best || isGain(evaluation, this.best)) {
+      this.best = evaluation;
+      this.size = this.sizeAt(point);
+      this.lowerCutOff();
+      this.settings.onIncumbent?.(point, value);
+    }
+    return value;
+  }
+
+  /** A point that misses a limit by far more than the boxes allow could be on a side of a jump that they rule out. */
+  private leansOnTolerance({ levels, noise }: Evaluation): boolean {
+    const roundings = (100 * this.give) / Number.EPSILON;
+    return this.problem.constraints.some(
+      ({ equality }, c) =>
+        (equality ? Math.abs(levels[c + 1]) : levels[c + 1]) > 2 * roundings * noise[c + 1],
+    );
+  }
+
+  private lowerCutOff(): void {
+    if (!this.best) return;
+    // The rest of the tolerance is for rounding the answer.
+    const gain = Math.max(0.75 * this.tolerance, this.step * (1 - 1e-6) - this.noise);
+    this.cutOff = Math.min(this.cutOff, this.value - gain);
+  }
+}

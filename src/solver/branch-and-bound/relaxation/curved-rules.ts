@@ -1,0 +1,242 @@
+// The terms whose ranges and derivatives come from an operator's record. Here are their facets.
+import { type Interval, isPoint, pointAt, times } from "../../../ir/interval.js";
+import type { Operator, Range } from "../../../ir/operators/index.js";
+import { type Edge, middleOf, ROUNDING, type Rule, type Side, type Term } from "./term.js";
+
+function valuesOf({ operands, values }: Term): Float64Array {
+  for (let at = 0; at < operands.length; at++) values[at] = operands[at].value;
+  return values;
+}
+
+function ruleWith(facet: Rule["facet"]): Rule {
+  return {
+    enclose(term) {
+      const { lo, hi, mayFail } = term.operator!.interval(term.operands);
+      term.meet(lo, hi);
+      term.mayFail = mayFail;
+    },
+    narrow: (term) => term.operator!.narrow?.(term, term.operands as Edge[]),
+    value: (term) => term.operator!.value(valuesOf(term)),
+    gradient(term, slopes) {
+      const values = valuesOf(term);
+      term.operator!.partials(values, term.operator!.value(values), slopes);
+    },
+    facet(term, side, slopes) {
+      const level = facet(term, side, slopes);
+      const flat = side > 0 ? term.lo : term.hi;
+      // The range's own end may be the better plane, but one that leans tells the search more.
+      if (Number.isFinite(level) && side * (flat - level) <= 0.5 * Math.abs(term.value - level)) return level;
+      slopes.fill(0, 0, term.edges.length);
+      return flat;
+    },
+  };
+}
+
+/** Any operator: a tangent or a secant where it bends one way, and else the mean-value form. */
+function generalFacet(term: Term, side: Side, slopes: Float64Array): number {
+  const operator = term.operator!;
+  let ranges: readonly Range[] = term.operands;
+  if (term.mayFail && operator.narrow) {
+    const within = term.operands.map(({ lo, hi }) => ({ lo, hi }));
+    operator.narrow({ lo: -Infinity, hi: Infinity }, within);
+    ranges = within;
+  }
+  let [moving, count] = [0, 0];
+  for (let at = 0; at < ranges.length; at++) if (!isPoint(ranges[at])) [moving, count] = [at, count + 1];
+  if (count === 0) return side > 0 ? term.lo : term.hi;
+  const bend = operator.bend?.(ranges);
+  if (bend === "affine" || bend === (side > 0 ? "convex" : "concave")) return tangent(term, ranges, slopes);
+  const level = bend && count === 1 ? secant(term, moving, ranges, side, slopes) : NaN;
+  return Number.isFinite(level) ? level : meanValue(term, ranges, side, slopes);
+}
+
+/** At the present values, or nearer the middle where the slope there is infinite or the domain has ended. */
+function tangent(term: Term, ranges: readonly Range[], slopes: Float64Array): number {
+  const { operator, operands, values } = term;
+  for (const inward of [0, 1e-3, 0.5]) {
+    for (let at = 0; at < operands.length; at++) {
+      const x = Math.min(Math.max(operands[at].value, ranges[at].lo), ranges[at].hi);
+      values[at] = inward ? x + inward * (middleOf(ranges[at]) - x) : x;
+    }
+    let level = operator!.value(values);
+    if (Number.isNaN(level)) continue;
+    operator!.partials(values, level, slopes);
+    let isTame = true;
+    for (let at = 0; at < operands.length; at++) {
+      const { lo, hi } = ranges[at];
+      if (lo === hi) slopes[at] = 0;
+      else level += slopes[at] * (operands[at].value - values[at]);
+      // So steep a tangent cuts off nothing but its own point.
+      const rise = Math.abs(slopes[at]) * (hi - lo);
+      if (inward === 0 && hi - lo < Infinity && rise > 1e6 * (term.hi - term.lo) + 1e-6 * Math.abs(level))
+        isTame = false;
+    }
+    if (isTame && Number.isFinite(level)) return level;
+  }
+  return NaN;
+}
+
+function secant(
+  term: Term,
+  moving: number,
+  ranges: readonly Range[],
+  side: Side,
+  slopes: Float64Array,
+): number {
+  const { operator, values } = term;
+  const { lo, hi } = ranges[moving];
+  for (let at = 0; at < ranges.length; at++) values[at] = ranges[at].lo;
+  const first = operator!.value(values);
+  values[moving] = hi;
+  const last = operator!.value(values);
+  const slope = (slopes[moving] = (last - first) / (hi - lo));
+  const level = first + slope * (term.operands[moving].value - lo);
+  return level - side * ROUNDING * (Math.abs(first) + Math.abs(last));
+}
+
+/** The best of the planes from the box's nearest corner and from its middle, given the range of each slope. */
+function meanValue(term: Term, ranges: readonly Range[], side: Side, slopes: Float64Array): number {
+  const { operator, operands, values } = term;
+  const bounds = operator!.slopes?.(ranges);
+  if (!bounds) return NaN;
+  const count = operands.length;
+  const isLowerNearer = (at: number) =>
+    ranges[at].hi === Infinity || operands[at].value - ranges[at].lo <= ranges[at].hi - operands[at].value;
+  const cornerSlope = (at: number) => (isLowerNearer(at) === side > 0 ? bounds[at].lo : bounds[at].hi);
+
+  let [fromCorner, size] = [0, 0];
+  for (let at = 0; at < count; at++) {
+    values[at] = isLowerNearer(at) ? ranges[at].lo : ranges[at].hi;
+    if (!isPoint(ranges[at])) fromCorner += cornerSlope(at) * (operands[at].value - values[at]);
+  }
+  size = Math.abs(fromCorner);
+  fromCorner += operator!.value(values) - side * ROUNDING * size;
+
+  let fromMiddle = 0;
+  for (let at = 0; at < count; at++) {
+    const { lo, hi } = ranges[at];
+    values[at] = lo / 2 + hi / 2;
+    if (lo === hi) continue;
+    const slope = bounds[at].lo / 2 + bounds[at].hi / 2;
+    const doubt = (bounds[at].hi - bounds[at].lo) / 2 + ROUNDING * Math.abs(slope);
+    fromMiddle += slope * (operands[at].value - values[at]) - (side * doubt * (hi - lo)) / 2;
+  }
+  fromMiddle += operator!.value(values);
+
+  const useCorner = !Number.isFinite(fromMiddle) || side * fromCorner > side * fromMiddle;
+  for (let at = 0; at < count; at++) {
+    if (isPoint(ranges[at])) slopes[at] = 0;
+    else slopes[at] = useCorner ? cornerSlope(at) : bounds[at].lo / 2 + bounds[at].hi / 2;
+  }
+  return useCorner ? fromCorner : fromMiddle;
+}
+
+export const FUNCTION = ruleWith(generalFacet);
+
+/** McCormick's planes: (a − its end) × (b − its end) has a known sign. */
+export const PRODUCT = ruleWith(({ operands: [a, b] }, side, slopes) => {
+  const [first, second] = side > 0 ? [b.lo, b.hi] : [b.hi, b.lo];
+  const loss = (aEnd: number, bEnd: number) =>
+    Number.isFinite(aEnd + bEnd) ? Math.abs((a.value - aEnd) * (b.value - bEnd)) : Infinity;
+  const [low, high] = [loss(a.lo, first), loss(a.hi, second)];
+  // A factor that is fixed needs nothing of the other's range.
+  if (low === Infinity && high === Infinity) {
+    if (!isPoint(a) && !isPoint(b)) return NaN;
+    slopes[isPoint(a) ? 1 : 0] = isPoint(a) ? a.lo : b.lo;
+    return a.value * b.value;
+  }
+  slopes[0] = low <= high ? first : second;
+  slopes[1] = low <= high ? a.lo : a.hi;
+  return a.value * b.value - side * Math.min(low, high) * (1 + ROUNDING);
+});
+
+/** McCormick's planes for quotient × b = a. They use the quotient's own range, so a limit on a ratio is linear. */
+export const QUOTIENT = ruleWith((term, side, slopes) => {
+  const [a, b] = term.operands;
+  if (isPoint(a) || isPoint(b)) return generalFacet(term, side, slopes);
+  if (b.lo < 0 && b.hi > 0) return NaN;
+  const [small, large] = b.lo >= 0 ? [b.lo, b.hi] : [b.hi, b.lo];
+  const [near, far] = side > 0 ? [term.lo, term.hi] : [term.hi, term.lo];
+  const levelOf = (end: number, divisor: number) => {
+    const level = end + (a.value - end * b.value) / divisor;
+    return Number.isFinite(level + divisor) ? level : -side * Infinity;
+  };
+  const isNear = side * levelOf(near, large) >= side * levelOf(far, small);
+  const [end, divisor] = isNear ? [near, large] : [far, small];
+  slopes[0] = 1 / divisor;
+  slopes[1] = -end / divisor;
+  return levelOf(end, divisor) - side * ROUNDING * Math.abs(end);
+});
+
+/** MAX (weight 1) or MIN (−1) of two. Its helper is their difference, a − b. */
+export const EXTREMUM = ruleWith(({ edges: [a, b, lead], weights: [sign] }, side, slopes) => {
+  const [lo, hi] = sign > 0 ? [lead.lo, lead.hi] : [-lead.hi, -lead.lo];
+  const isAlways = (x: Edge, y: Edge) => (sign > 0 ? x.lo >= y.hi : x.hi <= y.lo);
+  // With this share of a, the mixture is short of the extremum by at most `shortfall`.
+  let [share, shortfall] = [sign * (a.value - b.value) >= 0 ? 1 : 0, 0];
+  if (lo >= 0 || isAlways(a, b)) share = 1;
+  else if (hi <= 0 || isAlways(b, a)) share = 0;
+  else if (side !== sign) {
+    share = hi === Infinity ? 1 : hi / (hi - lo);
+    shortfall = Math.max(share === 0 ? 0 : -lo * share, share === 1 ? 0 : hi * (1 - share));
+  }
+  slopes[0] = share;
+  slopes[1] = 1 - share;
+  return share * a.value + (1 - share) * b.value + sign * shortfall * (1 + ROUNDING);
+});
+
+/**
+ * The root of a weighted sum of squares, which is convex though a root is not. Its helpers are what is squared,
+ * and its last weight is the constant under the root.
+ */
+export const NORM = ruleWith((term, side, slopes) => {
+  const { edges, weights } = term;
+  if (side < 0) return generalFacet(term, side, slopes);
+  let sum = weights[weights.length - 1];
+  for (let at = 1; at < edges.length; at++) sum += weights[at - 1] * edges[at].value ** 2;
+  const norm = Math.sqrt(sum);
+  if (norm > 0)
+    for (let at = 1; at < edges.length; at++) slopes[at] = (weights[at - 1] * edges[at].value) / norm;
+  return norm;
+});
+
+/** The record of (p + q × u) × (r + s × u) as a function of u. Taken as two factors it would seem to vary more. */
+export function parabola(p: number, q: number, r: number, s: number): Operator {
+  const at = (u: number) => (p + q * u) * (r + s * u);
+  const slopeAt = (u: number) => q * (r + s * u) + s * (p + q * u);
+  const errorAt = (u: number) => ROUNDING * (Math.abs(p) + Math.abs(q * u)) * (Math.abs(r) + Math.abs(s * u));
+  const vertex = -(p / q + r / s) / 2;
+  const sign = Math.sign(q * s);
+  const around = (u: number): Interval =>
+    Number.isFinite(errorAt(u))
+      ? { lo: at(u) - errorAt(u), hi: at(u) + errorAt(u) }
+      : times(pointAt(sign), { lo: 0, hi: Infinity });
+  return {
+    name: "parabola",
+    jumps: false,
+    kinks: false,
+    value: (x) => at(x[0]),
+    partials(x, _value, out) {
+      out[0] = slopeAt(x[0]);
+    },
+    interval([{ lo, hi, mayFail }]) {
+      if (lo > hi) return { lo, hi, mayFail: true };
+      const ends = [lo, hi, Math.min(Math.max(vertex, lo), hi)].map(around);
+      return {
+        lo: Math.min(ends[0].lo, ends[1].lo, ends[2].lo),
+        hi: Math.max(ends[0].hi, ends[1].hi, ends[2].hi),
+        mayFail: mayFail || hi - lo === Infinity,
+      };
+    },
+    slopes: () => null,
+    bend: () => (sign > 0 ? "convex" : "concave"),
+    narrow(result, [range]) {
+      const limit = sign > 0 ? result.hi : result.lo;
+      const depth = sign * (limit - at(vertex)) + 4 * (errorAt(vertex) + ROUNDING * Math.abs(limit));
+      const reach = Math.sqrt(Math.max(0, depth) / Math.abs(q * s));
+      const margin = 1e-7 * (reach + Math.abs(p / q) + Math.abs(r / s));
+      range.lo = Math.max(range.lo, vertex - reach - margin);
+      range.hi = Math.min(range.hi, vertex + reach + margin);
+    },
+  };
+}

@@ -1,0 +1,263 @@
+import type { Staircase } from "../../../ir/operators/index.js";
+import { type Edge, ROUNDING, type Rule, type Side, type Term } from "./term.js";
+
+/** Numbers this close, as a share of their size, may be equal to Excel, which compares 15 digits. */
+export const TIE = 1e-14;
+/**
+ * A number this close to an edge counts as on it. The open side of an edge starts here, clear of the ties that
+ * constraints allow, so that x < 100 and x ≥ 100 are seen to exclude each other.
+ */
+export const CLEAR = 1e-13;
+/** Where the open side of an edge at 0 starts. */
+export const LEAST = 1e-300;
+
+/** A staircase with more stairs than this is a rounding, whose stairs repeat. */
+const MOST_LISTED = 2048;
+/** A rounding's facets follow its stairs one by one up to this many. */
+const MOST_TRACED = 12;
+/** Beyond this a place can't be told from its neighbours. */
+const FARTHEST = 1e13;
+
+/** Where one stair starts, and where the one below it ends. */
+interface Riser {
+  readonly start: number;
+  readonly endBelow: number;
+}
+
+/** A staircase as a box sees it: each stair is a closed range of the operand. */
+export class Stairs {
+  /** The places that have a value all lie between these. */
+  readonly lowest: number;
+  readonly highest: number;
+  /** For a rounding: its mean slope, and the place of 0, round which its stairs may be uneven. */
+  readonly slope: number = 0;
+  private readonly origin: number = 0;
+  private readonly risers = new Map<number, Riser>();
+
+  /** @param isExact is false where rounding in the sheet may put a tie on either side. */
+  constructor(
+    readonly staircase: Staircase,
+    private readonly size: number,
+    readonly isExact: boolean,
+  ) {
+    this.lowest = staircase.placeOf(-1e300);
+    this.highest = staircase.placeOf(1e300);
+    if (this.highest - this.lowest <= MOST_LISTED) return;
+    const origin = (this.origin = staircase.placeOf(0));
+    const hasValue = (side: number) => !Number.isNaN(staircase.valueOf(origin + 2 * side));
+    this.lowest = hasValue(-1) ? -Infinity : origin - 1;
+    this.highest = hasValue(1) ? Infinity : origin + 1;
+    const [from, to] = hasValue(1) ? [origin + 2, origin + 3] : [origin - 3, origin - 2];
+    const slope =
+      (staircase.valueOf(to) - staircase.valueOf(from)) / (staircase.edgeOf(to) - staircase.edgeOf(from));
+    this.slope = Number(slope.toPrecision(13));
+  }
+
+  get isListed(): boolean {
+    return this.slope === 0;
+  }
+
+  /** Whether it is a table or a rising rounding, which is all that the rules below know. */
+  get isUsable(): boolean {
+    return this.slope > 0 || this.highest - this.lowest <= MOST_LISTED;
+  }
+
+  valueOf(place: number): number {
+    return Number.isFinite(place) ? this.staircase.valueOf(place) : place;
+  }
+
+  start(place: number): number {
+    return Number.isFinite(place) ? this.riser(place).start : place;
+  }
+
+  end(place: number): number {
+    return Number.isFinite(place) ? this.riser(place + 1).endBelow : place;
+  }
+
+  /** The first stair that reaches as far up as x (−1), or the last that reaches as far down (1). */
+  reaching(x: number, outward: Side): number {
+    const place = this.staircase.placeOf(Math.min(Math.max(x, -1e300), 1e300));
+    if (!(Math.abs(place) < FARTHEST))
+      return x * outward > 0 ? outward * Infinity : (-outward * FARTHEST) / 2;
+    const reaches = (other: number) => (outward < 0 ? this.end(other) >= x : this.start(other) <= x);
+    if (this.isListed && !Number.isFinite(x)) return place;
+    let found = reaches(place) ? place : place - outward;
+    while (Math.abs(found - place) < 64 && this.exists(found + outward) && reaches(found + outward))
+      found += outward;
+    return Math.abs(found - place) < 64 ? found : outward * Infinity;
+  }
+
+  /** The least of side × (value − slope × x) over a rounding's stairs from `first` to `last`. */
+  intercept(first: number, last: number, side: Side): number {
+    let least = Infinity;
+    const from = Math.min(Math.max(first, this.origin - 2), this.origin + 2);
+    const to = Math.min(Math.max(last, this.origin - 2), this.origin + 2);
+    for (let place = from; place <= to; place++) {
+      const x = side > 0 ? this.end(place) : this.start(place);
+      const gap = side * (this.valueOf(place) - this.slope * x);
+      if (gap < least) least = gap;
+    }
+    return least;
+  }
+
+  private exists(place: number): boolean {
+    return !this.isListed || (place >= this.lowest && place <= this.highest);
+  }
+
+  private riser(place: number): Riser {
+    let riser = this.risers.get(place);
+    if (riser) return riser;
+    const edge = this.staircase.edgeOf(place);
+    const size = Number.isFinite(edge) ? Math.abs(edge) + this.size : 0;
+    const [tie, clear] = [TIE * size, CLEAR * size + LEAST];
+    if (!this.isExact || !Number.isFinite(edge)) riser = { start: edge - tie, endBelow: edge + tie };
+    else if (this.staircase.placeOf(edge) >= place) riser = { start: edge - tie, endBelow: edge - clear };
+    else riser = { start: edge + clear, endBelow: edge + tie };
+    if (this.risers.size > 4 * MOST_LISTED) this.risers.clear();
+    this.risers.set(place, riser);
+    return riser;
+  }
+}
+
+/** A comparison with 0, whose places are 0 below it, 1 on it and 2 above. Equal neighbours are one stair. */
+export function comparison(below: number, on: number, above: number): Staircase {
+  const values = [below, ...(on === below || on === above ? [] : [on]), above];
+  const last = values.length - 1;
+  return {
+    placeOf: (x) => (x < 0 ? 0 : x > 0 ? last : values.indexOf(on)),
+    valueOf: (place) => values[place],
+    edgeOf: (place) => (place <= 0 ? -Infinity : place > last ? Infinity : 0),
+  };
+}
+
+function enclose(term: Term): void {
+  const stairs = term.stairs!;
+  const [operand] = term.operands;
+  if (operand.lo > operand.hi) return term.fail();
+  let first = stairs.reaching(operand.lo, -1);
+  let last = stairs.reaching(operand.hi, 1);
+  // An operand that lies wholly between two stairs may be on either.
+  if (first > last) [first, last] = [last, first];
+  let mayFail = operand.mayFail || first < stairs.lowest || last > stairs.highest;
+  if (first < term.first || last > term.last) term.isNarrowed = true;
+  term.first = first = Math.max(first, term.first, stairs.lowest);
+  term.last = last = Math.min(last, term.last, stairs.highest);
+  let [lo, hi] = [Infinity, -Infinity];
+  for (let place = first; place <= last;) {
+    const value = stairs.valueOf(place);
+    if (value < lo) lo = value;
+    if (value > hi) hi = value;
+    if (Number.isNaN(value)) mayFail = true;
+    if (place === last) break;
+    // A rounding rises, so only its ends count, or their neighbours where an end is an error.
+    if (stairs.isListed || Number.isNaN(value) || place >= last - 1) place++;
+    else place = Number.isNaN(stairs.valueOf(last)) ? last - 1 : last;
+  }
+  term.meet(lo, hi);
+  term.mayFail = mayFail;
+}
+
+function narrow(term: Term): void {
+  const stairs = term.stairs!;
+  const [operand] = term.operands;
+  const slack = ROUNDING * Math.min(Math.max(Math.abs(term.lo), Math.abs(term.hi)), Number.MAX_VALUE);
+  const allows = (place: number) => {
+    const value = stairs.valueOf(place);
+    const margin = Math.min(slack, ROUNDING * Math.abs(value)) || 0;
+    return value >= term.lo - margin && value <= term.hi + margin;
+  };
+  if (!stairs.isListed) {
+    // A rounding stays within a stair or two of its line.
+    if (term.lo > -Infinity)
+      term.first = Math.max(term.first, stairs.reaching(term.lo / stairs.slope, -1) - 2);
+    if (term.hi < Infinity) term.last = Math.min(term.last, stairs.reaching(term.hi / stairs.slope, 1) + 2);
+  }
+  const most = stairs.isListed ? Infinity : 6;
+  for (let k = 0; k < most && term.first <= term.last && !allows(term.first); k++) term.first++;
+  for (let k = 0; k < most && term.first <= term.last && !allows(term.last); k++) term.last--;
+  const isEmpty = term.first > term.last;
+  const lo = isEmpty ? Infinity : stairs.start(term.first);
+  const hi = isEmpty ? -Infinity : stairs.end(term.last);
+  if (!isEmpty && isBetweenStairs(operand, stairs)) return;
+  if (lo > operand.lo) operand.lo = lo;
+  if (hi < operand.hi) operand.hi = hi;
+}
+
+const isBetweenStairs = ({ lo, hi }: Edge, stairs: Stairs): boolean =>
+  hi - lo <= CLEAR * Math.abs(hi) + LEAST && stairs.reaching(lo, -1) > stairs.reaching(hi, 1);
+
+/** The stair that the operand's present value is on, or the nearest that the box allows. */
+export function placeAt(term: Term): number {
+  const { first, last } = term;
+  if (first >= last) return first;
+  return Math.min(Math.max(term.stairs!.staircase.placeOf(term.operands[0].value), first), last);
+}
+
+function facet(term: Term, side: Side, slopes: Float64Array): number {
+  const stairs = term.stairs!;
+  const { first, last } = term;
+  const { lo, hi, value: x } = term.operands[0];
+  const level = side > 0 ? term.lo : term.hi;
+  if (first >= last) return level;
+  if (stairs.isListed || last - first < MOST_TRACED) {
+    if (lo === -Infinity || hi === Infinity) return level;
+    return hullFacet(term, side, slopes);
+  }
+  const line =
+    stairs.slope * x + side * (stairs.intercept(first, last, side) - 2 * TIE * stairs.slope * Math.abs(x));
+  if (!(side * line > side * level)) return level;
+  slopes[0] = stairs.slope;
+  return line;
+}
+
+/** The edge of the stairs' convex hull that passes the operand's present value. */
+function hullFacet(term: Term, side: Side, slopes: Float64Array): number {
+  const stairs = term.stairs!;
+  const { lo, hi, value: at } = term.operands[0];
+  const xs: number[] = [];
+  const ys: number[] = [];
+  const add = (x: number, y: number) => {
+    for (let n = xs.length; n >= 2; n--) {
+      const isTurn = (xs[n - 1] - xs[n - 2]) * (y - ys[n - 2]) > (ys[n - 1] - ys[n - 2]) * (x - xs[n - 2]);
+      if (isTurn) break;
+      xs.pop();
+      ys.pop();
+    }
+    xs.push(x);
+    ys.push(y);
+  };
+  const corners: number[] = [];
+  for (let place = term.first; place <= term.last; place++) {
+    const y = side * stairs.valueOf(place);
+    if (Number.isNaN(y)) continue;
+    const [start, end] = [stairs.start(place), stairs.end(place)].map((x) => Math.min(Math.max(x, lo), hi));
+    corners.push(start, end, y);
+    add(start, y);
+    add(end, y);
+  }
+  let slope = 0;
+  // A riser is no facet: its slope would be all rounding.
+  const leastRun = 1e-9 * (hi - lo);
+  for (let k = 1; k < xs.length; k++) {
+    if (xs[k] - xs[k - 1] <= leastRun) continue;
+    slope = (ys[k] - ys[k - 1]) / (xs[k] - xs[k - 1]);
+    if (xs[k] >= at) break;
+  }
+  // The level comes from all the corners, so it is true whatever the slope.
+  let level = Infinity;
+  for (let k = 0; k < corners.length; k += 3) {
+    const rise = slope * (corners[slope > 0 ? k + 1 : k] - at);
+    level = Math.min(level, corners[k + 2] - rise - ROUNDING * Math.abs(rise));
+  }
+  slopes[0] = side * slope;
+  return level === Infinity ? -side * Infinity : side * level;
+}
+
+/** A comparison, a lookup in a table of tiers, or a rounding. */
+export const JUMP: Rule = {
+  enclose,
+  narrow,
+  value: (term) => (Number.isNaN(term.operands[0].value) ? NaN : term.stairs!.valueOf(placeAt(term))),
+  gradient() {},
+  facet,
+};
