@@ -67,7 +67,8 @@ export function solutionOf(verdict: Verdict): Solution {
 }
 
 /** The certificate that a method named, or else the one that its bound has from convexity. */
-export function certificateOf({ certificate, convexity, bound }: Solution): Certificate | null {
+export function certificateOf({ certificate, convexity, bound, status }: Solution): Certificate | null {
   if (certificate !== undefined) return certificate;
+  if (status === "infeasible" && convexity && convexity !== "proved") return "sampling";
   return bound === null ? null : convexity === "proved" ? "convexity" : "sampling";
 }

@@ -48,7 +48,8 @@ function proofNote(
   { stop, solution: { convexity, certificate, dual } }: SolvedModel,
   attempt: Attempt,
 ): string[] {
-  if (!stop || !convexity || convexity === "proved" || certificate === "branching" || dual) return [];
+  const isDoubted = convexity ? convexity !== "proved" : certificate === null;
+  if (!stop || !isDoubted || certificate === "branching" || dual) return [];
   const sequel = convexity === "tested" ? ", so the model was tested instead" : "";
   return [`The proof of convexity stops at ${attempt.cell(stop)}${sequel}.`];
 }
@@ -95,7 +96,7 @@ function historyOf(solution: Solution, model: BuiltModel, attempt: Attempt): His
   const { dual, region, convexity } = solution;
   const boxes = solution.boxes?.map((box) => ({ ...box, bound: signed(sign, box.bound) }));
   // Bounds that rested on convexity turned out to be worthless.
-  const unfounded = convexity === "violated" && !dual && !boxes;
+  const unfounded = (convexity === "violated" || solution.certificate === null) && !dual && !boxes;
   const steps = solution.steps.map((step) => ({
     ...step,
     value: signed(sign, step.value),

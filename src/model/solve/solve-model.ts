@@ -1,8 +1,8 @@
 import { Refusal } from "../../formula/refusal.js";
 import type { Runner } from "../../ir/program.js";
-import { dispatch, type Solve } from "../../solver/dispatch.js";
-import { MOST_INPUTS, type Problem, type Settings } from "../../solver/problem.js";
-import type { Solution } from "../../solver/result.js";
+import { dispatch, type Outcome, type Solve } from "../../solver/dispatch.js";
+import { MOST_INPUTS, type Point, type Problem, type Settings } from "../../solver/problem.js";
+import { certificateOf, type Solution } from "../../solver/result.js";
 import type { Attempt } from "../attempt.js";
 import type { AnalysedModel } from "../build/analyse.js";
 import type { Formulation } from "../build/formulations.js";
@@ -11,6 +11,7 @@ import { SheetOracle } from "./sheet-oracle.js";
 
 // Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
 const loadLandmarks = () => import(/* webpackChunkName: "local" */ "../build/landmarks.js");
+const loadClaims = () => import(/* webpackChunkName: "local" */ "./claims.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 const loadErrors = () => import(/* webpackChunkName: "errors" */ "../result/explain-error.js");
 
@@ -32,7 +33,11 @@ export async function solveModel(
     if (!solution) continue;
     const fault = solution.pointWithoutValue && oracle.sampler.errorAt(solution.pointWithoutValue);
     if (fault) throw await (await loadErrors()).explainError(fault.cell, fault.error, attempt);
-    return { ...model, solution, runner: oracle.sampler.runner };
+    const rests = certificateOf(solution) === "sampling";
+    const founded = rests
+      ? await (await loadClaims()).withoutUnfoundedClaims(solution, model, !!settings.frugal, attempt)
+      : solution;
+    return { ...model, solution: founded, runner: oracle.sampler.runner };
   }
   throw new Error("The model as written gave no solution.");
 }
@@ -68,9 +73,13 @@ async function solveProblem(
   return moved ? solve(moved) : solution;
 }
 
-async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Attempt): Promise<Solution> {
+async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Attempt): Promise<Outcome> {
   const { solveByBlocks } = await loadBlocks();
   const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
   attempt.evaluations += evaluations;
-  return { ...solution, dual: { axes, valueAt: spotAt && ((point) => spotAt(point).objective) } };
+  const found = {
+    ...solution,
+    dual: { axes, valueAt: spotAt && ((point: Point) => spotAt(point).objective) },
+  };
+  return certificateOf(found) === "convexity" || found.convexity === "proved" ? found : { handOn: found };
 }

@@ -1,6 +1,6 @@
 import type { Point, Settings } from "../problem.js";
-import type { Solution } from "../result.js";
-import { figure, listed, outOfTime, runsAway } from "../wording.js";
+import type { Reason } from "../reasons/index.js";
+import { solutionOf, type Solution } from "../result.js";
 import { Ascent, type Ending } from "./dual-ascent.js";
 import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
@@ -8,7 +8,7 @@ import { FLAT } from "./subproblem.js";
 import { rangesOf } from "./multiplier-ranges.js";
 import { bestNearby } from "./nearby.js";
 import { pricesOf } from "./prices.js";
-import { tidy } from "./recover.js";
+import { check, type Feasible, isNoWorse, tidy } from "./recover.js";
 import type { SplitProblem, Work } from "./split-problem.js";
 
 export interface Decomposition {
@@ -25,19 +25,6 @@ export interface Decomposition {
 const CONFIRMED_GAP = 1e-6;
 /** An answer that is below the bound by this share of the terms shows the bound to be false. */
 const BEATEN = 1e-8;
-
-const NOTHING: Solution = {
-  status: "stopped",
-  message: "",
-  convexity: null,
-  point: null,
-  value: null,
-  bound: null,
-  prices: [],
-  iterations: 0,
-  steps: [],
-  region: null,
-};
 
 /** Solves a problem of many small blocks by centred sections on its links' multipliers. */
 export function decompose(problem: SplitProblem, settings: Settings): Work<Decomposition> {
@@ -67,7 +54,7 @@ function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boo
   const history = { iterations: ascent?.iterations ?? 0, steps: ascent?.steps ?? [], region };
   const isDrawable = ascent?.region && ascent.best && dual.isQuick;
   return {
-    solution: { ...NOTHING, ...outcome, ...history },
+    solution: solutionOf({ status: "stopped", ...outcome, ...history }),
     dualAt: isDrawable ? dualFunction(dual, ascent!.size) : null,
   };
 }
@@ -88,14 +75,12 @@ function dualFunction(dual: Dual, size: number): Decomposition["dualAt"] {
 
 function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Solution>> {
   if (ending === "infeasible") return infeasible(dual, yield* conflictOf(dual, ascent.columns));
-  if (ending !== "settled") return unbounded(dual, ending.descent);
+  if (ending !== "settled" && (yield* fallsForEver(dual, ascent, ending.descent)))
+    return unbounded(dual, ending.descent);
   if (!ascent.answer)
-    return {
-      status: "error",
-      message: `No inputs were found that meet ${listOf(dual.problem.links)}, though none were ruled out. Loosen a limit, or bound the inputs.`,
-    };
+    return { status: "error", reasons: [{ kind: "links unmet", links: namesOf(dual.problem.links) }] };
 
-  const closed = ascent.gap <= ascent.eps || (yield* ascent.isDownToRounding());
+  const closed = ending === "settled" && (ascent.gap <= ascent.eps || (yield* ascent.isDownToRounding()));
   const ranges = closed ? yield* inTime(rangesOf(dual, ascent, ascent.answer)) : null;
   // The probes for the prices lie close round the best multipliers, so they mix the cleanest answer.
   yield* ascent.mix(ascent.multipliers);
@@ -114,12 +99,9 @@ function* improved(dual: Dual, ascent: Ascent, mixed: Partial<Solution>): Work<P
   const { point, value, status } = found;
   const gap = Math.max(0, value! - bound);
   if (status !== "local") return { ...mixed, point, value, ...verdictOn(dual, { gap, size }, false) };
-  const message = `${notConvex(dual)} No nearby point is better, but a distant one may be${byAtMost(gap)}.`;
-  return { ...mixed, point, value, status, message, prices: found.prices };
+  const reasons: Reason[] = [notConvex(dual), { kind: "blocks settled nearby", gap }];
+  return { ...mixed, point, value, status, reasons, prices: found.prices };
 }
-
-const byAtMost = (gap: number) =>
-  gap > 0 && gap < Infinity ? `, probably by less than ${figure(gap, 2)}` : "";
 
 function verdictOn(
   dual: Dual,
@@ -127,17 +109,12 @@ function verdictOn(
   closed: boolean,
 ): Partial<Solution> {
   if (dual.convexity === "violated") {
-    const advice = closed
-      ? "No block was found to do better by itself at these prices."
-      : `These inputs are feasible, but others, even close by, may be better${byAtMost(gap)}.`;
-    return { status: closed ? "local" : "stopped", message: `${notConvex(dual)} ${advice}` };
+    const advice: Reason = closed ? { kind: "blocks settled" } : { kind: "blocks unsettled", gap };
+    return { status: closed ? "local" : "stopped", reasons: [notConvex(dual), advice] };
   }
-  if (gap < -BEATEN * size) {
-    const message = "These inputs beat the bound that convexity would give, so others may be better still.";
-    return { status: "stopped", message, convexity: "violated", bound: null };
-  }
-  if (closed) return { status: "optimal" };
-  return { status: "stopped", message: "Rounding noise came before the gap that was asked for." };
+  if (gap < -BEATEN * size)
+    return { status: "stopped", reasons: [{ kind: "bound beaten" }], convexity: "violated", bound: null };
+  return closed ? { status: "optimal" } : { status: "stopped", reasons: [{ kind: "noise", gap }] };
 }
 
 /** Null at the time limit: the answer stands without its prices. */
@@ -158,37 +135,55 @@ function foundBy({ convexity }: Dual, { answer, bound }: Ascent): Partial<Soluti
 }
 
 function atTimeLimit(dual: Dual, ascent: Ascent | undefined): Partial<Solution> {
-  if (!ascent?.answer) return { message: outOfTime(false) };
+  if (!ascent?.answer) return { reasons: [{ kind: "time limit", hasPoint: false }] };
   const found = foundBy(dual, ascent);
   // The steps past eps were only for the prices.
   if (dual.convexity === "proved" && ascent.gap <= ascent.eps) return { ...found, status: "optimal" };
   // Convexity was not tested to the end, so only a proved bound can be relied on.
   const doubts = dual.convexity === "tested" && { bound: null, convexity: null };
-  return { ...found, ...doubts, message: outOfTime(true) };
+  return { ...found, ...doubts, reasons: [{ kind: "time limit", hasPoint: true }] };
 }
 
 function infeasible(dual: Dual, conflict: number[]): Partial<Solution> {
-  const names = listOf(conflict.map((link) => dual.problem.links[link]));
-  const message =
-    dual.convexity === "violated"
-      ? `No inputs were found that meet ${names} and their own limits. ${notConvex(dual)}`
-      : `${names} can't ${conflict.length > 1 ? "all " : ""}hold within the inputs' own limits. Loosen a limit.`;
-  return { status: "infeasible", conflict, message };
+  const links = namesOf(conflict.map((link) => dual.problem.links[link]));
+  if (dual.convexity === "violated")
+    return {
+      status: "infeasible",
+      conflict,
+      reasons: [{ kind: "no point found", constraints: links }, notConvex(dual)],
+    };
+  const certificate = dual.convexity === "proved" ? "convexity" : "sampling";
+  return { status: "infeasible", conflict, certificate, reasons: [{ kind: "links conflict", links }] };
+}
+
+/** The rays of convex blocks add up to one of the whole model. Those of other blocks need not, so it is followed to see. */
+function* fallsForEver(dual: Dual, { answer }: Ascent, descent: Float64Array): Work<boolean> {
+  if (dual.convexity === "proved") return true;
+  let last = answer;
+  for (const length of [1, 1e3, 1e6]) {
+    const next: Feasible | null =
+      last &&
+      (yield* check(
+        dual,
+        answer!.point.map((x, i) => x + length * descent[i]),
+      ));
+    if (!next || isNoWorse(last!, next)) return false;
+    last = next;
+  }
+  return true;
 }
 
 function unbounded({ problem }: Dual, descent: Float64Array): Partial<Solution> {
   const longest = descent.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
-  const input = descent.findIndex((x) => Math.abs(x) >= 1e-6 * longest);
-  const runaway = { input, direction: descent[input] > 0 ? 1 : -1 } as const;
-  const whole = { inputs: problem.blocks.flatMap(({ inputs }) => inputs), objective: {}, constraints: [] };
+  // A forgotten lower bound is the likeliest cause.
+  const falling = descent.findIndex((x) => x <= -1e-6 * longest);
+  const input = falling >= 0 ? falling : descent.findIndex((x) => x >= 1e-6 * longest);
+  const direction = falling >= 0 ? -1 : 1;
+  const { name } = problem.blocks.flatMap(({ inputs }) => inputs)[input];
   return {
     status: "unbounded",
-    runaway,
-    message: runsAway(
-      whole,
-      runaway,
-      descent.findIndex((x) => x <= -1e-6 * longest),
-    ),
+    runaway: { input, direction },
+    reasons: [{ kind: "runs away", input: name, direction }],
   };
 }
 
@@ -198,24 +193,27 @@ function failureOf(dual: Dual, { block, solution }: BlockFailure): Partial<Solut
   const first = blocks
     .slice(0, block)
     .reduce((count, { constraints }) => count + constraints.length, links.length);
-  const { status, message, conflict, pointWithoutValue } = solution;
+  const { status, reasons, message, certificate, conflict, pointWithoutValue } = solution;
   // A block that runs away by itself may yet be held by the links; without its ray there is no telling.
   if (status === "unbounded")
-    return { status: "error", message: `Give ${listOf(blocks[block].inputs)} limits on both sides.` };
+    return {
+      status: "error",
+      reasons: [{ kind: "block needs limits", inputs: namesOf(blocks[block].inputs) }],
+    };
   const starts = dual.readers.map((reader) => reader.start());
   return {
     status,
+    reasons,
     message,
+    certificate,
     conflict: conflict?.map((constraint) => first + constraint),
     pointWithoutValue:
       pointWithoutValue && starts.flatMap((start, at) => (at === block ? pointWithoutValue : start)),
   };
 }
 
-function notConvex({ problem, bentBlock }: Dual): string {
-  return `The model is not convex in ${listOf(problem.blocks[bentBlock].inputs)}.`;
+function notConvex({ problem, bentBlock }: Dual): Reason {
+  return { kind: "block not convex", inputs: namesOf(problem.blocks[bentBlock].inputs) };
 }
 
-function listOf(named: readonly { name: string }[]): string {
-  return listed(named.map(({ name }) => name)) || "the constraints";
-}
+const namesOf = (named: readonly { name: string }[]): string[] => named.map(({ name }) => name);

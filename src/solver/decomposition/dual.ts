@@ -37,7 +37,7 @@ export class BlockFailure extends Error {
     readonly block: number,
     readonly solution: Solution,
   ) {
-    super(solution.message);
+    super(solution.status);
   }
 }
 

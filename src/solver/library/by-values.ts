@@ -1,10 +1,9 @@
 import { drive } from "../drive.js";
 import { messageOf } from "../reasons/index.js";
-import { certificateOf } from "../result.js";
 import { solve } from "../solve.js";
 import type { Step } from "../step.js";
 import { checkKeys, checkMethod, checkPositive, demand } from "./checks.js";
-import { signed, statedPrice } from "./signs.js";
+import { groundsOf, signed, statedPrice } from "./signs.js";
 import { stateProblem } from "./state-problem.js";
 import type { LogLine, ModelFunction, Options, Result } from "./types.js";
 
@@ -33,13 +32,11 @@ export function optimiseByValues(objective: ModelFunction, sign: 1 | -1, options
     solve(problem, { eps, method, outOfTime, record }),
     (at) => (evaluations++, evaluate(at)),
   );
-  const { status, convexity, point, value, bound, prices, iterations, steps } = solution;
-  const certificate = certificateOf(solution);
+  const { status, point, value, bound, prices, iterations, steps } = solution;
   return {
     status,
     message: messageOf(solution, { opposite: sign > 0 ? "maximize" : "minimize" }),
-    certificate: convex && certificate && convexity === "proved" ? "declared" : certificate,
-    convexity: convex && convexity === "proved" ? "declared" : convexity,
+    ...groundsOf(solution, convex),
     inputs: point && [...point],
     objective: signed(sign, value),
     bound: signed(sign, bound),

@@ -1,5 +1,5 @@
-import type { Price } from "../result.js";
-import type { ConstraintPrice } from "./types.js";
+import { certificateOf, type Price, type Solution } from "../result.js";
+import type { ConstraintPrice, Result } from "./types.js";
 
 /** Turns a value of the solver's minimisation back into the caller's own, never as -0. */
 export function signed(sign: number, value: number | null): number | null {
@@ -16,4 +16,11 @@ export function statedPrice(
     ? [signed(-sign, down), signed(-sign, up)]
     : [signed(sign, up), signed(sign, down)];
   return { slack: Math.max(0, slack), binds, price, priceDown };
+}
+
+/** What the solver took as proved is only the caller's word, where that was given. */
+export function groundsOf(solution: Solution, isDeclared = false): Pick<Result, "convexity" | "certificate"> {
+  const [{ convexity }, certificate] = [solution, certificateOf(solution)];
+  if (!isDeclared || convexity !== "proved") return { convexity, certificate };
+  return { convexity: "declared", certificate: certificate && "declared" };
 }

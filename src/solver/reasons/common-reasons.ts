@@ -12,6 +12,7 @@ export type CommonReason =
   | { kind: "no point found"; constraints: readonly string[] }
   | { kind: "runs away"; input: string; direction: 1 | -1 }
   | { kind: "as good far away"; input: string; direction: 1 | -1 }
+  | { kind: "may jump"; opaque: boolean }
   /** The gap is infinite if there is no bound. */
   | { kind: "noise"; gap: number };
 
@@ -42,6 +43,9 @@ export const COMMON: Wording<CommonReason> = {
   },
   "as good far away": ({ input, direction }) =>
     `Other points are as good, with ${input} as far ${direction > 0 ? "up" : "down"} as was tried.`,
+  "may jump": ({ opaque }) =>
+    `${opaque ? "A formula that CGMIN can't see into may jump" : "A formula can jump"}, so sampling gives no bound. ` +
+    "No nearby point is better, but a distant one may be.",
   noise: ({ gap }) =>
     gap < Infinity
       ? `Rounding noise in the model ended the search at a gap of ${figure(gap, 2)}. Ask for a larger eps.`

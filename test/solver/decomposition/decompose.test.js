@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { messageOf } from "../../../src/solver/reasons/index.js";
 import { decompose } from "../../../src/solver/decomposition/decompose.js";
 import { METHODS } from "../../../src/solver/problem.js";
 import { randomProgram, solveWhole } from "./linear-programs.js";
@@ -12,7 +13,7 @@ const forSeeds = (numRuns, test) =>
 function expectPlanted(seed, options, settings) {
   const { problem, best, size, prices } = plant(seed, options);
   const solution = solveSplit(problem, settings);
-  expect(solution.status, solution.message).toBe("optimal");
+  expect(solution.status, messageOf(solution)).toBe("optimal");
   const { value, broken } = recalculate(problem, solution.point);
   expect(broken).toBeLessThan(1e-9);
   expect(Math.abs(value - solution.value)).toBeLessThan(1e-12 * size);
@@ -90,7 +91,7 @@ describe("linear problems, against the simplex method in one piece", SLOW, () =>
       seen.add(whole.kind);
       expect(solution.status).toBe(whole.kind);
       if (whole.kind === "optimal") expect(solution.value).toBeCloseTo(whole.value, 8);
-      if (whole.kind === "unbounded") expect(solution.message).toMatch(/keeps improving as x\d/);
+      if (whole.kind === "unbounded") expect(messageOf(solution)).toMatch(/keeps improving as x\d/);
       if (whole.kind !== "infeasible" || solution.conflict[0] >= problem.links.length) return;
       const others = [...problem.links.keys()].filter((link) => !solution.conflict.includes(link));
       expect(solveWhole(problem, { dropped: others }).kind).toBe("infeasible");

@@ -42,11 +42,7 @@ export async function verify(
   const bound = solution.bound === null ? null : Math.min(solution.bound, value);
   const verified = { ...solution, value, bound, prices };
   if (solution.status !== "optimal" || eps === undefined || value - bound! <= eps) return verified;
-  return {
-    ...verified,
-    status: "stopped",
-    message: "Rounding noise came before the gap that was asked for.",
-  };
+  return { ...verified, status: "stopped", reasons: [{ kind: "noise", gap: value - bound! }] };
 }
 
 function disagreement(model: CompiledModel, name: string, node: number): Refusal {

@@ -1,6 +1,7 @@
 import { checkKeys, checkMethod, checkPositive, demand } from "../../library/checks.js";
-import { signed, statedPrice } from "../../library/signs.js";
+import { groundsOf, signed, statedPrice } from "../../library/signs.js";
 import type { Constraint } from "../../library/types.js";
+import { messageOf } from "../../reasons/index.js";
 import type { Price } from "../../result.js";
 import { decompose } from "../decompose.js";
 import { stateBlocks } from "./state-blocks.js";
@@ -37,7 +38,8 @@ function optimise(blocks: readonly Block[], sign: 1 | -1, options: BlockOptions)
   let step = work.next();
   while (!step.done) step = work.next();
 
-  const { status, message, convexity, point, value, bound, prices, iterations } = step.value.solution;
+  const { solution } = step.value;
+  const { status, point, value, bound, prices, iterations } = solution;
   const inputCounts = problem.blocks.map(({ inputs }) => inputs.length);
   const rowCounts = problem.blocks.map(({ constraints }) => constraints.length);
   const [linkPrices, ...ownPrices] = point ? chunks(prices, [links.length, ...rowCounts]) : [[]];
@@ -45,8 +47,8 @@ function optimise(blocks: readonly Block[], sign: 1 | -1, options: BlockOptions)
     found.slice(0, rows.length).map((price, row) => statedPrice(price, sign, rows[row].operator === ">="));
   return {
     status,
-    message,
-    convexity: convex && convexity === "proved" ? "declared" : convexity,
+    message: messageOf(solution, { opposite: sign > 0 ? "maximizeBlocks" : "minimizeBlocks" }),
+    ...groundsOf(solution, convex),
     inputs: point && chunks(point, inputCounts),
     objective: signed(sign, value),
     bound: signed(sign, bound),

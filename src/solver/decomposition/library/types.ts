@@ -20,7 +20,7 @@ export interface BlockOptions extends Pick<Options, "eps" | "method" | "timeLimi
 
 interface Common extends Pick<
   Result,
-  "message" | "convexity" | "bound" | "gap" | "iterations" | "milliseconds"
+  "message" | "convexity" | "certificate" | "bound" | "gap" | "iterations" | "milliseconds"
 > {
   /** One per link, where there is a point. */
   readonly prices: ConstraintPrice[];
