@@ -53,6 +53,14 @@ const solversWith = (decomposition: Solve): Solver[] => [
     load: async () => (problem, settings, oracle) => oracle(solveConvex(problem, settings)),
   },
   {
+    name: "branch and bound",
+    accepts: (problem, { method = "auto", target }) =>
+      !!problem.formulas && method === "auto" && target === undefined && problem.inputs.length <= 200,
+    load: async () =>
+      (await import(/* webpackChunkName: "branching" */ "./branch-and-bound/branch-and-bound.js"))
+        .branchAndBound,
+  },
+  {
     name: "sampling",
     accepts: isSmall,
     async load() {
