@@ -1,27 +1,24 @@
 import type { Point, Sample, Search } from "../problem.js";
 import { reread } from "../reread.js";
 import { enter, meetLinear } from "./phase-one.js";
+import { searchByGradient } from "./gradient/search-by-gradient.js";
 import { polish } from "./fall.js";
 import { spreadPoint } from "./starts.js";
-import { allowance, Survey, type Trip } from "./multistart.js";
+import { allowance, Survey } from "./multistart.js";
+import type { Outcome, Trip } from "./outcome.js";
 import { Halt, Terrain, type Trial } from "./local-problem.js";
-
-/** How a whole search ended. The best feasible point, if there is one, is the terrain's. */
-export interface Outcome {
-  /** "settled": nothing nearby is better. "restless": still gaining when the evaluations ran out. */
-  readonly end: "settled" | "restless" | "infeasible" | "valueless" | Halt["reason"];
-  readonly trips: readonly Trip[];
-  /** For "settled": the best point, in round numbers where they do as well. */
-  readonly answer?: Trial;
-  /** For "infeasible": the point that came nearest. */
-  readonly nearest?: Trial;
-}
 
 /** Samples widely, searches from the best samples and from these points, and polishes the best end. */
 export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outcome> {
   const trips: Trip[] = [];
   try {
-    const hinted = yield* terrain.probe(hints.map((point) => meetLinear(terrain, point)));
+    const { formulas } = terrain.problem;
+    const outcome =
+      formulas && terrain.free.length > 0 ? yield* searchByGradient(terrain, hints, trips) : null;
+    if (outcome) return outcome;
+    terrain.discountsNoise = !!formulas;
+    const known = terrain.best ? [terrain.best.point, ...hints] : hints;
+    const hinted = yield* terrain.probe(known.map((point) => meetLinear(terrain, point)));
     const sampled = yield* sample(terrain);
     const given = yield* enterSome(terrain, hinted, hinted.length);
     const starts = yield* enterSome(terrain, sampled, 2 + 2 * terrain.free.length);
@@ -105,7 +102,7 @@ function* leastBreach(terrain: Terrain, valued: readonly Trial[]): Search<Trial>
   const { constraints } = terrain.problem;
   const kept = [...constraints.keys()].filter((c) => constraints[c].shape.linear);
   const relaxed = new Terrain(
-    { ...terrain.problem, constraints: kept.map((c) => constraints[c]) },
+    { ...terrain.problem, formulas: undefined, constraints: kept.map((c) => constraints[c]) },
     terrain.settings,
     1e-26,
   );

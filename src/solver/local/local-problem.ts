@@ -1,6 +1,7 @@
 import { dot, dotSize, type Vector } from "../../numerics/vectors.js";
 import { boundsOf, linearRows } from "../presolve/linear-part.js";
 import type { Linear, Point, Problem, Sample, Search, Settings } from "../problem.js";
+import { Box } from "./box.js";
 
 /** A constraint other than a bound: its excess must be ≤ 0, or 0 for an equality. */
 export interface Limit {
@@ -15,6 +16,8 @@ export interface Trial {
   readonly point: Point;
   /** Infinity where the model has no value. */
   readonly value: number;
+  /** The model's own value, where `value` has had its rounding added. */
+  readonly level?: number;
   /** Left − right for each limit. */
   readonly excess: Vector;
   /** The larger side of each limit. */
@@ -30,18 +33,10 @@ export class Halt extends Error {
 
 /** The share of its size by which a constraint is met when rounding is all that is left. */
 export const TIGHT = 1e-13;
-/** People type such bounds to mean that there is none. */
-const NO_REAL_BOUND = 1e20;
-const FARTHEST = 1e150;
 
 /** A problem as the local search sees it: a box, the other limits, and the best feasible point so far. */
-export class Terrain {
-  readonly lower: number[];
-  readonly upper: number[];
+export class Terrain extends Box {
   readonly limits: readonly Limit[];
-  /** The inputs that their bounds leave room to move. */
-  readonly free: number[];
-  readonly start: Point;
   best: Trial | null = null;
   evaluations = 0;
   /** The size of an ordinary value, which says what is small where the best value is near 0. */
@@ -50,6 +45,10 @@ export class Terrain {
   hasKinks = false;
   /** False once the search is over, so that the few last looks at its answer run to their end. */
   mayHalt = true;
+  /** Whether a new best point is taken at the worst that its rounding allows, so that noise can't pass for a gain. */
+  discountsNoise = false;
+  /** The last such point, if its rounding was slight. */
+  private quiet: Point | null = null;
 
   constructor(
     readonly problem: Problem,
@@ -58,42 +57,21 @@ export class Terrain {
     private readonly goal = -Infinity,
   ) {
     const { lower, upper } = boundsOf(linearRows(problem), problem.inputs.length);
-    this.lower = lower.map((bound) => Math.max(bound, -FARTHEST));
-    this.upper = upper.map((bound) => Math.min(bound, FARTHEST));
+    super(
+      lower,
+      upper,
+      problem.inputs.map(({ start }) => start),
+    );
     this.limits = [
       ...problem.constraints
         .map(({ equality, shape: { linear } }, constraint) => ({ constraint, equality, linear }))
         .filter(({ linear }) => linear?.coefficients.filter((entry) => entry !== 0).length !== 1),
       ...(problem.domain ?? []).map((linear) => ({ constraint: null, equality: false, linear })),
     ];
-    this.free = [...this.lower.keys()].filter((i) => this.lower[i] < this.upper[i]);
-    this.start = this.clip(problem.inputs.map(({ start }) => start));
   }
 
   get isCurved(): boolean {
     return this.limits.some(({ linear }) => !linear);
-  }
-
-  /** Whether an input has no bound on this side. */
-  isOpen(i: number, side: number): boolean {
-    return side > 0 ? this.upper[i] === FARTHEST : this.lower[i] === -FARTHEST;
-  }
-
-  /** The distance between an input's bounds, or Infinity where it lacks one. */
-  width(i: number): number {
-    const width = this.upper[i] - this.lower[i];
-    return width < NO_REAL_BOUND ? width : Infinity;
-  }
-
-  /** A first guess at how far an input must move from here to matter. */
-  size(point: Point, i: number): number {
-    const width = this.width(i);
-    if (width < Infinity) return Math.min(width, Math.abs(point[i]) || width);
-    return Math.abs(point[i]) || Math.abs(this.start[i]) || 1;
-  }
-
-  clip(point: Point): number[] {
-    return point.map((x, i) => (x > this.lower[i] ? Math.min(x, this.upper[i]) : this.lower[i]));
   }
 
   /** The least gain on this value that is worth having. */
@@ -109,8 +87,29 @@ export class Terrain {
     const samples = yield Object.assign(clipped, { valuesOnly: true });
     this.evaluations += points.length;
     const trials = clipped.map((point, k) => this.read(point, samples[k]));
-    for (const trial of trials) if (this.holds(trial)) this.offer(trial);
+    for (const [k, trial] of trials.entries()) {
+      if (this.discountsNoise && this.mayBeNoise(trial)) trials[k] = yield* this.discounted(trial);
+      if (this.holds(trial)) this.offer(trials[k]);
+    }
     return trials;
+  }
+
+  /** Rounding is dear to estimate, and stays slight until an input changes severalfold. */
+  private mayBeNoise({ point, value }: Trial): boolean {
+    const { best, quiet } = this;
+    if (!(value < (best?.value ?? Infinity))) return false;
+    return (
+      !quiet ||
+      point.some((x, i) => Math.abs(x) > 4 * Math.abs(quiet[i]) || Math.abs(x) < Math.abs(quiet[i]) / 4)
+    );
+  }
+
+  private *discounted(trial: Trial): Search<Trial> {
+    const [{ rounding }] = yield [trial.point];
+    this.discountsNoise = rounding !== undefined;
+    const isSlight = !rounding || rounding[0] <= 1e-11 * Math.abs(trial.value);
+    this.quiet = isSlight ? trial.point : null;
+    return isSlight ? trial : { ...trial, value: trial.value + rounding[0], level: trial.value };
   }
 
   *probeOne(point: Point): Search<Trial> {

@@ -4,7 +4,7 @@ import { unit } from "../../numerics/vectors.js";
 import { Journal } from "../cutting-plane/step-log.js";
 import type { Step } from "../step.js";
 import { NEARBY } from "./poll.js";
-import type { Trip } from "./multistart.js";
+import type { Place, Trip } from "./outcome.js";
 import type { Terrain, Trial } from "./local-problem.js";
 
 /**
@@ -14,9 +14,7 @@ import type { Terrain, Trial } from "./local-problem.js";
 export function stepsOf(terrain: Terrain, trips: readonly Trip[], answer: Trial | null, last?: Step): Step[] {
   if (terrain.free.length === 0) return [];
   const journal = new Journal(true);
-  let best: Pick<Trial, "point" | "value"> | null = last?.bestPoint
-    ? { point: last.bestPoint, value: last.best! }
-    : null;
+  let best: Place | null = last?.bestPoint ? { point: last.bestPoint, value: last.best! } : null;
   [...trips, ...(answer ? [{ from: answer, to: answer }] : [])].forEach(({ from, to }, k) => {
     const region = boxRound(terrain, from, to);
     if (k === 0) journal.begin(region);
@@ -31,7 +29,7 @@ export function stepsOf(terrain: Terrain, trips: readonly Trip[], answer: Trial 
   return journal.steps;
 }
 
-function boxRound(terrain: Terrain, from: Trial, to: Trial): Region {
+function boxRound(terrain: Terrain, from: Place, to: Place): Region {
   let space = Subspace.whole(to.point.length);
   to.point.forEach((x, i) => {
     const position = space.free.indexOf(i);

@@ -4,18 +4,13 @@ import { Amplitudes } from "./variable-projection.js";
 import { enter, meetLinear } from "./phase-one.js";
 import { agree, fall } from "./fall.js";
 import { hop } from "./basin-hopping.js";
+import type { Trip } from "./outcome.js";
 import { slanted } from "./poll.js";
 import { haltIfRunaway } from "./runaway.js";
 import { inputAxes } from "./slopes.js";
 import { spreadPoint } from "./starts.js";
 import { byValue, type Terrain, type Trial } from "./local-problem.js";
 import { Valleys } from "./valleys.js";
-
-/** One search: where it set out, and where it ended. */
-export interface Trip {
-  readonly from: Trial;
-  readonly to: Trial;
-}
 
 /** By the number of free inputs: the evaluations after which no new search begins. */
 const ALLOWANCE = [0, 800, 3000, 7000, 12_000, 18_000, 25_000];

@@ -1,8 +1,10 @@
+import type { Solve } from "../dispatch.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
-import type { Solution } from "../result.js";
+import { certificateOf, type Solution } from "../result.js";
 import type { Step } from "../step.js";
 import { figure, NO_VALUE, outOfTime, runsAway } from "../wording.js";
-import { explore, type Outcome } from "./explore.js";
+import { explore } from "./explore.js";
+import type { Outcome } from "./outcome.js";
 import { stepsOf } from "./log.js";
 import { poleAt, runawayAt } from "./runaway.js";
 import { Terrain, type Trial } from "./local-problem.js";
@@ -24,6 +26,20 @@ type Verdict = Pick<Solution, "status" | "message" | "conflict" | "runaway" | "p
 
 export type LocalSearch = typeof searchLocally;
 
+/** The local search as a method of its own, which goes on from another's best point. */
+export const solveLocally: Solve = async (problem, settings, oracle, incumbent) => {
+  const found = { evidence: "", point: incumbent?.point ?? null, steps: [], iterations: 0 };
+  const solution = await oracle(searchLocally(problem, settings, found));
+  if (!incumbent?.point || !solution.point) return solution;
+  const [bound, certificate] = [incumbent.bound, certificateOf(incumbent)];
+  const answer = bound !== null && solution.value! >= bound ? { ...solution, bound, certificate } : solution;
+  // The other method's point comes with its prices and steps, so it stands unless it is clearly beaten.
+  if (solution.value! < incumbent.value! - 1e-9 * Math.abs(incumbent.value!)) return answer;
+  return incumbent.status === "local"
+    ? incumbent
+    : { ...incumbent, status: solution.status, reasons: solution.reasons, message: solution.message };
+};
+
 /** The best of several searches on a model that is not convex. It gives no bound. */
 export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
   const terrain = new Terrain(problem, settings);
@@ -38,7 +54,7 @@ export function* searchLocally(problem: Problem, settings: Settings, found: Foun
     message: verdict.status === "error" ? message : `${found.evidence} ${message}`.trim(),
     convexity: verdict.status === "error" ? null : "violated",
     point: answer?.point ?? null,
-    value: answer?.value ?? null,
+    value: answer?.level ?? answer?.value ?? null,
     bound: null,
     prices: [],
     iterations: found.iterations + outcome.trips.length,

@@ -1,13 +1,25 @@
 import type { Point } from "../problem.js";
-import type { Terrain } from "./local-problem.js";
+import type { Box } from "./box.js";
 
-const PRIMES = [5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71, 73, 79, 83, 89];
-const STRIDES = PRIMES.map((prime) => (prime === 5 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(prime) % 1));
+const PRIMES = [2, 3];
 
 /** The k-th number of an evenly spread sequence in (0, 1). Sequences of different lanes are unrelated. */
 export function evenly(k: number, lane: number): number {
-  const stride = STRIDES[lane % STRIDES.length] * (1 + Math.floor(lane / STRIDES.length));
+  for (let next = PRIMES.at(-1)! + 2; PRIMES.length <= Math.max(lane, 2); next += 2)
+    if (PRIMES.every((prime) => next % prime !== 0)) PRIMES.push(next);
+  // The golden ratio spreads best, so the first lane has it.
+  const stride = lane === 0 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(PRIMES[lane <= 2 ? lane - 1 : lane]) % 1;
   return Math.min(Math.max((0.5 + k * stride) % 1, 1e-4), 1 - 1e-4);
+}
+
+/** The k-th of a sequence of points that lie within this share of each input's size from a centre. */
+export function scatteredPoint(box: Box, centre: Point, share: number, k: number): Point {
+  return box.clip(
+    centre.map((x, i) => {
+      const move = share * box.size(centre, i) * (2 * evenly(k, i) - 1);
+      return x + move < box.lower[i] || x + move > box.upper[i] ? x - move : x + move;
+    }),
+  );
 }
 
 /** Turns a share into a factor: half of them within so many decades of 1, and a few much farther. */
@@ -16,21 +28,21 @@ export function factorOf(share: number, decades: number): number {
 }
 
 /** The k-th of a sequence of points spread over the bounds, and over many scales where there are none. */
-export function spreadPoint(terrain: Terrain, k: number): Point {
-  return terrain.start.map((_, i) => spreadValue(terrain, i, k));
+export function spreadPoint(box: Box, k: number): Point {
+  return box.start.map((_, i) => spreadValue(box, i, k));
 }
 
-export function spreadValue(terrain: Terrain, i: number, k: number): number {
-  const count = terrain.start.length;
+export function spreadValue(box: Box, i: number, k: number): number {
+  const count = box.start.length;
   const [share, side, way] = [evenly(k, i), evenly(k, count + i), evenly(k, 2 * count + i)];
-  const [lower, upper, start] = [terrain.lower[i], terrain.upper[i], terrain.start[i]];
+  const [lower, upper, start] = [box.lower[i], box.upper[i], box.start[i]];
   const anywhere = lower + share * (upper - lower);
-  const isBoxed = terrain.width(i) < Infinity;
-  const size = Math.abs(start) || (isBoxed ? Math.min(terrain.width(i), 1) : 1);
+  const isBoxed = box.width(i) < Infinity;
+  const size = Math.abs(start) || (isBoxed ? Math.min(box.width(i), 1) : 1);
   // Bounds far wider than the present value are a guess, and say little of where the answer lies.
-  if (isBoxed && way < (terrain.width(i) > 100 * size ? 0.35 : 0.85)) return anywhere;
+  if (isBoxed && way < (box.width(i) > 100 * size ? 0.35 : 0.85)) return anywhere;
 
-  const bound = terrain.isOpen(i, -1) ? upper : lower;
+  const bound = box.isOpen(i, -1) ? upper : lower;
   if (!isBoxed && way < 0.2 && bound !== 0 && Math.abs(bound) < 1e20)
     return bound + (bound === lower ? 0.3 : -0.3) * Math.abs(bound) * factorOf(share, 0.8);
 

@@ -2,7 +2,8 @@ import { between } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
 import type { Amplitudes } from "./variable-projection.js";
 import { footingAt } from "./phase-one.js";
-import type { Terrain, Trial } from "./local-problem.js";
+import type { Terrain } from "./local-problem.js";
+import type { Place } from "./outcome.js";
 
 /** Tells which starts are worth a search, since they lie in a valley that none has been down. */
 export class Valleys {
@@ -13,7 +14,7 @@ export class Valleys {
     private readonly inputs: readonly number[],
   ) {}
 
-  private distance(a: Trial, b: Trial): number {
+  private distance(a: Place, b: Place): number {
     let sum = 0;
     for (const i of this.inputs) {
       const [x, y] = [a.point[i], b.point[i]];
@@ -23,8 +24,8 @@ export class Valleys {
     return sum;
   }
 
-  private nearest(to: Trial, among: readonly Trial[]): Trial | undefined {
-    let [chosen, least]: [Trial | undefined, number] = [undefined, Infinity];
+  private nearest(to: Place, among: readonly Place[]): Place | undefined {
+    let [chosen, least]: [Place | undefined, number] = [undefined, Infinity];
     for (const trial of among) {
       const distance = trial === to ? Infinity : this.distance(to, trial);
       if (distance < least) [chosen, least] = [trial, distance];
@@ -33,7 +34,7 @@ export class Valleys {
   }
 
   /** Whether neither of the two points nearest this one is lower. It costs no evaluation. */
-  isHollow(start: Trial, known: readonly Trial[]): boolean {
+  isHollow(start: Place, known: readonly Place[]): boolean {
     const first = this.nearest(start, known);
     const second = this.nearest(
       start,
@@ -43,7 +44,7 @@ export class Valleys {
   }
 
   /** Whether the way from here to the nearest lower end of a search seems to lead downhill. */
-  *drains(start: Trial, ends: readonly Trial[]): Search<boolean> {
+  *drains(start: Place, ends: readonly Place[]): Search<boolean> {
     const { terrain } = this;
     const end = this.nearest(
       start,

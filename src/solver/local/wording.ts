@@ -2,7 +2,7 @@ import { dot, dotSize } from "../../numerics/vectors.js";
 import type { Problem } from "../problem.js";
 import { listed } from "../wording.js";
 import { agree } from "./fall.js";
-import type { Trip } from "./multistart.js";
+import type { Trip } from "./outcome.js";
 import type { Terrain, Trial } from "./local-problem.js";
 
 /** How far the searches bear out the answer. */

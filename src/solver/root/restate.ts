@@ -32,7 +32,12 @@ export function nearestOnTarget({ terrain, target }: Gauge): Search<Reached> {
   const { linear } = problem.objective;
   const shape = linear ? { linear: { ...linear, constant: linear.constant - target } } : {};
   const constraints = [...problem.constraints, { name: "the target", equality: true, shape }];
-  const restated = { ...problem, objective: { convex: true, smooth: true }, constraints };
+  const restated = {
+    ...problem,
+    formulas: undefined,
+    objective: { convex: true, smooth: true },
+    constraints,
+  };
   return reread(minimise(restated, settings), ({ values }, point): Sample => {
     const [value, ...sides] = Array.from(values);
     return { values: [remoteness(terrain, point), ...sides, value, target] };
@@ -41,7 +46,11 @@ export function nearestOnTarget({ terrain, target }: Gauge): Search<Reached> {
 
 /** The feasible point whose value is nearest the target. */
 export function nearestMiss({ terrain: { problem, settings }, target }: Gauge): Search<Reached> {
-  const restated = { ...problem, objective: { convex: problem.objective.linear !== undefined } };
+  const restated = {
+    ...problem,
+    formulas: undefined,
+    objective: { convex: problem.objective.linear !== undefined },
+  };
   return asMiss(minimise(restated, settings, 0), target);
 }
 
@@ -51,7 +60,7 @@ export function nearestMiss({ terrain: { problem, settings }, target }: Gauge): 
  */
 export function* nearbyMiss({ terrain: { problem, settings }, target }: Gauge): Search<Reached> {
   if (problem.inputs.some(({ whole }) => whole)) return { point: null };
-  const terrain = new Terrain(problem, settings);
+  const terrain = new Terrain({ ...problem, formulas: undefined }, settings);
   const fallFromStart = function* (): Search<void> {
     const start = yield* enter(terrain, yield* terrain.probeOne(meetLinear(terrain, terrain.start)));
     if (start) yield* polish(terrain, allowance(terrain) / 4);

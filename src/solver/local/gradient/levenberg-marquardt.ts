@@ -1,0 +1,212 @@
+import { lengthOf, QR } from "../../../numerics/least-squares.js";
+import type { Point } from "../../problem.js";
+import type { Box } from "../box.js";
+
+export interface Residuals {
+  readonly point: Point;
+  /** NaN where the model has no value. */
+  readonly residuals: Float64Array;
+}
+
+/** A sum of squares to be made least within a box. */
+export interface LeastSquares<At extends Residuals> {
+  readonly box: Box;
+  evaluate(point: Point): At;
+  /** A fresh column for each of these inputs, or null if there are no slopes here. */
+  jacobian(at: At, inputs: readonly number[]): Float64Array[] | null;
+  /** Inputs that `evaluate` itself sets to their best, so that they need no damping (variable projection). */
+  readonly projected?: readonly number[];
+  /** For each free input, the least that it is damped by. */
+  readonly leastScales?: readonly number[];
+  /** Notes some multiplications, and says whether there may be more. */
+  spend(work: number): boolean;
+}
+
+export interface Stopping {
+  readonly mostSteps: number;
+  /** The gain on a sum that is no longer worth a step. */
+  enough(sum: number): number;
+}
+
+const FIRST_DAMPING = 1e-3;
+const LEAST_DAMPING = 1e-24;
+const MOST_CORRECTIONS = 3;
+
+/** Infinity where there is no value. */
+export function sumOfSquares({ residuals }: Residuals): number {
+  const sum = lengthOf(residuals) ** 2;
+  return sum < Infinity ? sum : Infinity;
+}
+
+/**
+ * Levenberg and Marquardt's method. Each input is damped by the longest that its column has been (Moré), so
+ * the inputs' units don't matter. `isSettled` is false if it ran out of steps or work.
+ */
+export function levenbergMarquardt<At extends Residuals>(
+  problem: LeastSquares<At>,
+  from: At,
+  { mostSteps, enough }: Stopping,
+): { at: At; isSettled: boolean } {
+  const { free } = problem.box;
+  const longest = free.map(() => 0);
+  let [at, sum, damping] = [from, sumOfSquares(from), FIRST_DAMPING];
+  for (let steps = 0; steps < mostSteps; steps++) {
+    const columns = sum > 0 && sum < Infinity ? problem.jacobian(at, free) : null;
+    if (!columns) return { at, isSettled: true };
+    const scales = free.map((i, j) => {
+      if (problem.projected?.includes(i)) return 0;
+      longest[j] = Math.max(0.7 * longest[j], lengthOf(columns[j]));
+      if (problem.leastScales) return Math.max(longest[j], problem.leastScales[j]);
+      // An input that has almost no effect here would otherwise be thrown far away.
+      return Math.max(longest[j], at.point[i] === 0 ? 0 : (0.1 * Math.sqrt(sum)) / Math.abs(at.point[i]));
+    });
+    if (!problem.spend(free.length ** 2 * at.residuals.length)) break;
+    const model = new LinearModel(problem, at, columns, scales);
+
+    for (let [growth, hasFailed] = [2, false]; ;) {
+      const step = model.step(damping);
+      if (!(step.gain > enough(sum))) {
+        // Heavy damping promises little wherever it is.
+        if (hasFailed || damping <= LEAST_DAMPING) return { at, isSettled: true };
+        damping = Math.max(damping * 1e-4, LEAST_DAMPING);
+        continue;
+      }
+      const next = follow(problem, step, sum);
+      const share = (sum - sumOfSquares(next)) / step.gain;
+      if (share > 1e-4) {
+        damping = Math.max(damping * Math.max(0.1, 1 - (2 * share - 1) ** 3), LEAST_DAMPING);
+        [at, sum] = [next, sumOfSquares(next)];
+        break;
+      }
+      [damping, growth, hasFailed] = [damping * growth, 2 * growth, true];
+      if (damping > 1e30) return { at, isSettled: true };
+    }
+  }
+  return { at, isSettled: false };
+}
+
+/** Where a step ends. If it has left a curved valley, second-order corrections bring it back. */
+function follow<At extends Residuals>(problem: LeastSquares<At>, step: Step, sum: number): At {
+  let reached = problem.evaluate(step.point);
+  for (let round = 0; round < MOST_CORRECTIONS; round++) {
+    const before = sumOfSquares(reached);
+    if (before === Infinity || sum - before > 0.5 * step.gain) break;
+    const point = step.corrected(reached);
+    const next = point && problem.evaluate(point);
+    if (!next || !(sumOfSquares(next) < before)) break;
+    reached = next;
+  }
+  return reached;
+}
+
+/** The least-squares setting of inputs in which the residuals are linear, given their columns. */
+export function solveLinearInputs(
+  problem: Pick<LeastSquares<Residuals>, "box" | "spend">,
+  at: Residuals,
+  columns: Float64Array[],
+): Point {
+  problem.spend(columns.length ** 2 * at.residuals.length);
+  const undamped = columns.map(() => 0);
+  return new LinearModel(problem, at, columns, undamped).step(0).point;
+}
+
+interface Step {
+  readonly point: Point;
+  /** What the linear model promises. */
+  readonly gain: number;
+  /** A point nearer to the promised residuals than the one reached, or null if it is too far off to trust. */
+  corrected(reached: Residuals): Point | null;
+}
+
+/** The residuals near a point, taken as linear, and reduced by QR to one row for each input. */
+class LinearModel {
+  private readonly qr: QR;
+  private readonly reduced: Float64Array;
+
+  constructor(
+    private readonly problem: Pick<LeastSquares<Residuals>, "box" | "spend">,
+    private readonly at: Residuals,
+    columns: Float64Array[],
+    private readonly scales: readonly number[],
+  ) {
+    this.qr = new QR(columns);
+    this.reduced = this.qr.project(at.residuals);
+  }
+
+  /** The damped step. An input that it would carry past a bound stays on that bound, and the rest are solved for again. */
+  step(damping: number): Step {
+    const { box } = this.problem;
+    const { free, lower, upper } = box;
+    const from = this.at.point;
+    const point = [...from];
+    let loose = [...free.keys()].filter((j) => !this.pressesOnBound(j));
+    for (;;) {
+      const solve = this.solverFor(loose, damping);
+      const moves = solve(this.residualsAt(point));
+      // The share of each move that there is room for.
+      const rooms = loose.map((j, k) => ((moves[k] > 0 ? upper : lower)[free[j]] - from[free[j]]) / moves[k]);
+      const least = Math.min(...rooms.filter((_, k) => moves[k] !== 0));
+      if (least < 1) {
+        loose = loose.filter((j, k) => {
+          const isStopped = moves[k] !== 0 && rooms[k] <= Math.min(2 * least, 1);
+          if (isStopped) point[free[j]] = (moves[k] > 0 ? upper : lower)[free[j]];
+          return !isStopped;
+        });
+        continue;
+      }
+      loose.forEach((j, k) => (point[free[j]] += moves[k]));
+      const promised = this.residualsAt(point);
+      const gain = promised.reduce(
+        (sum, r, row) => sum + (this.reduced[row] - r) * (this.reduced[row] + r),
+        0,
+      );
+      const lengthOfMove = (move: Float64Array): number =>
+        lengthOf(move.map((entry, k) => entry * this.scales[loose[k]]));
+      const corrected = (reached: Residuals): Point | null => {
+        const correction = solve(this.qr.project(reached.residuals).map((r, row) => r - promised[row]));
+        if (!(lengthOfMove(correction) < lengthOfMove(moves))) return null;
+        const next = [...reached.point];
+        loose.forEach((j, k) => (next[free[j]] += correction[k]));
+        return box.clip(next);
+      };
+      return { point: box.clip(point), gain, corrected };
+    }
+  }
+
+  private pressesOnBound(j: number): boolean {
+    const { free, lower, upper } = this.problem.box;
+    const i = free[j];
+    const x = this.at.point[i];
+    if (x > lower[i] && x < upper[i]) return false;
+    const slope = this.qr.triangle[j].reduce((sum, entry, row) => sum + entry * this.reduced[row], 0);
+    return x === lower[i] ? slope > 0 : slope < 0;
+  }
+
+  private residualsAt(point: Point): Float64Array {
+    const residuals = this.reduced.slice();
+    this.problem.box.free.forEach((i, j) => {
+      const [column, move] = [this.qr.triangle[j], point[i] - this.at.point[i]];
+      if (move !== 0) for (let row = 0; row < column.length; row++) residuals[row] += move * column[row];
+    });
+    return residuals;
+  }
+
+  /** Gives the damped moves of these inputs that best cancel some reduced residuals. */
+  private solverFor(loose: readonly number[], damping: number): (residuals: Float64Array) => Float64Array {
+    const { rank, triangle } = this.qr;
+    this.problem.spend(loose.length ** 2 * rank + 500);
+    const stacked = new QR(
+      loose.map((j, k) => {
+        const column = new Float64Array(rank + loose.length);
+        column.set(triangle[j]);
+        column[rank + k] = Math.sqrt(damping) * this.scales[j];
+        return column;
+      }),
+    );
+    return (residuals) => {
+      const wanted = new Float64Array(rank + loose.length);
+      for (let row = 0; row < rank; row++) wanted[row] = -residuals[row];
+      return stacked.solve(wanted);
+    };
+  }
+}
