@@ -1,6 +1,6 @@
 import type { ParameterName, SheetArgument } from "../src/excel/calls/sheet-call.js";
 import { solveSheetCall } from "../src/excel/calls/solve-queue.js";
-import { missingSupport } from "../src/excel/host/support.js";
+import { missingSupport, NO_OFFICE, startsInTime } from "../src/excel/host/support.js";
 import { Refusal } from "../src/formula/refusal.js";
 import { outputOf, type CellError, type Spill } from "../src/model/result/output.js";
 import type { Request } from "../src/model/request/request.js";
@@ -47,11 +47,13 @@ export async function answerCall(
   args: Arguments,
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<Spill> {
+  // Excel asks for a preview while the formula is edited, when the workbook can't be read.
+  if (invocation.isInValuePreview) return [["Press Enter to solve"]];
   const cancelled = new AbortController();
   invocation.onCanceled = () => cancelled.abort();
   let output: Spill | CellError;
   try {
-    await Office.onReady();
+    if (!(await startsInTime())) throw new Refusal(NO_OFFICE);
     const missing = missingSupport();
     if (missing) throw new Refusal(missing);
     const call = {

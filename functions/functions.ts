@@ -3,13 +3,13 @@
 import { answerCall } from "./answer-call.js";
 
 /**
- * Finds the inputs that make the objective smallest, and how far from the best the answer can be.
+ * Finds the inputs that make the objective smallest, and how far from the best the answer can be. The CGMIN pane explains any error.
  * @customfunction CGMIN
  * @cancelable
  * @requiresAddress
  * @requiresParameterAddresses
- * @param constraints The range of constraints, such as rows of left side, <=, right side. Leave it out if there are none.
- * @param objective The cell to minimise.
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. If there are none, leave it out or give "".
+ * @param objective The cell to minimise. If the formula gives an error, Data > CGMIN says why.
  * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
  * @param [inputs] The cells to choose. Worked out from the constraints if left out.
  * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region" or "prices".
@@ -29,13 +29,13 @@ export function cgmin(
 }
 
 /**
- * Finds the inputs that make the objective largest, and how far from the best the answer can be.
+ * Finds the inputs that make the objective largest, and how far from the best the answer can be. The CGMIN pane explains any error.
  * @customfunction CGMAX
  * @cancelable
  * @requiresAddress
  * @requiresParameterAddresses
- * @param constraints The range of constraints, such as rows of left side, <=, right side. Leave it out if there are none.
- * @param objective The cell to maximise.
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. If there are none, leave it out or give "".
+ * @param objective The cell to maximise. If the formula gives an error, Data > CGMIN says why.
  * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
  * @param [inputs] The cells to choose. Worked out from the constraints if left out.
  * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region" or "prices".
@@ -55,13 +55,13 @@ export function cgmax(
 }
 
 /**
- * Finds the inputs at which a cell reaches a target, within the constraints.
+ * Finds the inputs at which a cell reaches a target, within the constraints. The CGMIN pane explains any error.
  * @customfunction CGSEEK
  * @cancelable
  * @requiresAddress
  * @requiresParameterAddresses
- * @param constraints The range of constraints, such as rows of left side, <=, right side. Leave it out if there are none.
- * @param cell The cell that should reach the target.
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. If there are none, leave it out or give "".
+ * @param cell The cell that should reach the target. If the formula gives an error, Data > CGMIN says why.
  * @param target The value that it should reach.
  * @param [inputs] The cells to choose. Worked out from the constraints if left out.
  * @param [output] "table" (the default), "row", "inputs" or "objective".

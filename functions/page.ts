@@ -1,8 +1,7 @@
 // The shared runtime's entry: the functions at once, and the pane only when it is shown.
 import { restoreInterrupted } from "../src/excel/recalculate/journal.js";
-import { missingSupport } from "../src/excel/host/support.js";
+import { missingSupport, NO_OFFICE, startsInTime } from "../src/excel/host/support.js";
 import { untilPaneIsVisible, watchVisibility } from "../src/excel/host/visibility.js";
-import "./functions.js";
 
 const element = document.getElementById("pane")!;
 
@@ -13,9 +12,11 @@ function showNotice(text: string): void {
 }
 
 async function start(): Promise<void> {
-  if (typeof Office === "undefined") {
-    return showNotice("CGMIN couldn't fetch Office's library. Check the connection, and reload the add-in.");
-  }
+  if (typeof Office === "undefined") return showNotice(NO_OFFICE);
+  // It is in this script, but can't run without office.js, to which it hands the functions.
+  await import(/* webpackMode: "eager" */ "./functions.js");
+  // Office may yet start, and then the pane takes the notice's place.
+  if (!(await startsInTime())) showNotice(NO_OFFICE);
   const ready = await Office.onReady();
   if (!ready.host) return showNotice("This page is the CGMIN add-in. It works only inside Excel.");
   const missing = missingSupport();

@@ -2,8 +2,9 @@ import { findSheet, height, topLeft, width, type Area, type Cell } from "../../f
 import { Refusal } from "../../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
-import { callsMeantIn, requestOf } from "../../model/request/call.js";
+import { callsMeantIn, requestOf, type Call } from "../../model/request/call.js";
 import type { Argument, Request } from "../../model/request/request.js";
+import { scalarOf, type Entry } from "../host/entries.js";
 import { parsePlace } from "../host/place.js";
 
 export type ParameterName = Exclude<keyof Request, "name" | "sheet" | "caller">;
@@ -37,26 +38,36 @@ function valueOf({ name, values }: SheetArgument): Scalar {
       `The argument "${name}" is an array, not cells. Put it in cells, and give their range.`,
     );
   }
-  const value = values[0][0] ?? null;
-  if (value === null || typeof value !== "object") return value as Scalar;
-  // An error comes as an object, and so may a formatted number.
-  const { code, basicValue } = value as { code?: string; basicValue?: unknown };
-  return typeof basicValue === "number" ? basicValue : ErrorValue.of(code ?? String(basicValue ?? "#VALUE!"));
+  return scalarIn(values[0][0]);
+}
+
+/** An error comes as an object, and so may any value, such as a formatted number. */
+function scalarIn(passed: unknown = null): Scalar {
+  if (passed === null || typeof passed !== "object") return passed as Scalar;
+  const { code, basicType, basicValue } = passed as { code?: string; basicType?: string; basicValue?: Entry };
+  if (code || basicValue === undefined) return ErrorValue.of(code ?? "#VALUE!");
+  return scalarOf(basicValue, basicType as Excel.RangeValueType);
+}
+
+/** The calls of this function in a cell's formula. */
+function writtenCalls(name: Request["name"], cell: Cell, workbook: Workbook): Call[] {
+  const text = workbook.formula(cell.sheet, cell.row, cell.column)?.text ?? "";
+  return callsMeantIn(text, cell.sheet, cell).filter((call) => call.name === name);
 }
 
 /** The request as the cell's formula spells it, if that is plain. */
-async function writtenRequest(
-  name: Request["name"],
-  cell: Cell,
-  workbook: Workbook,
-): Promise<Request | null> {
-  const text = workbook.formula(cell.sheet, cell.row, cell.column)?.text ?? "";
-  const calls = callsMeantIn(text, cell.sheet, cell).filter((call) => call.name === name);
+async function writtenRequest(calls: readonly Call[], workbook: Workbook): Promise<Request | null> {
   if (calls.length !== 1) return null;
   return requestOf(workbook, calls[0]).catch((error) => {
     if (error instanceof Refusal) return null;
     throw error;
   });
+}
+
+/** Excel may pass 0 for a required argument that is left out. A call that gives a range would have an address. */
+function leavesOutConstraints(calls: readonly Call[]): boolean {
+  const kinds = calls.map(({ args }) => args?.[0]?.kind);
+  return kinds.includes("omitted") && kinds.every((kind) => kind === "omitted" || kind === "range");
 }
 
 function refuseAddress(address: string): never {
@@ -71,12 +82,14 @@ export async function requestFrom(call: SheetCall, workbook: Workbook): Promise<
   const caller = areaAt(call.address, call, workbook) ?? refuseAddress(call.address);
   const areas = call.args.map(({ address }) => areaAt(address, call, workbook));
   await workbook.load([caller, ...areas].flatMap((area) => area?.sheet ?? []));
-  const written = await writtenRequest(call.name, topLeft(caller), workbook);
+  const calls = writtenCalls(call.name, topLeft(caller), workbook);
+  const written = await writtenRequest(calls, workbook);
   const args = call.args.map((given, i): [ParameterName, Argument] => {
     // Excel may pass a union such as (B2,D7) as an error, or as its first area alone.
     const spelt = written?.[given.name];
     if (spelt && "areas" in spelt && spelt.areas.length > 1) return [given.name, spelt];
     if (given.address) return [given.name, { areas: [areas[i] ?? refuseAddress(given.address)] }];
+    if (given.name === "constraints" && leavesOutConstraints(calls)) return [given.name, { value: null }];
     return [given.name, { value: valueOf(given) }];
   });
   return { name: call.name, sheet: caller.sheet, caller, ...Object.fromEntries(args) };
@@ -102,11 +115,13 @@ export function findStale(call: SheetCall, request: Request, workbook: Workbook)
       values.length === height(area) &&
       values[0].length === width(area) &&
       values.some((row, r) =>
-        row.some(
-          (value, c) =>
-            typeof value === "number" &&
-            !isSame(value, workbook.value(area.sheet, area.top + r, area.left + c)),
-        ),
+        row
+          .map((passed) => scalarIn(passed))
+          .some(
+            (value, c) =>
+              typeof value === "number" &&
+              !isSame(value, workbook.value(area.sheet, area.top + r, area.left + c)),
+          ),
       ),
   );
   return stale?.address ?? null;

@@ -4,6 +4,7 @@ import { StoredWorkbook } from "../../formula/workbook/stored-workbook.js";
 import { ArrayFinder, type FilledArea } from "./arrays.js";
 import { cellsIn, readBands, withoutEmptyParts, type Band } from "./bands.js";
 import { isFormula, scalarOf } from "../host/entries.js";
+import { checkNothingConcealed } from "./hidden-formulas.js";
 import { readHiddenRows } from "./hidden-rows.js";
 import { readMerges } from "./merges.js";
 import { readDate1904, type WorkbookOutline } from "./outline.js";
@@ -49,6 +50,8 @@ export class SheetReader {
     const ids = this.outline.sheets.map(({ id }) => id);
     const finder = new ArrayFinder(this.cells, ids, this.pace);
     await readBands(bands, PROPERTIES, (range, { area }) => this.store(range, area, finder));
+    const onProtected = bands.filter(({ area }) => this.outline.sheets[area.sheet].isProtected);
+    await checkNothingConcealed(onProtected, this.cells);
     for (const filled of await finder.find()) this.storeArray(filled);
     this.bands.push(...bands);
     // Most models have no dates or subtotals, and are spared these round trips.
