@@ -48,6 +48,12 @@ describe("having Excel recalculate", () => {
     expect(batches.length).toBeLessThan(answer.evaluations);
   });
 
+  it("gives no bound where a formula that we can see jumps, though no sample showed it", async () => {
+    const rows = [...LIMITS.slice(0, 3), ["=B3+INT(B2/1000+0.5)", ">=", 0]];
+    const { answer } = await recalculated(rows, { formula: "=CGMAX(D1:F4,B5,,B2:B3)" });
+    expect(answer).toMatchObject({ status: "local", certificate: null, bound: null });
+  });
+
   it.each([
     ["a cell", ["=K2+B3", "<=", "90"]],
     ["a test", ["=K2+B3<=90"]],
