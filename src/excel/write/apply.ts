@@ -6,7 +6,7 @@ import { parsePlace } from "../host/place.js";
 import { act, insist } from "../host/round-trip.js";
 
 /** Writes all of the contents or, as far as Excel allows, none. Returns what the cells held. */
-async function replace(contents: Contents): Promise<Contents> {
+export async function replaceContents(contents: Contents): Promise<Contents> {
   await untilReleased();
   const old = await act(askContents(contents));
   try {
@@ -21,7 +21,7 @@ async function replace(contents: Contents): Promise<Contents> {
 
 /** Puts an answer in its input cells. Returns their old contents, for `putBack`. */
 export async function applyAnswer(inputs: readonly AnswerInput[]): Promise<Contents> {
-  return replace(
+  return replaceContents(
     inputs.map(({ address, value }) => {
       if (value === null) throw new Refusal(`There is no answer to put in ${address}.`);
       return { ...firstCellOf(parsePlace(address)), entry: value };
@@ -30,5 +30,5 @@ export async function applyAnswer(inputs: readonly AnswerInput[]): Promise<Conte
 }
 
 export async function putBack(contents: Contents): Promise<void> {
-  await replace(contents);
+  await replaceContents(contents);
 }
