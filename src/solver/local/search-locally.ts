@@ -1,4 +1,4 @@
-import type { Solve } from "../dispatch.js";
+import type { Oracle } from "../dispatch.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import { certificateOf, type Solution } from "../result.js";
 import type { Step } from "../step.js";
@@ -27,7 +27,12 @@ type Verdict = Pick<Solution, "status" | "message" | "conflict" | "runaway" | "p
 export type LocalSearch = typeof searchLocally;
 
 /** The local search as a method of its own, which goes on from another's best point. */
-export const solveLocally: Solve = async (problem, settings, oracle, incumbent) => {
+export async function solveLocally(
+  problem: Problem,
+  settings: Settings,
+  oracle: Oracle,
+  incumbent: Solution | null,
+): Promise<Solution> {
   const found = { evidence: "", point: incumbent?.point ?? null, steps: [], iterations: 0 };
   const solution = await oracle(searchLocally(problem, settings, found));
   if (!incumbent?.point || !solution.point) return solution;
@@ -38,7 +43,7 @@ export const solveLocally: Solve = async (problem, settings, oracle, incumbent) 
   return incumbent.status === "local"
     ? incumbent
     : { ...incumbent, status: solution.status, reasons: solution.reasons, message: solution.message };
-};
+}
 
 /** The best of several searches on a model that is not convex. It gives no bound. */
 export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
