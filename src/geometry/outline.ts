@@ -15,7 +15,7 @@ export interface Outline {
 
 type Corner = Vertex<HalfSpace>;
 
-/** Vertices nearer than this, in round coordinates, are one point where many faces meet. */
+/** Vertices nearer than this, in isotropic coordinates, are one point where many faces meet. */
 const SAME_POINT = 1e-9;
 
 export function outlineOf({ dimension, polytope, frame }: Region): Outline {

@@ -18,7 +18,7 @@ const MOST_PASSES = 130;
 const MOST_MAGNIFICATION = 1e7;
 
 /**
- * A convex polytope that is kept round: its vertices are held in a frame where they have mean 0 and unit
+ * A convex polytope that is kept in isotropic position: its vertices are held in a frame where they have mean 0 and unit
  * covariance. The centre of gravity moves with any affine map, so this changes nothing in the method,
  * while units, slivers and cancellation stop mattering. Rounding always errs towards keeping a point.
  */
@@ -33,7 +33,7 @@ export class Region {
     public frame: Frame,
     public polytope: Polytope<HalfSpace>,
   ) {
-    this.makeRound();
+    this.makeIsotropic();
   }
 
   /** The box with these limits on a subspace's free coordinates. Each lower limit is below its upper. */
@@ -70,7 +70,7 @@ export class Region {
     return (this.known.faces ??= this.polytope.faces());
   }
 
-  /** The faces in round coordinates. */
+  /** The faces in isotropic coordinates. */
   rows(): readonly Row[] {
     return (this.known.rows ??= this.faces().map((face) => this.frame.rowOf(face)));
   }
@@ -82,13 +82,13 @@ export class Region {
     return [least - limit, greatest - limit];
   }
 
-  /** How far inside each of these rows a point is, in round coordinates. */
+  /** How far inside each of these rows a point is, in isotropic coordinates. */
   clearances(point: Vector, rows = this.rows()): number[] {
     const local = this.frame.localOf(point);
     return rows.map(({ slope, limit }) => (limit - dot(slope, local)) / norm(slope));
   }
 
-  /** How far inside the region a point is, in round coordinates. */
+  /** How far inside the region a point is, in isotropic coordinates. */
   clearance(point: Vector): number {
     return Math.min(...this.clearances(point));
   }
@@ -116,7 +116,7 @@ export class Region {
       const offset = reached === level ? half.offset : half.offset + (reached - limit);
       const face = { normal: half.normal, through: half.through, offset };
       this.polytope.cut(slope, reached, face);
-      this.makeRound();
+      this.makeIsotropic();
       if (this.magnification > MOST_MAGNIFICATION) this.refresh();
       if (reached === level) return "cut";
     }
@@ -129,11 +129,11 @@ export class Region {
       corners,
       faces.map((row) => this.frame.halfSpaceOf(row)),
     );
-    this.makeRound();
+    this.makeIsotropic();
   }
 
   /** Moves to the frame in which the vertices have mean 0 and unit covariance, by Gram–Schmidt. */
-  private makeRound(): void {
+  private makeIsotropic(): void {
     const points = this.polytope.vertices.map(({ at }) => at);
     const middle = mean(points);
     const origin = this.frame.pointAt(middle);
@@ -176,7 +176,7 @@ export class Region {
       fresh.cut(slope, level, face);
     }
     this.polytope = fresh;
-    this.makeRound();
+    this.makeIsotropic();
   }
 }
 

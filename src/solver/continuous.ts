@@ -6,7 +6,7 @@ import { linearPart, type LinearPart } from "./presolve/linear-part.js";
 import type { LocalSearch } from "./local/search-locally.js";
 import type { Problem, Search, Settings } from "./problem.js";
 import { withSecondOpinion } from "./second-opinion.js";
-import { OBJECTIVE, Reader } from "./cutting-plane/evaluator.js";
+import { OBJECTIVE, Evaluator } from "./evaluation.js";
 import { searchBySections, type Outcome } from "./cutting-plane/search.js";
 import { evidenceOf } from "./cutting-plane/violation.js";
 import { solutionOf, type Solution, type Verdict } from "./result.js";
@@ -62,9 +62,9 @@ function* judge(
   { ending, state, tested }: Outcome,
   searchLocally: LocalSearch,
 ): Search<Verdict> {
-  const { problem, settings, reader, journal, iterations, part } = state;
-  const answer = reader.best && {
-    point: reader.best.point,
+  const { problem, settings, evaluator, journal, iterations, part } = state;
+  const answer = evaluator.best && {
+    point: evaluator.best.point,
     value: state.best,
     bound: state.bound > -Infinity ? Math.min(state.bound, state.best) : null,
   };
@@ -131,7 +131,7 @@ function* judge(
 }
 
 function* atOnlyPoint(problem: Problem, part: LinearPart, settings: Settings): Search<Verdict> {
-  const { point, levels, hasValue, broken } = yield* new Reader(problem, part).readOne(part.inside);
+  const { point, levels, hasValue, broken } = yield* new Evaluator(problem, part).at(part.inside);
   if (!hasValue) return { status: "error", message: NO_VALUE, pointWithoutValue: point };
   if (broken.length > 0) return infeasible(problem, yield* curvedConflict(problem, settings));
   return {

@@ -3,7 +3,7 @@ import { sidesOf } from "./presolve/linear-equalities.js";
 import { linearPart } from "./presolve/linear-part.js";
 import type { Point, Problem, Sample, Search, Settings, Shape } from "./problem.js";
 import { reread } from "./reread.js";
-import { Reader } from "./cutting-plane/evaluator.js";
+import { Evaluator } from "./evaluation.js";
 import { searchBySections } from "./cutting-plane/search.js";
 
 /** A linear constraint this near its limit, as a share of its terms, may be part of the conflict. */
@@ -57,12 +57,12 @@ function* lowestPoint(
   const smaller = { ...problem, objective, constraints, formulas: undefined };
   const part = linearPart(smaller);
   if (!part) return null;
-  const reader = new Reader(smaller, part);
+  const evaluator = new Evaluator(smaller, part);
   function* search(): Search<Point | null> {
     if (part!.space.free.length > 0)
-      return (yield* searchBySections(smaller, part!, settings)).state.reader.best?.point ?? null;
-    yield* reader.readOne(part!.inside);
-    return reader.best?.point ?? null;
+      return (yield* searchBySections(smaller, part!, settings)).state.evaluator.best?.point ?? null;
+    yield* evaluator.at(part!.inside);
+    return evaluator.best?.point ?? null;
   }
   return yield* reread(search(), (sample) => ({
     values: [valueOf(sample), ...kept.flatMap((c) => sidesOf(sample, c))],

@@ -1,5 +1,6 @@
 import { dotSize, ROUNDOFF } from "../numerics/vectors.js";
-import type { Point, Problem, Sample } from "./problem.js";
+import { withinBounds, type Bounds } from "./presolve/linear-part.js";
+import type { Point, Problem, Sample, Search, Shape } from "./problem.js";
 
 /** The model's functions are numbered: the objective first, then left − right of each constraint. */
 export const OBJECTIVE = 0;
@@ -71,4 +72,61 @@ function sizeOfTerms({ formulas, constraints }: Problem, c: number, point: Point
   let size = 0;
   for (let k = 0; k < form.inputs.length; k++) size += Math.abs(form.coefficients[k] * point[form.inputs[k]]);
   return size;
+}
+
+/** Asks for the model's values, and remembers the best feasible point. */
+export class Evaluator {
+  best: Evaluation | null = null;
+  /** By how much a point must beat the best to take its place, besides rounding. */
+  threshold = 0;
+  /** How steep the objective was along each input, when last measured. */
+  slopes: Point = [];
+  /** Whether samples report rounding noise; taken for granted until it answers. */
+  isNoiseReported = true;
+  /** Whether the objective has had more than one value at feasible points. */
+  hasVaried = false;
+  /** By function. */
+  readonly shapes: readonly Shape[];
+
+  constructor(
+    readonly problem: Problem,
+    private readonly bounds: Bounds,
+  ) {
+    this.shapes = [problem.objective, ...problem.constraints.map(({ shape }) => shape)];
+  }
+
+  /** Points so close together that the noise reported for the first holds for all. */
+  atCluster(points: readonly Point[]): Search<Evaluation[]> {
+    return this.atBatch(points, true);
+  }
+
+  atEach(points: readonly Point[]): Search<Evaluation[]> {
+    return this.atBatch(points, false);
+  }
+
+  *at(point: Point): Search<Evaluation> {
+    return (yield* this.atCluster([point]))[0];
+  }
+
+  /** What the rounding of large inputs may add to the objective, where samples don't report it. */
+  inputNoise(point: Point): number {
+    return this.isNoiseReported ? 0 : 4 * ROUNDOFF * dotSize(this.slopes, point);
+  }
+
+  private *atBatch(points: readonly Point[], sharesNoise: boolean): Search<Evaluation[]> {
+    const held = points.map((point) => withinBounds(point, this.bounds));
+    const samples = yield held;
+    this.isNoiseReported = samples[0].rounding !== undefined;
+    const shared = sharesNoise ? samples[0].rounding : undefined;
+    const evaluations = held.map((point, i) =>
+      evaluationOf(this.problem, point, samples[i], samples[i].rounding ?? shared),
+    );
+    for (const evaluation of evaluations.filter(isFeasible)) {
+      const { best } = this;
+      this.hasVaried ||= best !== null && evaluation.levels[OBJECTIVE] !== best.levels[OBJECTIVE];
+      const margin = this.threshold > 0 ? this.threshold + this.inputNoise(evaluation.point) : 0;
+      if (!best || isGain(evaluation, best, margin)) this.best = evaluation;
+    }
+    return evaluations;
+  }
 }

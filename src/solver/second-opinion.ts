@@ -1,7 +1,7 @@
 import type { LocalSearch } from "./local/search-locally.js";
 import type { Search } from "./problem.js";
 import type { Ending } from "./cutting-plane/ending.js";
-import { isFeasible, OBJECTIVE } from "./cutting-plane/evaluator.js";
+import { isFeasible, OBJECTIVE } from "./evaluation.js";
 import type { Outcome } from "./cutting-plane/search.js";
 
 /** The two searches hold constraints to different tolerances, which can move a value by this share. */
@@ -15,13 +15,13 @@ const CLEAR_LEAD = 1e4;
  */
 export function* withSecondOpinion(outcome: Outcome, searchLocally: LocalSearch): Search<Outcome> {
   const { ending, state, tested } = outcome;
-  const { problem, settings, reader } = state;
+  const { problem, settings, evaluator } = state;
   if (!tested || !["closed", "noise", "empty"].includes(ending.kind)) return outcome;
-  const point = reader.best?.point ?? null;
+  const point = evaluator.best?.point ?? null;
   const endingIn = (other: Ending): Outcome => ({ ...outcome, ending: other });
-  if (point && !reader.hasVaried && !problem.objective.convex && !problem.objective.linear) {
+  if (point && !evaluator.hasVaried && !problem.objective.convex && !problem.objective.linear) {
     // Constraints that leave a single point also leave a single value, and that is no plateau.
-    const { hasValue, levels } = yield* reader.readOne(state.start);
+    const { hasValue, levels } = yield* evaluator.at(state.start);
     if (!hasValue || levels[OBJECTIVE] === state.best)
       return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "level", point } });
   }
@@ -34,7 +34,7 @@ export function* withSecondOpinion(outcome: Outcome, searchLocally: LocalSearch)
   const lead = rival.point ? (point ? floor - rival.value! : Infinity) : 0;
   // Where constraints leave no room, the last digits of one are worth far more digits of the value.
   const isBeaten =
-    lead > margin && (isFeasible(yield* reader.readOne(rival.point!)) || lead > CLEAR_LEAD * margin);
+    lead > margin && (isFeasible(yield* evaluator.at(rival.point!)) || lead > CLEAR_LEAD * margin);
   if (rival.status === "unbounded" || isBeaten) {
     const where = rival.point ?? point ?? state.start;
     return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "cut away", point: where } });

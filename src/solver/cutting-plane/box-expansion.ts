@@ -1,4 +1,4 @@
-import type { Reading } from "./evaluator.js";
+import type { Evaluation } from "../evaluation.js";
 import type { State } from "./state.js";
 import type { Wall } from "./trial-box.js";
 import type { Ending } from "./ending.js";
@@ -8,12 +8,12 @@ const RUNAWAY_MOVES = 5;
 const NOISIER = 1000;
 
 /** Decides when the trial box is in the way, and what it means when it can grow no more. */
-export class Walls {
+export class BoxExpansion {
   private bestAtLastMove = Infinity;
   private wasEmpty = false;
   private clearings = 0;
   /** The gap closed within some box, though the region still reached this wall. */
-  private settled: { best: Reading; bound: number; wall: Wall } | null = null;
+  private settled: { best: Evaluation; bound: number; wall: Wall } | null = null;
 
   constructor(private readonly state: State) {}
 
@@ -21,13 +21,13 @@ export class Walls {
   review(): Ending | null {
     const { state } = this;
     for (;;) {
-      if (state.reader.best && state.best - state.bound <= state.eps) return { kind: "closed" };
+      if (state.evaluator.best && state.best - state.bound <= state.eps) return { kind: "closed" };
       const walls = this.inTheWay();
-      if (walls.length === 0) return state.cuts.isEmpty ? this.exhausted() : null;
+      if (walls.length === 0) return state.pool.isEmpty ? this.exhausted() : null;
       const stuck = walls.find((wall) => !state.box.canMove(wall) && this.isPressed(wall));
       if (stuck) return { kind: "runaway", wall: stuck };
       if (!this.moveOut(walls))
-        return state.cuts.isEmpty || state.boxGap <= state.eps ? this.exhausted() : null;
+        return state.pool.isEmpty || state.boxGap <= state.eps ? this.exhausted() : null;
     }
   }
 
@@ -42,14 +42,14 @@ export class Walls {
   }
 
   private mayClear(): boolean {
-    const { rules, cuts, boxGap, eps, region } = this.state;
-    return !!rules.usesModel && !cuts.isEmpty && boxGap <= eps && this.clearings < 2 * region.dimension;
+    const { rules, pool, boxGap, eps, region } = this.state;
+    return !!rules.usesModel && !pool.isEmpty && boxGap <= eps && this.clearings < 2 * region.dimension;
   }
 
   /** The cuts have stopped working. Null if the search can go on in a larger box. */
   afterStall(): Ending | null {
     const { state } = this;
-    const { best } = state.reader;
+    const { best } = state.evaluator;
     if (!best) return this.exhausted();
     const touched = state.box.touchedBy(state.region);
     const settled = this.settled?.best === best ? this.settled : null;
@@ -78,32 +78,32 @@ export class Walls {
 
   private inTheWay(): readonly Wall[] {
     const { state } = this;
-    const { box, reader, cuts } = state;
-    this.wasEmpty ||= cuts.isEmpty;
-    if (cuts.isEmpty && !reader.best) return box.walls();
-    const touched = cuts.isEmpty ? box.walls() : box.touchedBy(state.region);
+    const { box, evaluator, pool } = state;
+    this.wasEmpty ||= pool.isEmpty;
+    if (pool.isEmpty && !evaluator.best) return box.walls();
+    const touched = pool.isEmpty ? box.walls() : box.touchedBy(state.region);
     const pressed = touched.filter((wall) => this.isPressed(wall));
-    if (!reader.best || touched.length === 0 || !(state.boxGap <= state.eps) || this.mayClear())
+    if (!evaluator.best || touched.length === 0 || !(state.boxGap <= state.eps) || this.mayClear())
       return pressed;
 
-    this.settle(reader.best, touched);
+    this.settle(evaluator.best, touched);
     return touched;
   }
 
   /** The objective is level towards these walls. Look farther, but keep this point unless one is clearly better. */
-  private settle(best: Reading, touched: readonly Wall[]): void {
+  private settle(best: Evaluation, touched: readonly Wall[]): void {
     const { state } = this;
     const earlier = this.settled?.best === best ? this.settled : null;
     const isNoisier = earlier && state.boxGap > state.eps && state.boxBound < earlier.bound;
     const wall = earlier && touched.includes(earlier.wall) ? earlier.wall : touched[0];
     this.settled = { best, bound: isNoisier ? earlier.bound : state.boxBound, wall };
-    state.reader.threshold = state.eps / 2;
+    state.evaluator.threshold = state.eps / 2;
   }
 
   /** Whether the minimum within the box seems to lie against this wall. */
   private isPressed(wall: Wall): boolean {
-    const { box, reader, region } = this.state;
-    if (reader.best && this.hasImproved() && box.nearness(wall, reader.best.point) > 0.9) return true;
+    const { box, evaluator, region } = this.state;
+    if (evaluator.best && this.hasImproved() && box.nearness(wall, evaluator.best.point) > 0.9) return true;
     return box.canMove(wall) && region.range(box.insideOf(wall))[0] > -wall.reach / 4;
   }
 
@@ -124,8 +124,8 @@ export class Walls {
   /** There is nowhere farther to look. */
   private exhausted(): Ending {
     const { state, settled } = this;
-    if (!state.reader.best) return { kind: this.wasEmpty ? "empty" : "no room" };
-    if (settled?.best !== state.reader.best) return { kind: "noise" };
+    if (!state.evaluator.best) return { kind: this.wasEmpty ? "empty" : "no room" };
+    if (settled?.best !== state.evaluator.best) return { kind: "noise" };
     state.bound = Math.max(state.bound, settled.bound);
     return state.best - state.bound <= state.eps
       ? { kind: "closed", flatTowards: settled.wall }

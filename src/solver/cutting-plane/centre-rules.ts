@@ -21,7 +21,7 @@ const HELLY_SIDES = 7;
 export const CHEAP_DIMENSIONS = 4;
 
 const centreOfGravity = (region: Region): Point => region.centre();
-/** The round frame is centred on it. */
+/** The isotropic frame is centred on it. */
 const verticesMean = (region: Region): Point => region.frame.origin;
 
 export const RULES: Readonly<Record<Method, MethodRules>> = {
@@ -57,7 +57,7 @@ export function promisedShare(dimension: number): number {
   return [1 / 2, 5 / 9][dimension - 1] ?? 1 - 1 / Math.E;
 }
 
-/** Cuts, unless the method forbids the faces that would leave. */
+/** CutPool, unless the method forbids the faces that would leave. */
 export function cutByRules(region: Region, half: HalfSpace, rules: MethodRules, leastShare = 0): CutOutcome {
   const most = rules.mostFaces?.(region.dimension) ?? Infinity;
   if (most < Infinity && region.facesAfter(half) > Math.max(most, region.faces().length)) return "missed";

@@ -3,8 +3,8 @@ import type { Point, Search } from "../problem.js";
 import { spreadSequence } from "../../numerics/low-discrepancy.js";
 import type { Measurement } from "./differences.js";
 import { pulledInside } from "../presolve/linear-part.js";
-import { EDGE, floorAt, type Plane } from "./minorant.js";
-import type { Reading } from "./evaluator.js";
+import { EDGE, leastAt, type Minorant } from "./minorant.js";
+import type { Evaluation } from "../evaluation.js";
 import type { State } from "./state.js";
 import type { Violation } from "./violation.js";
 
@@ -20,10 +20,10 @@ const MOST_NOISE = 1e-7;
 /** Looks for signs against convexity in the functions that are not known to be convex. */
 export class ConvexityTest {
   private readonly unproved: readonly number[];
-  private readonly readings: Reading[] = [];
+  private readonly evaluations: Evaluation[] = [];
 
   constructor(private readonly state: State) {
-    const { shapes } = state.reader;
+    const { shapes } = state.evaluator;
     this.unproved = [...shapes.keys()].filter((source) => !shapes[source].linear && !shapes[source].convex);
   }
 
@@ -31,16 +31,17 @@ export class ConvexityTest {
     return this.unproved.length > 0;
   }
 
-  /** Checks each new plane against every value seen, and the new value against every plane. */
-  check({ reading, planes, concave }: Measurement): Violation | null {
-    if (!reading.hasValue) return null;
-    const offForm = this.offItsForm(reading);
+  /** Checks each new minorant against every value seen, and the new value against every minorant. */
+  check({ evaluation, minorants, concave }: Measurement): Violation | null {
+    if (!evaluation.hasValue) return null;
+    const offForm = this.offItsForm(evaluation);
     if (offForm || !this.isNeeded) return offForm;
     if (concave !== null && this.unproved.includes(concave))
-      return { source: concave, sign: "curves down", point: reading.point };
+      return { source: concave, sign: "curves down", point: evaluation.point };
     const found =
-      this.underPlanes(this.readings, planes) ?? this.underPlanes([reading], this.state.cuts.planes);
-    this.readings.push(reading);
+      this.underMinorants(this.evaluations, minorants) ??
+      this.underMinorants([evaluation], this.state.pool.minorants);
+    this.evaluations.push(evaluation);
     return found;
   }
 
@@ -51,19 +52,19 @@ export class ConvexityTest {
     const nextChord = this.chords();
     const count =
       state.part.space.free.length * (state.settings.frugal ? FRUGAL_CHORDS_PER_INPUT : CHORDS_PER_INPUT);
-    const planes = state.cuts.planes.filter(
-      (plane) => plane.dimension >= Math.max(dimension, state.part.space.free.length),
+    const minorants = state.pool.minorants.filter(
+      (minorant) => minorant.dimension >= Math.max(dimension, state.part.space.free.length),
     );
     for (let done = 0; done < count && !state.settings.outOfTime?.(); done += REACHES.length) {
       const chords = REACHES.map(nextChord);
-      const readings = yield* state.reader.readApart(chords.flatMap(({ points }) => points));
+      const evaluations = yield* state.evaluator.atEach(chords.flatMap(({ points }) => points));
       for (const [i, { points, share }] of chords.entries()) {
-        const signIn = (three: Reading[]): Violation | null =>
-          this.overChord(three, share) ?? this.underPlanes(three, planes);
-        if (!signIn(readings.slice(3 * i, 3 * i + 3))) continue;
+        const signIn = (three: Evaluation[]): Violation | null =>
+          this.overChord(three, share) ?? this.underMinorants(three, minorants);
+        if (!signIn(evaluations.slice(3 * i, 3 * i + 3))) continue;
         // Noise is reported only for the first point of a batch, so look again at each alone.
-        const again: Reading[] = [];
-        for (const point of points) again.push(yield* state.reader.readOne(point));
+        const again: Evaluation[] = [];
+        for (const point of points) again.push(yield* state.evaluator.at(point));
         const confirmed = signIn(again);
         if (confirmed) return confirmed;
       }
@@ -76,7 +77,7 @@ export class ConvexityTest {
     const { state } = this;
     const { frame, polytope, dimension } = state.box.region();
     const next = spreadSequence(2 * dimension + 1);
-    const best = state.reader.best?.point ?? frame.origin;
+    const best = state.evaluator.best?.point ?? frame.origin;
     const corner = (share: number): Point =>
       frame.pointAt(polytope.vertices[Math.floor(share * polytope.vertices.length)].at);
     let count = 0;
@@ -102,7 +103,7 @@ export class ConvexityTest {
     };
   }
 
-  private overChord([from, to, middle]: readonly Reading[], share: number): Violation | null {
+  private overChord([from, to, middle]: readonly Evaluation[], share: number): Violation | null {
     if (!from.hasValue || !to.hasValue) return null;
     if (!middle.hasValue) return { source: EDGE, sign: "over a chord", point: middle.point };
     const source = this.unproved.find((k) => {
@@ -114,17 +115,20 @@ export class ConvexityTest {
     return source === undefined ? null : { source, sign: "over a chord", point: middle.point };
   }
 
-  private underPlanes(readings: readonly Reading[], planes: readonly Plane[]): Violation | null {
+  private underMinorants(
+    evaluations: readonly Evaluation[],
+    minorants: readonly Minorant[],
+  ): Violation | null {
     const whole = this.state.part.space.free.length;
-    for (const plane of planes) {
-      const { source } = plane;
-      if (plane.dimension < whole || !this.unproved.includes(source)) continue;
-      for (const reading of readings) {
-        if (!reading.hasValue) continue;
-        const floor = floorAt(plane, reading.point);
-        const rounding = 1e-14 * (Math.abs(plane.value) + dotSize(plane.gradient, reading.point));
-        if (floor - reading.levels[source] > rounding + this.tolerance(reading, source)) {
-          return { source, sign: "under a plane", point: reading.point };
+    for (const minorant of minorants) {
+      const { source } = minorant;
+      if (minorant.dimension < whole || !this.unproved.includes(source)) continue;
+      for (const evaluation of evaluations) {
+        if (!evaluation.hasValue) continue;
+        const floor = leastAt(minorant, evaluation.point);
+        const rounding = 1e-14 * (Math.abs(minorant.value) + dotSize(minorant.gradient, evaluation.point));
+        if (floor - evaluation.levels[source] > rounding + this.tolerance(evaluation, source)) {
+          return { source, sign: "under a plane", point: evaluation.point };
         }
       }
     }
@@ -132,7 +136,7 @@ export class ConvexityTest {
   }
 
   /** An equality may have passed for linear on too few samples. */
-  private offItsForm({ broken, point }: Reading): Violation | null {
+  private offItsForm({ broken, point }: Evaluation): Violation | null {
     const { constraints } = this.state.problem;
     const found = broken.find((c) => {
       const { linear } = constraints[c].shape;
@@ -145,11 +149,11 @@ export class ConvexityTest {
     return found === undefined ? null : { source: found + 1, sign: "not linear", point };
   }
 
-  private tolerance({ noise, levels, noiseKnown }: Reading, source: number): number {
-    const measured = this.state.newest.find((plane) => plane.source === source)?.noise ?? 0;
+  private tolerance({ noise, levels, noiseKnown }: Evaluation, source: number): number {
+    const measured = this.state.newest.find((minorant) => minorant.source === source)?.noise ?? 0;
     if (noiseKnown) return 10 * noise[source];
     const size = Math.abs(levels[source]);
-    const usual = Math.abs(this.readings[0]?.levels[source] ?? 0);
+    const usual = Math.abs(this.evaluations[0]?.levels[source] ?? 0);
     return 10 * noise[source] + Math.min(10 * measured, MOST_NOISE * (size + usual)) + UNSEEN_NOISE * size;
   }
 }

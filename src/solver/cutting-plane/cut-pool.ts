@@ -4,30 +4,30 @@ import { solveLinear } from "../../numerics/linear-program.js";
 import type { CutOutcome, Region } from "../../geometry/region.js";
 import { addTo, filled, norm, ROUNDOFF, unit, withLast, type Vector } from "../../numerics/vectors.js";
 import { cutByRules, type MethodRules } from "./centre-rules.js";
-import { below, loosening, type Plane } from "./minorant.js";
-import { OBJECTIVE } from "./evaluator.js";
+import { below, loosening, type Minorant } from "./minorant.js";
+import { OBJECTIVE } from "../evaluation.js";
 
-/** A plane that may still shape the region, and how far it is lowered there. */
+/** A minorant that may still shape the region, and how far it is lowered there. */
 export interface Cut {
-  readonly plane: Plane;
+  readonly minorant: Minorant;
   loose: number;
 }
 
-/** The least that the objective can be in the region, and where, in the region's round coordinates. */
-export interface Floor {
+/** The least that the objective can be in the region, and where, in the region's isotropic coordinates. */
+export interface LowerBound {
   readonly value: number;
   readonly local: Vector;
 }
 
 /** An old cut is made again only if that takes this share of the region's depth. */
 const WORTH_CUTTING = 0.02;
-/** A loosening is worked out afresh once it is this share of the plane's rise across the region. */
+/** A loosening is worked out afresh once it is this share of the minorant's rise across the region. */
 const WORTH_TIGHTENING = 1e-3;
 const MOST_ROUNDS = 40;
 
-/** The region that can still hold the minimum, and the planes that made it so. */
-export class Cuts {
-  readonly planes: Plane[] = [];
+/** The region that can still hold the minimum, and the minorants that made it so. */
+export class CutPool {
+  readonly minorants: Minorant[] = [];
   live: Cut[] = [];
   /** The cuts leave no feasible point, or none better than the best. The region is the last that wasn't empty. */
   isEmpty = false;
@@ -37,16 +37,16 @@ export class Cuts {
     private readonly rules: MethodRules,
   ) {}
 
-  add(plane: Plane): Cut {
-    const cut = { plane, loose: loosening(plane, this.region) };
-    this.planes.push(plane);
+  add(minorant: Minorant): Cut {
+    const cut = { minorant, loose: loosening(minorant, this.region) };
+    this.minorants.push(minorant);
     this.live.push(cut);
     return cut;
   }
 
   /** The side that a cut keeps, when the objective must be no more than `level`. */
-  keptSide({ plane, loose }: Cut, level: number): HalfSpace {
-    return below(plane, loose, plane.source === OBJECTIVE ? level : 0);
+  keptSide({ minorant, loose }: Cut, level: number): HalfSpace {
+    return below(minorant, loose, minorant.source === OBJECTIVE ? level : 0);
   }
 
   apply(half: HalfSpace, leastShare = 0): CutOutcome {
@@ -70,41 +70,41 @@ export class Cuts {
 
   /** Starts again from a larger region, and cuts it with all that is known. */
   replay(region: Region, level: number): void {
-    const planes = this.planes.splice(0).filter(({ dimension }) => dimension === region.dimension);
+    const minorants = this.minorants.splice(0).filter(({ dimension }) => dimension === region.dimension);
     this.region = region;
     this.live = [];
     this.isEmpty = false;
-    for (const plane of planes) this.add(plane);
+    for (const minorant of minorants) this.add(minorant);
     this.deepen(level);
   }
 
-  /** Where each of the objective's live planes is no higher than a level, in round coordinates. */
+  /** Where each of the objective's live minorants is no higher than a level, in isotropic coordinates. */
   objectiveRows(level: number): Row[] {
     return this.live
-      .filter(({ plane }) => plane.source === OBJECTIVE)
+      .filter(({ minorant }) => minorant.source === OBJECTIVE)
       .map((cut) => this.region.frame.rowOf(this.keptSide(cut, level)));
   }
 
   /**
-   * The bound from all the cuts together. A linear program finds the best blend of planes; the blend's own
+   * The bound from all the cuts together. A linear program finds the best blend of minorants; the blend's own
    * least value over the vertices is then a true bound, however well the program was solved.
    */
-  floor(): Floor | null {
+  floor(): LowerBound | null {
     const { polytope, dimension, radius } = this.region;
     for (const cut of this.live) this.tighten(cut);
-    const planes = this.objectiveRows(0);
-    if (planes.length === 0) return null;
+    const minorants = this.objectiveRows(0);
+    if (minorants.length === 0) return null;
     let lift = -Infinity;
-    for (const { limit } of planes) lift = Math.max(lift, -limit);
+    for (const { limit } of minorants) lift = Math.max(lift, -limit);
     const rows: Row[] = [];
-    for (const { slope, limit } of planes) rows.push({ slope: withLast(slope, -1), limit: limit + lift });
+    for (const { slope, limit } of minorants) rows.push({ slope: withLast(slope, -1), limit: limit + lift });
     for (const { slope, limit } of this.region.rows()) rows.push({ slope: withLast(slope, 0), limit });
     const lowest = solveLinear(unit(dimension + 1, dimension), rows);
     if (lowest.kind !== "optimal") return null;
     const blend = filled(dimension);
     let [total, offset, size] = [0, 0, 0];
-    for (let i = 0; i < planes.length; i++) {
-      const { slope, limit } = planes[i];
+    for (let i = 0; i < minorants.length; i++) {
+      const { slope, limit } = minorants[i];
       const weight = Math.max(lowest.multipliers[i], 0);
       addTo(blend, slope, weight);
       total += weight;
@@ -115,13 +115,13 @@ export class Cuts {
     return Number.isFinite(value) ? { value, local: lowest.point.slice(0, -1) } : null;
   }
 
-  /** Lets go of planes that can no longer cut or raise the bound. The newest always stay. */
+  /** Lets go of minorants that can no longer cut or raise the bound. The newest always stay. */
   prune(bound: number): void {
-    const newest = this.planes[this.planes.length - 1].point;
-    this.live = this.live.filter(({ plane }) => {
-      const unloosened = below(plane, 0, plane.source === OBJECTIVE ? bound : 0);
+    const newest = this.minorants[this.minorants.length - 1].point;
+    this.live = this.live.filter(({ minorant }) => {
+      const unloosened = below(minorant, 0, minorant.source === OBJECTIVE ? bound : 0);
       return (
-        plane.point === newest ||
+        minorant.point === newest ||
         excess(unloosened, this.region.frame.origin) >= 0 ||
         this.region.range(unloosened)[1] >= 0
       );
@@ -129,8 +129,8 @@ export class Cuts {
   }
 
   private tighten(cut: Cut): void {
-    if (cut.loose > WORTH_TIGHTENING * norm(this.region.frame.slopeOf(cut.plane.gradient))) {
-      cut.loose = Math.min(cut.loose, loosening(cut.plane, this.region));
+    if (cut.loose > WORTH_TIGHTENING * norm(this.region.frame.slopeOf(cut.minorant.gradient))) {
+      cut.loose = Math.min(cut.loose, loosening(cut.minorant, this.region));
     }
   }
 }

@@ -2,22 +2,22 @@ import type { Region } from "../../geometry/region.js";
 import { secondDifference, simplexCorners } from "../../numerics/finite-differences.js";
 import { dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
-import { planeFrom, steepness, stencilAt, type Plane, type Stencil } from "./minorant.js";
-import { OBJECTIVE, type Reader, type Reading } from "./evaluator.js";
+import { minorantFrom, steepness, stencilAt, type Minorant, type Stencil } from "./minorant.js";
+import { OBJECTIVE, type Evaluator, type Evaluation } from "../evaluation.js";
 import { noisePoints, SampledNoise } from "./sampled-noise.js";
 
-/** The longest step, in round coordinates, where the region reaches about 1 each way. */
+/** The longest step, in isotropic coordinates, where the region reaches about 1 each way. */
 export const LONGEST_STEP = 0.25;
 const SHORTEST_STEP = 1e-13;
 
 export interface Measurement {
   /** At the point itself. */
-  readonly reading: Reading;
+  readonly evaluation: Evaluation;
   /**
    * One for the objective and for each curved constraint. Where the point or a probe had no value,
    * only for the broken constraints that still had one.
    */
-  readonly planes: readonly Plane[];
+  readonly minorants: readonly Minorant[];
   /** A function that curves the wrong way at this point. */
   readonly concave: number | null;
 }
@@ -30,8 +30,8 @@ export class Differences {
   /** By function. */
   private readonly sampled: SampledNoise[] = [];
 
-  constructor(private readonly reader: Reader) {
-    const { shapes } = reader;
+  constructor(private readonly evaluator: Evaluator) {
+    const { shapes } = evaluator;
     this.sources = [...shapes.keys()].filter((source) => source === OBJECTIVE || !shapes[source].linear);
     this.needsProbes = this.sources.some((source) => !shapes[source].linear);
   }
@@ -45,69 +45,77 @@ export class Differences {
   *measure(point: Point, region: Region, step: number): Search<Measurement> {
     const stencil = stencilAt(point, region, step);
     const points = this.needsProbes ? stencil.points.slice() : [stencil.points[0]];
-    const wasTold = this.reader.isToldNoise;
+    const wasTold = this.evaluator.isNoiseReported;
     if (this.needsProbes && !wasTold) points.push(...noisePoints(stencil));
-    const readings = yield* this.reader.read(points);
-    if (this.needsProbes && wasTold && !this.reader.isToldNoise) {
-      readings.push(...(yield* this.reader.read(noisePoints(stencil))));
+    const evaluations = yield* this.evaluator.atCluster(points);
+    if (this.needsProbes && wasTold && !this.evaluator.isNoiseReported) {
+      evaluations.push(...(yield* this.evaluator.atCluster(noisePoints(stencil))));
     }
-    const [reading] = readings;
+    const [evaluation] = evaluations;
     const isValued = (source: number): boolean =>
-      readings.every(({ levels }) => Number.isFinite(levels[source]));
-    const isWhole = readings.every(({ hasValue }) => hasValue);
+      evaluations.every(({ levels }) => Number.isFinite(levels[source]));
+    const isWhole = evaluations.every(({ hasValue }) => hasValue);
     const sources = isWhole
       ? this.sources
-      : this.sources.filter((source) => reading.broken.includes(source - 1) && isValued(source));
+      : this.sources.filter((source) => evaluation.broken.includes(source - 1) && isValued(source));
 
     // Equal values may only mean that the step is lost in the rounding of something larger.
-    const isLevel = readings.every(({ levels }) => levels[OBJECTIVE] === reading.levels[OBJECTIVE]);
+    const isLevel = evaluations.every(({ levels }) => levels[OBJECTIVE] === evaluation.levels[OBJECTIVE]);
     const longer = Math.min(LONGEST_STEP, region.clearance(stencil.frame.origin));
     if (
       isWhole &&
       isLevel &&
-      !this.reader.isToldNoise &&
-      !this.reader.problem.objective.linear &&
+      !this.evaluator.isNoiseReported &&
+      !this.evaluator.problem.objective.linear &&
       2 * step < longer
     ) {
       return yield* this.measure(point, region, Math.min(30 * step, longer));
     }
 
     let concave: number | null = null;
-    const planes: Plane[] = [];
+    const minorants: Minorant[] = [];
     for (const source of sources) {
-      const { linear } = this.reader.shapes[source];
+      const { linear } = this.evaluator.shapes[source];
       if (linear) {
-        planes.push(exactPlane(linear.coefficients, reading, region));
+        minorants.push(exactMinorant(linear.coefficients, evaluation, region));
         continue;
       }
-      const corners = stencil.points.map((_, i) => readings[i].levels[source]);
-      const noise = yield* this.noiseOf(planeFrom(source, stencil, corners, 0), stencil, readings);
+      const corners = stencil.points.map((_, i) => evaluations[i].levels[source]);
+      const noise = yield* this.noiseOf(minorantFrom(source, stencil, corners, 0), stencil, evaluations);
       if (secondDifference(corners) < -20 * corners.length * noise) concave = source;
-      planes.push(planeFrom(source, stencil, corners, noise));
+      minorants.push(minorantFrom(source, stencil, corners, noise));
     }
-    return { reading, planes, concave };
+    return { evaluation, minorants, concave };
   }
 
-  /** `rough` is the plane as it would be without noise. */
-  private *noiseOf(rough: Plane, { frame, step }: Stencil, readings: readonly Reading[]): Search<number> {
+  /** `rough` is the minorant as it would be without noise. */
+  private *noiseOf(
+    rough: Minorant,
+    { frame, step }: Stencil,
+    evaluations: readonly Evaluation[],
+  ): Search<number> {
     const { source } = rough;
     // A probe lands on the nearest numbers, not where it was aimed.
     const misses = simplexCorners(frame.dimension).map((corner, i) =>
-      norm(minus(frame.localOf(readings[i + 1].point), scaled(corner, step))),
+      norm(minus(frame.localOf(evaluations[i + 1].point), scaled(corner, step))),
     );
-    const misplaced = Math.max(...misses) * (norm(frame.slopeOf(rough.gradient)) + rough.doubt / step);
-    const own = Math.max(...readings.map(({ noise }) => noise[source]));
-    if (this.reader.isToldNoise) return own + misplaced;
+    const misplaced = Math.max(...misses) * (norm(frame.slopeOf(rough.gradient)) + rough.slopeError / step);
+    const own = Math.max(...evaluations.map(({ noise }) => noise[source]));
+    if (this.evaluator.isNoiseReported) return own + misplaced;
 
     const inherited =
-      source === OBJECTIVE && this.reader.threshold > 0 ? this.reader.inputNoise(rough.point) : 0;
+      source === OBJECTIVE && this.evaluator.threshold > 0 ? this.evaluator.inputNoise(rough.point) : 0;
     const least = own + Math.max(inherited, 4 * ROUNDOFF * dotSize(steepness(rough), rough.point));
-    const sampled = (this.sampled[source] ??= new SampledNoise(this.reader, source));
-    return (yield* sampled.estimate(readings, least)) + misplaced;
+    const sampled = (this.sampled[source] ??= new SampledNoise(this.evaluator, source));
+    return (yield* sampled.estimate(evaluations, least)) + misplaced;
   }
 }
 
-function exactPlane(gradient: Vector, { point, levels, noise }: Reading, { dimension }: Region): Plane {
+function exactMinorant(
+  gradient: Vector,
+  { point, levels, noise }: Evaluation,
+  { dimension }: Region,
+): Minorant {
   const rounding = noise[OBJECTIVE] + 2 * ROUNDOFF * dotSize(gradient, point);
   return {
     source: OBJECTIVE,
@@ -115,7 +123,7 @@ function exactPlane(gradient: Vector, { point, levels, noise }: Reading, { dimen
     value: levels[OBJECTIVE],
     noise: rounding,
     gradient,
-    doubt: 0,
+    slopeError: 0,
     probes: [],
     dimension,
   };

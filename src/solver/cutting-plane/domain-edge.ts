@@ -4,10 +4,10 @@ import { Bisection } from "../../numerics/scalar-search.js";
 import { between, minus, norm } from "../../numerics/vectors.js";
 import type { LinearPart } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
-import { EDGE, planeFrom, stencilAt, type Plane } from "./minorant.js";
-import type { Reader } from "./evaluator.js";
+import { EDGE, minorantFrom, stencilAt, type Minorant } from "./minorant.js";
+import type { Evaluator } from "../evaluation.js";
 
-/** The step between rays, and how closely the edge is found along each, in round coordinates. */
+/** The step between rays, and how closely the edge is found along each, in isotropic coordinates. */
 const RAY_STEP = 0.01;
 const PRECISION = 1e-6;
 
@@ -18,27 +18,27 @@ const PRECISION = 1e-6;
  * γ is convex, and at most 1 exactly on the set, so it can be measured by bisection and cut with like any
  * constraint.
  */
-export function* edgePlane(
-  reader: Reader,
+export function* edgeMinorant(
+  evaluator: Evaluator,
   part: LinearPart,
   region: Region,
   inner: Point,
   outer: Point,
-): Search<Plane> {
+): Search<Minorant> {
   const distance = (point: Point): number =>
     norm(minus(region.frame.localOf(point), region.frame.localOf(inner)));
-  const [[reached]] = yield* bisectRays(reader, part, inner, [outer], 1, RAY_STEP / 10 / distance(outer));
+  const [[reached]] = yield* bisectRays(evaluator, part, inner, [outer], 1, RAY_STEP / 10 / distance(outer));
   const stencil = stencilAt(between(inner, outer, reached), region, RAY_STEP);
   const precision = Math.max(PRECISION / Math.max(distance(stencil.points[0]), RAY_STEP), 4 * Number.EPSILON);
-  const brackets = yield* bisectRays(reader, part, inner, stencil.points, 2, precision);
+  const brackets = yield* bisectRays(evaluator, part, inner, stencil.points, 2, precision);
   // The point's own γ must err low and its probes' high.
   const levels = brackets.map(([inside, outside], i) => 1 / (i === 0 ? outside : inside) - 1);
-  return planeFrom(EDGE, stencil, levels, 4 * Number.EPSILON);
+  return minorantFrom(EDGE, stencil, levels, 4 * Number.EPSILON);
 }
 
 /** For each ray from `inner` through a target: multiples of the way there, just inside and just outside the edge. */
 function* bisectRays(
-  reader: Reader,
+  evaluator: Evaluator,
   part: LinearPart,
   inner: Point,
   targets: readonly Point[],
@@ -52,8 +52,8 @@ function* bisectRays(
       point: between(inner, target, brackets[ray].middle),
     }));
     const allowed = trials.filter(({ point }) => part.rows.every((row) => excess(row, point) <= 0));
-    const readings = allowed.length > 0 ? yield* reader.readApart(allowed.map(({ point }) => point)) : [];
-    const inside = allowed.filter((_, i) => readings[i].hasValue).map(({ ray }) => ray);
+    const evaluations = allowed.length > 0 ? yield* evaluator.atEach(allowed.map(({ point }) => point)) : [];
+    const inside = allowed.filter((_, i) => evaluations[i].hasValue).map(({ ray }) => ray);
     brackets.forEach((bracket, ray) => bracket.note(inside.includes(ray)));
   }
   // A ray that never left the set gives no outer limit.

@@ -10,12 +10,12 @@ const POWERS_OF_TEN = 15;
 
 /** Looks for any point within the linear constraints where the model has a value, starting with the user's own. */
 export function* findFirstValue(state: State): Search<Point | null> {
-  const { part, reader, settings } = state;
+  const { part, evaluator, settings } = state;
   const next = spreadSequence(2 * part.space.free.length + 1);
   const most = settings.frugal ? MOST_FRUGAL_TRIES : MOST_TRIES;
   let batch = [state.start, part.inside].map((point) => pulledInside(part, point));
   for (let tries = 0; tries < most && !settings.outOfTime?.(); tries += batch.length) {
-    const found = (yield* reader.readApart(batch)).find(({ hasValue }) => hasValue);
+    const found = (yield* evaluator.atEach(batch)).find(({ hasValue }) => hasValue);
     if (found) return found.point;
     batch = Array.from({ length: 8 }, () => pulledInside(part, scattered(state, next(), tries / most)));
   }

@@ -6,27 +6,27 @@ import { dot, dotSize, minus, norm, ROUNDOFF, scaled, type Vector } from "../../
 import { secondDifference, simplexCorners } from "../../numerics/finite-differences.js";
 import type { Point } from "../problem.js";
 
-/** The source of a plane that marks the edge of where the model has a value. */
+/** The source of a minorant that marks the edge of where the model has a value. */
 export const EDGE = -1;
 
 /**
  * What finite differences prove about a convex function f. For every y,
- * f(y) ≥ value − noise + gradient · (y − point) − doubt × the greatest of probeₖ · (y − point).
+ * f(y) ≥ value − noise + gradient · (y − point) − slopeError × the greatest of probeₖ · (y − point).
  */
-export interface Plane {
+export interface Minorant {
   /** Which function: OBJECTIVE, a constraint's position + 1, or EDGE. */
   readonly source: number;
   readonly point: Point;
   readonly value: number;
   readonly noise: number;
   readonly gradient: Vector;
-  readonly doubt: number;
+  readonly slopeError: number;
   readonly probes: Matrix;
   /** Of the region that it was measured in. It says nothing off that region's subspace. */
   readonly dimension: number;
 }
 
-/** A point, and a step from it to each corner of a regular simplex in a region's round coordinates. */
+/** A point, and a step from it to each corner of a regular simplex in a region's isotropic coordinates. */
 export interface Stencil {
   readonly frame: Frame;
   readonly step: number;
@@ -52,11 +52,11 @@ export function stencilAt(point: Point, region: Region, step: number): Stencil {
  * up to nothing, so each rise is also short of its difference by no more than the differences' sum. That
  * brackets the gradient from m + 1 probes, on a kink or off it, where central differences need 2m.
  */
-export function planeFrom(source: number, stencil: Stencil, values: Vector, noise: number): Plane {
+export function minorantFrom(source: number, stencil: Stencil, values: Vector, noise: number): Minorant {
   const { dimension, origin } = stencil.frame;
   const weight = dimension / (dimension + 1);
   const differences = values.slice(1).map((value) => weight * (value - values[0]));
-  const doubt = weight * (Math.max(secondDifference(values), 0) + 2 * (dimension + 1) * noise);
+  const slopeError = weight * (Math.max(secondDifference(values), 0) + 2 * (dimension + 1) * noise);
   const { probes } = stencil;
   return {
     source,
@@ -64,39 +64,39 @@ export function planeFrom(source: number, stencil: Stencil, values: Vector, nois
     value: values[0],
     noise,
     gradient: combine(probes, differences),
-    doubt,
+    slopeError,
     probes,
     dimension,
   };
 }
 
 /** For each input, the steepest that the function may be along it. On a kink that is far more than the gradient shows. */
-export function steepness({ gradient, doubt, probes }: Plane): Vector {
+export function steepness({ gradient, slopeError, probes }: Minorant): Vector {
   return gradient.map(
-    (slope, i) => Math.abs(slope) + doubt * Math.max(0, ...probes.map((probe) => Math.abs(probe[i]))),
+    (slope, i) => Math.abs(slope) + slopeError * Math.max(0, ...probes.map((probe) => Math.abs(probe[i]))),
   );
 }
 
 /** The least that the function can be at a point. */
-export function floorAt({ point, value, noise, gradient, doubt, probes }: Plane, at: Point): number {
+export function leastAt({ point, value, noise, gradient, slopeError, probes }: Minorant, at: Point): number {
   const move = minus(at, point);
   const reach = probes.reduce((most, probe) => Math.max(most, dot(probe, move)), 0);
-  return value - noise + dot(gradient, move) - doubt * reach;
+  return value - noise + dot(gradient, move) - slopeError * reach;
 }
 
-/** How far to lower a plane so that it lies under its function all over a region. */
+/** How far to lower a minorant so that it lies under its function all over a region. */
 export function loosening(
-  { point, value, gradient, noise, doubt, probes }: Plane,
+  { point, value, gradient, noise, slopeError, probes }: Minorant,
   { frame, radius }: Region,
 ): number {
   const move = minus(frame.origin, point);
   let reach = 0;
   for (const probe of probes) reach = Math.max(reach, dot(probe, move) + radius * norm(frame.slopeOf(probe)));
-  // Far from its point, the plane's value and its slope times the distance cancel.
-  return noise + doubt * reach + 4 * ROUNDOFF * (Math.abs(value) + dotSize(gradient, move));
+  // Far from its point, the minorant's value and its slope times the distance cancel.
+  return noise + slopeError * reach + 4 * ROUNDOFF * (Math.abs(value) + dotSize(gradient, move));
 }
 
-/** Where a plane, lowered by `loose`, is no higher than a level. */
-export function below(plane: Plane, loose: number, level: number): HalfSpace {
-  return { normal: plane.gradient, through: plane.point, offset: level - plane.value + loose };
+/** Where a minorant, lowered by `loose`, is no higher than a level. */
+export function below(minorant: Minorant, loose: number, level: number): HalfSpace {
+  return { normal: minorant.gradient, through: minorant.point, offset: level - minorant.value + loose };
 }

@@ -2,8 +2,8 @@ import type { Frame } from "../../geometry/frame.js";
 import { times } from "../../numerics/matrices.js";
 import { dot, minus, norm, plus, type Vector } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
-import { levelForecast, smoothForecast, type Forecast } from "./model-steps.js";
-import { isFeasible, OBJECTIVE, type Reading } from "./evaluator.js";
+import { levelStep, sqpStep, type ModelStep } from "./model-steps.js";
+import { isFeasible, OBJECTIVE, type Evaluation } from "../evaluation.js";
 import type { State } from "./state.js";
 
 /** Where the objective has kinks, a step aims at a level this share of the gap above the bound. */
@@ -17,22 +17,22 @@ const GOOD_MISS = 0.9;
 /** A value is worth a recalculation of its own if it should leave no more than this share of the gap. */
 const WORTH_A_VALUE = 0.3;
 
-/** Says where the planes so far put the minimum, and learns how far to trust that. */
-export class Advisor {
+/** Says where the minorants so far put the minimum, and learns how far to trust that. */
+export class ModelStepRule {
   private aim = WARY_AIM;
   /** The forecast behind the last step, in the inputs' own units, and the best value before it. */
   private last: { point: Point; value: number; isSmooth: boolean; best: number } | null = null;
   private wasExact = false;
   private wasOutside = false;
   /** Kept until the region next changes. */
-  private smooth: { frame: Frame; planes: number; forecast: Forecast | null } | null = null;
+  private smooth: { frame: Frame; minorants: number; forecast: ModelStep | null } | null = null;
 
   constructor(private readonly state: State) {}
 
-  /** Where to take the next gradient, in round coordinates. */
+  /** Where to take the next gradient, in isotropic coordinates. */
   advise(step: number): Vector | null {
     const { state } = this;
-    const forecast = state.floor && (this.smoothForecast() ?? this.kinkedForecast());
+    const forecast = state.floor && (this.sqpStep() ?? this.levelStep());
     if (!forecast) return null;
     const { local, value, hessian } = forecast;
     this.last = {
@@ -45,14 +45,14 @@ export class Advisor {
   }
 
   /** Compares the last forecast, if the step followed one, with what was found. */
-  learn(reading: Reading | null): void {
-    if (!reading?.hasValue) this.last = null;
+  learn(evaluation: Evaluation | null): void {
+    if (!evaluation?.hasValue) this.last = null;
     const { last } = this;
     this.wasExact = false;
-    this.wasOutside = !!last && !!reading && !isFeasible(reading);
-    if (!reading || !last || last.isSmooth) return;
-    const miss = (reading.levels[OBJECTIVE] - last.value) / (last.best - last.value);
-    this.wasExact = miss < EXACT_MISS && isFeasible(reading);
+    this.wasOutside = !!last && !!evaluation && !isFeasible(evaluation);
+    if (!evaluation || !last || last.isSmooth) return;
+    const miss = (evaluation.levels[OBJECTIVE] - last.value) / (last.best - last.value);
+    this.wasExact = miss < EXACT_MISS && isFeasible(evaluation);
     if (this.wasExact) this.aim = EXACT_AIM;
     else if (miss < GOOD_MISS) this.aim = Math.max(BOLD_AIM, this.aim / 4);
     else this.aim = Math.min(WARY_AIM, Math.max(STEADY_AIM, this.aim * 2));
@@ -60,7 +60,7 @@ export class Advisor {
 
   /** How much the objective bends across the region, if it seems smooth; otherwise 0. */
   curvature(): number {
-    const hessian = this.state.floor && this.smoothForecast()?.hessian;
+    const hessian = this.state.floor && this.sqpStep()?.hessian;
     return hessian ? hessian.reduce((trace, row, i) => trace + row[i], 0) : 0;
   }
 
@@ -68,8 +68,8 @@ export class Advisor {
   finishingPoint(): Point | null {
     const { floor, boxGap, boxBound, eps, region } = this.state;
     if (!floor || boxGap <= eps) return null;
-    if (this.state.reader.shapes.every(({ linear }) => linear)) return region.frame.pointAt(floor.local);
-    const smooth = this.smoothForecast();
+    if (this.state.evaluator.shapes.every(({ linear }) => linear)) return region.frame.pointAt(floor.local);
+    const smooth = this.sqpStep();
     // Steps that close in on a curved constraint from outside never improve the best, and so cut nothing.
     const isWorthIt =
       smooth &&
@@ -79,37 +79,37 @@ export class Advisor {
     return this.wasExact ? region.frame.pointAt(floor.local) : null;
   }
 
-  private smoothForecast(): Forecast | null {
+  private sqpStep(): ModelStep | null {
     const { state, last } = this;
     const { frame } = state.region;
-    const planes = state.cuts.planes.length;
-    if (this.smooth?.frame !== frame || this.smooth.planes !== planes) {
-      const near = last?.isSmooth ? last.point : (state.reader.best?.point ?? state.newest[0].point);
-      this.smooth = { frame, planes, forecast: smoothForecast(state, frame.localOf(near)) };
+    const minorants = state.pool.minorants.length;
+    if (this.smooth?.frame !== frame || this.smooth.minorants !== minorants) {
+      const near = last?.isSmooth ? last.point : (state.evaluator.best?.point ?? state.newest[0].point);
+      this.smooth = { frame, minorants, forecast: sqpStep(state, frame.localOf(near)) };
     }
     return this.smooth.forecast;
   }
 
-  private kinkedForecast(): Forecast | null {
+  private levelStep(): ModelStep | null {
     const { state } = this;
-    const { reader, floor, region } = state;
-    if (!reader.best || !floor) return null;
+    const { evaluator, floor, region } = state;
+    if (!evaluator.best || !floor) return null;
     const from = region.frame.localOf(state.rules.centre(region));
-    return levelForecast(state, from, floor.value + this.aim * (state.best - floor.value));
+    return levelStep(state, from, floor.value + this.aim * (state.best - floor.value));
   }
 
   /**
-   * Once a smooth minimum is found, another gradient there adds nothing. The bound needs planes from round
-   * it: as far off as costs half of eps, or as the planes are loosened, towards the farthest corner.
+   * Once a smooth minimum is found, another gradient there adds nothing. The bound needs minorants from round
+   * it: as far off as costs half of eps, or as the minorants are loosened, towards the farthest corner.
    */
-  private certifyingPoint({ local, value, hessian }: Forecast, step: number): Vector | null {
-    const { best, eps, cuts, region } = this.state;
+  private certifyingPoint({ local, value, hessian }: ModelStep, step: number): Vector | null {
+    const { best, eps, pool, region } = this.state;
     if (!hessian || best - value > eps / 2) return null;
     const bend = (move: Vector): number => dot(move, times(hessian, move)) / 2;
-    const moves = cuts.live.map(({ plane }) => minus(region.frame.localOf(plane.point), local));
+    const moves = pool.live.map(({ minorant }) => minus(region.frame.localOf(minorant.point), local));
     if (!moves.some((move) => bend(move) < eps / 100 || norm(move) < 2 * step)) return null;
     const loose = Math.min(
-      ...cuts.live.filter(({ plane }) => plane.source === OBJECTIVE).map((cut) => cut.loose),
+      ...pool.live.filter(({ minorant }) => minorant.source === OBJECTIVE).map((cut) => cut.loose),
     );
 
     const corners = region.polytope.vertices.map(({ at }) => minus(at, local));

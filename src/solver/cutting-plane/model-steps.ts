@@ -3,11 +3,11 @@ import { identity, times, type Matrix } from "../../numerics/matrices.js";
 import { nearestPoint, solveQuadratic } from "../../numerics/quadratic-program.js";
 import { dot, minus, norm, plus, type Vector } from "../../numerics/vectors.js";
 import { fitQuadratic, tangentAt, tangentOf, type Quadratic, type Tangent } from "./quadratic-fit.js";
-import { OBJECTIVE } from "./evaluator.js";
+import { OBJECTIVE } from "../evaluation.js";
 import type { State } from "./state.js";
 
-/** Where a model of the objective puts the next point, in round coordinates, and the value that it expects there. */
-export interface Forecast {
+/** Where a model of the objective puts the next point, in isotropic coordinates, and the value that it expects there. */
+export interface ModelStep {
   readonly local: Vector;
   readonly value: number;
   /** Of the objective and the binding constraints together; null for the piecewise-linear model. */
@@ -25,7 +25,7 @@ const DAMPING = 1e-7;
 const MOST_PASSES = 8;
 
 /** The minimum of quadratic models of the objective and the curved constraints, or null if none fits the objective. */
-export function smoothForecast(state: State, near: Vector): Forecast | null {
+export function sqpStep(state: State, near: Vector): ModelStep | null {
   const objective = quadraticOf(state, OBJECTIVE, near);
   if (!objective) return null;
   const constraints = state.newest.flatMap(({ source, value, noise }) => {
@@ -59,9 +59,9 @@ export function smoothForecast(state: State, near: Vector): Forecast | null {
   return { local, value: tangentAt(objective, local).value, hessian };
 }
 
-/** The point nearest `from` where no plane of the objective is above a level. */
-export function levelForecast(state: State, from: Vector, level: number): Forecast | null {
-  const nearest = nearestPoint(from, [...state.cuts.objectiveRows(level), ...state.region.rows()]);
+/** The point nearest `from` where no minorant of the objective is above a level. */
+export function levelStep(state: State, from: Vector, level: number): ModelStep | null {
+  const nearest = nearestPoint(from, [...state.pool.objectiveRows(level), ...state.region.rows()]);
   return nearest && { local: nearest.point, value: level, hessian: null };
 }
 
@@ -71,12 +71,12 @@ function rowBelow({ at, value, slope }: Tangent, level: number): Row {
 
 function quadraticOf(state: State, source: number, near: Vector): Quadratic | null {
   const { frame, dimension } = state.region;
-  const { smooth, linear } = state.reader.shapes[source];
-  const planes = state.cuts.planes
-    .filter((plane) => plane.source === source)
+  const { smooth, linear } = state.evaluator.shapes[source];
+  const minorants = state.pool.minorants
+    .filter((minorant) => minorant.source === source)
     .slice(linear ? -1 : -3 * (dimension + 1));
-  if (planes.length < (linear ? 1 : 2)) return null;
-  const tangents = planes.map((plane) => tangentOf(plane, frame));
+  if (minorants.length < (linear ? 1 : 2)) return null;
+  const tangents = minorants.map((minorant) => tangentOf(minorant, frame));
   const distances = tangents.map(({ at }) => norm(minus(at, near)));
   const anchor = tangents[distances.lastIndexOf(Math.min(...distances))] ?? tangents[0];
   return fitQuadratic(anchor, tangents, linear || smooth ? Infinity : SMOOTH_MISFIT);

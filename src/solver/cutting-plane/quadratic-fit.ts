@@ -1,15 +1,15 @@
 import type { Frame } from "../../geometry/frame.js";
 import { cholesky, identity, times, type Matrix } from "../../numerics/matrices.js";
 import { dot, minus, norm, plus, type Vector } from "../../numerics/vectors.js";
-import type { Plane } from "./minorant.js";
+import type { Minorant } from "./minorant.js";
 
-/** A plane in a region's round coordinates. */
+/** A minorant in a region's isotropic coordinates. */
 export interface Tangent {
   readonly at: Vector;
   readonly value: number;
   readonly slope: Vector;
   /** How wrong the slope may be. */
-  readonly doubt: number;
+  readonly slopeError: number;
 }
 
 /** value + slope · d + ½ dᵀ hessian d, where d is the way from `at`. It only places points; no bound rests on it. */
@@ -17,12 +17,18 @@ export interface Quadratic extends Tangent {
   readonly hessian: Matrix;
 }
 
-/** A change of slope tells of curvature only if it is this many times the doubt in the slopes. */
+/** A change of slope tells of curvature only if it is this many times the error in the slopes. */
 const RESOLVED = 100;
 
-export function tangentOf(plane: Plane, frame: Frame): Tangent {
-  const doubt = plane.probes.length > 0 ? plane.doubt * norm(frame.slopeOf(plane.probes[0])) : 0;
-  return { at: frame.localOf(plane.point), value: plane.value, slope: frame.slopeOf(plane.gradient), doubt };
+export function tangentOf(minorant: Minorant, frame: Frame): Tangent {
+  const slopeError =
+    minorant.probes.length > 0 ? minorant.slopeError * norm(frame.slopeOf(minorant.probes[0])) : 0;
+  return {
+    at: frame.localOf(minorant.point),
+    value: minorant.value,
+    slope: frame.slopeOf(minorant.gradient),
+    slopeError,
+  };
 }
 
 /**
@@ -34,14 +40,15 @@ export function fitQuadratic(
   others: readonly Tangent[],
   mostMisfit: number,
 ): Quadratic | null {
-  const { at, value, slope, doubt } = anchor;
+  const { at, value, slope, slopeError } = anchor;
   const pairs = others
     .map((other) => {
       const move = minus(other.at, at);
       return { other, move, turn: minus(other.slope, slope), distance: norm(move) };
     })
     .filter(
-      ({ other, move, turn, distance }) => dot(move, turn) > RESOLVED * (doubt + other.doubt) * distance,
+      ({ other, move, turn, distance }) =>
+        dot(move, turn) > RESOLVED * (slopeError + other.slopeError) * distance,
     )
     .sort((a, b) => b.distance - a.distance)
     .slice(-(at.length + 1));
@@ -57,7 +64,7 @@ export function fitQuadratic(
     (sum, { move, turn }) => updated(sum, move, turn),
     identity(at.length, first),
   );
-  return { at, value, slope, doubt, hessian };
+  return { at, value, slope, slopeError, hessian };
 }
 
 export function tangentAt({ at, value, slope, hessian }: Quadratic, point: Vector): Tangent {
@@ -67,7 +74,7 @@ export function tangentAt({ at, value, slope, hessian }: Quadratic, point: Vecto
     at: point,
     value: value + dot(slope, move) + dot(move, turn) / 2,
     slope: plus(slope, turn),
-    doubt: 0,
+    slopeError: 0,
   };
 }
 

@@ -2,17 +2,17 @@ import type { Region } from "../../geometry/region.js";
 import { between, dot, plus } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
 import { spreadSequence } from "../../numerics/low-discrepancy.js";
-import { Advisor } from "./model-step-rule.js";
+import { ModelStepRule } from "./model-step-rule.js";
 import { CHEAP_DIMENSIONS, promisedShare } from "./centre-rules.js";
-import type { Plane } from "./minorant.js";
-import { OBJECTIVE, type Reading } from "./evaluator.js";
+import type { Minorant } from "./minorant.js";
+import { OBJECTIVE, type Evaluation } from "../evaluation.js";
 import type { State } from "./state.js";
 import { balancedStep, correctedStep } from "./step-length.js";
 import type { Wall } from "./trial-box.js";
 
-export interface Placement {
+export interface Query {
   readonly point: Point;
-  /** Of the finite differences, in round coordinates. */
+  /** Of the finite differences, in isotropic coordinates. */
   readonly step: number;
   readonly placed: "centre" | "model";
 }
@@ -24,16 +24,16 @@ const FAR_NOISIER = 1e4;
 const FRESH_TRY = 4;
 
 /** Chooses where each gradient is taken. */
-export class Placer {
-  private readonly advisor: Advisor;
+export class QueryRule {
+  private readonly modelSteps: ModelStepRule;
   private readonly nextJitter: () => number[];
   private suggestion: Point | null = null;
-  private last: { placement: Placement; reading: Reading; plane: Plane | null } | null = null;
+  private last: { query: Query; evaluation: Evaluation; minorant: Minorant | null } | null = null;
   /** The volume that the paper's rate allows this region by now. */
   private pace: { region: Region; volume: number } | null = null;
 
   constructor(private readonly state: State) {
-    this.advisor = new Advisor(state);
+    this.modelSteps = new ModelStepRule(state);
     this.nextJitter = spreadSequence(state.part.space.free.length);
   }
 
@@ -42,52 +42,52 @@ export class Placer {
   }
 
   /** `failures` counts the steps running that have got nowhere. */
-  next(failures: number, wall: Wall | null): Placement {
+  next(failures: number, wall: Wall | null): Query {
     const { state } = this;
     const { region, rules } = state;
     const centre = rules.centre(region);
     const room = 0.9 * region.clearance(centre);
     const mayUseModel = rules.usesModel && this.keepsPace() && failures === 0;
-    const step = Math.min(balancedStep(state, mayUseModel ? this.advisor.curvature() : 0), room);
-    const local = mayUseModel && !wall && !this.suggestion ? this.advisor.advise(step) : null;
+    const step = Math.min(balancedStep(state, mayUseModel ? this.modelSteps.curvature() : 0), room);
+    const local = mayUseModel && !wall && !this.suggestion ? this.modelSteps.advise(step) : null;
     const chosen = this.suggestion ?? (wall ? this.towards(wall) : local && region.frame.pointAt(local));
     this.suggestion = null;
-    if (!local) this.advisor.learn(null);
+    if (!local) this.modelSteps.learn(null);
     if (chosen) return { point: pulledIn(region, chosen, centre, step), step, placed: "model" };
-    return failures > 0 && this.last?.placement.placed === "centre"
+    return failures > 0 && this.last?.query.placed === "centre"
       ? this.retry(failures, centre, room)
       : { point: centre, step, placed: "centre" };
   }
 
-  note(placement: Placement, reading: Reading, plane: Plane | null): void {
-    this.last = { placement, reading, plane };
-    this.advisor.learn(plane && reading);
+  note(query: Query, evaluation: Evaluation, minorant: Minorant | null): void {
+    this.last = { query, evaluation, minorant };
+    this.modelSteps.learn(minorant && evaluation);
   }
 
   finishingPoint(): Point | null {
     const { rules, region } = this.state;
-    const point = rules.usesModel && this.last?.reading.hasValue ? this.advisor.finishingPoint() : null;
+    const point = rules.usesModel && this.last?.evaluation.hasValue ? this.modelSteps.finishingPoint() : null;
     return point && pulledIn(region, point, region.frame.origin, 0);
   }
 
   /** The centre gave no cut. Move off it, in case it is on a kink, and try another step. */
-  private retry(failures: number, centre: Point, room: number): Placement {
+  private retry(failures: number, centre: Point, room: number): Query {
     const { state } = this;
-    const { region, reader } = state;
-    const { placement, reading, plane } = this.last!;
+    const { region, evaluator } = state;
+    const { query, evaluation, minorant } = this.last!;
     const usual = balancedStep(state);
-    const corrected = plane ? correctedStep(state, plane, placement.step) : usual;
+    const corrected = minorant ? correctedStep(state, minorant, query.step) : usual;
     const step = Math.min(failures % FRESH_TRY === 0 ? usual * 30 : corrected, 0.75 * room);
     // Far uphill the values may be mostly noise. A cut between there and the best point takes as much away.
     const isNoisy =
-      reader.best &&
-      plane &&
-      plane.source === OBJECTIVE &&
-      reading.levels[OBJECTIVE] > state.best &&
-      plane.noise > FAR_NOISIER * state.noise;
+      evaluator.best &&
+      minorant &&
+      minorant.source === OBJECTIVE &&
+      evaluation.levels[OBJECTIVE] > state.best &&
+      minorant.noise > FAR_NOISIER * state.noise;
     if (isNoisy && failures % FRESH_TRY > 0) {
       return {
-        point: pulledIn(region, between(reading.point, reader.best!.point, 0.5), centre, usual),
+        point: pulledIn(region, between(evaluation.point, evaluator.best!.point, 0.5), centre, usual),
         step: Math.min(usual, step),
         placed: "centre",
       };
@@ -101,10 +101,10 @@ export class Placer {
   }
 
   private towards(wall: Wall): Point {
-    const { region, box, reader } = this.state;
+    const { region, box, evaluator } = this.state;
     const slope = region.frame.slopeOf(box.insideOf(wall).normal);
     const corner = region.polytope.vertices.reduce((a, b) => (dot(slope, b.at) > dot(slope, a.at) ? b : a));
-    return between(reader.best!.point, region.frame.pointAt(corner.at), TOWARDS_WALL);
+    return between(evaluator.best!.point, region.frame.pointAt(corner.at), TOWARDS_WALL);
   }
 
   /** Whether the region has shrunk as fast as cuts through the centre are sure to make it. Asked once a step. */

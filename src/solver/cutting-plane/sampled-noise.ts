@@ -2,7 +2,7 @@ import { simplexCorners } from "../../numerics/finite-differences.js";
 import { addTo, between, dot, norm, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
 import { type Stencil } from "./minorant.js";
-import type { Reader, Reading } from "./evaluator.js";
+import type { Evaluator, Evaluation } from "../evaluation.js";
 
 /** Where along the first probe the noise is sampled: uneven, so that rounding can't fall into a pattern. */
 const NOISE_SHARES = [0.1459, 0.3717, 0.5923, 0.8311];
@@ -28,16 +28,16 @@ export class SampledNoise {
   private ratios = [1, 1];
   /** The smallest step by which the value can change; null until there is a reason to find it. */
   private jump: number | null = null;
-  private previous: Reading | null = null;
+  private previous: Evaluation | null = null;
 
   constructor(
-    private readonly reader: Reader,
+    private readonly evaluator: Evaluator,
     private readonly source: number,
   ) {}
 
-  /** `readings` are at a stencil's points and then at its noise points. `least` is the noise that there must be. */
-  *estimate(readings: readonly Reading[], least: number): Search<number> {
-    const values = readings.map((reading) => this.valueOf(reading));
+  /** `evaluations` are at a stencil's points and then at its noise points. `least` is the noise that there must be. */
+  *estimate(evaluations: readonly Evaluation[], least: number): Search<number> {
+    const values = evaluations.map((evaluation) => this.valueOf(evaluation));
     // What no parabola explains along the line is noise.
     const rest = [values[0], values[1], ...values.slice(-NOISE_SHARES.length)].map(
       (value) => value - values[0],
@@ -54,32 +54,34 @@ export class SampledNoise {
       this.jump = null;
 
     // Equal values show no scatter. They come from a level stretch, or from digits lost in something larger.
-    const other = [...readings, this.previous].find(
-      (reading) => reading && this.valueOf(reading) !== values[0],
+    const other = [...evaluations, this.previous].find(
+      (evaluation) => evaluation && this.valueOf(evaluation) !== values[0],
     );
     if (other && this.jump === null && new Set(values).size < values.length) {
-      this.jump = yield* this.smallestJump(readings[0], other, least);
+      this.jump = yield* this.smallestJump(evaluations[0], other, least);
     }
-    this.previous = other ?? readings[0];
+    this.previous = other ?? evaluations[0];
     return Math.max(seen, usual, this.jump ?? 0);
   }
 
   /** Closes in on where the value first changes between two points. A function that changes smoothly gives 0. */
-  private *smallestJump(from: Reading, to: Reading, least: number): Search<number> {
+  private *smallestJump(from: Evaluation, to: Evaluation, least: number): Search<number> {
     const change = (): number => Math.abs(this.valueOf(to) - this.valueOf(from));
     const first = change();
     for (let batch = 0; batch < MOST_BATCHES; batch++) {
       if (change() <= Math.max(least, Number.EPSILON * first)) return 0;
       const shares = Array.from({ length: PARTS - 1 }, (_, i) => (i + 1) / PARTS);
-      const inner = yield* this.reader.read(shares.map((share) => between(from.point, to.point, share)));
+      const inner = yield* this.evaluator.atCluster(
+        shares.map((share) => between(from.point, to.point, share)),
+      );
       const line = [from, ...inner.filter(({ hasValue }) => hasValue), to];
-      const changed = line.findIndex((reading) => this.valueOf(reading) !== this.valueOf(from));
+      const changed = line.findIndex((evaluation) => this.valueOf(evaluation) !== this.valueOf(from));
       [from, to] = [line[changed - 1], line[changed]];
     }
     return change();
   }
 
-  private valueOf({ levels }: Reading): number {
+  private valueOf({ levels }: Evaluation): number {
     return levels[this.source];
   }
 }

@@ -2,7 +2,7 @@ import type { LinearPart } from "../presolve/linear-part.js";
 import type { Problem, Search, Settings } from "../problem.js";
 import { ConvexityTest } from "./convexity-test.js";
 import type { Ending } from "./ending.js";
-import { polish } from "./snap.js";
+import { snap } from "./snap.js";
 import { Sections } from "./sections.js";
 import { State } from "./state.js";
 
@@ -20,12 +20,12 @@ export function* searchBySections(problem: Problem, part: LinearPart, settings: 
   let ending = yield* new Sections(state, test).run();
   if (test.isNeeded && ["closed", "noise", "empty", "runaway"].includes(ending.kind)) {
     // A sample may not displace the answer: one that is better than the bound allows is a sign against convexity.
-    state.reader.threshold = Math.max(state.reader.threshold, state.eps);
+    state.evaluator.threshold = Math.max(state.evaluator.threshold, state.eps);
     const violation = yield* test.sampleChords();
     if (violation) ending = { kind: "not convex", violation };
     else if (settings.outOfTime?.()) ending = { kind: "time" };
-    state.reader.threshold = 0;
+    state.evaluator.threshold = 0;
   }
-  if (state.reader.best && ["closed", "noise"].includes(ending.kind)) yield* polish(state);
+  if (state.evaluator.best && ["closed", "noise"].includes(ending.kind)) yield* snap(state);
   return { ending, state, tested: test.isNeeded };
 }

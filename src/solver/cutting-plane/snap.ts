@@ -3,8 +3,8 @@ import { dot, dotSize, minus, ROUNDOFF } from "../../numerics/vectors.js";
 import { withinBounds } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
 import { extentOf, roundestBetween } from "../snapping.js";
-import { floorAt } from "./minorant.js";
-import { isFeasible, OBJECTIVE, type Reading } from "./evaluator.js";
+import { leastAt } from "./minorant.js";
+import { isFeasible, OBJECTIVE, type Evaluation } from "../evaluation.js";
 import type { State } from "./state.js";
 
 /** Candidates stay within these shares of the region's extent from the best point. */
@@ -12,9 +12,9 @@ const REACHES = [30, 1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9];
 const MOST_TRIES = 3;
 
 /** Takes the roundest point that is feasible and no worse than the best: 40 and 0, not 39.9999999997 and 2E-13. */
-export function* polish(state: State): Search<void> {
-  const { reader, region, part } = state;
-  const best = reader.best!;
+export function* snap(state: State): Search<void> {
+  const { evaluator, region, part } = state;
+  const best = evaluator.best!;
   const reaches = best.point.map((x, input) => {
     const [low, high] = extentOf(region, input);
     return 1.01 * Math.max(high - x, x - low);
@@ -31,36 +31,39 @@ export function* polish(state: State): Search<void> {
       .map((point) => withinBounds(point, part))
       .find((point) => mayBeAsGood(state, point));
     if (!candidate || tried.some((point) => point.every((x, i) => x === candidate[i]))) continue;
-    const reading = yield* reader.readOne(candidate);
-    if (reader.best !== best) return;
-    if (isNoWorse(state, reading, best)) {
-      reader.best = reading;
+    const evaluation = yield* evaluator.at(candidate);
+    if (evaluator.best !== best) return;
+    if (isNoWorse(state, evaluation, best)) {
+      evaluator.best = evaluation;
       return;
     }
     if (tried.push(candidate) > MOST_TRIES) return;
   }
 }
 
-/** Rules out, without a recalculation, what the linear constraints or the planes already show to be worse. */
-function mayBeAsGood({ part, cuts, level, problem, reader }: State, point: Point): boolean {
+/** Rules out, without a recalculation, what the linear constraints or the minorants already show to be worse. */
+function mayBeAsGood({ part, pool, level, problem, evaluator }: State, point: Point): boolean {
   const rounding = (normal: Point): number => 8 * ROUNDOFF * dotSize(normal, point);
-  const move = minus(point, reader.best!.point);
+  const move = minus(point, evaluator.best!.point);
   return (
     part.rows.every((row) => excess(row, point) <= rounding(row.normal)) &&
     problem.constraints.every(
       ({ equality, shape: { linear } }) =>
         !equality || Math.abs(dot(linear!.coefficients, move)) <= 4 * rounding(linear!.coefficients),
     ) &&
-    cuts.live.every(
-      ({ plane }) => floorAt(plane, point) <= (plane.source === OBJECTIVE ? level : rounding(plane.gradient)),
+    pool.live.every(
+      ({ minorant }) =>
+        leastAt(minorant, point) <= (minorant.source === OBJECTIVE ? level : rounding(minorant.gradient)),
     )
   );
 }
 
-function isNoWorse({ bound, eps }: State, reading: Reading, best: Reading): boolean {
-  const [value, bestValue] = [reading.levels[OBJECTIVE], best.levels[OBJECTIVE]];
+function isNoWorse({ bound, eps }: State, evaluation: Evaluation, best: Evaluation): boolean {
+  const [value, bestValue] = [evaluation.levels[OBJECTIVE], best.levels[OBJECTIVE]];
   const keepsGap = value <= bestValue || value - bound <= eps;
   return (
-    isFeasible(reading) && keepsGap && value <= bestValue + reading.noise[OBJECTIVE] + best.noise[OBJECTIVE]
+    isFeasible(evaluation) &&
+    keepsGap &&
+    value <= bestValue + evaluation.noise[OBJECTIVE] + best.noise[OBJECTIVE]
   );
 }

@@ -1,7 +1,7 @@
 import { norm } from "../../numerics/vectors.js";
 import { LONGEST_STEP } from "./differences.js";
-import type { Plane } from "./minorant.js";
-import { OBJECTIVE } from "./evaluator.js";
+import type { Minorant } from "./minorant.js";
+import { OBJECTIVE } from "../evaluation.js";
 import type { State } from "./state.js";
 
 const FIRST_STEP = 1e-6;
@@ -13,38 +13,38 @@ const CORRECTION = 30;
 
 /**
  * The step at which the error from curvature, which grows with it, and that from noise, which shrinks, balance.
- * Where the objective's curvature is not known, the planes' slopes stand in for it.
+ * Where the objective's curvature is not known, the minorants' slopes stand in for it.
  */
 export function balancedStep(state: State, curvature = 0): number {
-  const wanted = state.newest.map((plane) => stepFor(state, plane, curvature));
-  const blind = state.reader.isToldNoise ? 0 : SHORTEST_BLIND_STEP;
+  const wanted = state.newest.map((minorant) => stepFor(state, minorant, curvature));
+  const blind = state.evaluator.isNoiseReported ? 0 : SHORTEST_BLIND_STEP;
   return allowed(state, Math.max(blind, ...(wanted.length > 0 ? wanted : [FIRST_STEP])));
 }
 
-/** After a plane was too doubtful to cut with: longer if noise was to blame, shorter if a kink or a sharp bend was. */
-export function correctedStep(state: State, failed: Plane, step: number): number {
-  const isNoise = failed.doubt < 8 * failed.dimension * failed.noise;
-  return allowed(state, isNoise && state.reader.isToldNoise ? step * CORRECTION : step / CORRECTION);
+/** After a minorant was too doubtful to cut with: longer if noise was to blame, shorter if a kink or a sharp bend was. */
+export function correctedStep(state: State, failed: Minorant, step: number): number {
+  const isNoise = failed.slopeError < 8 * failed.dimension * failed.noise;
+  return allowed(state, isNoise && state.evaluator.isNoiseReported ? step * CORRECTION : step / CORRECTION);
 }
 
 function allowed({ region, differences }: State, step: number): number {
   return Math.min(LONGEST_STEP, Math.max(step, differences.shortestStep(region)));
 }
 
-function stepFor(state: State, plane: Plane, curvature: number): number {
-  const { cuts, region } = state;
-  if (plane.probes.length === 0) return 0;
-  const kin = cuts.live.filter((cut) => cut.plane.source === plane.source);
-  const isObjective = plane.source === OBJECTIVE;
-  const own = state.riseOf(plane);
-  if (!isObjective && kin.every((cut) => region.range(cuts.keptSide(cut, 0))[1] < -own)) return 0;
+function stepFor(state: State, minorant: Minorant, curvature: number): number {
+  const { pool, region } = state;
+  if (minorant.probes.length === 0) return 0;
+  const kin = pool.live.filter((cut) => cut.minorant.source === minorant.source);
+  const isObjective = minorant.source === OBJECTIVE;
+  const own = state.riseOf(minorant);
+  if (!isObjective && kin.every((cut) => region.range(pool.keptSide(cut, 0))[1] < -own)) return 0;
   // A constraint that is level across the region, as one that has flattened it is, has no slope to measure.
-  const doubt = plane.doubt * norm(region.frame.slopeOf(plane.probes[0]));
-  if (!isObjective && own < doubt && Math.abs(plane.value) < NOISE_MARGIN * plane.noise) return 0;
+  const slopeError = minorant.slopeError * norm(region.frame.slopeOf(minorant.probes[0]));
+  if (!isObjective && own < slopeError && Math.abs(minorant.value) < NOISE_MARGIN * minorant.noise) return 0;
   const rise = Math.max(own, isObjective && state.boxGap < Infinity ? state.boxGap : 0);
-  const steepest = Math.max(rise, ...kin.map((cut) => state.riseOf(cut.plane)));
+  const steepest = Math.max(rise, ...kin.map((cut) => state.riseOf(cut.minorant)));
   // One far point may be much noisier than the region as a whole.
-  const noise = Math.min(plane.noise, kin.at(-2)?.plane.noise ?? Infinity);
+  const noise = Math.min(minorant.noise, kin.at(-2)?.minorant.noise ?? Infinity);
   if (isObjective && curvature > rise) {
     // A fitted curvature may be far too high, and noise alone must not be left to hold the gap open.
     const narrowing = (6 * region.dimension * region.radius * noise) / state.boxGap;

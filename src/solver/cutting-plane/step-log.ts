@@ -6,7 +6,7 @@ import { promisedShare } from "./centre-rules.js";
 export type Entry = Omit<Step, "gap" | "before" | "after" | "volume" | "promisedVolume" | "faces">;
 
 /** Keeps each step with its region, if asked to. */
-export class Journal {
+export class StepLog {
   readonly steps: Step[] = [];
 
   private outline: Outline | null = null;
@@ -38,3 +38,5 @@ export class Journal {
     });
   }
 }
+
+export { StepLog as Journal };

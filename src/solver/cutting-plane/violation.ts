@@ -1,7 +1,7 @@
 import type { Point, Problem } from "../problem.js";
 import { figure } from "../wording.js";
 import { EDGE } from "./minorant.js";
-import { OBJECTIVE } from "./evaluator.js";
+import { OBJECTIVE } from "../evaluation.js";
 
 /** A sign against convexity. */
 export interface Violation {

@@ -1,6 +1,6 @@
 import type { Bounds } from "../presolve/linear-part.js";
 import type { Search } from "../problem.js";
-import { OBJECTIVE, type Reader, type Reading } from "../cutting-plane/evaluator.js";
+import { OBJECTIVE, type Evaluator, type Evaluation } from "../evaluation.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import type { Scale } from "./scales.js";
 import { Pricer, type Slopes } from "./slopes.js";
@@ -15,8 +15,8 @@ const MISJUDGED = 1e3;
 
 /** An answer, and the constraints that are close enough to it to have a price. */
 export interface Site {
-  readonly reader: Reader;
-  readonly centre: Reading;
+  readonly evaluator: Evaluator;
+  readonly centre: Evaluation;
   /** Whether the centre came from the model, and so has the objective's value. */
   readonly isRead: boolean;
   readonly scales: readonly Scale[];
@@ -31,10 +31,10 @@ export interface Site {
 
 /** The slopes of the constraints that bind, or null where they can't be told. */
 export function* measureSlopes(stated: Site): Search<Map<number, Slopes> | null> {
-  const { reader, isRead, centre } = stated;
-  const isKnown = isRead || reader.problem.objective.linear;
-  const site = isKnown ? stated : { ...stated, centre: yield* reader.readOne(centre.point) };
-  const { problem, shapes } = reader;
+  const { evaluator, isRead, centre } = stated;
+  const isKnown = isRead || evaluator.problem.objective.linear;
+  const site = isKnown ? stated : { ...stated, centre: yield* evaluator.at(centre.point) };
+  const { problem, shapes } = evaluator;
   if (problem.beyondBounds || shapes.every(({ linear }) => linear)) {
     const { slopes, hasHole } = yield* slopesAt(site, false);
     if (!hasHole) return slopes;
@@ -53,7 +53,7 @@ function* slopesAt(
   site: Site,
   keepsToBounds: boolean,
 ): Search<{ slopes: Map<number, Slopes> | null; hasHole: boolean }> {
-  const { problem } = site.reader;
+  const { problem } = site.evaluator;
   // The answer may lie as far from a kink as its gap allows, and that must count as on it.
   const radius = Math.min(WIDEST_RADIUS, Math.max(RADIUS, 1e3 * site.gapShare));
   const free = [...problem.inputs.keys()].filter((input) =>
@@ -68,7 +68,7 @@ function* slopesAt(
   const involved = free.filter((input) => movable.some((c) => involves(c, input)));
   const scales = site.scales.map(({ size }) => size);
   const near = new Neighbourhood(
-    site.reader,
+    site.evaluator,
     site.centre,
     involved,
     scales,
@@ -78,7 +78,7 @@ function* slopesAt(
   );
   const sources = [OBJECTIVE, ...movable.map((c) => c + 1)];
   function* survey(distance: number): Search<Tangents> {
-    const tangents = new Tangents(near, sources, site.reader.shapes, distance);
+    const tangents = new Tangents(near, sources, site.evaluator.shapes, distance);
     yield* tangents.survey();
     return tangents;
   }
@@ -110,9 +110,9 @@ function* slopesAt(
 
 const isBlank = ({ up, down }: Slopes): boolean => up === null && down === null;
 
-function canMove({ reader, bounds, scales }: Site, input: number, room: number): boolean {
+function canMove({ evaluator, bounds, scales }: Site, input: number, room: number): boolean {
   const hasRoom = bounds.upper[input] - bounds.lower[input] > room * scales[input].size;
-  return !reader.problem.inputs[input].whole && (hasRoom || room === 0);
+  return !evaluator.problem.inputs[input].whole && (hasRoom || room === 0);
 }
 
 /** Makes an input of unknown scale matter as much to the objective as the others. Returns whether any changed. */

@@ -1,20 +1,20 @@
 import { dotSize, plus, ROUNDOFF, type Vector } from "../../numerics/vectors.js";
 import { type Bounds, withinBounds } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
-import type { Reader, Reading } from "../cutting-plane/evaluator.js";
+import type { Evaluator, Evaluation } from "../evaluation.js";
 
 /**
  * The model close to the answer. A move has one coordinate for each of `axes`, in units of that input's
- * scale; a rise is the change in each function, numbered as the reader numbers them.
+ * scale; a rise is the change in each function, numbered as the evaluator numbers them.
  */
 export class Neighbourhood {
   /** Whether some point that was asked for had no value. */
   hasHole = false;
-  private readonly seen: Map<string, Reading>;
+  private readonly seen: Map<string, Evaluation>;
 
   constructor(
-    private readonly reader: Reader,
-    readonly centre: Reading,
+    private readonly evaluator: Evaluator,
+    readonly centre: Evaluation,
     public axes: readonly number[],
     /** By input. */
     readonly scales: number[],
@@ -52,9 +52,10 @@ export class Neighbourhood {
     const blends = moves.map((move) => this.blendFor(this.pointAt(move)));
     const wanted = new Map(blends.flat().map(([point]) => [String(point), point]));
     const fresh = [...wanted].filter(([key]) => !this.seen.has(key));
-    const readings = fresh.length > 0 ? yield* this.reader.read(fresh.map(([, point]) => point)) : [];
-    readings.forEach((reading, k) => this.seen.set(fresh[k][0], reading));
-    this.hasHole ||= readings.some(({ hasValue }) => !hasValue);
+    const evaluations =
+      fresh.length > 0 ? yield* this.evaluator.atCluster(fresh.map(([, point]) => point)) : [];
+    evaluations.forEach((evaluation, k) => this.seen.set(fresh[k][0], evaluation));
+    this.hasHole ||= evaluations.some(({ hasValue }) => !hasValue);
     return blends.map((blend) =>
       this.centre.levels.map((level, source) =>
         blend.reduce(

@@ -1,7 +1,7 @@
 import { dot, dotSize, filled, ROUNDOFF } from "../../numerics/vectors.js";
 import { type Bounds, boundsOf, linearRows } from "../presolve/linear-part.js";
 import type { Point, Problem, Search } from "../problem.js";
-import { Reader, type Reading } from "../cutting-plane/evaluator.js";
+import { Evaluator, type Evaluation } from "../evaluation.js";
 import type { Price, Solution } from "../result.js";
 import { measureSlopes, type Site } from "./measure.js";
 import { scalesAt } from "./scales.js";
@@ -27,9 +27,9 @@ export function* shadowPrices(
 ): Search<Price[]> {
   const { constraints } = problem;
   const bounds = boundsOf(linearRows(problem), point.length);
-  const reader = new Reader(problem, everywhere(point.length));
+  const evaluator = new Evaluator(problem, everywhere(point.length));
   const isLinear = constraints.every(({ shape }) => shape.linear);
-  const centre = isLinear ? linearReading(problem, point) : yield* reader.readOne(point);
+  const centre = isLinear ? linearEvaluation(problem, point) : yield* evaluator.at(point);
   const scales = scalesAt(problem, point, bounds);
   const sizes = scales.map(({ size }) => size);
   const rooms = constraints.map((_, c) => roomOf(problem, centre, sizes, c));
@@ -40,7 +40,7 @@ export function* shadowPrices(
   const loosest = Math.min(LOOSEST, Math.max(LOOSEST_WITHOUT_GAP, 1e3 * gapShare));
   const close = [...rooms.keys()].filter((c) => !(rooms[c] > loosest));
   const isSettled = status === "optimal" || status === "local";
-  const site: Site = { reader, centre, isRead: !isLinear, scales, bounds, close, loosest, gap, gapShare };
+  const site: Site = { evaluator, centre, isRead: !isLinear, scales, bounds, close, loosest, gap, gapShare };
   const slopes =
     isSettled && close.length > 0 && close.length <= MOST_BINDING ? yield* measureSlopes(site) : null;
 
@@ -58,7 +58,7 @@ function everywhere(size: number): Bounds {
 }
 
 /** All that linear constraints need, without a recalculation. The objective is left at 0. */
-function linearReading({ constraints }: Problem, point: Point): Reading {
+function linearEvaluation({ constraints }: Problem, point: Point): Evaluation {
   const forms = constraints.map(({ shape }) => shape.linear!);
   const levels = [0, ...forms.map(({ coefficients, constant }) => dot(coefficients, point) + constant)];
   const noise = [0, ...forms.map(({ coefficients }) => ROUNDOFF * dotSize(coefficients, point))];
@@ -66,7 +66,7 @@ function linearReading({ constraints }: Problem, point: Point): Reading {
 }
 
 /** A constraint's slack as a share of its size; NaN where only its gradient can tell its size. */
-function roomOf({ constraints }: Problem, centre: Reading, scales: Point, c: number): number {
+function roomOf({ constraints }: Problem, centre: Evaluation, scales: Point, c: number): number {
   const { equality, shape } = constraints[c];
   const slack = -centre.levels[c + 1];
   if (equality || slack <= 0) return 0;

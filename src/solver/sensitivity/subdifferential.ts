@@ -1,6 +1,6 @@
 import { dot, filled, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
 import type { Search, Shape } from "../problem.js";
-import { OBJECTIVE } from "../cutting-plane/evaluator.js";
+import { OBJECTIVE } from "../evaluation.js";
 import { spreadSequence } from "../../numerics/low-discrepancy.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 
