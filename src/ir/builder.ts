@@ -1,6 +1,13 @@
 import type { Cell } from "../formula/workbook/address.js";
 import { type ErrorValue, NUM } from "../formula/values/scalar.js";
-import { type FilledFold, type GeneralFunction, type Graph, type NumberFunction, Op } from "./graph.js";
+import {
+  type FilledFold,
+  type GeneralFunction,
+  type Graph,
+  type NumberFunction,
+  Op,
+  type Origin,
+} from "./graph.js";
 import { grown } from "./grown.js";
 import { PRIMITIVES } from "./operators/index.js";
 import type { Operator } from "./operators/operator.js";
@@ -11,6 +18,7 @@ interface Calculation {
   readonly name: string;
   readonly calculate: NumberFunction | GeneralFunction;
   readonly fold: FilledFold | undefined;
+  readonly operator: Operator | null;
 }
 
 const modestForecast = (size: number): number => size + 64;
@@ -37,6 +45,8 @@ export class GraphBuilder implements Graph {
   private readonly runs = [0];
   private readonly places = [NO_CELL];
   private readonly calculations: Calculation[] = [];
+  private readonly calculationByName = new Map<string, number>();
+  readonly origins = new Map<number, Origin>();
   private readonly errors = new Map<number, ErrorValue>();
   private home: Cell | null = null;
   private place = NO_CELL;
@@ -117,6 +127,20 @@ export class GraphBuilder implements Graph {
     return this.addAll(Op.Call, operands, this.register(name, calculate, fold));
   }
 
+  apply(operator: Operator, operands: ArrayLike<number>): number {
+    const { name } = operator;
+    if (!this.calculationByName.has(name))
+      this.calculationByName.set(
+        name,
+        this.register(name, (...numbers: number[]) => operator.value(numbers), undefined, operator),
+      );
+    return this.addAll(Op.Call, operands, this.calculationByName.get(name));
+  }
+
+  origin(node: number): Origin | undefined {
+    return this.origins.get(node);
+  }
+
   general(name: string, calculate: GeneralFunction, operands: ArrayLike<number>): number {
     return this.addAll(Op.General, operands, this.register(name, calculate));
   }
@@ -147,6 +171,7 @@ export class GraphBuilder implements Graph {
 
   operator(node: number): Operator | null {
     if (this.ops[node] === Op.Steps) return (this.lookups[this.payloads[node]] ??= lookup(this.steps(node)));
+    if (this.ops[node] === Op.Call) return this.calculations[this.payloads[node]].operator;
     return PRIMITIVES[this.ops[node] as Op] ?? null;
   }
 
@@ -176,8 +201,13 @@ export class GraphBuilder implements Graph {
     return { sheet: Math.floor(line / COLUMNS), row: place % ROWS, column: line % COLUMNS };
   }
 
-  private register(name: string, calculate: Calculation["calculate"], fold?: FilledFold): number {
-    return this.calculations.push({ name, calculate, fold }) - 1;
+  private register(
+    name: string,
+    calculate: Calculation["calculate"],
+    fold?: FilledFold,
+    operator: Operator | null = null,
+  ): number {
+    return this.calculations.push({ name, calculate, fold, operator }) - 1;
   }
 
   private open(op: Op, operandCount: number, payload: number): number {

@@ -37,7 +37,7 @@ export enum Op {
   IfError,
   /** A lookup of a in a fixed table of tiers; `steps` has the table. */
   Steps,
-  /** Any other worksheet function of numbers, such as SIN or ROUND, which `functionName` names; or a `filledFold`. */
+  /** Any other function of numbers. It is opaque unless it has an `operator`, as SIN and ROUND do. */
   Call,
   /** A formula that only the general evaluator can calculate. Its operands are all that it may read. */
   General,
@@ -51,6 +51,14 @@ export type NumberFunction = (...operands: number[]) => Scalar;
 /** What a General node calculates, from its operands' exact values. Only other General nodes can use a list. */
 export type GeneralFunction = (operands: readonly Exact[]) => Exact;
 export type Exact = Scalar | readonly Scalar[];
+
+/** A worksheet function that has been written out in operators, whose own errors they needn't tell apart. */
+export interface Origin {
+  /** The nodes of its moving arguments, in order. The first that is an error is the result. */
+  readonly args: readonly number[];
+  /** What it gives for their numbers. */
+  readonly calculate?: NumberFunction;
+}
 
 /** The sum, maximum or minimum over some filled rows, as one function of the cells that they share. */
 export interface FilledFold {
@@ -82,6 +90,8 @@ export interface Graph extends Nodes {
   payload(node: number): number;
   /** Which error a constant without a value stands for. */
   errorOf(node: number): ErrorValue;
+  /** Set for the last node of a function that has been written out. */
+  origin(node: number): Origin | undefined;
   functionName(node: number): string;
   steps(node: number): Steps;
   /** Null for an input, a constant or an opaque node. */

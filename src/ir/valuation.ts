@@ -63,6 +63,8 @@ export class Valuation {
     const op = graph.op(node);
     if (op === Op.Call) {
       const operands = this.operandsOf(node).map((operand) => values[operand]);
+      const operator = graph.operator(node);
+      if (operator) return operator.value(operands);
       return operands.every(hasValue) ? numberOf(graph.numberFunction(node)(...operands)) : NaN;
     }
     const count = graph.operandCount(node);
@@ -104,6 +106,8 @@ export class Valuation {
   }
 
   private inheritedFault(node: number): Fault | undefined {
+    const origin = this.graph.origin(node);
+    if (origin) return origin.args.map((argument) => this.fault(argument)).find(Boolean);
     const operands = this.operandsOf(node);
     const op = this.graph.op(node);
     if (op === Op.IfError) return this.fault(operands[1]);
@@ -117,9 +121,12 @@ export class Valuation {
     const { graph } = this;
     const op = graph.op(node);
     if (op === Op.Constant) return graph.errorOf(node);
-    const operands = this.operandsOf(node).map((operand) => this.values[operand]);
-    if (op === Op.Call) {
-      const result = graph.numberFunction(node)(...operands);
+    const origin = graph.origin(node);
+    const operands = (origin?.args ?? this.operandsOf(node)).map((operand) => this.values[operand]);
+    if (origin || op === Op.Call) {
+      const result = origin
+        ? origin.calculate?.(...operands)
+        : !graph.operator(node) && graph.numberFunction(node)(...operands);
       return result instanceof ErrorValue ? result : NUM;
     }
     const [a, b] = operands;

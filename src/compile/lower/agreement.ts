@@ -42,7 +42,8 @@ export function leeway(result: number, cell: Cell, algebra: Algebra): number {
   for (const node of [...own].sort((a, b) => a - b)) {
     const op = graph.op(node);
     const value = present.number(node);
-    let total = (op >= Op.Call ? ITERATED : SAVED) * Math.abs(value || 0);
+    let total =
+      (op === Op.Call || op === Op.General || graph.origin(node) ? ITERATED : SAVED) * Math.abs(value || 0);
     for (const operand of present.operandsOf(node)) {
       const isOpaque = op === Op.General || (op >= Op.Sum && op <= Op.Min && graph.operandCount(node) > 2);
       total += isOpaque ? leewayOf(operand) : effect(node, operand, leewayOf(operand), algebra);

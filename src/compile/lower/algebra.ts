@@ -1,12 +1,13 @@
 import type { Calendar } from "../../formula/values/calendar.js";
 import { toNumber } from "../../formula/values/coerce.js";
-import { raise } from "../../formula/values/value-operators.js";
+import { checked, raise } from "../../formula/values/value-operators.js";
 import { DIV0, ErrorValue, NUM, type Scalar, VALUE } from "../../formula/values/scalar.js";
 import { hasValue, numberOf, operate } from "../../ir/arithmetic.js";
 import type { GraphBuilder } from "../../ir/builder.js";
 import { type FilledFold, type GeneralFunction, type NumberFunction, Op } from "../../ir/graph.js";
 import { grown } from "../../ir/grown.js";
 import { MOST_GRAPH_ITEMS } from "../limits.js";
+import type { Operator } from "../../ir/operators/operator.js";
 import type { Steps } from "../../ir/steps.js";
 import { Valuation } from "../../ir/valuation.js";
 import { isMoving, type Kind, Mixed, Moving, type Term } from "./term.js";
@@ -14,6 +15,9 @@ import { isMoving, type Kind, Mixed, Moving, type Term } from "./term.js";
 /** Short sums and maxima become chains of two operands, which a filled-down column runs as loops. */
 const LONGEST_CHAIN = { [Op.Sum]: 12, [Op.Max]: 4, [Op.Min]: 4 };
 export type Fold = keyof typeof LONGEST_CHAIN;
+
+/** Numbers far from overflow. */
+const ORDINARY = { lo: -1e100, hi: 1e100 };
 
 /** Arithmetic on terms: fixed ones are calculated at once, and moving ones make nodes. */
 export class Algebra {
@@ -45,10 +49,15 @@ export class Algebra {
     return typeof term === "number" ? term : toNumber(term, this.calendar);
   }
 
+  /** The same, with an error for a text that we can't read as Excel would. */
+  numberOrError(term: Term): Term {
+    return typeof term === "string" && !hasValue(numberOf(term)) ? VALUE : this.number(term);
+  }
+
   /** The node of the term's number. */
   node(term: Term): number {
     if (typeof term === "number") return this.finish(this.graph.constant(term), false, term);
-    const number = typeof term === "string" && !hasValue(numberOf(term)) ? VALUE : this.number(term);
+    const number = this.numberOrError(term);
     if (number instanceof Moving) return number.node;
     return typeof number === "number"
       ? this.node(number)
@@ -77,6 +86,68 @@ export class Algebra {
     const value = operate(op, this.present.number(first), this.present.number(second), 0);
     const node = this.finish(this.graph.add(op, first, second), fallible, value);
     return new Moving(node, op >= Op.Less && op <= Op.Equal ? "logical" : "number");
+  }
+
+  // These leave out a step that changes nothing.
+
+  plus(a: Term, b: Term): Term {
+    return a === 0 ? b : b === 0 ? a : this.binary(Op.Add, a, b);
+  }
+
+  minus(a: Term, b: Term): Term {
+    return b === 0 ? a : this.binary(Op.Subtract, a, b);
+  }
+
+  times(a: Term, b: Term): Term {
+    return a === 1 ? b : b === 1 ? a : this.binary(Op.Multiply, a, b);
+  }
+
+  over(a: Term, b: Term): Term {
+    return b === 1 ? a : this.binary(Op.Divide, a, b);
+  }
+
+  negated(term: Term): Term {
+    return this.unary(Op.Negate, term);
+  }
+
+  /** IF, on terms that are taken as numbers. */
+  either(test: Term, yes: Term, no: Term, kind: Kind = "number"): Term {
+    if (test instanceof Moving) return this.choose(Op.If, [test, yes, no], kind);
+    return test instanceof ErrorValue ? test : test ? yes : no;
+  }
+
+  apply(operator: Operator, terms: readonly Term[]): Term {
+    if (!terms.some(isMoving)) {
+      const numbers = terms.map((term) => this.number(term));
+      return (
+        numbers.find((number) => typeof number !== "number") ?? checked(operator.value(numbers as number[]))
+      );
+    }
+    const nodes = terms.map((term) => this.node(term));
+    const fallible =
+      nodes.some((node) => this.fallible[node]) || operator.interval(nodes.map(() => ORDINARY)).mayFail;
+    return new Moving(this.finish(this.graph.apply(operator, nodes), fallible), "number");
+  }
+
+  /**
+   * Writes out a worksheet function in operators, so that it still gives the function's own errors.
+   * @param calculate takes the numbers of the moving arguments. Default: any error of its own is #NUM!.
+   */
+  writeOut(
+    args: readonly Term[],
+    compose: () => Term | undefined,
+    calculate?: NumberFunction,
+  ): Term | undefined {
+    if (args.some((argument) => argument instanceof ErrorValue)) return undefined;
+    const nodes = args.filter(isMoving).map((argument) => this.node(argument));
+    const firstNew = this.graph.size;
+    const result = compose();
+    if (!(result instanceof Moving)) return undefined;
+    if (result.node >= firstNew && this.graph.op(result.node) !== Op.Constant) {
+      this.graph.origins.set(result.node, { args: nodes, calculate });
+      if (!hasValue(this.present.number(result.node))) this.present.calculate(result.node);
+    }
+    return result;
   }
 
   /** The sum, maximum or minimum of one or more terms. */

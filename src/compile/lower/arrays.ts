@@ -21,7 +21,7 @@ function gridsOf(args: readonly Argument[], { reader }: Tools): Grid[] | undefin
 /** Leaves out the factors of 1 and the terms of 0 that masks and sparse matrices are full of. */
 function addProduct(factors: readonly Term[], terms: Term[], algebra: Algebra): void {
   if (factors.includes(0) && !factors.some((factor) => algebra.canFail(factor))) return;
-  terms.push(factors.reduce((a, b) => (a === 1 ? b : b === 1 ? a : algebra.binary(Op.Multiply, a, b))));
+  terms.push(factors.reduce((a, b) => algebra.times(a, b)));
 }
 
 const sumOfProducts: Rule = ({ args }, tools) => {

@@ -4,6 +4,7 @@ import { Lambda, Reference, type Value } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
 import { ErrorValue, NA, type Scalar, VALUE } from "../../formula/values/scalar.js";
 import { Op } from "../../ir/graph.js";
+import { WHOLE_PART } from "../../ir/operators/whole-multiples.js";
 import type { Algebra } from "./algebra.js";
 import type { Rule, Rules, Tools } from "./call.js";
 import { lowerOperator } from "./operators.js";
@@ -118,7 +119,7 @@ export const CHOICES: Rules = {
     const { args } = call;
     const { algebra } = tools;
     if (!isMoving(args[0])) return tools.plainly(call);
-    const index = algebra.call("TRUNC", Math.trunc, [testAt(args, 0)]);
+    const index = algebra.apply(WHOLE_PART, [testAt(args, 0)]);
     return firstOf(
       args.length - 1,
       (at) => [algebra.binary(Op.Equal, index, at + 1), args[at + 1]],

@@ -5,22 +5,16 @@ import type { Declaration } from "../../formula/functions/declare.js";
 import { checked } from "../../formula/values/value-operators.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
 import { type NumberFunction, Op } from "../../ir/graph.js";
+import { FUNCTIONS } from "../../ir/operators/index.js";
+import { WHOLE_PART } from "../../ir/operators/whole-multiples.js";
+import type { Algebra } from "./algebra.js";
 import type { Call, Rule, Rules, Tools } from "./call.js";
+import { COMPOSITIONS, type Compositions } from "./compositions.js";
+import { LOANS } from "./loans.js";
 import { not } from "./operators.js";
-import { isMoving, isNumeric, kindOf, type Moving, type Term } from "./term.js";
+import { isMoving, isNumeric, kindOf, type Term } from "./term.js";
 
 const termsOf = ({ args }: Call) => args.map((argument) => (argument ?? null) as Term);
-
-const unary =
-  (op: Op): Rule =>
-  (call, { algebra }) =>
-    algebra.unary(op, termsOf(call)[0]);
-
-const logarithm: Rule = (call, { algebra }) => {
-  const [x, base = 10] = termsOf(call);
-  if (typeof base !== "number" || base <= 0 || base === 1) return undefined;
-  return algebra.binary(Op.Divide, algebra.unary(Op.Ln, x), Math.log(base));
-};
 
 /** A test of a value's kind, whose answer is the same at every point if the value can't be an error. */
 const ofKind: Rule = (call, { algebra, plainly }) => {
@@ -30,22 +24,23 @@ const ofKind: Rule = (call, { algebra, plainly }) => {
     : undefined;
 };
 
+const fails = (term: Term, algebra: Algebra): Term | undefined =>
+  isNumeric(term) ? algebra.choose(Op.IfError, [algebra.times(0, term), 1], "logical") : undefined;
+
 /** Functions of single values, one of which moves. */
 export const SCALARS: Rules = {
-  ABS: unary(Op.Abs),
-  SQRT: unary(Op.Sqrt),
-  EXP: unary(Op.Exp),
-  LN: unary(Op.Ln),
-  LOG: logarithm,
-  LOG10: logarithm,
-  POWER: (call, { algebra }) => algebra.binary(Op.Power, termsOf(call)[0], termsOf(call)[1]),
   NOT: (call, { algebra }) => (isNumeric(termsOf(call)[0]) ? not(termsOf(call)[0], algebra) : undefined),
   ...Object.fromEntries(
-    ["BLANK", "ERR", "ERROR", "LOGICAL", "NA", "NONTEXT", "NUMBER", "TEXT"].map((kind) => [
-      `IS${kind}`,
-      ofKind,
-    ]),
+    ["BLANK", "ERR", "LOGICAL", "NA", "NONTEXT", "TEXT"].map((kind) => [`IS${kind}`, ofKind]),
   ),
+  ISERROR: (call, tools) => ofKind(call, tools) ?? fails(termsOf(call)[0], tools.algebra),
+  ISNUMBER(call, tools) {
+    const [term] = termsOf(call);
+    const failing = () => kindOf(term) === "number" && not(fails(term, tools.algebra)!, tools.algebra);
+    return ofKind(call, tools) ?? (failing() || undefined);
+  },
+  N: ({ args: [term] }, { algebra }) =>
+    isMoving(term) && isNumeric(term as Term) ? algebra.asKind(term as Term, "number") : undefined,
 };
 
 /** How a parameter takes a number. Null leaves it as it is. */
@@ -58,10 +53,13 @@ const FROM_NUMBER: Partial<Record<string, Conversion>> = {
 };
 const TO_DEFAULT: Conversion = () => undefined;
 
-/** A Call node, if the function takes only numbers and logicals and gives a number. */
-export function numericCall({ name, declaration, args, site }: Call, tools: Tools): Moving | undefined {
+/** Every function of numbers that has a way to operators. */
+export const WRITTEN_OUT: Compositions = { ...COMPOSITIONS, ...LOANS };
+
+/** A function that takes only numbers and logicals: in operators if it can be, and else as an opaque Call. */
+export function numericCall({ name, declaration, args, site }: Call, tools: Tools): Term | undefined {
   const { takesContext, groupSize, traits } = declaration;
-  if (takesContext || groupSize || traits.givesOther || name.startsWith("IS")) return undefined;
+  if (takesContext || groupSize || traits.givesOther) return undefined;
   const operands: Term[] = [];
   const conversions: Conversion[] = [];
   for (const [position, argument] of args.entries()) {
@@ -85,7 +83,29 @@ export function numericCall({ name, declaration, args, site }: Call, tools: Tool
       if (conversions[at]) args[at] = conversions[at]!(numbers[at]);
     return refusingAt(home, workbook, () => atTrialPoint(() => resultOf(declaration, args)));
   };
-  return tools.algebra.call(name, calculate, operands);
+  const { algebra } = tools;
+  const numbers = operands.map((term) => algebra.numberOrError(term));
+  const compose = () => {
+    const taken = numbers.map((number, at) => converted(number, conversions[at], algebra));
+    return asOperator(name, taken, algebra) ?? WRITTEN_OUT[name]?.(algebra, ...(taken as Term[]));
+  };
+  const withMoving: NumberFunction = (...moving) =>
+    calculate(...numbers.map((number) => (isMoving(number) ? moving.shift()! : (number as number))));
+  const written =
+    FUNCTIONS.has(name) || WRITTEN_OUT[name] ? algebra.writeOut(numbers, compose, withMoving) : undefined;
+  const isTest = name === "ISEVEN" || name === "ISODD";
+  if (written !== undefined) return isTest ? written : algebra.asKind(written, "number");
+  return isTest ? undefined : algebra.call(name, calculate, operands);
+}
+
+function converted(number: Term, conversion: Conversion | undefined, algebra: Algebra): Term | undefined {
+  if (conversion === TO_DEFAULT) return undefined;
+  return conversion === Math.trunc ? algebra.apply(WHOLE_PART, [number]) : number;
+}
+
+function asOperator(name: string, [x, ...others]: (Term | undefined)[], algebra: Algebra): Term | undefined {
+  const operator = others.some(isMoving) ? undefined : FUNCTIONS.get(name)?.(...(others as number[]));
+  return operator && algebra.apply(operator, [x!]);
 }
 
 const isPlainNumber = (term: Term) => kindOf(term) === "number";

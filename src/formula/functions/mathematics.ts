@@ -11,20 +11,33 @@ const unary = (calculate: (x: number) => number) => declare("number", calculate)
 const awayFromZero = (x: number, toWhole: (size: number) => number) =>
   (x < 0 ? -1 : 1) * toWhole(Math.abs(x));
 
+/** Excel gives up on an angle of this size. */
+export const LARGEST_ANGLE = 2 ** 27;
+
 /**
  * Excel takes whole quarter turns off an angle with a π of 64 bits, which is too large by about 5e-20.
- * That shows next to a zero: its SIN(PI()) is 1.22515E-16, not 1.22465E-16. It gives up on vast angles.
+ * That shows next to a zero: its SIN(PI()) is 1.22515E-16, not 1.22465E-16.
  */
 function angleError(x: number): number {
-  ensure(Math.abs(x) < 2 ** 27);
+  ensure(Math.abs(x) < LARGEST_ANGLE);
   return Math.round(x / (Math.PI / 2)) * 2.508278806334166e-20;
 }
 
-const sine = (x: number) => Math.sin(x) - angleError(x) * Math.cos(x);
-const cosine = (x: number) => Math.cos(x) + angleError(x) * Math.sin(x);
+export const sine = (x: number): number => Math.sin(x) - angleError(x) * Math.cos(x);
+export const cosine = (x: number): number => Math.cos(x) + angleError(x) * Math.sin(x);
 
 function toMultiple(x: number, step: number, toWhole: (count: number) => number): number {
   return step === 0 ? 0 : toWhole(settled(x / step)) * step;
+}
+
+/** MOD gives up on a quotient of this size. */
+export const MOST_QUOTIENT = 1.1259e12;
+
+/** It has the divisor's sign. */
+export function remainder(a: number, b: number): number {
+  if (!(Math.abs(a / b) < MOST_QUOTIENT) || !Number.isFinite(b)) return NaN;
+  const rest = a % b;
+  return (rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest) + 0;
 }
 
 function factorial(n: number, step = 1): number {
@@ -188,11 +201,7 @@ export const MATHEMATICS = {
   LOG10: unary(Math.log10),
   LOG: declare("number number?", logarithm),
   POWER: declare("number number", raise),
-  MOD: declare("number number", (a, b) => {
-    ensure(Math.abs(divide(a, b)) < 1.1259e12);
-    const rest = a % b;
-    return rest !== 0 && rest < 0 !== b < 0 ? rest + b : rest;
-  }),
+  MOD: declare("number number", (a, b) => (b === 0 ? DIV0 : remainder(a, b))),
   QUOTIENT: declare("number number", (a, b) => Math.trunc(divide(a, b)), STRICT),
   SUM: declare("...numbers", sum),
   PERCENTOF: declare("numbers numbers", (part, whole) => divide(sum(part), sum(whole))),

@@ -51,7 +51,7 @@ export function curve(shape: Curve): Operator {
       if (y < lo) lo = y;
       if (y > hi) hi = y;
     }
-    return { lo: below(lo, error), hi: above(hi, error) };
+    return lo <= hi ? { lo: below(lo, error), hi: above(hi, error) } : { ...ALL };
   }
 
   /** A point beyond which, on this side, every value is beyond the limit; NaN if none is found. */

@@ -13,6 +13,8 @@ export type Bend = "convex" | "concave" | "affine";
 
 /** A function that is constant between rising edges. */
 export interface Staircase {
+  /** Set if place 0 holds x = 0, and the edges and values on each side of it go up in equal steps. */
+  readonly even?: true;
   /** A whole number that never falls as x rises, exactly as the sheet calculates. */
   placeOf(x: number): number;
   /** NaN for an error. */
@@ -30,6 +32,7 @@ export interface Drift {
 
 /** All that is known of one operation on numbers. See docs/graph.md. */
 export interface Operator {
+  /** No two that differ have the same name. */
   readonly name: string;
   /** Whether it can be discontinuous. */
   readonly jumps: boolean;
@@ -37,6 +40,10 @@ export interface Operator {
   readonly kinks: boolean;
   /** Set if it can have a value though an operand has none. */
   readonly skipsErrors?: boolean;
+  /** Set if it is the so-manyth smallest of its operands, from 1. */
+  readonly rank?: number;
+  /** Set if its logarithm is concave; its complement is 1 less it. */
+  readonly logConcave?: "alone" | "with its complement";
   /** The sheet's own result; NaN for an error. `operands` has exactly one item for each. */
   value(operands: ArrayLike<number>): number;
   /** Where it has a value. At a kink they are those of the side that the drift leads to, or else of any side. */
@@ -60,6 +67,9 @@ export interface Operator {
   /** For what is piecewise constant in its first operand, when the others are fixed at these values. */
   staircase?(operands: ArrayLike<number>): Staircase;
 }
+
+/** A worksheet function's operator on its first argument, at these fixed values of the others, if it has one. */
+export type Binder = (first?: number, second?: number) => Operator | undefined;
 
 export const failure = (): Enclosure => ({ lo: Infinity, hi: -Infinity, mayFail: true });
 

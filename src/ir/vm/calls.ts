@@ -8,6 +8,8 @@ import { type Code, Field } from "./instruction.js";
 export class Calls {
   /** The exact values of General nodes, by slot. */
   private readonly exacts = new Map<number, Exact>();
+  /** For the operands of a record, by their number. */
+  private readonly rooms: Float64Array[] = [];
   private valuation: Valuation | null = null;
 
   /** @param valuate gives the slow valuation at the point being run, which can tell one error from another. */
@@ -45,6 +47,13 @@ export class Calls {
         operands.push(this.exactOf(this.graph.operand(node, position), lists[first + position]));
       }
       return this.graph.generalFunction(node)(operands);
+    }
+    const operator = this.graph.operator(node);
+    if (operator) {
+      const operands = (this.rooms[count] ??= new Float64Array(count));
+      for (let position = 0; position < count; position++)
+        operands[position] = slots[lists[first + position]];
+      return operator.value(operands);
     }
     const calculate = this.graph.numberFunction(node);
     if (count <= 2) {

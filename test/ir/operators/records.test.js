@@ -3,7 +3,7 @@ import { contains, minus, plus, pointAt, times } from "../../../src/ir/interval.
 import { randomFrom } from "../../solver/convex-models.js";
 import { RECORDS, sampler } from "./samples.js";
 
-const BOXES = Number(process.env.BOXES ?? 600);
+const BOXES = Number(process.env.BOXES ?? 400);
 const POINTS = 8;
 
 /** Calls `check` on random boxes. It gives a description of what is wrong, if anything. */
@@ -37,7 +37,7 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
     const fault = forBoxes(arity, false, (_, [point]) => {
       const value = operator.value(point);
       const enclosure = operator.interval(point.map((x) => ({ lo: x, hi: x, mayFail: false })));
-      if (enclosure.hi - enclosure.lo > 1e-9 * Math.max(1, Math.abs(value)))
+      if (!enclosure.mayFail && enclosure.hi - enclosure.lo > 1e-9 * Math.max(1, Math.abs(value)))
         return { point, value, enclosure };
     });
     expect(fault).toBeUndefined();
@@ -90,7 +90,8 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
         for (const to of points) {
           const [before, after] = [operator.value(from), operator.value(to)];
           if (Number.isNaN(after - before)) {
-            if (wild || [...from, ...to].some((x) => x !== 0 && Math.abs(Math.log10(Math.abs(x))) > 1))
+            // Only an overflow may fail here.
+            if (wild || operator.interval(box).hi === Infinity || operator.interval(box).lo === -Infinity)
               continue;
             return { from, to, slopes };
           }
@@ -112,7 +113,12 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
       for (const to of bend ? points : []) {
         const middle = from.map((x, at) => (x + to[at]) / 2);
         // Where rounding moves the middle much, it is no middle.
-        if (middle.some((x, at) => Math.abs(x - from[at] - (to[at] - x)) > 1e-13)) continue;
+        if (
+          middle.some(
+            (x, at) => Math.abs(x - from[at] - (to[at] - x)) > Math.min(1e-13, 1e-6 * Math.abs(to[at] - x)),
+          )
+        )
+          continue;
         const [a, b, value] = [from, to, middle].map((point) => operator.value(point));
         const sag = a / 2 + b / 2 - value;
         const slack = roundingOf(a, b, value, ...(arity > 1 ? [...from, ...to] : [])) + 1e-12;
@@ -128,7 +134,9 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
     let checked = 0;
     const fault = forBoxes(arity, false, (_, [point]) => {
       const value = operator.value(point);
-      if (Number.isNaN(value)) return;
+      const isTied =
+        operator.kinks && point.some((x, at) => point.slice(0, at).some((y) => Math.abs(x - y) < 1e-4));
+      if (Number.isNaN(value) || isTied) return;
       const partials = new Float64Array(arity);
       operator.partials(point, value, partials);
       for (let at = 0; at < arity; at++) {

@@ -1,5 +1,9 @@
 import { Steps } from "../../../src/ir/steps.js";
-import { PRIMITIVES } from "../../../src/ir/operators/index.js";
+import { FUNCTIONS, PRIMITIVES } from "../../../src/ir/operators/index.js";
+import { EXPM1, GEOMEAN, IF_POSITIVE, LOG1P, UNLESS_NEGATIVE } from "../../../src/ir/operators/elementary.js";
+import { accumulationOver, internalRate } from "../../../src/ir/operators/interest.js";
+import { countBeyond, orderStatistic } from "../../../src/ir/operators/ranks.js";
+import { MOD, NEAREST_WHOLE, timesInto, WHOLE_PART } from "../../../src/ir/operators/whole-multiples.js";
 import { lookup } from "../../../src/ir/operators/staircase.js";
 import { Op } from "../../../src/ir/graph.js";
 import { NA } from "../../../src/formula/values/scalar.js";
@@ -16,10 +20,40 @@ const ARITIES = {
   Min: [2, 4],
 };
 
+const FIXED_ARGUMENTS = [[], [-1], [2], [0.05, 1]];
+const withArity = (arity, ...operators) =>
+  operators.filter(Boolean).map((operator) => ({ label: `${operator.name} of ${arity}`, operator, arity }));
+const bindings = (name, bind) =>
+  FIXED_ARGUMENTS.filter(([first]) => first !== undefined || !name.startsWith("ROUND"))
+    .filter(([first = 0]) => Number.isInteger(first) || /CEILING|FLOOR/.test(name))
+    .map((fixed) => bind(...fixed));
+
 /** Every record, with a number of operands to try it on. */
 export const RECORDS = [
   ...Object.entries(PRIMITIVES).flatMap(([op, operator]) =>
     (ARITIES[Op[op]] ?? [2]).map((arity) => ({ label: `${Op[op]} of ${arity}`, operator, arity })),
+  ),
+  ...[...FUNCTIONS].flatMap(([name, bind]) => withArity(1, ...bindings(name, bind))),
+  ...withArity(
+    1,
+    EXPM1,
+    LOG1P,
+    IF_POSITIVE,
+    UNLESS_NEGATIVE,
+    WHOLE_PART,
+    NEAREST_WHOLE,
+    timesInto(1),
+    timesInto(3),
+  ),
+  ...withArity(1, ...[-360, -10, -1, 0.25, 1.5, 2, 30].map(accumulationOver)),
+  ...withArity(2, MOD, GEOMEAN, internalRate(0.1)),
+  ...withArity(
+    4,
+    ...[1, 2, 3, 4].map(orderStatistic),
+    countBeyond(1),
+    countBeyond(-1),
+    GEOMEAN,
+    internalRate(0.1),
   ),
   { label: "Steps", operator: lookup(new Steps([-1, 0, 0.3, 2, 100], [NA, 5, -2, 5, NA, 1])), arity: 1 },
 ];

@@ -1,47 +1,43 @@
 import type { FilledFold } from "../../graph.js";
-import { completed, derived, type Facts, isFixed, isStraight, unknown } from "./abstract-value.js";
+import type { Operator } from "../../operators/operator.js";
+import { completed, derived, type Facts, isStraight, unknown } from "./abstract-value.js";
 import type { Knowledge } from "./analysis-state.js";
 
 export interface ProvableFold extends FilledFold {
   factsFrom(operands: readonly Facts[]): Facts;
 }
 
-/** The arguments that may move, if they are linear. All the others must be fixed. */
-const LINEAR_IN: Partial<Record<string, readonly number[]>> = { PMT: [2, 3], PV: [2, 3], FV: [2, 3] };
-const LOG_CONCAVE_IN: Partial<Record<string, readonly number[]>> = {
-  NORMSDIST: [0],
-  "NORM.S.DIST": [0],
-  NORMDIST: [0, 1],
-  "NORM.DIST": [0, 1],
-};
-
-/** A loan's figures are linear in its amounts, and a normal distribution's logarithm is concave. */
 export function callFacts(known: Knowledge, node: number): Facts {
-  const fold = known.graph.filledFold(node) as ProvableFold | undefined;
-  if (fold)
-    return fold.factsFrom(
-      Array.from({ length: known.graph.operandCount(node) }, (_, at) => known.ofOperand(node, at)),
-    );
-  const name = known.graph.functionName(node);
-  const free = LINEAR_IN[name] ?? LOG_CONCAVE_IN[name];
-  if (!free) return unknown();
-  for (let position = 0; position < known.graph.operandCount(node); position++) {
-    const facts = known.ofOperand(node, position);
-    if (!facts.total || !(free.includes(position) ? isStraight(facts) : isFixed(facts))) return unknown();
-  }
-  const result = { ...derived(-Infinity, Infinity, known.ofOperand(node, free[0])), total: false };
-  if (LINEAR_IN[name]) return completed({ ...result, convex: true, concave: true });
-  return completed({
-    ...result,
-    low: 0,
-    high: isCumulative(known, node) ? 1 : Infinity,
-    concaveRoot: Infinity,
-  });
+  const { graph } = known;
+  const operands = Array.from({ length: graph.operandCount(node) }, (_, at) => known.ofOperand(node, at));
+  const fold = graph.filledFold(node) as ProvableFold | undefined;
+  if (fold) return fold.factsFrom(operands);
+  const operator = graph.operator(node);
+  return operator ? composed(operator, operands) : unknown();
 }
 
-/** Whether a node is the area under a normal curve. One less that area is its mirror image. */
-export function isCumulative({ graph, sums }: Knowledge, node: number): boolean {
-  const name = graph.functionName(node);
-  if (!LOG_CONCAVE_IN[name]) return false;
-  return name === "NORMSDIST" || Math.abs(sums.constantAt(node, graph.operandCount(node) - 1)) > 0;
+/** The composition rule: a convex function is convex in straight operands, and in convex ones where it rises. */
+export function composed(operator: Operator, operands: readonly Facts[]): Facts {
+  const ranges = operands.map(({ low, high, total }) => ({ lo: low, hi: high, mayFail: !total }));
+  const valid = ranges.map(({ lo, hi }) => ({ lo, hi }));
+  const { lo, hi, mayFail } = operator.interval(valid);
+  const bend = operator.bend?.(ranges) ?? null;
+  const areStraight = operands.every(isStraight);
+  const result = derived(lo, hi, operands[0]);
+  result.total = !mayFail && operands.every(({ total }) => total);
+  result.convexDomain =
+    operands.every(({ convexDomain }) => convexDomain) && (!mayFail || (areStraight && !!bend));
+  result.smooth =
+    operands.every(({ smooth }) => smooth) && (bend === "affine" || !(operator.kinks || operator.jumps));
+  const slopes = areStraight || !bend ? null : operator.slopes?.(valid);
+  const keeps = (sign: number) =>
+    operands.every((facts, at) => {
+      if (isStraight(facts)) return true;
+      const [same, other] = sign > 0 ? [facts.convex, facts.concave] : [facts.concave, facts.convex];
+      return !!slopes && ((same && slopes[at].lo >= 0) || (other && slopes[at].hi <= 0));
+    });
+  result.convex = (bend === "convex" || bend === "affine") && keeps(1);
+  result.concave = (bend === "concave" || bend === "affine") && keeps(-1);
+  if (operator.logConcave && areStraight) result.concaveRoot = Infinity;
+  return completed(result);
 }

@@ -1,6 +1,5 @@
 import { Op } from "../../graph.js";
 import { difference, product, quotient, sum } from "./arithmetic.js";
-import { isCumulative } from "./calls.js";
 import { isSame, proportion } from "./combination.js";
 import { power } from "./curves.js";
 import {
@@ -53,7 +52,11 @@ export function subtractionFacts(known: Knowledge, node: number): Facts {
   const whole = sums.constantAt(node, 0);
   if (!(whole > 0) || !facts.convexDomain) return facts;
   const share = graph.operand(node, 1);
-  if (whole === 1 && isCumulative(known, share) && known.of(share).concaveRoot >= 0)
+  if (
+    whole === 1 &&
+    graph.operator(share)?.logConcave === "with its complement" &&
+    isStraight(known.ofOperand(share, 0))
+  )
     return completed({ ...facts, concaveRoot: Infinity });
   const isReciprocal = graph.op(share) === Op.Power && sums.constantAt(share, 1) === -1;
   if (!isReciprocal && graph.op(share) !== Op.Divide) return facts;

@@ -41,7 +41,7 @@ export class Prover {
   /** Whether to `prepare` before this node is judged. It is seldom so, and asking costs less than awaiting. */
   needsPreparing(node: number): boolean {
     const { graph, sums } = this.known;
-    if (sums.isSum(node) || graph.op(node) === Op.Call || graph.op(node) === Op.General) return false;
+    if (sums.isSum(node) || !graph.operator(node)) return false;
     for (let k = graph.operandCount(node) - 1; k >= 0; k--) {
       if (this.needsReview(graph.operand(node, k))) return true;
     }
