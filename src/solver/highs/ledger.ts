@@ -1,0 +1,119 @@
+import { type Evaluation, evaluationOf, isFeasible } from "../evaluation.js";
+import type { Problem, Settings } from "../problem.js";
+import type { Step } from "../step.js";
+
+/** Digits of the objective that are proved when eps is omitted. */
+const LINEAR_SHARE = 1e-9;
+const BRANCHING_SHARE = 1e-6;
+/** A number this near a short one is that one but for HiGHS's rounding. */
+const NEARLY_SHORT = 2e-13;
+const NO_REGION = { dimension: 0, vertices: [], faces: [] };
+
+/** The best point and bound of a run. Only what the sheet's own evaluator finds feasible gets in. */
+export class Ledger {
+  best: Evaluation | null = null;
+  bound = -Infinity;
+  /** How far the arithmetic behind the bound may have blurred it. */
+  blur = 0;
+  isBranching = false;
+  iterations = 0;
+  readonly steps: Step[] = [];
+
+  constructor(
+    readonly problem: Problem,
+    readonly settings: Settings,
+  ) {}
+
+  get value(): number {
+    return this.best?.levels[0] ?? Infinity;
+  }
+
+  get timeLeft(): number {
+    return this.settings.outOfTime?.() ? 0 : (this.settings.timeLeft?.() ?? Infinity);
+  }
+
+  /** What the objective's rounding may hide. */
+  get noise(): number {
+    return this.best ? 4 * this.best.noise[0] + this.blur : 0;
+  }
+
+  /** The gap that counts as closed. */
+  get tolerance(): number {
+    const share = this.isBranching ? BRANCHING_SHARE : LINEAR_SHARE;
+    return this.settings.eps ?? Math.max(share * Math.abs(this.value), this.noise);
+  }
+
+  get isClosed(): boolean {
+    return this.best !== null && this.value - this.bound <= this.tolerance;
+  }
+
+  /** Recalculates the sheet at the inputs among some columns, tidied if that does no harm. Null if infeasible. */
+  offer(
+    columns: ArrayLike<number>,
+    ranges: { lower: ArrayLike<number>; upper: ArrayLike<number> },
+  ): Evaluation | null {
+    const plain = this.problem.inputs.map(({ whole }, input) => {
+      const x = Math.min(Math.max(columns[input], ranges.lower[input]), ranges.upper[input]);
+      return (whole ? Math.round(x) : x) + 0;
+    });
+    const tidy = plain.map(shortened);
+    const first = this.evaluate(tidy);
+    const second = tidy.some((x, at) => x !== plain[at]) ? this.evaluate(plain) : null;
+    const isWorse =
+      first &&
+      second &&
+      first.levels[0] - second.levels[0] > 1e-11 * Math.abs(first.levels[0]) + 4 * first.noise[0];
+    const found = (!isWorse && first) || second;
+    // A later point is better placed, so it wins a tie.
+    if (found && found.levels[0] <= this.value + found.noise[0]) {
+      this.best = found;
+      this.settings.onIncumbent?.(found.point, this.value);
+      this.note(this.bound);
+    }
+    return found;
+  }
+
+  evaluate(point: readonly number[]): Evaluation | null {
+    const evaluation = evaluationOf(this.problem, point, this.problem.formulas!.evaluate(point, true));
+    return isFeasible(evaluation) ? evaluation : null;
+  }
+
+  raiseBound(bound: number): void {
+    if (!(bound > this.bound)) return;
+    this.bound = bound;
+    this.note(bound);
+  }
+
+  /** Adds a line to the log, if it has news. It has no points or regions: there would be too many columns. */
+  note(proved: number): void {
+    if (!this.settings.record || !this.best) return;
+    const best = this.value;
+    const bound = proved > -Infinity ? Math.min(proved, best) : null;
+    const last = this.steps.at(-1);
+    const isBetter = !last || best < last.best! - this.noise;
+    if (!isBetter && !((bound ?? -Infinity) > (last.bound ?? -Infinity))) return;
+    this.steps.push({
+      kind: "split",
+      point: [],
+      placed: "model",
+      value: best,
+      constraint: null,
+      cut: null,
+      bestPoint: null,
+      best,
+      bound,
+      gap: bound === null ? null : best - bound,
+      before: NO_REGION,
+      after: NO_REGION,
+      volume: NaN,
+      promisedVolume: NaN,
+      faces: NaN,
+    });
+  }
+}
+
+function shortened(x: number): number {
+  if (Number.isInteger(x)) return x;
+  const short = Number(x.toPrecision(10));
+  return Math.abs(x - short) <= NEARLY_SHORT * Math.abs(x) ? short : x;
+}

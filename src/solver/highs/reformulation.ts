@@ -1,0 +1,348 @@
+import { type Graph, Op } from "../../ir/graph.js";
+import { type Interval, pointAt } from "../../ir/interval.js";
+import { type Operator, operatorOf } from "../../ir/operators/index.js";
+import type { Problem } from "../problem.js";
+import { AffineExpansion } from "./affine-expansion.js";
+import { absolute, maximum, minimum, OrderStatistics } from "./choices.js";
+import { Curves, PARABOLA } from "./curves.js";
+import { difference, type Form, isConstant, multiple, negation, ONE, substituted, ZERO } from "./form.js";
+import { LinearModel, NotLinear } from "./linear-model.js";
+import { Products } from "./products.js";
+import { staircase } from "./staircases.js";
+import type { Square } from "./sum-of-squares.js";
+import { Tabulation } from "./tabulation.js";
+import { Thresholds } from "./thresholds.js";
+
+/** A problem in linear form. */
+export interface Reformulation {
+  readonly model: LinearModel;
+  readonly curves: Curves;
+  readonly objective: Form;
+  /** The rest of the objective, if it is a quadratic program. */
+  readonly squares: readonly Square[];
+  /** The range that each input is held to, beyond what the rows say. */
+  readonly box: readonly Interval[];
+}
+
+export interface Scope {
+  readonly box?: readonly Interval[];
+  /** Only these constraints, and no objective. */
+  readonly constraints?: readonly number[];
+}
+
+/** Null if some part of the problem has no linear form. */
+export function reformulate(problem: Problem, scope: Scope = {}): Reformulation | null {
+  try {
+    return new Rewriter(problem, scope).rewrite();
+  } catch (error) {
+    if (error instanceof NotLinear) return null;
+    throw error;
+  }
+}
+
+/** A node is an error where this literal is 1, or where any of these faults is. */
+type Fault = Form | readonly Fault[];
+
+interface Comparison {
+  readonly constraint: number;
+  readonly left: number;
+  readonly right: number;
+}
+
+/** A curve of a whole number with no more values than this is tabulated. */
+const FEW_VALUES = 16;
+/** For telling where a function has no value from where it only overflows. */
+const FAR = 1e30;
+
+/** Walks the graph from the inputs up, and gives each node a form. */
+class Rewriter {
+  private readonly graph: Graph;
+  private readonly expansion: AffineExpansion;
+  private readonly model = new LinearModel();
+  private readonly thresholds = new Thresholds(this.model);
+  private readonly curves = new Curves(this.model);
+  private readonly statistics = new OrderStatistics(this.model);
+  private readonly products = new Products(this.model, this.thresholds, this.curves);
+  private readonly tabulation: Tabulation;
+  private readonly box: readonly Interval[];
+  private readonly forms = new Map<number, Form>();
+  private readonly faults = new Map<number, Fault>();
+  private readonly lists = new Map<string, Form[]>();
+  /** The columns from here on stand for something that is not linear. */
+  private firstNonlinear = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly scope: Scope,
+  ) {
+    const { program, objective, constraints } = problem.formulas!;
+    this.graph = program.graph;
+    const sides = constraints.flatMap(({ left, right }) => [left, right]);
+    this.expansion = new AffineExpansion(this.graph, [objective, ...sides]);
+    this.tabulation = new Tabulation(this.graph, this.model, this.thresholds, (node) => this.wholeForm(node));
+    this.box = scope.box ?? new Array<Interval>(problem.inputs.length).fill({ lo: -Infinity, hi: Infinity });
+  }
+
+  rewrite(): Reformulation {
+    const { model, curves, expansion, problem, scope } = this;
+    const { objective, sign, constraints } = problem.formulas!;
+    problem.inputs.forEach(({ whole }, input) => {
+      model.column(this.box[input], whole);
+      if (whole) model.decisions.add(input);
+    });
+    const comparisons = (scope.constraints ?? [...constraints.keys()]).flatMap((c) => this.comparisonsOf(c));
+    const roots = [objective, ...comparisons.flatMap(({ left, right }) => [left, right])];
+    const wanted = this.wantedFor(roots);
+    const leaves = expansion.leaves.filter((leaf) => wanted[leaf]);
+
+    // What is linear comes first, for the ranges that it proves.
+    for (const leaf of leaves) {
+      const terms = expansion.longSum(leaf);
+      if (terms && this.isKnown(terms)) this.forms.set(leaf, this.named(terms));
+    }
+    const later = comparisons.filter((comparison) => !this.compareIfKnown(comparison));
+    this.firstNonlinear = model.ranges.length;
+    if (leaves.some((leaf) => !this.forms.has(leaf))) {
+      model.propagate();
+      this.rewriteNodes(wanted, new Set(leaves));
+      for (const comparison of later) this.compareIfKnown(comparison);
+      for (const literal of literalsOf(roots.flatMap((root) => this.faults.get(root) ?? [])))
+        this.forbid(literal);
+    }
+
+    const whole = scope.constraints ? ZERO : model.convexified(multiple(sign, this.formOf(objective)));
+    const { squares, rest } = this.products.squaresIn(whole);
+    model.demand(rest, 1);
+    for (const { form } of squares) curves.demandOperand(PARABOLA, form);
+    model.settle();
+    const isQuadratic = !model.decisions.size && !curves.needed.length;
+    if (!isQuadratic) model.demand(whole, 1);
+    model.settle();
+    this.thresholds.tighten();
+    return {
+      model,
+      curves,
+      box: this.box,
+      ...(isQuadratic ? { objective: rest, squares } : { objective: whole, squares: [] }),
+    };
+  }
+
+  /** MIN(range) ≥ 0 is a bound on each cell, which tells more than a row through a new column. */
+  private comparisonsOf(constraint: number): Comparison[] {
+    const { graph, expansion } = this;
+    const { left, right } = this.problem.formulas!.constraints[constraint];
+    const isLimit = (node: number) => graph.operandCount(node) === 0;
+    if (!this.problem.constraints[constraint].equality) {
+      if (graph.op(left) === Op.Max && isLimit(right))
+        return expansion.candidatesOf(left).map((left) => ({ constraint, left, right }));
+      if (graph.op(right) === Op.Min && isLimit(left))
+        return expansion.candidatesOf(right).map((right) => ({ constraint, left, right }));
+    }
+    return [{ constraint, left, right }];
+  }
+
+  /** 2 for a node that needs a form, and 1 for one that only feeds opaque formulas, and may be a text. */
+  private wantedFor(roots: readonly number[]): Uint8Array {
+    const { graph } = this;
+    const { ops, starts, operands } = graph;
+    const wanted = new Uint8Array(graph.size);
+    for (const root of roots) wanted[root] = 2;
+    for (let node = graph.size - 1; node >= 0; node--) {
+      if (!wanted[node]) continue;
+      if (ops[node] === Op.Max || ops[node] === Op.Min) {
+        for (const candidate of this.expansion.candidatesOf(node)) wanted[candidate] = 2;
+        continue;
+      }
+      for (let at = starts[node]; at < starts[node + 1]; at++) {
+        const isExact = ops[node] === Op.General && ops[operands[at]] === Op.General;
+        wanted[operands[at]] = Math.max(wanted[operands[at]], isExact ? 1 : 2);
+      }
+    }
+    return wanted;
+  }
+
+  private rewriteNodes(wanted: Uint8Array, leaves: ReadonlySet<number>): void {
+    const { graph, expansion, faults, forms } = this;
+    for (let node = 0; node < graph.size; node++) {
+      if (wanted[node] < 2) continue;
+      const op = graph.op(node);
+      if (!faults.size && !leaves.has(node)) continue;
+      const operands =
+        op === Op.Max || op === Op.Min ? expansion.candidatesOf(node) : expansion.operandsOf(node);
+      if (op !== Op.If && op !== Op.IfError && op !== Op.General)
+        for (const operand of operands) this.addFault(node, faults.get(operand));
+      if (!leaves.has(node) || forms.has(node)) continue;
+      const terms = expansion.longSum(node);
+      forms.set(node, terms ? this.inColumns(terms) : this.rewriteLeaf(node, operands));
+    }
+  }
+
+  private rewriteLeaf(node: number, operands: readonly number[]): Form {
+    const { model, thresholds, products, graph } = this;
+    const op = graph.op(node);
+    if (op === Op.Constant) return this.failing(node, { value: ZERO, fails: ONE });
+    const operator: (Operator & { rank?: number }) | null = operatorOf(graph, node);
+    if (!operator) return this.failing(node, this.tabulation.of(node));
+    if (operator.rank) return this.statistics.at(this.listOf(operands), operator.rank);
+    const forms = operands.map((operand) => this.formOf(operand));
+    const [a, b, c] = forms;
+    switch (op) {
+      case Op.Abs:
+        return absolute(model, a);
+      case Op.Max:
+        return maximum(model, forms);
+      case Op.Min:
+        return minimum(model, forms);
+      case Op.Less:
+      case Op.LessOrEqual:
+        return thresholds.atLeastZero(difference(b, a), op === Op.Less);
+      case Op.Equal:
+        return this.isZero(difference(a, b));
+      case Op.If: {
+        const test = negation(this.isZero(a));
+        const [own, yes, no] = operands.map((operand) => this.faults.get(operand));
+        this.addFault(node, own);
+        this.addFault(node, yes && products.times(test, this.literalOf(yes)));
+        this.addFault(node, no && products.times(negation(test), this.literalOf(no)));
+        return this.either(test, b, c);
+      }
+      case Op.IfError: {
+        const [first, second] = operands.map((operand) => this.faults.get(operand));
+        const fails = first ? this.literalOf(first) : ZERO;
+        this.addFault(node, second && products.times(fails, this.literalOf(second)));
+        return this.either(fails, b, a);
+      }
+      case Op.Multiply:
+        return products.times(a, b);
+      case Op.Divide: {
+        const curve = isConstant(a) && this.curveOf(node, operator, forms);
+        return curve || this.failing(node, { value: products.over(a, b), fails: this.isZero(b) });
+      }
+    }
+    if (op === Op.Power && isConstant(b) && b.constant === 2) return products.times(a, a);
+    if (operator.staircase && !isConstant(a) && forms.slice(1).every(isConstant)) {
+      const stairs = operator.staircase(forms.map(({ constant }) => constant));
+      return this.failing(node, staircase(model, thresholds, stairs, a));
+    }
+    return this.curveOf(node, operator, forms) ?? this.failing(node, this.tabulation.of(node));
+  }
+
+  /** For a function of one form that bends one way, and always has a value. */
+  private curveOf(node: number, operator: Operator, forms: readonly Form[]): Form | null {
+    const moving = forms.findIndex((form) => !isConstant(form));
+    if (moving < 0 || forms.slice(moving + 1).some((form) => !isConstant(form))) return null;
+    const operand = forms[moving];
+    if (this.model.takesWholeValues(operand) && this.thresholds.countOf(operand) <= FEW_VALUES) return null;
+    const range = this.model.rangeOf(operand);
+    const within = (own: Interval) => forms.map((form, at) => (at === moving ? own : pointAt(form.constant)));
+    const bend = operator.bend?.(within(range));
+    const near = { lo: Math.max(range.lo, -FAR), hi: Math.min(range.hi, FAR) };
+    if (!bend || operator.jumps || operator.interval(within(near)).mayFail) return null;
+    const at = (x: number) => forms.map(({ constant }, position) => (position === moving ? x : constant));
+    const partials = new Float64Array(forms.length);
+    const slope = (x: number) => (
+      operator.partials(at(x), operator.value(at(x)), partials),
+      partials[moving]
+    );
+    const bent = {
+      bend: bend === "concave" ? -1 : 1,
+      at: (x: number) => operator.value(at(x)),
+      slope,
+    } as const;
+    return this.curves.add(
+      bent,
+      operand,
+      operator.interval(within(range)),
+      () => this.tabulation.of(node).value,
+    );
+  }
+
+  /** False if it needs a leaf that has no form yet. */
+  private compareIfKnown({ constraint, left, right }: Comparison): boolean {
+    const terms = this.expansion.formOf(left, right);
+    if (!this.isKnown(terms)) return false;
+    const { model } = this;
+    const { equality } = this.problem.constraints[constraint];
+    const form = this.inColumns(terms);
+    const isPlain = form === terms;
+    const ratio = !isPlain && this.products.asRatio(form);
+    if (ratio) model.require({ form: ratio.top, per: ratio.bottom, equality, constraint });
+    else if (!isPlain && !equality && model.isLiteral(form)) this.forbid(form, constraint);
+    else model.require({ form, equality, constraint });
+    return true;
+  }
+
+  private forbid(literal: Form, constraint?: number): void {
+    this.model.require(this.thresholds.rowAgainst(literal) ?? { form: literal, constraint });
+  }
+
+  private isKnown({ columns }: Form): boolean {
+    return columns.every((node) => node < this.box.length || this.forms.has(node));
+  }
+
+  private inColumns(terms: Form): Form {
+    return substituted(terms, (node) => this.forms.get(node));
+  }
+
+  private formOf(node: number): Form {
+    return this.inColumns(this.expansion.formOf(node));
+  }
+
+  private wholeForm(node: number): Form | null {
+    const terms = this.expansion.formOf(node);
+    if (this.graph.op(node) === Op.General || this.faults.has(node) || !this.isKnown(terms)) return null;
+    const form = this.inColumns(terms);
+    return this.model.takesWholeValues(form) ? form : null;
+  }
+
+  /** A column for a long sum. */
+  private named(terms: Form): Form {
+    const form = this.inColumns(terms);
+    const self = this.model.column(this.model.rangeOf(form), this.model.takesWholeValues(form));
+    this.model.require({ form: difference(form, self), equality: true });
+    return self;
+  }
+
+  private listOf(operands: readonly number[]): Form[] {
+    const key = operands.join();
+    if (!this.lists.has(key))
+      this.lists.set(
+        key,
+        operands.map((operand) => this.formOf(operand)),
+      );
+    return this.lists.get(key)!;
+  }
+
+  private isZero(form: Form): Form {
+    if (isConstant(form)) return form.constant ? ZERO : ONE;
+    const opposite = multiple(-1, form);
+    if (this.model.isLiteral(form)) return negation(form);
+    return this.model.isLiteral(opposite) ? negation(opposite) : this.thresholds.isZero(form);
+  }
+
+  private either(test: Form, yes: Form, no: Form): Form {
+    const isPlain = ({ columns }: Form) => columns.every((column) => column < this.firstNonlinear);
+    return this.products.either(test, yes, no, isPlain);
+  }
+
+  private failing(node: number, { value, fails }: { value: Form; fails: Form }): Form {
+    this.addFault(node, fails);
+    return value;
+  }
+
+  private addFault(node: number, fault: Fault | undefined): void {
+    if (!fault || ("columns" in fault && isConstant(fault) && !fault.constant)) return;
+    const known = this.faults.get(node);
+    if (known !== fault) this.faults.set(node, known ? [known, fault] : fault);
+  }
+
+  private literalOf(fault: Fault): Form {
+    return maximum(this.model, literalsOf([fault]));
+  }
+}
+
+function literalsOf(faults: readonly Fault[]): Form[] {
+  const seen = new Set(faults);
+  for (const fault of seen) if (!("columns" in fault)) for (const part of fault) seen.add(part);
+  return [...seen].filter((fault) => "columns" in fault);
+}
