@@ -45,18 +45,27 @@ export function addIn(options, name = "add-in") {
   const base = common(name, options);
   return {
     ...base,
-    entry: { functions: "./functions/page.ts" },
+    entry: {
+      functions: "./functions/page.ts",
+      worker: {
+        import: "./src/excel/worker/entry.ts",
+        filename: "worker.[fullhash].js",
+        chunkLoading: "import-scripts",
+      },
+    },
     // Excel caches hard, so a new build needs new addresses. The manifest names functions.js, which keeps its name.
     output: {
       ...base.output,
       filename: "[name].js?[contenthash:8]",
       chunkFilename: "[name].[contenthash:8].js",
+      hashDigestLength: 8,
     },
     plugins: [
       new FunctionsMetadataPlugin({ input: inProject("functions/functions.ts"), output: "functions.json" }),
       new ErrorsAsArgumentsPlugin("functions.json"),
       new HtmlPlugin({
         template: "functions/index.html",
+        chunks: ["functions"],
         scriptLoading: "blocking",
         templateParameters: { officeJs: OFFICE_JS, policy: contentSecurityPolicy(options.serving) },
       }),

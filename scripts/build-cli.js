@@ -7,7 +7,7 @@ const outdir = path.join(process.argv[2] ?? "dist", "lib/cli");
 
 rmSync(outdir, { recursive: true, force: true });
 buildSync({
-  entryPoints: ["src/cli/main.ts"],
+  entryPoints: ["src/cli/main.ts", "src/cli/worker.ts"],
   outdir,
   bundle: true,
   splitting: true,

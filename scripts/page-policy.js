@@ -11,6 +11,8 @@ export function contentSecurityPolicy(liveReload = false) {
   return [
     "default-src 'none'",
     `script-src 'self' ${OFFICE_HOSTS} ${MICROSOFT_AJAX}`,
+    // A Worker inherits this policy only if it starts from a blob.
+    "worker-src blob:",
     // In a web host that it doesn't know, office.js checks the host through a hidden frame.
     `frame-src ${OFFICE_HOSTS}`,
     // Fluent UI and office.js both insert style elements.

@@ -1,9 +1,11 @@
 import { basename } from "node:path";
 import { Refusal } from "../formula/refusal.js";
 import { isAnswered, type Run } from "../model/result/answer.js";
-import { jobsIn } from "../model/request/jobs.js";
-import { readXlsxFile } from "../xlsx/read.js";
+import type { ReportedProblem } from "../picture/report-data.js";
+import { Thread } from "../worker/thread.js";
+import { connect } from "./connect.js";
 import { describe } from "./describe.js";
+import type { Tasks } from "./tasks.js";
 import { harmless, ProgressLine } from "./terminal.js";
 
 export interface SolveFlags {
@@ -14,52 +16,51 @@ export interface SolveFlags {
   readonly timeLimit?: number;
 }
 
+type Problem = ReportedProblem & { readonly run: Run };
+
 /** `cgmin solve`. Gives the exit status, and throws a Refusal for a wrong call or a file that can't be read. */
 export async function solve(path: string, flags: SolveFlags): Promise<number> {
   if (flags.report !== undefined && !/\.html?$/i.test(flags.report)) {
     throw new Refusal("The report's name must end in .html, so that it can't replace a workbook.");
   }
-  const jobs = await jobsIn(await readXlsxFile(path), { formulas: flags.formula, sheet: flags.sheet });
-  if (!jobs.length) {
-    const place = flags.sheet === undefined ? basename(path) : `The sheet ${flags.sheet}`;
+  const thread = new Thread<Tasks>(() => connect({ path, flags }));
+  const problems = await solveAll(thread, basename(path), flags).finally(() => thread.end());
+  const answers = problems.map(({ run }) => run.answer);
+  if (flags.json) print(JSON.stringify(answers, null, 2));
+  if (flags.report !== undefined) await report(flags.report, problems, basename(path));
+  return answers.every(isAnswered) ? 0 : 1;
+}
+
+async function solveAll(thread: Thread<Tasks>, book: string, flags: SolveFlags): Promise<Problem[]> {
+  const titles = await thread.run("titles", []);
+  if (!titles.length) {
+    const place = flags.sheet === undefined ? book : `The sheet ${flags.sheet}`;
     throw new Refusal(
       `${place} has no CG formula and no saved Solver model. Give one, as in --formula '=CGMIN(D2:F5,B10)'.`,
     );
   }
-  const pace = new ProgressLine(process.stderr);
-  const options = {
-    pace,
-    record: flags.report !== undefined,
-    timeLimit: flags.timeLimit && flags.timeLimit * 1000,
-  };
-  const problems: { title: string; run: Run }[] = [];
+  const progress = new ProgressLine(process.stderr);
+  const problems: Problem[] = [];
   try {
-    for (const [at, { title, solve }] of jobs.entries()) {
-      pace.text = `Solving ${at + 1} of ${jobs.length}: ${title}`;
-      const run = await solve(options);
-      problems.push({ title, run: options.record ? run : { ...run, history: null, spotAt: null } });
-      if (flags.json) continue;
-      pace.clear();
-      print(`${at ? "\n" : ""}${describe(title, run)}`);
+    for (const [at, title] of titles.entries()) {
+      progress.text = `Solving ${at + 1} of ${titles.length}: ${title}`;
+      let wasEnded = false;
+      const run = await thread.run("solve", [at], { ifEnded: (standing) => ((wasEnded = true), standing) });
+      progress.clear();
+      if (!flags.json) print(`${at ? "\n" : ""}${describe(title, run)}`);
+      const bare = { title, run: { ...run, history: null }, formats: {}, abridged: false, answers: {} };
+      const hasPictures = flags.report !== undefined && !wasEnded;
+      problems.push(hasPictures ? await thread.run("report", [at], { ifEnded: () => bare }) : bare);
     }
   } finally {
-    pace.clear();
+    progress.stop();
   }
-  if (flags.json)
-    print(
-      JSON.stringify(
-        problems.map(({ run }) => run.answer),
-        null,
-        2,
-      ),
-    );
-  if (flags.report !== undefined) await report(flags.report, problems, basename(path));
-  return problems.every(({ run }) => isAnswered(run.answer)) ? 0 : 1;
+  return problems;
 }
 
 const print = (text: string) => process.stdout.write(`${harmless(text)}\n`);
 
-async function report(path: string, problems: readonly { title: string; run: Run }[], book: string) {
+async function report(path: string, problems: readonly Problem[], book: string) {
   const { writeReport } = await import("./report.js");
   await writeReport(path, problems, book).catch((error: NodeJS.ErrnoException) => {
     if (!error.syscall) throw error;

@@ -1,5 +1,3 @@
-import type { Pace } from "../formula/pace.js";
-
 const QUIET_MILLISECONDS = 500;
 const REDRAW_MILLISECONDS = 200;
 const CLEAR_LINE = "\r\x1b[K";
@@ -25,29 +23,33 @@ interface Screen {
   write(text: string): unknown;
 }
 
-/** A line that shows that long work is going on. The work's own pauses redraw it. */
-export class ProgressLine implements Pace {
+/** A line that shows, on a terminal, that long work is going on. */
+export class ProgressLine {
   text = "";
   private readonly began = performance.now();
-  private next = this.began + QUIET_MILLISECONDS;
+  private readonly timer;
   private shown = false;
 
-  constructor(private readonly screen: Screen) {}
-
-  due(): boolean {
-    return this.screen.isTTY === true && performance.now() >= this.next;
+  constructor(private readonly screen: Screen) {
+    this.timer = screen.isTTY ? setInterval(() => this.draw(), REDRAW_MILLISECONDS) : undefined;
   }
 
-  async pause(): Promise<void> {
-    const now = performance.now();
-    const line = `${Math.round((now - this.began) / 1000)} s  ${harmless(this.text).replaceAll("\n", " ")}`;
+  private draw(): void {
+    const elapsed = performance.now() - this.began;
+    if (elapsed < QUIET_MILLISECONDS) return;
+    const line = `${Math.round(elapsed / 1000)} s  ${harmless(this.text).replaceAll("\n", " ")}`;
     this.screen.write(CLEAR_LINE + line.slice(0, (this.screen.columns || 80) - 1));
-    this.next = now + REDRAW_MILLISECONDS;
     this.shown = true;
   }
 
+  /** Makes way for other output. */
   clear(): void {
     if (this.shown) this.screen.write(CLEAR_LINE);
     this.shown = false;
+  }
+
+  stop(): void {
+    clearInterval(this.timer);
+    this.clear();
   }
 }

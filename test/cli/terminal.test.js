@@ -14,17 +14,17 @@ it("counts wide characters twice and accents not at all", () => {
   expect(["abc", "価格", "e\u0301"].map(widthOf)).toEqual([3, 4, 1]);
 });
 
-it("shows progress only on a terminal, and only once the work is long", async () => {
-  vi.useFakeTimers({ toFake: ["performance"] });
+it("shows progress only on a terminal, and only once the work is long", () => {
+  vi.useFakeTimers();
   const written = [];
-  const [terminal, pipe] = [true, false].map(
+  const lines = [true, false].map(
     (isTTY) => new ProgressLine({ isTTY, write: (text) => written.push(text) }),
   );
-  expect(terminal.due()).toBe(false);
-  vi.advanceTimersByTime(2000);
-  expect([terminal.due(), pipe.due()]).toEqual([true, false]);
-  terminal.text = "Solving 1 of 3";
-  await terminal.pause();
-  terminal.clear();
-  expect(written).toEqual(["\r\x1b[K2 s  Solving 1 of 3", "\r\x1b[K"]);
+  for (const line of lines) line.text = "Solving 1 of 3";
+  vi.advanceTimersByTime(400);
+  expect(written).toEqual([]);
+  vi.advanceTimersByTime(200);
+  for (const line of lines) line.stop();
+  vi.advanceTimersByTime(1000);
+  expect(written).toEqual(["\r\x1b[K1 s  Solving 1 of 3", "\r\x1b[K"]);
 });

@@ -12,7 +12,7 @@ import { readWorkbook } from "../read/live-workbook.js";
 import { readOutline, type SheetOutline } from "../read/outline.js";
 import { pagePace } from "./pace.js";
 import { areaOfRange, brief, formatPlace, parsePlace, rangeAt } from "../host/place.js";
-import { latestRun, rememberRun } from "./runs.js";
+import { rememberRun } from "./runs.js";
 
 /** A cell whose formula calls CGMIN, CGMAX or CGSEEK. */
 export interface FormulaCell {
@@ -124,26 +124,4 @@ export async function inspectFormula(
   return run;
 }
 
-/** Solves, from one view of the workbook, those of these formulas that have no run. Excel needn't on opening a file. */
-export async function inspectAll(
-  cells: readonly string[],
-  signal: AbortSignal,
-  onEach: (cell: string) => void,
-): Promise<void> {
-  const pace = pagePace(signal);
-  let workbook: Workbook | undefined;
-  for (const cell of cells) {
-    if (pace.due()) await pace.pause();
-    if (latestRun(cell)) continue;
-    await untilReleased();
-    workbook ??= await readWorkbook();
-    try {
-      const run = await solveCall(workbook, await callAt(workbook, cell), { pace });
-      // If Excel has called the formula meanwhile, that run is the newer.
-      if (!latestRun(cell)) rememberRun(cell, run);
-      onEach(cell);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-    }
-  }
-}
+export { inspectAll } from "./inspect.js";

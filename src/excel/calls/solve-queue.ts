@@ -2,13 +2,13 @@ import { areaOf, topLeft } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Run } from "../../model/result/answer.js";
-import { solveRequest } from "../../model/solve/solve-request.js";
 import { untilReleased } from "./hold.js";
 import { readWorkbook } from "../read/live-workbook.js";
-import { nextTask, pagePace } from "./pace.js";
+import { nextTask } from "./pace.js";
+import { Solver } from "../worker/solver.js";
 import { formatPlace, parsePlace } from "../host/place.js";
 import { reportRun } from "./runs.js";
-import { findStale, requestFrom, type SheetCall } from "./sheet-call.js";
+import type { SheetCall } from "./sheet-call.js";
 
 const MAX_READS = 4;
 const REREAD_MILLISECONDS = 200;
@@ -31,25 +31,24 @@ const waiting = new Map<string, Job>();
 /** How many calls from each cell have yet to end. */
 const openCalls = new Map<string, number>();
 let isWorking = false;
+const solver = new Solver();
 
 const keyOf = ({ name, address, args }: SheetCall) =>
   JSON.stringify([name, address, args.map((given) => [given.name, given.address || given.values])]);
 
 /** Returns false if the workbook must be read again for this job. */
 async function attempt(job: Job, reading: Promise<Workbook>): Promise<boolean> {
-  const pace = pagePace(job.abandoned.signal);
   try {
-    const workbook = await reading;
-    if (pace.due()) await pace.pause();
-    const request = await requestFrom(job.call, workbook);
-    const stale = findStale(job.call, request, workbook);
-    if (stale && ++job.reads < MAX_READS) return false;
-    if (stale) {
+    const run = await solver.run(await reading, "sheetCall", [job.call], {
+      signal: job.abandoned.signal,
+      ifEnded: (standing) => standing,
+    });
+    if ("stale" in run) {
+      if (++job.reads < MAX_READS) return false;
       throw new Refusal(
-        `${stale} kept changing while CGMIN read it, or is in another workbook. Press F9 to calculate again.`,
+        `${run.stale} kept changing while CGMIN read it, or is in another workbook. Press F9 to calculate again.`,
       );
     }
-    const run = await solveRequest(workbook, request, { pace });
     job.callers.forEach(({ resolve }) => resolve(run));
   } catch (error) {
     job.callers.forEach(({ reject }) => reject(error));
@@ -63,6 +62,7 @@ async function attempt(job: Job, reading: Promise<Workbook>): Promise<boolean> {
  */
 async function work(): Promise<void> {
   isWorking = true;
+  solver.warmUp();
   let again: Job[] = [];
   while (waiting.size || again.length) {
     await (again.length ? new Promise((resolve) => setTimeout(resolve, REREAD_MILLISECONDS)) : nextTask());
