@@ -4,6 +4,7 @@ import CopyPlugin from "copy-webpack-plugin";
 import FunctionsMetadataPlugin from "custom-functions-metadata-plugin";
 import HtmlPlugin from "html-webpack-plugin";
 import MinimizerPlugin from "minimizer-webpack-plugin";
+import webpack from "webpack";
 import { ErrorsAsArgumentsPlugin } from "./scripts/errors-as-arguments-plugin.js";
 import { contentSecurityPolicy, OFFICE_JS } from "./scripts/page-policy.js";
 
@@ -46,7 +47,8 @@ export function addIn(options, name = "add-in") {
   return {
     ...base,
     entry: {
-      functions: "./functions/page.ts",
+      // The narrower policy would bar live reloading.
+      functions: [...(options.serving ? [] : ["./src/excel/worker/policy.ts"]), "./functions/page.ts"],
       worker: {
         import: "./src/excel/worker/entry.ts",
         filename: "worker.[fullhash].js",
@@ -58,9 +60,13 @@ export function addIn(options, name = "add-in") {
       ...base.output,
       filename: "[name].js?[contenthash:8]",
       chunkFilename: "[name].[contenthash:8].js",
+      assetModuleFilename: "[name].[contenthash:8][ext]",
       hashDigestLength: 8,
     },
     plugins: [
+      // HiGHS's loader uses these only in Node. The address would be that of this folder.
+      new webpack.IgnorePlugin({ resourceRegExp: /^node:/, contextRegExp: /highs/ }),
+      new webpack.DefinePlugin({ "import.meta.url": '""' }),
       new FunctionsMetadataPlugin({ input: inProject("functions/functions.ts"), output: "functions.json" }),
       new ErrorsAsArgumentsPlugin("functions.json"),
       new HtmlPlugin({

@@ -6,11 +6,11 @@ const OFFICE_HOSTS = `${new URL(OFFICE_JS).origin} https://officeapis.public.one
 /** Some releases of office.js fetch Microsoft's Ajax library when they run in Excel on the web. */
 const MICROSOFT_AJAX = "https://ajax.aspnetcdn.com/ajax/3.5/MicrosoftAjax.js";
 
-/** The page runs only its own scripts and Microsoft's, and may open no connection. */
+/** The page and its Workers run only their own scripts and Microsoft's, and may connect to no other host. */
 export function contentSecurityPolicy(liveReload = false) {
   return [
     "default-src 'none'",
-    `script-src 'self' ${OFFICE_HOSTS} ${MICROSOFT_AJAX}`,
+    `script-src 'self' 'wasm-unsafe-eval' ${OFFICE_HOSTS} ${MICROSOFT_AJAX}`,
     // A Worker inherits this policy only if it starts from a blob.
     "worker-src blob:",
     // In a web host that it doesn't know, office.js checks the host through a hidden frame.
@@ -20,6 +20,7 @@ export function contentSecurityPolicy(liveReload = false) {
     "img-src 'self' data: blob:",
     "base-uri 'none'",
     "form-action 'none'",
-    ...(liveReload ? ["connect-src wss://localhost:3000"] : []),
+    // For HiGHS's WebAssembly. src/excel/worker/policy.ts narrows this to that one file.
+    `connect-src 'self'${liveReload ? " wss://localhost:3000" : ""}`,
   ].join("; ");
 }

@@ -16,10 +16,11 @@ async function openAsBuilt() {
     await page.route(`${CDN}**`, (route) =>
       route.fulfill({ path: path.join(OFFICE_JS_FOLDER, route.request().url().slice(CDN.length)) }),
     );
-    page.on(
-      "request",
-      (request) => request.frame().parentFrame() && requests.push(`${request.method()} ${request.url()}`),
-    );
+    // A Worker's requests count as those of the frame that started it. A blob is in memory.
+    page.on("request", (request) => {
+      if (request.frame().parentFrame() && !request.url().startsWith("blob:"))
+        requests.push(`${request.method()} ${request.url()}`);
+    });
   };
   const excel = await openAddIn({
     sheets: { Model: { ...NEAREST, J1: NEAREST_FORMULA } },
@@ -47,6 +48,8 @@ describeInBrowser("the production build", () => {
       "CDN/excel-win32-16.01.js",
       "CDN/en-us/office_strings.js",
       "functions.js",
+      "worker.js",
+      "solver.js",
     ];
     expect(asked().sort()).toEqual(atStart.map((file) => `GET ${file}`).sort());
 
@@ -69,20 +72,24 @@ describeInBrowser("the production build", () => {
     expect(asked().slice(-2)).toEqual(["GET local.js", "GET local.js"]);
   });
 
-  it("has a policy that lets it open no connection and evaluate no text", async () => {
+  it.each([
+    ["page", (excel) => excel.pane],
+    ["Worker", (excel) => excel.page.workers()[0]],
+  ])("has a policy that lets its %s open no connection and evaluate no text", async (_, scopeOf) => {
     const { excel } = await openAsBuilt();
     excel.page.removeAllListeners("console");
     excel.page.removeAllListeners("pageerror");
-    const refused = await excel.pane.evaluate(
-      () =>
+    const refused = await scopeOf(excel).evaluate(
+      (ownFile) =>
         new Promise((resolve) => {
           const refused = [];
           addEventListener("securitypolicyviolation", ({ effectiveDirective }) => {
             if (refused.push(effectiveDirective) === 2) resolve(refused.sort());
           });
-          fetch("functions.json").catch(() => {});
-          setTimeout("window.evaluated = true");
+          fetch(ownFile).catch(() => {});
+          setTimeout("self.evaluated = true");
         }),
+      new URL("functions.json", excel.pane.url()).href,
     );
     expect(refused).toEqual(["connect-src", "script-src"]);
   });
