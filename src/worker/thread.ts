@@ -119,6 +119,8 @@ class Watch {
     this.owner = { standBy: (run, timeLeft) => this.standBy(run, timeLeft) };
     for (const [name, service] of Object.entries(services)) {
       this.owner[name] = async (...args) => {
+        // A request may still arrive from a Worker that has been ended, and a service may write to cells.
+        if (this.isStopped) throw new Error("The task has ended.");
         this.waits++;
         try {
           return await service(...args);

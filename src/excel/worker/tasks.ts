@@ -1,6 +1,6 @@
 // All that the add-in has calculated in a Worker. To add a kind of request, add a function here.
 import { Refusal } from "../../formula/refusal.js";
-import { findSheet, topLeft } from "../../formula/workbook/address.js";
+import { findSheet, topLeft, type Area } from "../../formula/workbook/address.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import { callsIn, requestOf, solveCall, type Call } from "../../model/request/call.js";
 import type { Run } from "../../model/result/answer.js";
@@ -24,11 +24,15 @@ export type Tasks = {
   formula(view: number, cell: string): Promise<Run>;
   /** Asks the study of a cell's formula, which is kept for the next question. */
   study(view: number, cell: string, question: keyof Study, args: readonly unknown[]): Promise<unknown>;
+  unknownData(view: number, cell: string): Promise<Area[]>;
   recalculation(view: number, cell: string): Promise<Run>;
 };
 
 /** The pane may go on asking about one study while it opens the next. */
 const STUDIES_KEPT = 2;
+
+const loadRecalculation = () =>
+  import(/* webpackChunkName: "recalculation" */ "../../model/solve/solve-by-recalculation.js");
 
 const plain = (run: Run): Run => ({ ...run, spotAt: null });
 
@@ -80,10 +84,13 @@ export function tasksFor({ owner, options }: Context<WorkbookServices & Recalcul
       const study = await studyOf(view, cell);
       return Reflect.apply(study[question], study, args);
     },
+    async unknownData(view, cell) {
+      const { unknownData } = await loadRecalculation();
+      const workbook = await workbookOf(view);
+      return unknownData(workbook, await requestOf(workbook, await callAt(workbook, cell)));
+    },
     async recalculation(view, cell) {
-      const { solveByRecalculation } = await import(
-        /* webpackChunkName: "recalculation" */ "../../model/solve/solve-by-recalculation.js"
-      );
+      const { solveByRecalculation } = await loadRecalculation();
       const workbook = await workbookOf(view);
       const request = await requestOf(workbook, await callAt(workbook, cell));
       const recalculate: Recalculate = async (batch) =>
