@@ -1,7 +1,7 @@
 import { Region } from "../../geometry/region.js";
 import { Subspace } from "../../geometry/subspace.js";
 import { unit } from "../../numerics/vectors.js";
-import { Journal } from "../cutting-plane/step-log.js";
+import { StepLog } from "../cutting-plane/step-log.js";
 import type { Step } from "../step.js";
 import { NEARBY } from "./poll.js";
 import type { Place, Trip } from "./outcome.js";
@@ -13,7 +13,7 @@ import type { Terrain, Trial } from "./local-problem.js";
  */
 export function stepsOf(terrain: Terrain, trips: readonly Trip[], answer: Trial | null, last?: Step): Step[] {
   if (terrain.free.length === 0) return [];
-  const journal = new Journal(true);
+  const journal = new StepLog(true);
   let best: Place | null = last?.bestPoint ? { point: last.bestPoint, value: last.best! } : null;
   [...trips, ...(answer ? [{ from: answer, to: answer }] : [])].forEach(({ from, to }, k) => {
     const region = boxRound(terrain, from, to);
