@@ -9,6 +9,8 @@ import { Survey } from "./dependency-scan.js";
 /** Some constant or blank cells. Of a large range's blanks, only those in the sheet's used area count. */
 export interface Precedents {
   has(cell: Cell): boolean;
+  /** Whether a cell is read at all, even one that holds a formula. */
+  reaches(cell: Cell): boolean;
   cells(): Iterable<Cell>;
 }
 
@@ -23,9 +25,10 @@ export async function precedents(
   const survey = new Survey(book, (cell) => constants.push(cell));
   await survey.explore(sources, pace);
   const { links } = survey;
+  const reaches = ({ sheet, row, column }: Cell) => links.firstOfCell(sheet, row, column) !== NO_LINK;
   return {
-    has: ({ sheet, row, column }) =>
-      links.firstOfCell(sheet, row, column) !== NO_LINK && !book.formulaCell(sheet, row, column),
+    has: (cell) => reaches(cell) && !book.formulaCell(cell.sheet, cell.row, cell.column),
+    reaches,
     cells: () => constants,
   };
 }

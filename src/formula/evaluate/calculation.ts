@@ -24,6 +24,8 @@ export interface CalculationOptions {
   readonly afresh?: boolean;
   /** With `afresh`: the formulas whose saved results stand all the same. */
   readonly keeps?: (cell: Cell) => boolean;
+  /** With `afresh`: a formula that can't be calculated is refused, and its saved result is no fallback. */
+  readonly strict?: boolean;
   /** Values that take the place of the cells' own, by `cellKey`. */
   readonly changed?: ReadonlyMap<number, Scalar>;
 }
@@ -75,7 +77,7 @@ export class Calculation implements Cells {
     if (!source) return saved ?? null;
     const result = this.outcome(source);
     if (result instanceof Refusal) {
-      if (saved === undefined || result instanceof CircularReference) throw result;
+      if (saved === undefined || this.options.strict || result instanceof CircularReference) throw result;
       return saved;
     }
     const [down, across] = [row - source.row, column - source.column];

@@ -1,12 +1,12 @@
 import { quoted } from "../wording.js";
-import { compare } from "./compare.js";
 import type { Tracks } from "./tracks.js";
 import { isValue, type Item, type Table } from "./table.js";
+import { boundBy } from "./totals.js";
 
 /** Reads a cell between two limits with no operators: 10, =B2, 90. True if there are any. */
-export async function readBetween(table: Table, tracks: Tracks): Promise<boolean> {
+export function readBetween(table: Table, tracks: Tracks): boolean {
   const triples = new Map<number, number>();
-  await table.eachLine((line) => {
+  table.eachLine((line) => {
     const items = table.line(line);
     if (items.some(({ usedBy }) => usedBy)) return;
     const place = middleOf(items);
@@ -22,7 +22,7 @@ export async function readBetween(table: Table, tracks: Tracks): Promise<boolean
     const [first] = [...triples].find(([, at]) => at === place)!;
     if (!tracks.size) checkHeadings(table, first, place);
   }
-  await table.eachLine((line) => {
+  table.eachLine((line) => {
     const place = triples.get(line);
     if (place !== undefined && places.has(place)) read(table, line, place);
   });
@@ -50,6 +50,6 @@ function checkHeadings(table: Table, line: number, place: number): void {
 function read(table: Table, line: number, place: number): void {
   const [lower, middle, upper] = [-1, 0, 1].map((step) => table.at(line, place + step)!);
   table.use(middle);
-  if (lower.kind === "fixed") compare(table, middle, ">=", lower, lower.cell);
-  if (upper.kind === "fixed") compare(table, middle, "<=", upper, upper.cell);
+  if (lower.kind === "fixed") boundBy(table, middle, ">=", lower);
+  if (upper.kind === "fixed") boundBy(table, middle, "<=", upper);
 }

@@ -1,23 +1,24 @@
-import { parseArea, topLeft } from "../../formula/workbook/address.js";
 import { either, quoted } from "../wording.js";
 import { middleOf } from "./between.js";
-import { compare } from "./compare.js";
+import { suggestsBound } from "./bound-headings.js";
+import { takeAsLimit } from "./compare.js";
+import { doubtAbout } from "./doubts.js";
 import { findSections, type Bound, type BoundGroup, type Section } from "./headings.js";
 import type { Tracks } from "./tracks.js";
 import { Subjects } from "./subjects.js";
 import { isValue, type Item, type Table } from "./table.js";
-import { meansNoLimit, suggestsBound } from "./words.js";
+import { boundBy } from "./totals.js";
+import { meansNoLimit } from "./words.js";
 
 /** Reads the bounds under headings such as Min and Max. True if there are any. */
-export async function readBounds(table: Table, tracks: Tracks): Promise<boolean> {
-  const { attempt, rules } = table.found;
+export function readBounds(table: Table, tracks: Tracks): boolean {
+  const { rules } = table.found;
   const before = rules.length;
-  for (const section of await findSections(table)) {
+  for (const section of findSections(table)) {
     for (const group of section.groups) {
       const reader = new GroupReader(table, section, group, tracks);
       for (const line of reader.boundedLines()) {
         reader.read(line);
-        if (attempt.pace.due()) await attempt.pace.pause();
       }
     }
   }
@@ -38,17 +39,21 @@ class GroupReader {
     private readonly tracks: Tracks,
   ) {
     this.subjects = new Subjects(table, section, group);
-    this.isPlain = group.bounds.some(({ topic, weak }) => !topic.length && !weak);
+    this.isPlain = group.bounds.some(({ topic, strength }) => !topic.length && strength === "sure");
   }
 
   /** The lines to read. There are none if the heading turns out to be a title, or the label of one number. */
   boundedLines(): readonly number[] {
     const { section, group, subjects } = this;
     const lines = section.lines.filter((line) => this.speaksOf(line));
+    for (const line of lines) {
+      for (const { item, bound } of this.unread(line)) takeAsLimit(this.table, item, bound.relation);
+    }
     const filled = lines.filter((line) => this.unread(line).some(({ item }) => isValue(item)));
     const bounded = this.isPlain ? filled : filled.filter((line) => subjects.candidates(line).length);
     if (!this.isPlain && !bounded.length) return [];
-    if (bounded.length && group.bounds.length === 1) this.checkLone(group.bounds[0], bounded);
+    const [first, second] = group.bounds;
+    if (bounded.length && !second && first.strength === "sure") this.checkLone(first, bounded);
     return lines;
   }
 
@@ -145,25 +150,25 @@ class GroupReader {
 
   private readLimit(subject: Item, { relation }: Bound, limit: Item): void {
     const { table } = this;
-    if (limit.kind === "text" && meansNoLimit(String(limit.value), relation)) return table.use(limit);
+    const text = limit.kind === "text" ? String(limit.value) : "";
+    const isDash = /^\s*[-−–—]{1,3}\s*$/.test(text);
+    if (isDash || /^\s*n[/.]?a\.?\s*$/i.test(text) || meansNoLimit(text, relation)) {
+      // As a lower bound a dash may be an accountant's zero.
+      if (isDash && relation === ">=") {
+        const fault = "holds a dash, which may mean 0 or no bound";
+        table.found.doubts.push(
+          doubtAbout(limit, subject, { relation, value: 0 }, fault, 'Put 0 or "none" there.'),
+        );
+      }
+      table.noteLimit(subject, relation, limit);
+      return table.use(limit);
+    }
     if (!isValue(limit)) {
       throw table.refusal(
         limit,
         `holds ${quoted(limit.value)} where a bound is needed. Put a number there, or leave it blank for no bound.`,
       );
     }
-    if (this.isTotal(limit)) table.use(limit);
-    else compare(table, subject, relation, limit, limit.cell);
-  }
-
-  /** The sum of the bounds above it says nothing new, or something false where one of them is blank. */
-  private isTotal({ cell }: Item): boolean {
-    const { table, section } = this;
-    const text = table.found.attempt.workbook.formula(cell.sheet, cell.row, cell.column)?.text ?? "";
-    const area = parseArea(/^SUM\((.*)\)$/i.exec(text)?.[1] ?? "", cell.sheet);
-    if (!area) return false;
-    const [start, end] = [topLeft(area), { ...cell, row: area.bottom, column: area.right }];
-    const inTrack = [start, end].every((corner) => table.placeOf(corner) === table.placeOf(cell));
-    return inTrack && table.lineOf(start) <= section.lines[0] && table.lineOf(end) >= section.lines[0];
+    boundBy(table, subject, relation, limit);
   }
 }

@@ -3,9 +3,10 @@ import type { Expression } from "../../formula/syntax/expression.js";
 import { ErrorValue } from "../../formula/values/scalar.js";
 import { numberInText } from "../number-text.js";
 import { counted, quoted } from "../wording.js";
-import { inputCalled } from "./compare.js";
-import { cellSide, type Comparison } from "./rule.js";
+import { inputCalled, sideOf } from "./compare.js";
+import type { Comparison } from "./rule.js";
 import type { Item, Table } from "./table.js";
+import { wordsOf } from "./words.js";
 
 /** Reads the lines of one track whose left side is a run of numbers, one for each input. */
 export class Coefficients {
@@ -66,21 +67,40 @@ export class Coefficients {
       Object.keys(headed).length === this.table.found.attempt.inputs.length ? headed : this.byAlignment();
     if (known) return { places: known, named: true };
     const places = this.byCount();
-    return {
-      places: headed.every((place, input) => place === places?.[input]) ? places : null,
-      named: false,
-    };
+    const agrees = places && headed.every((place, input) => place === places[input]);
+    if (agrees) this.checkOrder(places);
+    return { places: agrees ? places : null, named: false };
+  }
+
+  private get firstLine(): number {
+    return this.lines.find((line) => this.leftSide(line)?.kind !== "moving" && this.numbersIn(line).length)!;
+  }
+
+  /** Refuses headings that nearly match the inputs' labels in another order, as Desk, Chair does Chairs, Desks. */
+  private checkOrder(places: readonly number[]): void {
+    const { table, firstLine } = this;
+    const { attempt } = table.found;
+    const headings = places.map((place) => table.headingOver(firstLine, place) ?? "");
+    const labels = attempt.labels.map((label, at) =>
+      label === attempt.cell(attempt.inputs[at]) ? "" : label,
+    );
+    const misplaced = resemblances(headings, labels).flatMap((inputs, at) =>
+      inputs.length && !inputs.includes(at) ? { at, input: inputs[0] } : [],
+    );
+    if (misplaced.length < 2) return;
+    const [{ at, input }] = misplaced;
+    throw table.refusal(
+      table.at(firstLine, places[at])!,
+      `is headed ${quoted(headings[at])}, which is like the input ${quoted(labels[input])}, but stands in the place of ${quoted(attempt.labels[at])}. Head each coefficient with its input's own label.`,
+    );
   }
 
   /** It has holes for the inputs that no heading names. */
   private byHeadings(): number[] {
-    const { table } = this;
-    const first = this.lines.find(
-      (line) => this.leftSide(line)?.kind !== "moving" && this.numbersIn(line).length,
-    )!;
+    const { table, firstLine } = this;
     const places: number[] = [];
     for (let place = 0; place < this.place; place++) {
-      const input = inputCalled(table.headingOver(first, place), table);
+      const input = inputCalled(table.headingOver(firstLine, place), table);
       if (input >= 0) places[input] = place;
     }
     return places;
@@ -92,8 +112,8 @@ export class Coefficients {
     const places = inputs.map((cell) => table.placeOf(cell));
     const inLine = inputs.every((cell) => table.isOnLine(cell, table.lineOf(inputs[0])));
     const within = places.every((place) => place >= 0 && place < this.place);
-    const filled = this.filledPlaces();
-    return inputs.length > 1 && inLine && within && places.every((place) => filled.includes(place))
+    const filled = new Set(this.filledPlaces());
+    return inputs.length > 1 && inLine && within && places.every((place) => filled.has(place))
       ? places
       : null;
   }
@@ -134,7 +154,7 @@ export class Coefficients {
     )!.cell;
     const left = { expression: { cell: first, tree: sumOf(terms) }, area: null };
     const label = table.labelBefore(line, table.placeOf(first));
-    table.add({ source: first, at: first, label, left, relation, right: cellSide(limit.holder) }, limit);
+    table.add({ source: first, at: first, label, left, relation, right: sideOf(limit) }, limit);
     for (const item of items) table.use(item);
   }
 
@@ -150,6 +170,33 @@ export class Coefficients {
       `${fault} where a coefficient is needed. Put a number there, or leave it blank for 0.`,
     );
   }
+}
+
+/** For each heading, the labels that alone have a word that begins like one of its own. */
+function resemblances(headings: readonly string[], labels: readonly string[]): number[][] {
+  const stemsOf = (text: string) =>
+    (
+      wordsOf(text)
+        .join(" ")
+        .match(/\d+|\p{L}+/gu) ?? []
+    ).map((word) => (/\d/.test(word) ? word : word.slice(0, 3)));
+  const owners = new Map<string, number>();
+  labels.forEach((label, at) => {
+    for (const stem of stemsOf(label).flatMap((stem) =>
+      /\d/.test(stem) ? stem : [1, 2, 3].map((length) => stem.slice(0, length)),
+    ))
+      owners.set(stem, (owners.get(stem) ?? at) === at ? at : -1);
+  });
+  const match = (least: number) =>
+    headings.map((heading) =>
+      stemsOf(heading)
+        .filter((stem) => stem.length >= least || /\d/.test(stem))
+        .map((stem) => owners.get(stem) ?? -1)
+        .filter((at) => at >= 0),
+    );
+  // Initials say something only if all are some input's.
+  const loosely = match(1);
+  return loosely.every((inputs) => inputs.length) ? loosely : match(3);
 }
 
 function referenceTo({ sheet, row, column }: Cell, sheets: readonly string[]): Expression {

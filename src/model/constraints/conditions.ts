@@ -6,14 +6,16 @@ import { Unpacking } from "./unpacking.js";
 
 /** Reads the formulas that give TRUE or FALSE. */
 export async function readConditions(table: Table): Promise<void> {
-  const { attempt, passedOver } = table.found;
+  const { attempt, unconstrained } = table.found;
   const seen = new Set<number>();
   for (let line = 0; line < table.lines; line++) {
     for (const item of table.line(line)) {
       if (item.kind !== "condition" || item.usedBy) continue;
       if (!item.formula) checkTyped(table, item);
-      else if (checksItsLine(table, item) || checksItsLine(table.across, item)) passedOver.push(item.cell);
-      else {
+      else if (checksItsLine(table, item) || checksItsLine(table.across, item)) {
+        unconstrained.push(item.cell);
+        table.passOver(item, "a check on its own line");
+      } else {
         const spill = attempt.workbook.formula(item.cell.sheet, item.cell.row, item.cell.column)?.area;
         if (spill && cellCount(intersect(spill, table.area)!) < cellCount(spill))
           throw partOfSpill(table, item);
@@ -21,7 +23,6 @@ export async function readConditions(table: Table): Promise<void> {
         table.use(item);
       }
     }
-    if (attempt.pace.due()) await attempt.pace.pause();
   }
 }
 

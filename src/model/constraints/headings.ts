@@ -1,7 +1,9 @@
 import { sameCell } from "../cells.js";
+import { boundHeadingIn, isSupply, isUsage, type BoundHeading } from "./bound-headings.js";
 import { cellsReadBy } from "./references.js";
+import type { Comparison } from "./rule.js";
 import { isValue, type Item, type Table } from "./table.js";
-import { boundHeadingIn, type BoundHeading } from "./words.js";
+import { signHeadingsOn } from "./respell.js";
 
 export interface Bound extends BoundHeading {
   readonly place: number;
@@ -23,7 +25,7 @@ export interface Section {
 }
 
 /** Finds the headings of bounds. They may be on the line just outside the range, as a table's are. */
-export async function findSections(table: Table): Promise<Section[]> {
+export function findSections(table: Table): Section[] {
   const sections: (Section & { lines: number[] })[] = [];
   let open: (typeof sections)[number] | null = null;
   const visit = (line: number) => {
@@ -35,7 +37,7 @@ export async function findSections(table: Table): Promise<Section[]> {
     else if (items.some(isValue)) open?.lines.push(line);
   };
   if (table.near(-1, 0)) visit(-1);
-  await table.eachLine(visit);
+  table.eachLine(visit);
   return sections;
 }
 
@@ -45,15 +47,36 @@ function isOtherHeading(items: readonly Item[], { groups }: Section): boolean {
 }
 
 function boundsIn(table: Table, line: number, items: readonly Item[]): Bound[] {
+  const signs = line < 0 ? signHeadingsOn(table, line) : null;
+  const hasUsage = items.some(({ kind, value }) => kind === "text" && isUsage(String(value)));
+  const headingAt = ({ kind, value, relation: sign }: Item, place: number): BoundHeading | null => {
+    const relation = kind === "text" ? (sign as Comparison | undefined) : signs?.get(place);
+    if (relation) return { relation, topic: [], strength: "likely" };
+    if (kind !== "text") return null;
+    if (hasUsage && isSupply(String(value))) return { relation: "<=", topic: [], strength: "likely" };
+    return boundHeadingIn(String(value));
+  };
   const possible = items.flatMap((item, place) => {
-    const heading = item.kind === "text" && boundHeadingIn(String(item.value));
+    const heading = headingAt(item, place);
     return heading && !labelsAnother(table, line, place, heading) ? [{ ...heading, place, item }] : [];
   });
   const likely = new Set(possible.filter(({ place }) => standsAsHeading(table, line, place)));
   // One sure heading vouches for its partner, so that half of a table is never read alone.
   const bounds = likely.size ? possible.filter((bound) => likely.has(bound) || !bound.topic.length) : [];
-  const strong = bounds.filter(({ weak }) => !weak);
-  return strong.length || bounds.length < 2 ? strong : bounds;
+  return strongest(bounds, (place) => firstUnder(table, line, place));
+}
+
+/** The headings to go by. The numbers under the others are accounted for later. */
+function strongest(bounds: readonly Bound[], under: (place: number) => Item | undefined): Bound[] {
+  const [sure, likely, paired] = (["sure", "likely", "paired"] as const).map((wanted) =>
+    bounds.filter(
+      ({ strength, place }) => strength === wanted && (wanted === "sure" || !under(place)?.input),
+    ),
+  );
+  const isTaken = ({ relation }: Bound) => sure.some((bound) => bound.relation === relation);
+  const taken = [...sure, ...likely.filter((bound) => !isTaken(bound))];
+  if (taken.length) return taken.sort((a, b) => a.place - b.place);
+  return new Set(paired.map(({ relation }) => relation)).size > 1 ? paired : [];
 }
 
 function firstUnder(table: Table, line: number, place: number): Item | undefined {

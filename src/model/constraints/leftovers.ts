@@ -13,8 +13,8 @@ function noOperator(table: Table, gap: Item): Error {
 const isObjective = ({ cell }: Item, table: Table) => sameCell(cell, table.found.attempt.objective!);
 
 /** Refuses a line that has its two sides where the others do, and no operator between them. */
-export async function checkGaps(table: Table, tracks: Tracks): Promise<void> {
-  await table.eachLine((line) => {
+export function checkGaps(table: Table, tracks: Tracks): void {
+  table.eachLine((line) => {
     for (const place of tracks.keys()) {
       const [before, gap, after] = [-1, 0, 1].map((step) => table.at(line, place + step));
       if (gap!.usedBy || isValue(gap)) continue;
@@ -30,9 +30,9 @@ export async function checkGaps(table: Table, tracks: Tracks): Promise<void> {
 }
 
 /** Refuses a line that nothing has read if it looks like a constraint. Titles and notes pass. */
-export async function checkUnread(table: Table): Promise<void> {
-  const { passedOver } = table.found;
-  await table.eachLine((line) => {
+export function checkUnread(table: Table): void {
+  const { unconstrained } = table.found;
+  table.eachLine((line) => {
     const items = table.line(line);
     if (items.some(({ usedBy }) => usedBy)) return;
     items.forEach((item) => checkText(table, item));
@@ -46,7 +46,9 @@ export async function checkUnread(table: Table): Promise<void> {
       rest.find((item) => afterFirst(item) && (isValue(item) || /^\W*\d/.test(String(item.value ?? "")))) ??
       rest.find(isValue);
     if (limit) throw unpaired(table, moving[0], limit);
-    if (!moving[0].input) passedOver.push(moving[0].cell);
+    if (moving[0].input) return;
+    unconstrained.push(moving[0].cell);
+    table.passOver(moving[0], "no limit is given for it");
   });
 }
 

@@ -15,7 +15,7 @@ import { isValue, type Item, type Table } from "./table.js";
  */
 export async function spreadMerged(table: Table): Promise<void> {
   const { area, found } = table;
-  const doubtful = (await blankAfterLimit(table)) ?? (await blankAfterLimit(table.across));
+  const doubtful = blankAfterLimit(table) ?? blankAfterLimit(table.across);
   if (!doubtful) return;
   if ((await found.attempt.workbook.loadMerges?.(area.sheet)) === false) {
     throw table.refusal(
@@ -43,10 +43,10 @@ function isPartOfConstraint(table: Table, line: number, place: number): boolean 
 }
 
 /** A blank that a merge could fill. Without one, there is no need to ask for the merged areas. */
-async function blankAfterLimit(table: Table): Promise<Item | undefined> {
+function blankAfterLimit(table: Table): Item | undefined {
   let blank: Item | undefined;
   const followsLimit: boolean[] = [];
-  await table.eachLine((line) => {
+  table.eachLine((line) => {
     for (let place = 0; place < table.places && !blank; place++) {
       const item = table.at(line, place)!;
       if (item.kind !== "blank") followsLimit[place] = item.kind === "operator" || item.kind === "fixed";

@@ -1,19 +1,19 @@
+import { sameCell } from "../cells.js";
 import { quoted } from "../wording.js";
 import { Coefficients } from "./coefficients.js";
-import { compare, namedInput } from "./compare.js";
+import { compare, namedInput, takeAsLimit } from "./compare.js";
+import { cellsReadBy, isCalculatedFrom } from "./references.js";
 import { REVERSED, type Comparison } from "./rule.js";
 import { isValue, type Item, type Table } from "./table.js";
 import type { Tracks } from "./tracks.js";
 import { meansNoLimit } from "./words.js";
 
 /** Reads each operator as a constraint between what stands on its two sides. */
-export async function readOperators(table: Table, tracks: Tracks): Promise<void> {
-  const { pace } = table.found.attempt;
-  for (const [place, lines] of tracks) {
+export function readOperators(table: Table, tracks: Tracks): void {
+  for (const [place, lines] of [...tracks].sort(([a], [b]) => a - b)) {
     const track = new Track(table, place, lines);
     for (const line of lines) {
       track.read(line);
-      if (pace.due()) await pace.pause();
     }
   }
 }
@@ -34,8 +34,9 @@ class Track {
     const { table, place } = this;
     const operator = table.at(line, place)!;
     const relation = operator.relation as Comparison;
-    const left = this.side(line, -1);
     const right = this.side(line, 1);
+    takeAsLimit(table, right, relation);
+    const left = this.pastSlack(line, this.side(line, -1), right);
     if (this.isNoComparison(line, left, right)) return table.use(operator);
     if (operator.formula && table.found.roles.isMoving(operator.cell) && !table.found.roles.provisional) {
       throw table.refusal(
@@ -47,15 +48,45 @@ class Track {
 
     const chainedBefore = isValue(left) && this.isChained(line, left!, -1);
     const chainedAfter = isValue(right) && this.isChained(line, right!, 1);
-    if (isValue(left) && isOpen(right, relation, chainedBefore)) return table.use(left!);
-    if (isValue(right) && isOpen(left, REVERSED[relation], chainedAfter)) return table.use(right!);
+    if (isValue(left) && isOpen(right, relation, chainedBefore))
+      return this.leaveOpen(left!, relation, right!);
+    if (isValue(right) && isOpen(left, REVERSED[relation], chainedAfter))
+      return this.leaveOpen(right!, REVERSED[relation], left!);
     if (!right || !isValue(right)) throw this.missing(operator, right, "limit");
+    const limited = chainedBefore && this.limitedAgain(line, left!, relation, right);
+    if (limited) return compare(table, limited, relation, right, right.cell);
     if (!chainedAfter && left?.kind !== "moving" && this.coefficients.read(line, relation, right)) return;
     const subject = isValue(left) ? left : namedInput(left, table);
     if (!left || !subject) throw this.missing(operator, left, "left side");
     // The first half of 10 <= x <= 90 is a limit on x, and is priced as one.
     if (chainedAfter && left.kind === "fixed") compare(table, right, REVERSED[relation], left, left.cell);
     else compare(table, subject, relation, right, chainedBefore ? right.cell : left.cell);
+  }
+
+  private leaveOpen(subject: Item, relation: Comparison, limit: Item): void {
+    this.table.use(subject, limit);
+    this.table.noteLimit(subject, relation, limit);
+  }
+
+  /** In x >= 5 <= 30, the second limit is on x too. */
+  private limitedAgain(line: number, first: Item, relation: Comparison, second: Item): Item | undefined {
+    const earlier = this.table.limitsOn(line).at(-1);
+    const isBefore = earlier && this.table.placeOf(earlier.subject.cell) < this.table.placeOf(first.cell);
+    if (!isBefore || first.kind !== "fixed" || relation === "=" || earlier.relation !== REVERSED[relation])
+      return undefined;
+    return second.usedBy ? undefined : earlier.subject;
+  }
+
+  /** In Used, Slack, <=, Limit the slack is only worked out from the two sides. */
+  private pastSlack(line: number, left: Item | undefined, limit: Item | undefined): Item | undefined {
+    const { table } = this;
+    if (left?.kind !== "moving" || !left.formula || !isValue(limit)) return left;
+    const earlier = table.at(line, table.placeOf(left.cell) - 1);
+    if (earlier?.kind !== "moving" || earlier.usedBy) return left;
+    const read = cellsReadBy(left.cell, table);
+    const others = read.filter((cell) => !sameCell(cell, limit!.holder));
+    const isSlack = others.length < read.length && isCalculatedFrom(others, earlier, table);
+    return isSlack ? earlier : left;
   }
 
   /** A heading such as "Used <= Available", a spare line, or a mark that other readers deal with. */

@@ -5,14 +5,16 @@ import { Refusal } from "../../formula/refusal.js";
 import type { Attempt } from "../attempt.js";
 import { usedParts } from "../cells.js";
 import { counted } from "../wording.js";
+import { accountFor } from "./accounting.js";
 import { readBetween } from "./between.js";
 import { readBounds } from "./bounds.js";
 import { readConditions } from "./conditions.js";
 import { checkGaps, checkUnread } from "./leftovers.js";
 import { spreadMerged } from "./merges.js";
 import { readOperators } from "./operators.js";
+import { respell } from "./respell.js";
 import type { Rule } from "./rule.js";
-import { readSignsInText } from "./signs-in-text.js";
+import { readLimitsInWords, readSignsInText } from "./signs-in-text.js";
 import { isValue, itemAt, Table, type Findings, type Item } from "./table.js";
 import { findTracks, fitOf } from "./tracks.js";
 import { readWholeMarks } from "./whole.js";
@@ -20,13 +22,18 @@ import { readWholeMarks } from "./whole.js";
 const MOST_CELLS = 1_000_000;
 
 /** The constraints in some ranges, in the order in which they stand. */
-export async function readConstraints(areas: readonly Area[], attempt: Attempt): Promise<Rule[]> {
-  const { rules, passedOver } = await survey(areas, attempt.inputs, false, attempt);
-  if (passedOver.length) {
-    const verb = passedOver.length > 1 ? "were taken for notes" : "was taken for a note";
-    attempt.notes.push(`Among the constraints, ${attempt.cells(passedOver)} ${verb}.`);
+export async function readConstraints(
+  areas: readonly Area[],
+  attempt: Attempt,
+): Promise<Pick<Findings, "rules" | "doubts">> {
+  const found = await survey(areas, attempt.inputs, false, attempt);
+  const { rules, doubts, unconstrained, tables } = found;
+  await accountFor(tables, found);
+  if (unconstrained.length) {
+    const verb = unconstrained.length > 1 ? "were taken for notes" : "was taken for a note";
+    attempt.notes.push(`Among the constraints, ${attempt.cells(unconstrained)} ${verb}.`);
   }
-  return rules;
+  return { rules, doubts };
 }
 
 /** Reads the ranges as they would be if these were the inputs. */
@@ -45,12 +52,20 @@ export async function survey(
     isInput: await among(inputs, attempt.pace),
     isMoving: (cell: Cell) => moving.has(cell),
   };
-  const found: Findings = { attempt, roles, rules: [], passedOver: [], coefficients: false };
+  const found: Findings = {
+    attempt,
+    roles,
+    tables: [],
+    rules: [],
+    doubts: [],
+    unconstrained: [],
+    passedOver: new Map(),
+    coefficients: false,
+  };
   for (const area of used) {
     const items: Item[] = [];
     for (const cell of cellsOf(area)) {
       items.push(itemAt(cell, attempt, roles));
-      if (attempt.pace.due()) await attempt.pace.pause();
     }
     const first = found.rules.length;
     const table = await read(new Table(area, items, found));
@@ -60,6 +75,7 @@ export async function survey(
         topLeft(area),
       );
     }
+    found.tables.push(table);
     putInOrder(found.rules, first, table);
   }
   return found;
@@ -75,26 +91,28 @@ function checkSize(part: Area, attempt: Attempt): void {
 
 /** Runs each layout's reader, the surest first. Gives the table in the direction that its constraints take. */
 async function read(rows: Table): Promise<Table> {
+  respell(rows);
   await spreadMerged(rows);
-  let table = (await fitOf(rows.across)) > (await fitOf(rows)) ? rows.across : rows;
-  const [along, across] = await findTracks(table);
-  await readOperators(table, along);
-  await readOperators(table.across, across);
-  const hasSigns = await readSignsInText(table);
+  let table = fitOf(rows.across) > fitOf(rows) ? rows.across : rows;
+  const [along, across] = findTracks(table);
+  readOperators(table, along);
+  readOperators(table.across, across);
+  const hasSigns = readSignsInText(table);
 
-  const bounded = await readBounds(table, along);
-  const boundedAcross = await readBounds(table.across, across);
+  const bounded = readBounds(table, along);
+  const boundedAcross = readBounds(table.across, across);
   const settled = along.size > 0 || bounded || hasSigns;
   if (!settled && boundedAcross) table = table.across;
-  const between = await readBetween(table, along);
-  if (!settled && !boundedAcross && !between && (await readBetween(table.across, across)))
-    table = table.across;
+  const between = readBetween(table, along);
+  if (!settled && !boundedAcross && !between && readBetween(table.across, across)) table = table.across;
 
-  await readWholeMarks(table);
+  readLimitsInWords(table);
+  readLimitsInWords(table.across);
+  readWholeMarks(table);
   await readConditions(table);
-  await checkGaps(table, along);
-  await checkGaps(table.across, across);
-  await checkUnread(table);
+  checkGaps(table, along);
+  checkGaps(table.across, across);
+  checkUnread(table);
   return table;
 }
 

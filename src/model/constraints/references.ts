@@ -1,4 +1,12 @@
-import { cellCount, cellsOf, findSheet, type Area, type Cell } from "../../formula/workbook/address.js";
+import {
+  cellCount,
+  cellsOf,
+  findSheet,
+  topLeft,
+  type Area,
+  type Cell,
+} from "../../formula/workbook/address.js";
+import { Reference } from "../../formula/evaluate/value.js";
 import { parseFormula } from "../../formula/syntax/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import {
@@ -9,7 +17,8 @@ import {
   type RangeNode,
 } from "../../formula/syntax/expression.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
-import type { Table } from "./table.js";
+import { calculationOf, sameCell } from "../cells.js";
+import type { Item, Table } from "./table.js";
 
 /** Enough of a range to tell which lines and places it is on. */
 const MOST_CELLS = 8;
@@ -51,13 +60,48 @@ export function areaOfRange(range: RangeNode, home: Cell, { sheets }: Workbook):
   return sheet < 0 || range.sheets.length > 1 ? null : placeRange(range, home, sheet);
 }
 
+/** The area that a range or a part of a table stands for. */
+export function areaReferredTo(tree: Expression, home: Cell, workbook: Workbook): Area | null {
+  if (tree.kind === "range") return areaOfRange(tree, home, workbook);
+  const part = tree.kind === "table" && calculationOf(workbook).evaluator.references.table(tree, home);
+  return part instanceof Reference ? part.areas[0] : null;
+}
+
+/** The cell that another merely repeats, as =B2 does. */
+export function repeatedBy(cell: Cell, workbook: Workbook): Cell | null {
+  let tree = treeIn(workbook, cell);
+  if (tree?.kind === "unary" && tree.operator === "+") tree = tree.operand;
+  if (tree?.kind === "name")
+    tree = calculationOf(workbook).evaluator.references.definition(tree, cell) ?? null;
+  const area = tree && areaReferredTo(tree, cell, workbook);
+  return area && cellCount(area) === 1 ? topLeft(area) : null;
+}
+
+/** The input that a cell is or repeats. */
+export function inputBehind({ cell, input }: Item, { found }: Table): Cell | null {
+  const source = input ? cell : repeatedBy(cell, found.attempt.workbook);
+  return source && found.roles.isInput(source) ? source : null;
+}
+
+/** Whether these are some cells, and no more than this one or what it reads. */
+export function isCalculatedFrom(cells: readonly Cell[], { cell }: Item, table: Table): boolean {
+  const own = [cell, ...cellsReadBy(cell, table)];
+  return cells.length > 0 && cells.every((read) => own.some((each) => sameCell(each, read)));
+}
+
+/** Whether one cell's formula reads the other, or both read the same cell. */
+export function areRelated(a: Item, b: Item, table: Table): boolean {
+  const [first, second] = [a, b].map(({ cell }) => [cell, ...cellsReadBy(cell, table)]);
+  return first.some((cell) => second.some((other) => sameCell(cell, other)));
+}
+
 /** The cells whose addresses stand in a cell's formula. A long range gives only its corners. */
 export function cellsReadBy(cell: Cell, table: Table): Cell[] {
   const { workbook } = table.found.attempt;
   const cells: Cell[] = [];
   const pending = [treeIn(workbook, cell) ?? []].flat();
   for (let tree = pending.pop(); tree; tree = pending.pop()) {
-    const area = tree.kind === "range" && areaOfRange(tree, cell, workbook);
+    const area = areaReferredTo(tree, cell, workbook);
     if (!area) pending.push(...childrenOf(tree));
     else if (cellCount(area) <= MOST_CELLS) cells.push(...cellsOf(area));
     else

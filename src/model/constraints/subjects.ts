@@ -1,8 +1,12 @@
+import { keyOf } from "../cells.js";
+import { isUsage } from "./bound-headings.js";
 import { namedInput } from "./compare.js";
 import type { Bound, BoundGroup, Section } from "./headings.js";
-import { cellsReadBy } from "./references.js";
+import { cellsReadBy, inputBehind } from "./references.js";
 import type { Item, Table } from "./table.js";
-import { wordsOf } from "./words.js";
+import { spoken, wordsOf } from "./words.js";
+
+const AMOUNTS = /^(value|units|quantity|qty|amount|decision)$/;
 
 const only = (items: readonly Item[]) => (items.length === 1 ? items[0] : null);
 
@@ -67,6 +71,27 @@ export class Subjects {
     return group.bounds.some(({ topic }) => topic.some((word) => words.includes(word)));
   }
 
+  private headingOf({ cell }: Item): string {
+    const heading = this.table.near(this.section.heading, this.table.placeOf(cell));
+    return heading?.kind === "text" ? String(heading.value) : "";
+  }
+
+  /** Whether the bounds' headings repeat this cell's, as "Max units" does "Units". */
+  private isNamed(item: Item): boolean {
+    const words = wordsOf(this.headingOf(item));
+    const isRepeated = ({ item }: Bound) => words.every((word) => wordsOf(String(item.value)).includes(word));
+    return words.length > 0 && this.group.bounds.some(isRepeated);
+  }
+
+  /** Whether the cell just before the bounds is plainly theirs. Beside one input it may only be its cost. */
+  private isClear(nearest: Item, inputs: readonly Item[], candidates: readonly Item[]): boolean {
+    const heading = this.headingOf(nearest);
+    if (inputs.includes(nearest)) return inputs.length === 1 || AMOUNTS.test(spoken(heading));
+    const read = new Set(cellsReadBy(nearest.cell, this.table).map(keyOf));
+    const isTotal = inputs.length > 1 || candidates.filter(({ cell }) => read.has(keyOf(cell))).length > 1;
+    return isTotal || isUsage(heading);
+  }
+
   private choose(line: number): Item | null {
     const candidates = this.candidates(line);
     if (candidates.length < 2) return only(candidates);
@@ -74,12 +99,12 @@ export class Subjects {
     const placeOf = ({ cell }: Item) => this.table.placeOf(cell);
     const before = candidates.filter((item) => placeOf(item) < first);
     const nearest = before.at(-1);
-    const inputs = candidates.filter(({ input }) => input);
-    // Next to the bounds, a total of several inputs is what they bound. Beside one input it may only be its cost.
-    const isClear = nearest && placeOf(nearest) === first - 1 && (inputs.length === 1) === nearest.input;
+    const inputs = candidates.filter((item) => inputBehind(item, this.table));
+    const isClear = nearest && placeOf(nearest) === first - 1 && this.isClear(nearest, inputs, candidates);
     return (
       only(candidates.filter((item) => placeOf(item) > first && placeOf(item) < last)) ??
       only(candidates.filter((item) => this.isTopic(item))) ??
+      only(candidates.filter((item) => this.isNamed(item))) ??
       (isClear ? nearest : only(before.length ? before : inputs))
     );
   }

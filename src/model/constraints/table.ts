@@ -5,7 +5,8 @@ import { shownIn } from "../cells.js";
 import { asLabel } from "../labels.js";
 import { plain, readingsOf } from "../number-text.js";
 import { isTest } from "./references.js";
-import type { Relation, Rule } from "./rule.js";
+import type { Doubt } from "./doubts.js";
+import type { Comparison, Relation, Rule } from "./rule.js";
 import { isComparison, relationIn } from "./words.js";
 
 /** Which cells the answer may change. */
@@ -25,16 +26,35 @@ export interface Item {
   readonly cell: Cell;
   /** The cell that holds its value: another only where cells are merged. */
   readonly holder: Cell;
-  readonly kind: Kind;
+  /** Text may turn out to be an operator or a limit, and a sign a heading. */
+  kind: Kind;
   readonly value: Scalar;
   readonly formula: boolean;
   readonly input: boolean;
-  readonly relation?: Relation;
+  relation?: Relation;
+  /** The number in a text such as "250 kg", once that is read as a limit. */
+  amount?: number;
   /** The table in whose direction it has been read, once it is part of a constraint or a heading. */
   usedBy: Table | null;
 }
 
 export const isValue = (item?: Item): boolean => item?.kind === "fixed" || item?.kind === "moving";
+
+/** NaN for what is no fixed number. */
+export function numberIn({ kind, value, amount }: Item): number {
+  if (kind !== "fixed") return NaN;
+  return amount ?? (typeof value === "number" ? value : (readingsOf(String(value))[0] ?? NaN));
+}
+
+/** One side of a cell that a line has dealt with. */
+export interface Limited {
+  readonly subject: Item;
+  readonly relation: Comparison;
+  /** NaN where the line says that there is no limit, or the limit moves. */
+  readonly value: number;
+  /** Where the limit stands. */
+  readonly place: number;
+}
 
 export function itemAt(cell: Cell, { workbook }: Attempt, roles: Roles): Item {
   const text = workbook.formula(cell.sheet, cell.row, cell.column)?.text;
@@ -59,9 +79,14 @@ export function itemAt(cell: Cell, { workbook }: Attempt, roles: Roles): Item {
 export interface Findings {
   readonly attempt: Attempt;
   readonly roles: Roles;
+  /** Each range, in the direction that its constraints take. */
+  readonly tables: Table[];
   readonly rules: Rule[];
-  /** Cells that depend on the inputs but were taken for notes. */
-  readonly passedOver: Cell[];
+  /** Cells that depend on the inputs but were taken for notes. The message names them. */
+  readonly unconstrained: Cell[];
+  /** Why each cell that might have mattered was left unread. */
+  readonly passedOver: Map<Item, string>;
+  readonly doubts: Doubt[];
   /** Whether a provisional reading met rows of coefficients, which wait for the inputs. */
   coefficients: boolean;
 }
@@ -73,6 +98,7 @@ export class Table {
   /** The same cells in the other direction. */
   readonly across: Table;
   private readonly operatorLines = new Set<number>();
+  private readonly limits = new Map<number, Limited[]>();
 
   constructor(
     readonly area: Area,
@@ -119,6 +145,27 @@ export class Table {
     return this.operatorLines.has(line);
   }
 
+  limitsOn(line: number): readonly Limited[] {
+    return this.limits.get(line) ?? [];
+  }
+
+  noteLimit(subject: Item, relation: Comparison, limit: Item, value = numberIn(limit)): void {
+    const line = this.lineOf(limit.cell);
+    this.limits.set(line, [
+      ...this.limitsOn(line),
+      { subject, relation, value, place: this.placeOf(limit.cell) },
+    ]);
+  }
+
+  /** The texts that may say what a line measures. */
+  labelsOf(line: number): string[] {
+    return [this.near(line, -1), ...this.line(line)].flatMap((item) =>
+      item?.kind === "text" && !/\d\d|\b\d/.test(String(item.value).replace(/\b000/, ""))
+        ? String(item.value)
+        : [],
+    );
+  }
+
   lineOf({ row, column }: Cell): number {
     return this.turned ? column - this.area.left : row - this.area.top;
   }
@@ -159,16 +206,15 @@ export class Table {
     }
   }
 
+  passOver(item: Item, why: string): void {
+    if (!this.found.passedOver.has(item)) this.found.passedOver.set(item, why);
+  }
+
   refusal({ cell }: Item, rest: string): Error {
     return this.found.attempt.refusal(cell, rest);
   }
 
-  /** Visits every line, with pauses. */
-  async eachLine(visit: (line: number) => void): Promise<void> {
-    const { pace } = this.found.attempt;
-    for (let line = 0; line < this.lines; line++) {
-      visit(line);
-      if (pace.due()) await pace.pause();
-    }
+  eachLine(visit: (line: number) => void): void {
+    for (let line = 0; line < this.lines; line++) visit(line);
   }
 }

@@ -1,5 +1,5 @@
+import { limitsIn } from "./limit-text.js";
 import { isValue, type Table } from "./table.js";
-import { limitIn } from "./words.js";
 
 /** The operators that share a place, and so a layout: the lines that they are on, by place. */
 export type Tracks = Map<number, number[]>;
@@ -15,13 +15,17 @@ function valuesInSight(table: Table, line: number, place: number): number {
 }
 
 /** How well the signs in the table fit its direction. Labels at the lines' starts break a tie. */
-export async function fitOf(table: Table): Promise<number> {
+export function fitOf(table: Table): number {
   let signs = 0;
   let labels = 0;
-  await table.eachLine((line) => {
+  table.eachLine((line) => {
     table.line(line).forEach(({ kind, value }, place) => {
       if (kind === "operator") signs += valuesBeside(table, line, place) + valuesInSight(table, line, place);
-      else if (kind === "text" && table.at(line, place - 1)?.kind === "moving" && limitIn(String(value)))
+      else if (
+        kind === "text" &&
+        table.at(line, place - 1)?.kind === "moving" &&
+        limitsIn(String(value)).length
+      )
         signs += 2;
       else if (kind === "text" && place === 0) labels++;
     });
@@ -33,14 +37,14 @@ export async function fitOf(table: Table): Promise<number> {
  * Sorts the operators into those that read along the table's lines and those that read across.
  * A transport table has both: supplies at its side and demands at its foot.
  */
-export async function findTracks(table: Table): Promise<[along: Tracks, across: Tracks]> {
+export function findTracks(table: Table): [along: Tracks, across: Tracks] {
   const along: Tracks = new Map();
   const across: Tracks = new Map();
   const note = (tracks: Tracks, line: number, place: number) => {
     if (tracks.has(place)) tracks.get(place)!.push(line);
     else tracks.set(place, [line]);
   };
-  await table.eachLine((line) => {
+  table.eachLine((line) => {
     for (let place = 0; place < table.places; place++) {
       if (table.at(line, place)!.kind !== "operator") continue;
       const crosses = !valuesBeside(table, line, place) && valuesBeside(table.across, place, line) > 0;

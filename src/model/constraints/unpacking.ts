@@ -49,11 +49,10 @@ export class Unpacking {
   }
 
   async run(): Promise<void> {
-    const { item, attempt } = this;
+    const { item } = this;
     this.open(item.cell, true);
     for (let claim = this.pending.pop(); claim; claim = this.pending.pop()) {
       await this.unpack(claim);
-      if (attempt.pace.due()) await attempt.pace.pause();
     }
   }
 

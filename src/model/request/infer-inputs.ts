@@ -20,9 +20,9 @@ export async function inferInputs(
   objective: Cell,
   constraints: readonly Area[],
   attempt: Attempt,
-): Promise<readonly Area[]> {
+): Promise<{ areas: readonly Area[]; guessed: boolean }> {
   const saved = await savedInputsFor(objective, attempt);
-  if (saved) return saved;
+  if (saved) return { areas: saved, guessed: false };
   const feeding = await numbersFeeding(objective, attempt);
   const { rules, coefficients } = await survey(constraints, feeding, true, attempt);
   const direct = new Map<Side, Cell[]>();
@@ -59,10 +59,22 @@ export async function inferInputs(
       .some((cell) => feeds(cell) && !bounded.has(keyOf(cell)));
     if (others.length || hasNeighbour)
       attempt.notes.push(`The inputs were taken to be ${attempt.cells(chosen)}.`);
-    return areasHolding(chosen);
+    return { areas: areasHolding(chosen), guessed: false };
   }
+  const isLike = (cell: Cell) =>
+    (feeds(cell) || read.has(cell)) && typeof shownIn(attempt.workbook, cell) === "number";
   const isShortLine = candidates.length <= MOST_INPUTS && joined(candidates).length === 1;
-  if (!chosen.length && !strays.length && !tied && isShortLine) return joined(candidates);
+  if (!chosen.length && !strays.length && !tied && isShortLine) {
+    const taken = new Set(candidates.map(keyOf));
+    const left = inOrder(
+      candidates.flatMap(neighboursOf).filter((cell) => isLike(cell) && !taken.has(keyOf(cell))),
+    );
+    const rest = left.length ? `, but not ${attempt.cells(left)}` : "";
+    attempt.notes.push(
+      `The inputs were taken to be ${attempt.cells(candidates)}${rest}. If that is wrong, give them as the fourth argument.`,
+    );
+    return { areas: joined(candidates), guessed: true };
+  }
   throw unclear(inOrder(candidates.length ? [...candidates, ...strays] : feeding), objective, attempt);
 }
 

@@ -1,9 +1,11 @@
 import { contains, intersect, topLeft, type Area, type Cell } from "../../formula/workbook/address.js";
+import { Refusal } from "../../formula/refusal.js";
 import { METHODS, type Method } from "../../solver/problem.js";
-import { OUTPUTS } from "../result/answer.js";
+import { OUTPUTS, type Run } from "../result/answer.js";
 import { areasOf, choiceOf, epsOf, objectiveOf, takeInputs, targetOf } from "./arguments.js";
 import type { Attempt } from "../attempt.js";
 import { sameCell, shownIn } from "../cells.js";
+import { blameDoubts, settleDoubts, type Doubt } from "../constraints/doubts.js";
 import { readConstraints } from "../constraints/read-constraints.js";
 import type { Rule } from "../constraints/rule.js";
 import { inferInputs } from "./infer-inputs.js";
@@ -14,6 +16,10 @@ import { quoted } from "../wording.js";
 export interface Statement {
   readonly objective: Cell;
   readonly rules: readonly Rule[];
+  /** What stood among the constraints unread, and must not change the answer. */
+  readonly doubts?: readonly Doubt[];
+  /** The inputs are a guess that may have taken data for some. */
+  readonly guessed?: boolean;
   readonly eps?: number;
   readonly target?: number;
   readonly method?: Method;
@@ -36,9 +42,39 @@ export async function statementOf(request: Request, attempt: Attempt): Promise<S
 
   if (inputs.length) await takeInputs(inputs, attempt);
   checkObjective(objective, attempt);
-  if (!inputs.length) await takeInputs(await inferInputs(objective, constraints, attempt), attempt);
-  const rules = await readConstraints(constraints, attempt);
-  return { objective, rules, eps, target, method, caller: request.caller && topLeft(request.caller) };
+  const inferred = inputs.length ? null : await inferInputs(objective, constraints, attempt);
+  if (inferred) await takeInputs(inferred.areas, attempt);
+  const { rules, doubts } = await readConstraints(constraints, attempt);
+  const guessed = inferred?.guessed;
+  return {
+    objective,
+    rules,
+    doubts,
+    guessed,
+    eps,
+    target,
+    method,
+    caller: request.caller && topLeft(request.caller),
+  };
+}
+
+/** Refuses a result that rests on how an unclear statement was read. */
+export async function checkAnswer(
+  run: Run,
+  { doubts = [], guessed }: Statement,
+  attempt: Attempt,
+): Promise<Run> {
+  const { status, inputs } = run.answer;
+  if (status === "unbounded" && guessed) {
+    throw new Refusal(
+      `The inputs were taken to be ${attempt.cells(attempt.inputs)}, and then the objective has no end, so some of them may be data. Give the inputs as the fourth argument.`,
+      attempt.inputs[0],
+    );
+  }
+  if (status === "unbounded") blameDoubts(doubts, attempt);
+  const point = inputs.flatMap(({ value }) => value ?? []);
+  if (point.length) await settleDoubts(doubts, point, attempt);
+  return run;
 }
 
 function checkApart(

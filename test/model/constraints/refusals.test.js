@@ -6,14 +6,14 @@ const _ = null;
 describe("a row that can't be read is refused by its cell", () => {
   const FAULTS = {
     "no operator": [[HOURS, _, 80], /^E11 is blank/],
-    "words for an operator": [[HOURS, "up to", 80], /^E11 holds "up to"/],
+    "words for an operator": [[HOURS, "about", 80], /^E11 holds "about"/],
     "not equal": [[HOURS, "≠", 80], /^E11 holds "≠"/],
     "a blank limit": [[HOURS, "<=", _], /^F11 is blank/],
     "a blank limit before a note": [[HOURS, "<=", _, 75], /^F11 is blank/],
     "an unknown mark": [["=B2", "even"], /^E11 holds "even"/],
     "a word for a limit": [[HOURS, "<=", "tbc"], /^F11 holds "tbc"/],
     "a limit that is not available": [[HOURS, "<=", "n/a"], /^F11 holds "n\/a"/],
-    "a unit in the limit": [[HOURS, "<=", "80 h"], /^F11 holds "80 h"/],
+    "a scale in the limit": [[HOURS, "<=", "80k"], /^F11 holds "80k"/],
     "an error for a limit": [[HOURS, "<=", "=1/0"], /^F11 gives #DIV\/0!/],
     "a limit with two meanings": [[HOURS, "<=", "1,200"], /^F11 .*1200 or 1\.2/],
     "no left side": [[_, "<=", 80], /^D11 is blank/],
@@ -85,7 +85,7 @@ describe("a row that can't be read is refused by its cell", () => {
         ["Value", "Min", "Max"],
         ["=B2", "-", 5],
       ],
-      /^E11 holds "-"/,
+      /^E11 holds a dash/,
     ],
     ["bounds without headings", [["=B2", 0, 5]], /^D10 and E10/],
     [

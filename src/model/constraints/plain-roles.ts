@@ -1,0 +1,93 @@
+import { areaOf } from "../../formula/workbook/address.js";
+import { precedents, type Precedents } from "../../compile/dependencies/precedents.js";
+import { childrenOf } from "../../formula/syntax/expression.js";
+import { shownIn } from "../cells.js";
+import type { ReadLine } from "./clauses.js";
+import { cellsReadBy, repeatedBy, treeIn } from "./references.js";
+import { sidesOf } from "./rule.js";
+import { numberIn, type Findings, type Item, type Table } from "./table.js";
+import { sumIn } from "./totals.js";
+import { wordsOf } from "./words.js";
+
+const BOOKKEEPING =
+  /^(no|nr|id|code|sku|ref|index|year|date|updated|revised|from|to|rank|priority|active|shadow|dual|slack|start|starting|initial)$/;
+
+/** All that the objective and the constraints read. */
+export function modelData({ attempt, rules }: Findings): Promise<Precedents> {
+  const sides = rules.flatMap(sidesOf).map(({ expression }) => expression);
+  return precedents(attempt.workbook, [areaOf(attempt.objective!), ...sides], attempt.pace);
+}
+
+export function feeds({ cell, formula }: Item, data: Precedents, { found }: Table): boolean {
+  const source = formula && repeatedBy(cell, found.attempt.workbook);
+  return data.reaches(cell) || (!!source && data.reaches(source));
+}
+
+/** What a number is there for, if its place or its heading makes that plain. */
+export function roleOf(item: Item, heading: string, read: ReadLine, table: Table): string | null {
+  const place = table.placeOf(item.cell);
+  const words = wordsOf(heading);
+  const isBookkeeping = BOOKKEEPING.test(words[0] ?? "") || /^(no|nr|id|code|date)$/.test(words.at(-1) ?? "");
+  if (heading.trim() === "#" || (isBookkeeping && words.length < 3)) return "no limit, by its heading";
+  if (read.leads(place) && isNumbering(item, read, table)) return "numbering";
+  if (isCoefficient(place, read, table)) return "a coefficient";
+  return null;
+}
+
+export const isTotal = (item: Item, table: Table): boolean =>
+  sumIn(item, table) !== null || sumIn(item, table.across) !== null;
+
+/** It stands before the label, or counts up from line to line. */
+function isNumbering(item: Item, { items }: ReadLine, table: Table): boolean {
+  const [line, place, value] = [table.lineOf(item.cell), table.placeOf(item.cell), numberIn(item)];
+  const isFirst = items.findIndex(({ kind }) => kind !== "blank") === place;
+  if (isFirst && (items[place + 1]?.kind === "text" || value === 1)) return true;
+  const countsUp = [-1, 1].some((step) => {
+    const other = table.at(line + step, place);
+    return other !== undefined && numberIn(other) === value + step;
+  });
+  const start = table.at(line - value + 1, place);
+  return Number.isInteger(value) && countsUp && (isFirst || (start !== undefined && numberIn(start) === 1));
+}
+
+/** One of as many numbers as there are inputs, set out before the left side that they make up. */
+function isCoefficient(place: number, { items, movers }: ReadLine, table: Table): boolean {
+  const count = table.found.attempt.inputs.length;
+  if (count < 2 || !movers.length || movers[0].input || !table.hasOperator(table.lineOf(movers[0].cell)))
+    return false;
+  let end = table.placeOf(movers[0].cell);
+  while (end > count && items[end - 1].kind === "blank" && isSpacer(table, end - 1)) end--;
+  return end >= count && place >= end - count && place < end && items[end - count].kind !== "text";
+}
+
+const spacers = new WeakMap<Table, Map<number, boolean>>();
+
+function isSpacer(table: Table, place: number): boolean {
+  if (!spacers.has(table)) spacers.set(table, new Map());
+  const known = spacers.get(table)!;
+  if (!known.has(place))
+    known.set(
+      place,
+      table.across.line(place).every(({ kind }) => kind === "blank"),
+    );
+  return known.get(place)!;
+}
+
+/** The numbers that some cells' formulas spell out or refer to, which the rest of their line may only repeat. */
+export function numbersBehind(items: readonly Item[], table: Table): Set<unknown> {
+  const { workbook } = table.found.attempt;
+  const numbers = new Set<unknown>();
+  for (const { cell } of items) {
+    const trees = [cell, repeatedBy(cell, workbook) ?? []]
+      .flat()
+      .flatMap((each) => treeIn(workbook, each) ?? []);
+    for (const tree of trees) {
+      if (tree.kind === "constant") numbers.add(tree.value);
+      trees.push(...childrenOf(tree));
+    }
+    for (const read of cellsReadBy(cell, table))
+      if (!table.found.roles.isInput(read) && !table.found.roles.isMoving(read))
+        numbers.add(shownIn(workbook, read));
+  }
+  return numbers;
+}
