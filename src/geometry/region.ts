@@ -100,6 +100,12 @@ export class Region {
     return this.polytope.faces((at) => dot(slope, at) <= limit).length + Number(isCut);
   }
 
+  /** Whether `cut` would do anything. */
+  wouldCut(half: HalfSpace, leastShare = 0): boolean {
+    const [least, greatest] = this.range(half);
+    return greatest > leastShare * (greatest - least) + 2 * this.frame.roundingOf(half, this.radius);
+  }
+
   /** Keeps the part within the half-space, unless that would take less than this share of the depth. */
   cut(half: HalfSpace, leastShare = 0): CutOutcome {
     for (let pass = 0; pass < MOST_PASSES; pass++) {

@@ -4,7 +4,7 @@ import { linearPart } from "./presolve/linear-part.js";
 import type { Point, Problem, Sample, Search, Settings, Shape } from "./problem.js";
 import { reread } from "./reread.js";
 import { Evaluator } from "./evaluation.js";
-import { searchBySections } from "./cutting-plane/search.js";
+import { searchBySections } from "./cutting-plane/centred-sections.js";
 
 /** A linear constraint this near its limit, as a share of its terms, may be part of the conflict. */
 const PRESSED = 1e-4;
@@ -60,7 +60,7 @@ function* lowestPoint(
   const evaluator = new Evaluator(smaller, part);
   function* search(): Search<Point | null> {
     if (part!.space.free.length > 0)
-      return (yield* searchBySections(smaller, part!, settings)).state.evaluator.best?.point ?? null;
+      return (yield* searchBySections(smaller, part!, settings)).evaluator.best?.point ?? null;
     yield* evaluator.at(part!.inside);
     return evaluator.best?.point ?? null;
   }

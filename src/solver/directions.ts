@@ -13,7 +13,10 @@ import type { Subspace } from "../geometry/subspace.js";
 import { minus, norm, plus, type Vector } from "../numerics/vectors.js";
 import { withinBounds, type Bounds } from "./presolve/linear-part.js";
 import type { Method, Point } from "./problem.js";
-import { cutByRules, encloseIfDue, RULES } from "./cutting-plane/centre-rules.js";
+import { RULES } from "./cutting-plane/centre-rules.js";
+import { Localisation } from "./cutting-plane/localisation.js";
+import { cuttingPlaneLoop, type Query, type Separation } from "./cutting-plane/loop.js";
+import { StepLog } from "./cutting-plane/step-log.js";
 
 /** The paper's own setting: a convex function on a box, known only by which way its gradient points. */
 export interface DirectionProblem extends Bounds {
@@ -38,39 +41,60 @@ export interface DirectionSolution {
  */
 export function minimiseByDirections(problem: DirectionProblem): DirectionSolution {
   const { direction, lower, upper, lipschitz, eps, method = "centroid" } = problem;
-  const rules = RULES[method];
+  const set = new Localisation(Region.box(lower, upper), RULES[method]);
   const allowedReach = (2 * eps) / (lipschitz * lower.length);
-  let region = Region.box(lower, upper);
   let operations = 0;
-  for (;;) {
-    const { space } = region.frame;
-    const slab = thinnestSlab(region, (normal) => norm(projected(normal, space)));
-    const shadowOf = (point: Point): Point =>
-      plus(point, projected(slab.plane.normal, space), -excess(slab.plane, point));
-    if (isFlat(region, slab, shadowOf, allowedReach, problem)) {
-      if (region.dimension === 1) return { point: withinBounds(region.centre(), problem), operations };
-      region = flatten(region, slab.plane, shadowOf);
-      continue;
-    }
-    if (Math.max(...region.frame.grain()) > 0.1) {
-      throw new RangeError(
-        "eps is too small: floating-point numbers are too far apart to place a point that closely.",
-      );
-    }
+  let stationary: Point | null = null;
 
-    const point = rules.centre(region);
-    const inside = withinBounds(point, problem);
-    // Only an enclosing simplex reaches this far outside, and there the broken bound makes the cut.
-    if (norm(minus(point, inside)) > allowedReach * (lower.length - region.dimension)) {
-      cutByRules(region, { normal: minus(point, inside), through: point, offset: 0 }, rules);
-    } else {
-      operations++;
-      const normal = direction(point);
-      if (space.restrict(normal).every((slope) => slope === 0)) return { point: inside, operations };
-      cutByRules(region, { normal, through: point, offset: 0 }, rules);
+  function review(): Point | null {
+    while (!stationary) {
+      const { region } = set;
+      const { space } = region.frame;
+      const slab = thinnestSlab(region, (normal) => norm(projected(normal, space)));
+      const shadowOf = (point: Point): Point =>
+        plus(point, projected(slab.plane.normal, space), -excess(slab.plane, point));
+      if (!isFlat(region, slab, shadowOf, allowedReach, problem)) break;
+      if (region.dimension === 1) return region.centre();
+      set.replace(flatten(region, slab.plane, shadowOf));
     }
-    encloseIfDue(region, rules);
+    if (stationary || Math.max(...set.region.frame.grain()) <= 0.1) return stationary;
+    throw new RangeError(
+      "eps is too small: floating-point numbers are too far apart to place a point that closely.",
+    );
   }
+
+  function separate({ point }: Query): Separation | null {
+    const { dimension, frame } = set.region;
+    const outward = minus(point, withinBounds(point, problem));
+    const through = (normal: Vector, source: Separation["source"]): Separation => ({
+      point,
+      value: null,
+      constraint: null,
+      keep: { normal, through: point, offset: 0 },
+      source,
+    });
+    // Only an enclosing simplex reaches this far outside, and there the broken bound makes the cut.
+    if (norm(outward) > allowedReach * (lower.length - dimension)) return through(outward, "constraint");
+    operations++;
+    const normal = direction(point);
+    if (frame.space.restrict(normal).some((slope) => slope !== 0)) return through(normal, "objective");
+    stationary = point;
+    return null;
+  }
+
+  const search = {
+    review: () => ready(review()),
+    query: (): Query => ({ point: set.centre(), placed: "centre" }),
+    separate: (query: Query) => ready(separate(query)),
+  };
+  const point = cuttingPlaneLoop(search, set, new StepLog()).next().value;
+  return { point: withinBounds(point, problem), operations };
+}
+
+/** The direction is a plain function, so no part of this search has to stop and ask. */
+function* ready<Result>(result: Result): Generator<never, Result, unknown> {
+  yield* [];
+  return result;
 }
 
 /** A shadow that sticks out of the box costs a second move, back into it, so it must be that much thinner. */

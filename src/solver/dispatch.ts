@@ -1,4 +1,3 @@
-import { solveConvex } from "./continuous.js";
 import {
   hasWholeInputs,
   isConvex,
@@ -9,6 +8,7 @@ import {
 } from "./problem.js";
 import type { Solution } from "./result.js";
 import { shadowPrices } from "./sensitivity/shadow-prices.js";
+import { solveBySections } from "./solve-by-sections.js";
 
 /** Runs a search to its end, giving it the model's values at the points that it yields. */
 export type Oracle = <Result>(search: Search<Result>) => Promise<Result>;
@@ -50,7 +50,10 @@ const solversWith = (decomposition: Solve): Solver[] => [
   {
     name: "centred sections",
     accepts: (problem) => isSmall(problem) && isConvex(problem) && !hasWholeInputs(problem),
-    load: async () => (problem, settings, oracle) => oracle(solveConvex(problem, settings)),
+    load: async () => async (problem, settings, oracle) => {
+      const outcome = await oracle(solveBySections(problem, settings));
+      return "why" in outcome ? null : outcome;
+    },
   },
   {
     name: "branch and bound",

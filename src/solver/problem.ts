@@ -117,6 +117,8 @@ export interface Settings {
 /** The most inputs that one region can have. */
 export const MOST_INPUTS = 6;
 
+export const startOf = ({ inputs }: Problem): Point => inputs.map(({ start }) => start);
+
 export const hasWholeInputs = ({ inputs }: Problem): boolean => inputs.some(({ whole }) => whole);
 
 /** Whether it is known to be convex once fractions are allowed. */

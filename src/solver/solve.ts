@@ -1,4 +1,5 @@
-import { solveContinuousWith } from "./continuous.js";
+import { withSecondOpinion } from "./second-opinion.js";
+import { solveBySections } from "./solve-by-sections.js";
 import { searchLocally } from "./local/search-locally.js";
 import { withPrices } from "./sensitivity/with-prices.js";
 import { hasWholeInputs, type Problem, type Search, type Settings } from "./problem.js";
@@ -6,8 +7,15 @@ import type { Solution } from "./result.js";
 import { solveWhole } from "./branch-and-bound/solve-whole.js";
 
 /** Solves a problem as if no input had to be whole, and without prices. */
-export const solveContinuous = (problem: Problem, settings: Settings): Search<Solution> =>
-  solveContinuousWith(searchLocally, problem, settings);
+export function* solveContinuous(stated: Problem, settings: Settings): Search<Solution> {
+  const outcome = yield* solveBySections(stated, settings, withSecondOpinion);
+  if (!("why" in outcome)) return outcome;
+  const { why, problem, ...found } = outcome;
+  const solution = yield* searchLocally(problem, settings, { ...found, evidence: "" });
+  // Where there is no point, that is said first.
+  const reasons = solution.point ? [why, ...(solution.reasons ?? [])] : solution.reasons;
+  return { ...solution, reasons, ...(why.kind === "no room" && { convexity: null }) };
+}
 
 /** Minimises a problem of up to MOST_INPUTS inputs from its values alone, without prices. */
 export function* solveBySampling(problem: Problem, settings: Settings): Search<Solution> {

@@ -7,17 +7,8 @@ export { figure, listed };
 export const NO_VALUE =
   "The model has no value at any point that was tried. Put values that work in the inputs.";
 
-export const NEARLY_PARALLEL =
-  "Some linear constraints are so nearly the same that rounding hides whether they can all hold. Remove the repeats.";
-
 export function outOfTime(hasPoint: boolean): string {
   return `The time limit ended the search. ${hasPoint ? "This is the best point so far." : "No feasible point had been found."}`;
-}
-
-export function cannotAllHold({ constraints }: Problem, conflict: readonly number[]): string {
-  const names = listed(conflict.map((c) => constraints[c].name));
-  if (conflict.length === 1) return `No choice of inputs meets ${names}. Loosen or remove it.`;
-  return `These constraints can't ${conflict.length === 2 ? "both" : "all"} hold: ${names}. Loosen or remove one of them.`;
 }
 
 /** `negative` is an input with no lower bound that went below zero on the way, which is then the likely cause. */

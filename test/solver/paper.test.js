@@ -5,7 +5,8 @@ import { Region } from "../../src/geometry/region.js";
 import { dot, filled, minus, norm, scaled } from "../../src/numerics/vectors.js";
 import { minimiseByDirections } from "../../src/solver/directions.js";
 import { METHODS } from "../../src/solver/problem.js";
-import { cutByRules, encloseIfDue, RULES, spareFaces } from "../../src/solver/cutting-plane/centre-rules.js";
+import { RULES, spareFaces } from "../../src/solver/cutting-plane/centre-rules.js";
+import { Localisation } from "../../src/solver/cutting-plane/localisation.js";
 import { randomConvexModel, randomFrom } from "./convex-models.js";
 import { box, row, solvePlain } from "./plain-model.js";
 
@@ -131,19 +132,16 @@ describe("`simplex`", () => {
       const random = randomFrom(size);
       const region = Region.box(filled(size, -1), filled(size, 1));
       let enclosings = 0;
+      const set = new Localisation(region, RULES.simplex);
       for (let cuts = 0; cuts < 40; cuts++) {
         // Shallow cuts add faces far sooner than central ones do.
         const options = seeds(30).map(() => {
           const slope = filled(size).map(() => random() - 0.5);
           return region.frame.halfSpaceOf({ slope, limit: 0.7 * region.polytope.range(slope)[1] });
         });
-        cutByRules(
-          region,
-          options.reduce((a, b) => (region.facesAfter(b) > region.facesAfter(a) ? b : a)),
-          RULES.simplex,
-        );
+        set.cut(options.reduce((a, b) => (region.facesAfter(b) > region.facesAfter(a) ? b : a)));
         expect(region.faces().length).toBeLessThanOrEqual(size + spareFaces(size));
-        enclosings += Number(encloseIfDue(region, RULES.simplex));
+        enclosings += Number(set.encloseIfDue());
       }
       expect(enclosings).toBeGreaterThan(1);
     },

@@ -1,5 +1,6 @@
 import { dot, unit } from "../../src/numerics/vectors.js";
 import { drive } from "../../src/solver/drive.js";
+import { messageOf } from "../../src/solver/reasons/index.js";
 import { solve } from "../../src/solver/solve.js";
 
 /** coefficients · x ≤ limit */
@@ -35,5 +36,5 @@ export function solvePlain({ f, start, constraints = [], convex }, settings = {}
     points.push(x);
     return { values: [f(x), ...constraints.flatMap(({ left, limit }) => [left(x), limit])] };
   });
-  return { ...solution, points };
+  return { ...solution, message: messageOf(solution), points };
 }

@@ -1,7 +1,11 @@
-import type { Evaluation } from "../evaluation.js";
-import type { State } from "./state.js";
-import type { Wall } from "./trial-box.js";
+import type { Evaluation, Evaluator } from "../evaluation.js";
+import type { Point } from "../problem.js";
+import type { StepKind } from "../step.js";
+import type { CutPool } from "./cut-pool.js";
 import type { Ending } from "./ending.js";
+import type { Gap } from "./gap.js";
+import type { StepLog } from "./step-log.js";
+import type { TrialBox, Wall } from "./trial-box.js";
 
 /** A search that has had to move one wall this often, and then meets noise there, is running away. */
 const RUNAWAY_MOVES = 5;
@@ -15,19 +19,31 @@ export class BoxExpansion {
   /** The gap closed within some box, though the region still reached this wall. */
   private settled: { best: Evaluation; bound: number; wall: Wall } | null = null;
 
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly box: TrialBox,
+    private readonly pool: CutPool,
+    private readonly gap: Gap,
+    private readonly evaluator: Evaluator,
+    private readonly log: StepLog,
+  ) {}
+
+  /** Begins again in a first box round a point, with every cut so far. */
+  restartAt(point: Point): void {
+    this.box.centreOn(point);
+    this.rebuild("restart");
+  }
 
   /** Moves out the walls that are in the way. Null while the search should go on. */
   review(): Ending | null {
-    const { state } = this;
+    const { box, gap, evaluator } = this;
+    const { set } = this.pool;
     for (;;) {
-      if (state.evaluator.best && state.best - state.bound <= state.eps) return { kind: "closed" };
+      if (evaluator.best && gap.isClosed) return { kind: "closed" };
       const walls = this.inTheWay();
-      if (walls.length === 0) return state.pool.isEmpty ? this.exhausted() : null;
-      const stuck = walls.find((wall) => !state.box.canMove(wall) && this.isPressed(wall));
+      if (walls.length === 0) return set.isEmpty ? this.exhausted() : null;
+      const stuck = walls.find((wall) => !box.canMove(wall) && this.isPressed(wall));
       if (stuck) return { kind: "runaway", wall: stuck };
-      if (!this.moveOut(walls))
-        return state.pool.isEmpty || state.boxGap <= state.eps ? this.exhausted() : null;
+      if (!this.moveOut(walls)) return set.isEmpty || gap.inBox <= gap.eps ? this.exhausted() : null;
     }
   }
 
@@ -36,40 +52,40 @@ export class BoxExpansion {
    * than moved out. Returns such a wall for the next step to aim at, a few times at most.
    */
   toClear(): Wall | null {
-    const [wall] = this.mayClear() ? this.state.box.touchedBy(this.state.region) : [];
+    const [wall] = this.mayClear() ? this.box.touchedBy(this.pool.region) : [];
     if (wall) this.clearings++;
     return wall ?? null;
   }
 
   private mayClear(): boolean {
-    const { rules, pool, boxGap, eps, region } = this.state;
-    return !!rules.usesModel && !pool.isEmpty && boxGap <= eps && this.clearings < 2 * region.dimension;
+    const { rules, isEmpty, region } = this.pool.set;
+    return (
+      !!rules.usesModel && !isEmpty && this.gap.inBox <= this.gap.eps && this.clearings < 2 * region.dimension
+    );
   }
 
   /** The cuts have stopped working. Null if the search can go on in a larger box. */
   afterStall(): Ending | null {
-    const { state } = this;
-    const { best } = state.evaluator;
+    const { box, pool, gap } = this;
+    const { best } = this.evaluator;
     if (!best) return this.exhausted();
-    const touched = state.box.touchedBy(state.region);
+    const touched = box.touchedBy(pool.region);
     const settled = this.settled?.best === best ? this.settled : null;
     // Far enough out, noise can shrink the region away from a wall without giving any bound.
-    const suspects = state.box
+    const suspects = box
       .walls()
       .filter(
-        (wall) => touched.includes(wall) || (state.bound === -Infinity && wall.moves > RUNAWAY_MOVES + 1),
+        (wall) => touched.includes(wall) || (gap.bound === -Infinity && wall.moves > RUNAWAY_MOVES + 1),
       );
     const farthest = suspects.find(
       (wall) =>
-        !Number.isFinite(wall.end) &&
-        wall.moves >= RUNAWAY_MOVES &&
-        state.box.nearness(wall, best.point) > 1e-5,
+        !Number.isFinite(wall.end) && wall.moves >= RUNAWAY_MOVES && box.nearness(wall, best.point) > 1e-5,
     );
-    const isLevel = state.boxGap <= state.allowedByNoise(Infinity);
+    const isLevel = gap.inBox <= gap.allowedByNoise(Infinity);
     if (farthest && !settled && !isLevel) return { kind: "runaway", wall: farthest };
     if (touched.length === 0) return { kind: "noise" };
     // The box may be too small for the objective to rise above the noise. A larger one tells, until its own noise is far worse.
-    if (settled && !(state.boxGap <= NOISIER * Math.max(state.best - settled.bound, state.eps)))
+    if (settled && !(gap.inBox <= NOISIER * Math.max(gap.best - settled.bound, gap.eps)))
       return this.exhausted();
     if (isLevel) this.settle(best, touched);
     else if (!this.hasImproved()) return this.exhausted();
@@ -77,14 +93,12 @@ export class BoxExpansion {
   }
 
   private inTheWay(): readonly Wall[] {
-    const { state } = this;
-    const { box, evaluator, pool } = state;
-    this.wasEmpty ||= pool.isEmpty;
-    if (pool.isEmpty && !evaluator.best) return box.walls();
-    const touched = pool.isEmpty ? box.walls() : box.touchedBy(state.region);
+    const { box, pool, gap, evaluator } = this;
+    this.wasEmpty ||= pool.set.isEmpty;
+    if (pool.set.isEmpty && !evaluator.best) return box.walls();
+    const touched = pool.set.isEmpty ? box.walls() : box.touchedBy(pool.region);
     const pressed = touched.filter((wall) => this.isPressed(wall));
-    if (!evaluator.best || touched.length === 0 || !(state.boxGap <= state.eps) || this.mayClear())
-      return pressed;
+    if (!evaluator.best || touched.length === 0 || !(gap.inBox <= gap.eps) || this.mayClear()) return pressed;
 
     this.settle(evaluator.best, touched);
     return touched;
@@ -92,43 +106,48 @@ export class BoxExpansion {
 
   /** The objective is level towards these walls. Look farther, but keep this point unless one is clearly better. */
   private settle(best: Evaluation, touched: readonly Wall[]): void {
-    const { state } = this;
+    const { gap, evaluator } = this;
     const earlier = this.settled?.best === best ? this.settled : null;
-    const isNoisier = earlier && state.boxGap > state.eps && state.boxBound < earlier.bound;
+    const isNoisier = earlier && gap.inBox > gap.eps && gap.boundInBox < earlier.bound;
     const wall = earlier && touched.includes(earlier.wall) ? earlier.wall : touched[0];
-    this.settled = { best, bound: isNoisier ? earlier.bound : state.boxBound, wall };
-    state.evaluator.threshold = state.eps / 2;
+    this.settled = { best, bound: isNoisier ? earlier.bound : gap.boundInBox, wall };
+    evaluator.threshold = gap.eps / 2;
   }
 
   /** Whether the minimum within the box seems to lie against this wall. */
   private isPressed(wall: Wall): boolean {
-    const { box, evaluator, region } = this.state;
+    const { box, evaluator } = this;
+    const { region } = this.pool;
     if (evaluator.best && this.hasImproved() && box.nearness(wall, evaluator.best.point) > 0.9) return true;
     return box.canMove(wall) && region.range(box.insideOf(wall))[0] > -wall.reach / 4;
   }
 
   private hasImproved(): boolean {
-    return this.state.best < this.bestAtLastMove - this.state.eps;
+    return this.gap.best < this.bestAtLastMove - this.gap.eps;
   }
 
   private moveOut(walls: readonly Wall[]): boolean {
-    const { state } = this;
-    const movable = walls.filter((wall) => state.box.canMove(wall));
+    const { box, gap } = this;
+    const movable = walls.filter((wall) => box.canMove(wall));
     if (movable.length === 0) return false;
-    for (const wall of movable) state.box.moveOut(wall);
-    this.bestAtLastMove = state.best;
-    state.rebuild("expand");
+    for (const wall of movable) box.moveOut(wall);
+    this.bestAtLastMove = gap.best;
+    this.rebuild("expand");
     return true;
+  }
+
+  private rebuild(kind: StepKind): void {
+    this.pool.replay(this.box.region(), this.gap.level);
+    this.gap.afterRestart();
+    this.log.add({ kind }, this.pool.region);
   }
 
   /** There is nowhere farther to look. */
   private exhausted(): Ending {
-    const { state, settled } = this;
-    if (!state.evaluator.best) return { kind: this.wasEmpty ? "empty" : "no room" };
-    if (settled?.best !== state.evaluator.best) return { kind: "noise" };
-    state.bound = Math.max(state.bound, settled.bound);
-    return state.best - state.bound <= state.eps
-      ? { kind: "closed", flatTowards: settled.wall }
-      : { kind: "noise" };
+    const { gap, evaluator, settled } = this;
+    if (!evaluator.best) return { kind: this.wasEmpty ? "empty" : "no room" };
+    if (settled?.best !== evaluator.best) return { kind: "noise" };
+    gap.accept(settled.bound);
+    return gap.isClosed ? { kind: "closed", flatTowards: settled.wall } : { kind: "noise" };
   }
 }

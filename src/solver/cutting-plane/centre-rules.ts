@@ -1,7 +1,6 @@
-import { encloseInSimplex, enclosingFactor } from "../../geometry/enclosing-simplex.js";
-import type { HalfSpace } from "../../geometry/half-space.js";
+import { enclosingFactor } from "../../geometry/enclosing-simplex.js";
 import { hellyPoint } from "../../geometry/helly-point.js";
-import type { CutOutcome, Region } from "../../geometry/region.js";
+import type { Region } from "../../geometry/region.js";
 import type { Method, Point } from "../problem.js";
 
 /** All that sets one method apart. */
@@ -55,18 +54,4 @@ export function spareFaces(dimension: number): number {
 /** The most of the volume that the paper lets a cut through the centre of gravity keep. */
 export function promisedShare(dimension: number): number {
   return [1 / 2, 5 / 9][dimension - 1] ?? 1 - 1 / Math.E;
-}
-
-/** CutPool, unless the method forbids the faces that would leave. */
-export function cutByRules(region: Region, half: HalfSpace, rules: MethodRules, leastShare = 0): CutOutcome {
-  const most = rules.mostFaces?.(region.dimension) ?? Infinity;
-  if (most < Infinity && region.facesAfter(half) > Math.max(most, region.faces().length)) return "missed";
-  return region.cut(half, leastShare);
-}
-
-/** Whether an enclosing simplex was due, and has replaced the region. */
-export function encloseIfDue(region: Region, { facesToEnclose }: MethodRules): boolean {
-  const isDue = !!facesToEnclose && region.faces().length >= facesToEnclose(region.dimension);
-  if (isDue) encloseInSimplex(region);
-  return isDue;
 }

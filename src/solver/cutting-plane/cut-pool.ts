@@ -1,9 +1,9 @@
 import type { Row } from "../../numerics/linear-program.js";
 import { excess, type HalfSpace } from "../../geometry/half-space.js";
 import { solveLinear } from "../../numerics/linear-program.js";
-import type { CutOutcome, Region } from "../../geometry/region.js";
+import type { Region } from "../../geometry/region.js";
 import { addTo, filled, norm, ROUNDOFF, unit, withLast, type Vector } from "../../numerics/vectors.js";
-import { cutByRules, type MethodRules } from "./centre-rules.js";
+import type { Localisation } from "./localisation.js";
 import { below, loosening, type Minorant } from "./minorant.js";
 import { OBJECTIVE } from "../evaluation.js";
 
@@ -25,19 +25,31 @@ const WORTH_CUTTING = 0.02;
 const WORTH_TIGHTENING = 1e-3;
 const MOST_ROUNDS = 40;
 
-/** The region that can still hold the minimum, and the minorants that made it so. */
+/** Every minorant measured so far, and those that may still shape the region. */
 export class CutPool {
   readonly minorants: Minorant[] = [];
   live: Cut[] = [];
-  /** The cuts leave no feasible point, or none better than the best. The region is the last that wasn't empty. */
-  isEmpty = false;
+  /** The objective's and the constraints' minorants from the latest point that had them. */
+  newest: readonly Minorant[] = [];
 
-  constructor(
-    public region: Region,
-    private readonly rules: MethodRules,
-  ) {}
+  constructor(readonly set: Localisation) {}
 
-  add(minorant: Minorant): Cut {
+  get region(): Region {
+    return this.set.region;
+  }
+
+  /** How much a minorant rises over one unit of isotropic coordinates. */
+  riseOf(minorant: Minorant): number {
+    return norm(this.region.frame.slopeOf(minorant.gradient));
+  }
+
+  /** Adds what one point gave. */
+  addAll(minorants: readonly Minorant[]): Cut[] {
+    if (minorants[0].source === OBJECTIVE) this.newest = minorants;
+    return minorants.map((minorant) => this.add(minorant));
+  }
+
+  private add(minorant: Minorant): Cut {
     const cut = { minorant, loose: loosening(minorant, this.region) };
     this.minorants.push(minorant);
     this.live.push(cut);
@@ -49,31 +61,23 @@ export class CutPool {
     return below(minorant, loose, minorant.source === OBJECTIVE ? level : 0);
   }
 
-  apply(half: HalfSpace, leastShare = 0): CutOutcome {
-    if (!Number.isFinite(half.offset)) return "missed";
-    const outcome = cutByRules(this.region, half, this.rules, leastShare);
-    if (outcome === "empty") this.isEmpty = true;
-    return outcome;
-  }
-
   /** Makes every live cut as deep as it can now go. A smaller region needs less loosening, so it may take rounds. */
   deepen(level: number): void {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const before = this.region.frame.unitVolume;
-      for (let i = this.live.length - 1; i >= 0 && !this.isEmpty; i--) {
+      for (let i = this.live.length - 1; i >= 0 && !this.set.isEmpty; i--) {
         this.tighten(this.live[i]);
-        this.apply(this.keptSide(this.live[i], level), WORTH_CUTTING);
+        this.set.cut(this.keptSide(this.live[i], level), WORTH_CUTTING);
       }
-      if (this.isEmpty || !(this.region.frame.unitVolume < before / 100)) return;
+      if (this.set.isEmpty || !(this.region.frame.unitVolume < before / 100)) return;
     }
   }
 
   /** Starts again from a larger region, and cuts it with all that is known. */
   replay(region: Region, level: number): void {
     const minorants = this.minorants.splice(0).filter(({ dimension }) => dimension === region.dimension);
-    this.region = region;
+    this.set.replace(region);
     this.live = [];
-    this.isEmpty = false;
     for (const minorant of minorants) this.add(minorant);
     this.deepen(level);
   }
@@ -89,7 +93,7 @@ export class CutPool {
    * The bound from all the cuts together. A linear program finds the best blend of minorants; the blend's own
    * least value over the vertices is then a true bound, however well the program was solved.
    */
-  floor(): LowerBound | null {
+  lowerBound(): LowerBound | null {
     const { polytope, dimension, radius } = this.region;
     for (const cut of this.live) this.tighten(cut);
     const minorants = this.objectiveRows(0);
@@ -129,7 +133,7 @@ export class CutPool {
   }
 
   private tighten(cut: Cut): void {
-    if (cut.loose > WORTH_TIGHTENING * norm(this.region.frame.slopeOf(cut.minorant.gradient))) {
+    if (cut.loose > WORTH_TIGHTENING * this.riseOf(cut.minorant)) {
       cut.loose = Math.min(cut.loose, loosening(cut.minorant, this.region));
     }
   }

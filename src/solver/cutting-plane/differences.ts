@@ -10,6 +10,11 @@ import { noisePoints, SampledNoise } from "./sampled-noise.js";
 export const LONGEST_STEP = 0.25;
 const SHORTEST_STEP = 1e-13;
 
+/** The shortest step that the numbers' own spacing allows in a region. */
+export function shortestStep(region: Region): number {
+  return Math.max(200 * Math.max(...region.frame.grain()), SHORTEST_STEP);
+}
+
 export interface Measurement {
   /** At the point itself. */
   readonly evaluation: Evaluation;
@@ -34,11 +39,6 @@ export class Differences {
     const { shapes } = evaluator;
     this.sources = [...shapes.keys()].filter((source) => source === OBJECTIVE || !shapes[source].linear);
     this.needsProbes = this.sources.some((source) => !shapes[source].linear);
-  }
-
-  /** The shortest step that the numbers' own spacing allows in this region. */
-  shortestStep(region: Region): number {
-    return Math.max(200 * Math.max(...region.frame.grain()), SHORTEST_STEP);
   }
 
   /** The point and its probes go in one batch, which is one round trip when Excel recalculates. */

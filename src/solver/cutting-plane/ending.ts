@@ -1,4 +1,4 @@
-import type { Violation } from "./violation.js";
+import type { Violation } from "./convexity-test.js";
 import type { Wall } from "./trial-box.js";
 
 /** Why a search by centred sections ended. */

@@ -3,8 +3,9 @@ import { times } from "../../numerics/matrices.js";
 import { dot, minus, norm, plus, type Vector } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
 import { levelStep, sqpStep, type ModelStep } from "./model-steps.js";
-import { isFeasible, OBJECTIVE, type Evaluation } from "../evaluation.js";
-import type { State } from "./state.js";
+import { isFeasible, OBJECTIVE, type Evaluation, type Evaluator } from "../evaluation.js";
+import type { CutPool } from "./cut-pool.js";
+import type { Gap } from "./gap.js";
 
 /** Where the objective has kinks, a step aims at a level this share of the gap above the bound. */
 const WARY_AIM = 0.3;
@@ -27,19 +28,23 @@ export class ModelStepRule {
   /** Kept until the region next changes. */
   private smooth: { frame: Frame; minorants: number; forecast: ModelStep | null } | null = null;
 
-  constructor(private readonly state: State) {}
+  constructor(
+    private readonly pool: CutPool,
+    private readonly gap: Gap,
+    private readonly evaluator: Evaluator,
+  ) {}
 
   /** Where to take the next gradient, in isotropic coordinates. */
   advise(step: number): Vector | null {
-    const { state } = this;
-    const forecast = state.floor && (this.sqpStep() ?? this.levelStep());
+    const { pool, gap } = this;
+    const forecast = gap.floor && (this.sqpStep() ?? this.levelStep());
     if (!forecast) return null;
     const { local, value, hessian } = forecast;
     this.last = {
-      point: state.region.frame.pointAt(local),
+      point: pool.region.frame.pointAt(local),
       value,
       isSmooth: hessian !== null,
-      best: state.best,
+      best: gap.best,
     };
     return this.certifyingPoint(forecast, step) ?? local;
   }
@@ -60,42 +65,47 @@ export class ModelStepRule {
 
   /** How much the objective bends across the region, if it seems smooth; otherwise 0. */
   curvature(): number {
-    const hessian = this.state.floor && this.sqpStep()?.hessian;
+    const hessian = this.gap.floor && this.sqpStep()?.hessian;
     return hessian ? hessian.reduce((trace, row, i) => trace + row[i], 0) : 0;
   }
 
   /** A point whose value alone is expected to close the gap. */
   finishingPoint(): Point | null {
-    const { floor, boxGap, boxBound, eps, region } = this.state;
-    if (!floor || boxGap <= eps) return null;
-    if (this.state.evaluator.shapes.every(({ linear }) => linear)) return region.frame.pointAt(floor.local);
+    const { floor, inBox, boundInBox, eps } = this.gap;
+    const { region } = this.pool;
+    if (!floor || inBox <= eps) return null;
+    if (this.evaluator.shapes.every(({ linear }) => linear)) return region.frame.pointAt(floor.local);
     const smooth = this.sqpStep();
     // Steps that close in on a curved constraint from outside never improve the best, and so cut nothing.
     const isWorthIt =
       smooth &&
-      (smooth.value - boxBound <= 0.9 * eps ||
-        (this.wasOutside && smooth.value - boxBound < WORTH_A_VALUE * boxGap));
+      (smooth.value - boundInBox <= 0.9 * eps ||
+        (this.wasOutside && smooth.value - boundInBox < WORTH_A_VALUE * inBox));
     if (smooth) return isWorthIt ? region.frame.pointAt(smooth.local) : null;
     return this.wasExact ? region.frame.pointAt(floor.local) : null;
   }
 
   private sqpStep(): ModelStep | null {
-    const { state, last } = this;
-    const { frame } = state.region;
-    const minorants = state.pool.minorants.length;
+    const { pool, gap, evaluator, last } = this;
+    const { frame } = pool.region;
+    const minorants = pool.minorants.length;
     if (this.smooth?.frame !== frame || this.smooth.minorants !== minorants) {
-      const near = last?.isSmooth ? last.point : (state.evaluator.best?.point ?? state.newest[0].point);
-      this.smooth = { frame, minorants, forecast: sqpStep(state, frame.localOf(near)) };
+      const near = last?.isSmooth ? last.point : (evaluator.best?.point ?? pool.newest[0].point);
+      this.smooth = {
+        frame,
+        minorants,
+        forecast: sqpStep(pool, evaluator.shapes, frame.localOf(near), gap.eps),
+      };
     }
     return this.smooth.forecast;
   }
 
   private levelStep(): ModelStep | null {
-    const { state } = this;
-    const { evaluator, floor, region } = state;
+    const { pool, gap, evaluator } = this;
+    const { floor } = gap;
     if (!evaluator.best || !floor) return null;
-    const from = region.frame.localOf(state.rules.centre(region));
-    return levelStep(state, from, floor.value + this.aim * (state.best - floor.value));
+    const from = pool.region.frame.localOf(pool.set.centre());
+    return levelStep(pool, from, floor.value + this.aim * (gap.best - floor.value));
   }
 
   /**
@@ -103,7 +113,9 @@ export class ModelStepRule {
    * it: as far off as costs half of eps, or as the minorants are loosened, towards the farthest corner.
    */
   private certifyingPoint({ local, value, hessian }: ModelStep, step: number): Vector | null {
-    const { best, eps, pool, region } = this.state;
+    const { pool } = this;
+    const { region } = pool;
+    const { best, eps } = this.gap;
     if (!hessian || best - value > eps / 2) return null;
     const bend = (move: Vector): number => dot(move, times(hessian, move)) / 2;
     const moves = pool.live.map(({ minorant }) => minus(region.frame.localOf(minorant.point), local));

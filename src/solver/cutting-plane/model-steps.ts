@@ -4,7 +4,8 @@ import { nearestPoint, solveQuadratic } from "../../numerics/quadratic-program.j
 import { dot, minus, norm, plus, type Vector } from "../../numerics/vectors.js";
 import { fitQuadratic, tangentAt, tangentOf, type Quadratic, type Tangent } from "./quadratic-fit.js";
 import { OBJECTIVE } from "../evaluation.js";
-import type { State } from "./state.js";
+import type { Shape } from "../problem.js";
+import type { CutPool } from "./cut-pool.js";
 
 /** Where a model of the objective puts the next point, in isotropic coordinates, and the value that it expects there. */
 export interface ModelStep {
@@ -25,14 +26,19 @@ const DAMPING = 1e-7;
 const MOST_PASSES = 8;
 
 /** The minimum of quadratic models of the objective and the curved constraints, or null if none fits the objective. */
-export function sqpStep(state: State, near: Vector): ModelStep | null {
-  const objective = quadraticOf(state, OBJECTIVE, near);
+export function sqpStep(
+  pool: CutPool,
+  shapes: readonly Shape[],
+  near: Vector,
+  eps: number,
+): ModelStep | null {
+  const objective = quadraticOf(pool, shapes, OBJECTIVE, near);
   if (!objective) return null;
-  const constraints = state.newest.flatMap(({ source, value, noise }) => {
-    const fit = source > OBJECTIVE && quadraticOf(state, source, near);
+  const constraints = pool.newest.flatMap(({ source, value, noise }) => {
+    const fit = source > OBJECTIVE && quadraticOf(pool, shapes, source, near);
     return fit ? { fit, margin: OVERSHOOT_MARGIN * Math.max(value, 0) + 2 * noise } : [];
   });
-  const faces = state.region.rows();
+  const faces = pool.region.rows();
   const ridge = identity(near.length, DAMPING * (norm(objective.slope) || 1e-100));
   let [local, hessian] = [near, objective.hessian];
   let prices: Vector = [];
@@ -41,7 +47,7 @@ export function sqpStep(state: State, near: Vector): ModelStep | null {
     const cost = minus(tangentAt(objective, local).slope, times(damped, local));
     const limits = constraints.map(({ fit, margin }, c) => {
       const affordable = Math.min(
-        (EPS_MARGIN * state.eps) / constraints.length / prices[c],
+        (EPS_MARGIN * eps) / constraints.length / prices[c],
         1e-3 * norm(fit.slope),
       );
       return rowBelow(tangentAt(fit, local), -Math.max(margin, affordable || 0));
@@ -60,8 +66,8 @@ export function sqpStep(state: State, near: Vector): ModelStep | null {
 }
 
 /** The point nearest `from` where no minorant of the objective is above a level. */
-export function levelStep(state: State, from: Vector, level: number): ModelStep | null {
-  const nearest = nearestPoint(from, [...state.pool.objectiveRows(level), ...state.region.rows()]);
+export function levelStep(pool: CutPool, from: Vector, level: number): ModelStep | null {
+  const nearest = nearestPoint(from, [...pool.objectiveRows(level), ...pool.region.rows()]);
   return nearest && { local: nearest.point, value: level, hessian: null };
 }
 
@@ -69,10 +75,15 @@ function rowBelow({ at, value, slope }: Tangent, level: number): Row {
   return { slope, limit: level - value + dot(slope, at) };
 }
 
-function quadraticOf(state: State, source: number, near: Vector): Quadratic | null {
-  const { frame, dimension } = state.region;
-  const { smooth, linear } = state.evaluator.shapes[source];
-  const minorants = state.pool.minorants
+function quadraticOf(
+  pool: CutPool,
+  shapes: readonly Shape[],
+  source: number,
+  near: Vector,
+): Quadratic | null {
+  const { frame, dimension } = pool.region;
+  const { smooth, linear } = shapes[source];
+  const minorants = pool.minorants
     .filter((minorant) => minorant.source === source)
     .slice(linear ? -1 : -3 * (dimension + 1));
   if (minorants.length < (linear ? 1 : 2)) return null;

@@ -1,4 +1,4 @@
-import type { State } from "./state.js";
+import type { Gap } from "./gap.js";
 
 /** After this many steps running that neither cut nor narrow the gap, noise has won. */
 const PATIENCE = 10;
@@ -16,20 +16,20 @@ export class Progress {
   private idle = 0;
   private gapToBeat = Infinity;
 
-  constructor(private readonly state: State) {}
+  constructor(private readonly gap: Gap) {}
 
-  get hasStalled(): boolean {
-    const { boxGap, noise, region } = this.state;
-    const isIdle = this.idle >= PATIENCE + IDLE_STEPS_PER_DIMENSION * region.dimension;
-    return this.failures >= PATIENCE || (isIdle && boxGap < NEAR_NOISE * noise);
+  hasStalled(dimension: number): boolean {
+    const { inBox, noise } = this.gap;
+    const isIdle = this.idle >= PATIENCE + IDLE_STEPS_PER_DIMENSION * dimension;
+    return this.failures >= PATIENCE || (isIdle && inBox < NEAR_NOISE * noise);
   }
 
   note(hasCut: boolean): void {
-    const { boxGap } = this.state;
-    const isNarrower = boxGap < NARROWER * this.gapToBeat && this.gapToBeat < Infinity;
+    const { inBox } = this.gap;
+    const isNarrower = inBox < NARROWER * this.gapToBeat && this.gapToBeat < Infinity;
     // The gap widens only when the trial box grows, and must then be beaten afresh.
-    if (isNarrower || this.gapToBeat === Infinity || boxGap > this.gapToBeat)
-      [this.idle, this.gapToBeat] = [0, boxGap];
+    if (isNarrower || this.gapToBeat === Infinity || inBox > this.gapToBeat)
+      [this.idle, this.gapToBeat] = [0, inBox];
     else this.idle++;
     this.failures = hasCut || isNarrower ? 0 : this.failures + 1;
   }

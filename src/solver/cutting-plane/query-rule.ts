@@ -1,3 +1,4 @@
+import type { HalfSpace } from "../../geometry/half-space.js";
 import type { Region } from "../../geometry/region.js";
 import { between, dot, plus } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
@@ -5,16 +6,15 @@ import { spreadSequence } from "../../numerics/low-discrepancy.js";
 import { ModelStepRule } from "./model-step-rule.js";
 import { CHEAP_DIMENSIONS, promisedShare } from "./centre-rules.js";
 import type { Minorant } from "./minorant.js";
-import { OBJECTIVE, type Evaluation } from "../evaluation.js";
-import type { State } from "./state.js";
+import { OBJECTIVE, type Evaluation, type Evaluator } from "../evaluation.js";
 import { balancedStep, correctedStep } from "./step-length.js";
-import type { Wall } from "./trial-box.js";
+import type { Query } from "./loop.js";
+import type { CutPool } from "./cut-pool.js";
+import type { Gap } from "./gap.js";
 
-export interface Query {
-  readonly point: Point;
+export interface StencilQuery extends Query {
   /** Of the finite differences, in isotropic coordinates. */
   readonly step: number;
-  readonly placed: "centre" | "model";
 }
 
 /** How far from the best point towards a wall a step goes that is meant to cut the wall off. */
@@ -28,27 +28,30 @@ export class QueryRule {
   private readonly modelSteps: ModelStepRule;
   private readonly nextJitter: () => number[];
   private suggestion: Point | null = null;
-  private last: { query: Query; evaluation: Evaluation; minorant: Minorant | null } | null = null;
+  private last: { query: StencilQuery; evaluation: Evaluation; minorant: Minorant | null } | null = null;
   /** The volume that the paper's rate allows this region by now. */
   private pace: { region: Region; volume: number } | null = null;
 
-  constructor(private readonly state: State) {
-    this.modelSteps = new ModelStepRule(state);
-    this.nextJitter = spreadSequence(state.part.space.free.length);
+  constructor(
+    private readonly pool: CutPool,
+    private readonly gap: Gap,
+    private readonly evaluator: Evaluator,
+  ) {
+    this.modelSteps = new ModelStepRule(pool, gap, evaluator);
+    this.nextJitter = spreadSequence(pool.region.dimension);
   }
 
   suggest(point: Point): void {
     this.suggestion = point;
   }
 
-  /** `failures` counts the steps running that have got nowhere. */
-  next(failures: number, wall: Wall | null): Query {
-    const { state } = this;
-    const { region, rules } = state;
+  /** `failures` counts the steps running that have got nowhere. `wall` is one of the trial box's, to be cut off. */
+  next(failures: number, wall: HalfSpace | null): StencilQuery {
+    const { region, rules } = this.pool.set;
     const centre = rules.centre(region);
     const room = 0.9 * region.clearance(centre);
     const mayUseModel = rules.usesModel && this.keepsPace() && failures === 0;
-    const step = Math.min(balancedStep(state, mayUseModel ? this.modelSteps.curvature() : 0), room);
+    const step = Math.min(this.balancedStep(mayUseModel ? this.modelSteps.curvature() : 0), room);
     const local = mayUseModel && !wall && !this.suggestion ? this.modelSteps.advise(step) : null;
     const chosen = this.suggestion ?? (wall ? this.towards(wall) : local && region.frame.pointAt(local));
     this.suggestion = null;
@@ -59,32 +62,34 @@ export class QueryRule {
       : { point: centre, step, placed: "centre" };
   }
 
-  note(query: Query, evaluation: Evaluation, minorant: Minorant | null): void {
+  note(query: StencilQuery, evaluation: Evaluation, minorant: Minorant | null): void {
     this.last = { query, evaluation, minorant };
     this.modelSteps.learn(minorant && evaluation);
   }
 
   finishingPoint(): Point | null {
-    const { rules, region } = this.state;
+    const { rules, region } = this.pool.set;
     const point = rules.usesModel && this.last?.evaluation.hasValue ? this.modelSteps.finishingPoint() : null;
     return point && pulledIn(region, point, region.frame.origin, 0);
   }
 
   /** The centre gave no cut. Move off it, in case it is on a kink, and try another step. */
-  private retry(failures: number, centre: Point, room: number): Query {
-    const { state } = this;
-    const { region, evaluator } = state;
+  private retry(failures: number, centre: Point, room: number): StencilQuery {
+    const { gap, evaluator } = this;
+    const { region } = this.pool;
     const { query, evaluation, minorant } = this.last!;
-    const usual = balancedStep(state);
-    const corrected = minorant ? correctedStep(state, minorant, query.step) : usual;
+    const usual = this.balancedStep();
+    const corrected = minorant
+      ? correctedStep(region, minorant, query.step, evaluator.isNoiseReported)
+      : usual;
     const step = Math.min(failures % FRESH_TRY === 0 ? usual * 30 : corrected, 0.75 * room);
     // Far uphill the values may be mostly noise. A cut between there and the best point takes as much away.
     const isNoisy =
       evaluator.best &&
       minorant &&
       minorant.source === OBJECTIVE &&
-      evaluation.levels[OBJECTIVE] > state.best &&
-      minorant.noise > FAR_NOISIER * state.noise;
+      evaluation.levels[OBJECTIVE] > gap.best &&
+      minorant.noise > FAR_NOISIER * gap.noise;
     if (isNoisy && failures % FRESH_TRY > 0) {
       return {
         point: pulledIn(region, between(evaluation.point, evaluator.best!.point, 0.5), centre, usual),
@@ -100,16 +105,20 @@ export class QueryRule {
     };
   }
 
-  private towards(wall: Wall): Point {
-    const { region, box, evaluator } = this.state;
-    const slope = region.frame.slopeOf(box.insideOf(wall).normal);
+  private balancedStep(curvature = 0): number {
+    return balancedStep(this.pool, this.gap, this.evaluator.isNoiseReported, curvature);
+  }
+
+  private towards(wall: HalfSpace): Point {
+    const { region } = this.pool;
+    const slope = region.frame.slopeOf(wall.normal);
     const corner = region.polytope.vertices.reduce((a, b) => (dot(slope, b.at) > dot(slope, a.at) ? b : a));
-    return between(evaluator.best!.point, region.frame.pointAt(corner.at), TOWARDS_WALL);
+    return between(this.evaluator.best!.point, region.frame.pointAt(corner.at), TOWARDS_WALL);
   }
 
   /** Whether the region has shrunk as fast as cuts through the centre are sure to make it. Asked once a step. */
   private keepsPace(): boolean {
-    const { region } = this.state;
+    const { region } = this.pool;
     const volume = region.dimension <= CHEAP_DIMENSIONS ? region.volume() : region.frame.unitVolume;
     const allowed = this.pace?.region === region ? this.pace.volume : volume;
     this.pace = { region, volume: allowed * promisedShare(region.dimension) };

@@ -1,19 +1,20 @@
 import { excess } from "../../geometry/half-space.js";
 import { dot, dotSize, minus, ROUNDOFF } from "../../numerics/vectors.js";
-import { withinBounds } from "../presolve/linear-part.js";
+import { withinBounds, type LinearPart } from "../presolve/linear-part.js";
 import type { Point, Search } from "../problem.js";
 import { extentOf, roundestBetween } from "../snapping.js";
 import { leastAt } from "./minorant.js";
-import { isFeasible, OBJECTIVE, type Evaluation } from "../evaluation.js";
-import type { State } from "./state.js";
+import { isFeasible, OBJECTIVE, type Evaluation, type Evaluator } from "../evaluation.js";
+import type { CutPool } from "./cut-pool.js";
+import type { Gap } from "./gap.js";
 
 /** Candidates stay within these shares of the region's extent from the best point. */
 const REACHES = [30, 1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9];
 const MOST_TRIES = 3;
 
 /** Takes the roundest point that is feasible and no worse than the best: 40 and 0, not 39.9999999997 and 2E-13. */
-export function* snap(state: State): Search<void> {
-  const { evaluator, region, part } = state;
+export function* snap(evaluator: Evaluator, part: LinearPart, pool: CutPool, gap: Gap): Search<void> {
+  const { region } = pool;
   const best = evaluator.best!;
   const reaches = best.point.map((x, input) => {
     const [low, high] = extentOf(region, input);
@@ -29,11 +30,11 @@ export function* snap(state: State): Search<void> {
     const tidied = lifted.map((x, i) => (part.space.free.includes(i) ? x : tidy(x, 16 * ROUNDOFF * scale)));
     const candidate = [tidied, lifted]
       .map((point) => withinBounds(point, part))
-      .find((point) => mayBeAsGood(state, point));
+      .find((point) => mayBeAsGood(point, evaluator, part, pool, gap.level));
     if (!candidate || tried.some((point) => point.every((x, i) => x === candidate[i]))) continue;
     const evaluation = yield* evaluator.at(candidate);
     if (evaluator.best !== best) return;
-    if (isNoWorse(state, evaluation, best)) {
+    if (isNoWorse(gap, evaluation, best)) {
       evaluator.best = evaluation;
       return;
     }
@@ -42,9 +43,15 @@ export function* snap(state: State): Search<void> {
 }
 
 /** Rules out, without a recalculation, what the linear constraints or the minorants already show to be worse. */
-function mayBeAsGood({ part, pool, level, problem, evaluator }: State, point: Point): boolean {
+function mayBeAsGood(
+  point: Point,
+  { best, problem }: Evaluator,
+  part: LinearPart,
+  pool: CutPool,
+  level: number,
+): boolean {
   const rounding = (normal: Point): number => 8 * ROUNDOFF * dotSize(normal, point);
-  const move = minus(point, evaluator.best!.point);
+  const move = minus(point, best!.point);
   return (
     part.rows.every((row) => excess(row, point) <= rounding(row.normal)) &&
     problem.constraints.every(
@@ -58,7 +65,7 @@ function mayBeAsGood({ part, pool, level, problem, evaluator }: State, point: Po
   );
 }
 
-function isNoWorse({ bound, eps }: State, evaluation: Evaluation, best: Evaluation): boolean {
+function isNoWorse({ bound, eps }: Gap, evaluation: Evaluation, best: Evaluation): boolean {
   const [value, bestValue] = [evaluation.levels[OBJECTIVE], best.levels[OBJECTIVE]];
   const keepsGap = value <= bestValue || value - bound <= eps;
   return (

@@ -30,9 +30,9 @@ const ROUGH_CUT = 0.1;
 
 /** The paper's trial method: search a box round the start, and move out any wall that is in the way. */
 export class TrialBox {
-  private readonly middle: Point;
+  private middle: Point = [];
   /** The lower and upper side for each free input. */
-  private readonly sides: readonly (readonly [Wall, Wall])[];
+  private sides: readonly (readonly [Wall, Wall])[] = [];
 
   /** Worked out when first asked for, and kept until a wall moves. */
   private standing: readonly Wall[] | null = null;
@@ -43,6 +43,14 @@ export class TrialBox {
     private readonly part: LinearPart,
     start: Point,
   ) {
+    this.centreOn(start);
+  }
+
+  /** Begins afresh round a point. */
+  centreOn(start: Point): void {
+    const { part } = this;
+    this.standing = this.touched = null;
+    this.insides.clear();
     this.middle = pulledInside(part, start);
     this.sides = part.space.free.map((input, position) => {
       const first = FIRST_REACH * Math.max(Math.abs(start[input]) || 1, Math.abs(this.middle[input]));

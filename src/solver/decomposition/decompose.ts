@@ -1,3 +1,4 @@
+import { sketchOf } from "../../geometry/outline.js";
 import type { Point, Settings } from "../problem.js";
 import type { Reason } from "../reasons/index.js";
 import { solutionOf, type Solution } from "../result.js";
@@ -50,8 +51,8 @@ function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boo
     else if (error instanceof OutOfTime) outcome = atTimeLimit(dual, ascent);
     else throw error;
   }
-  const region = settings.record ? (ascent?.region?.outline() ?? null) : null;
-  const history = { iterations: ascent?.iterations ?? 0, steps: ascent?.steps ?? [], region };
+  const region = settings.record && ascent?.region ? sketchOf(ascent.region.set.region) : null;
+  const history = { iterations: ascent?.iterations ?? 0, steps: ascent?.log.steps ?? [], region };
   const isDrawable = ascent?.region && ascent.best && dual.isQuick;
   return {
     solution: solutionOf({ status: "stopped", ...outcome, ...history }),

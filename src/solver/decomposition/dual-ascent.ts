@@ -1,11 +1,17 @@
 import { addTo, dotSize, filled, scaled } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
-import type { Step } from "../step.js";
+import {
+  cuttingPlaneLoop,
+  type CuttingPlaneSearch,
+  type Query,
+  type Separation,
+} from "../cutting-plane/loop.js";
+import { StepLog, type Standing } from "../cutting-plane/step-log.js";
 import { Columns, type Mixture } from "./master-problem.js";
 import type { Dual, DualReply } from "./dual.js";
 import { meetLinks } from "./feasibility.js";
 import { FLAT } from "./subproblem.js";
-import { type Change, MultiplierRegion } from "./multiplier-region.js";
+import { MultiplierRegion, separationOf } from "./multiplier-region.js";
 import { check, type Feasible, isNoWorse, pointOf } from "./recover.js";
 import { grainOf, type Scales, scalesOf } from "./scales.js";
 import type { Work } from "./split-problem.js";
@@ -31,7 +37,7 @@ export class Ascent {
   readonly scales: Scales;
   /** Null without links. */
   readonly region: MultiplierRegion | null;
-  readonly steps: Step[] = [];
+  readonly log: StepLog;
   iterations = 0;
   /** The reply with the greatest bound. */
   best: DualReply | null = null;
@@ -39,14 +45,22 @@ export class Ascent {
   answer: Feasible | null = null;
   private mixture: Mixture | null = null;
   private expansions = 0;
+  private placing: Placing = "centre";
   private modelPlacing: Placing = "secant";
+  /** The step that has yet to be reviewed, and how things stood before it. */
+  private last: { room: number; expansions: number; hasRay: boolean } | null = null;
+  /** Steps since the room was last narrowed, and what it then was. */
+  private idle = { steps: 0, room: Infinity };
+  /** Steps since the gap came within eps. */
+  private extra = 0;
 
   constructor(private readonly dual: Dual) {
     const { links } = dual.problem;
     this.columns = new Columns(links);
     this.scales = scalesOf(dual);
     this.region =
-      links.length > 0 ? new MultiplierRegion(links, this.scales.multipliers, dual.settings) : null;
+      links.length > 0 ? new MultiplierRegion(links, this.scales.multipliers, dual.settings.method) : null;
+    this.log = new StepLog(dual.settings.record, () => this.standing(), false);
   }
 
   get bound(): number {
@@ -84,26 +98,43 @@ export class Ascent {
   }
 
   *run(): Work<Ending> {
-    const links = this.dual.problem.links.length;
-    let placing: Placing = "centre";
-    let [idle, extra, mark] = [0, 0, Infinity];
-    while (this.iterations < MOST_STEPS && idle < 4 + 12 * links) {
-      const [roomBefore, expansionsBefore] = [this.room(), this.expansions];
-      const reply = yield* this.step(placing);
-      const ending = yield* this.widenIfNeeded();
+    const search: CuttingPlaneSearch<Query, Separation, Ending, void, void> = {
+      review: () => this.review(),
+      query: () => this.query(),
+      separate: ({ point }) => this.separate(point),
+      bound: ({ point }) => this.mix(point),
+    };
+    if (this.region) return yield* cuttingPlaneLoop(search, this.region.set, this.log);
+    // Without links there is nothing to cut, and each step only solves the blocks more finely.
+    for (;;) {
+      yield* this.separate([]);
+      yield* this.mix([]);
+      const ending = yield* this.review();
       if (ending) return ending;
-
-      const room = this.room();
-      if (this.gap <= this.eps) extra += this.gap <= 1e3 * FINE_GAP * this.size ? 1 : 1 / 8;
-      if (extra > 3 * links + 0.5 || this.gap <= Math.min(this.eps, FINE_GAP * this.size)) break;
-      if (room <= this.noise() && this.mixture?.pushes.every((push) => push === 0)) break;
-      if (this.dual.settings.eps === undefined && (yield* this.isZero())) break;
-      const progressed = room < 0.9 * mark || this.expansions > expansionsBefore;
-      if (progressed) [idle, mark] = [0, room];
-      else idle += reply.ray ? 0.1 : 1;
-      placing = this.nextPlacing(placing, room < roomBefore / 3, idle > 2 * links + 2);
     }
-    return (this.answer ? null : yield* this.doubt()) ?? "settled";
+  }
+
+  private *review(): Work<Ending | null> {
+    const { last, idle } = this;
+    if (!last) return null;
+    const ending = yield* this.widenIfNeeded();
+    if (ending) return ending;
+
+    const links = this.dual.problem.links.length;
+    const room = this.room();
+    if (room < 0.9 * idle.room || this.expansions > last.expansions) [idle.steps, idle.room] = [0, room];
+    else idle.steps += last.hasRay ? 0.1 : 1;
+    if (this.gap <= this.eps) this.extra += this.gap <= 1e3 * FINE_GAP * this.size ? 1 : 1 / 8;
+    const isDone =
+      this.extra > 3 * links + 0.5 ||
+      this.gap <= Math.min(this.eps, FINE_GAP * this.size) ||
+      (room <= this.noise() && this.mixture?.pushes.every((push) => push === 0)) ||
+      (this.dual.settings.eps === undefined && (yield* this.isZero())) ||
+      this.iterations >= MOST_STEPS ||
+      idle.steps >= 4 + 12 * links;
+    if (isDone) return (this.answer ? null : yield* this.doubt()) ?? "settled";
+    this.placing = this.nextPlacing(this.placing, room < last.room / 3, idle.steps > 2 * links + 2);
+    return null;
   }
 
   /** Nine digits can't be had of an objective whose terms cancel, or that comes to 0. An eps that was given stands. */
@@ -131,18 +162,23 @@ export class Ascent {
     return (FINE_GAP / 16) * this.size;
   }
 
-  private *step(placing: Placing): Work<DualReply> {
-    const centre = placing === "centre" ? this.region?.centre() : null;
-    const multipliers = centre ?? this.modelPoint(placing);
-    const tolerance = INNER_SHARE * Math.max(Math.min(this.room(), this.scales.objective), this.noise());
+  private query(): Query {
+    const centre = this.placing === "centre" ? this.region?.centre() : null;
+    return centre
+      ? { point: centre, placed: "centre" }
+      : { point: this.modelPoint(this.placing), placed: "model" };
+  }
+
+  /** The links' excess at the blocks' best choices is the dual function's gradient. */
+  private *separate(multipliers: Point): Work<Separation> {
+    const room = this.room();
+    const tolerance = INNER_SHARE * Math.max(Math.min(room, this.scales.objective), this.noise());
     const reply = yield* this.dual.reply([1, ...multipliers], tolerance || Number.MIN_VALUE);
+    this.last = { room, expansions: this.expansions, hasRay: !!reply.ray };
     this.iterations++;
     this.columns.add(reply);
     if (reply.bound > this.bound) this.best = reply;
-    const change = this.region?.cut(reply.ray ?? reply.column, this.bound, centre ? "centre" : "model");
-    yield* this.mix(multipliers);
-    this.record(change);
-    return reply;
+    return separationOf(reply.ray ?? reply.column, this.bound);
   }
 
   /** Mixes the columns afresh, and keeps the inputs that this gives if they are the best so far. */
@@ -159,7 +195,7 @@ export class Ascent {
 
   /** A centre always follows a model step that gained little, so the paper's rate stands. */
   private nextPlacing(last: Placing, gained: boolean, stuck: boolean): Placing {
-    if (this.region && !this.region.rules.usesModel && !stuck) return "centre";
+    if (this.region && !this.region.set.rules.usesModel && !stuck) return "centre";
     if (last === "centre") return this.modelPlacing;
     if (gained) return last;
     this.modelPlacing = last === "peak" ? "secant" : "peak";
@@ -188,9 +224,9 @@ export class Ascent {
 
     const ending = ++this.expansions === EXPANSIONS_BEFORE_DOUBT && !this.answer ? yield* this.doubt() : null;
     if (ending || this.expansions > MOST_EXPANSIONS) return ending ?? "settled";
-    const change = this.region.expand(way.multipliers, this.columns.all(), this.bound);
+    this.region.expand(way.multipliers, this.columns.all(), this.bound);
     yield* this.mix(way.multipliers);
-    this.record(change);
+    this.log.add({ kind: "expand" }, this.region.set.region);
     return null;
   }
 
@@ -213,11 +249,9 @@ export class Ascent {
     return verdict === "never" ? "infeasible" : null;
   }
 
-  private record(change: Change | null | undefined): void {
-    if (!change) return;
-    const best = this.best?.bound ?? null;
+  /** The best value of the dual function, and a ceiling on it. */
+  private standing(): Standing {
     const bound = this.answer && Math.max(this.answer.values[0], this.bound);
-    const gap = best === null || bound === null ? null : bound - best;
-    this.steps.push({ ...change, bestPoint: this.best && this.multipliers, best, bound, gap });
+    return { bestPoint: this.best && this.multipliers, best: this.best?.bound ?? null, bound };
   }
 }

@@ -4,8 +4,8 @@ import { solveLinear } from "../../numerics/linear-program.js";
 import { filled } from "../../numerics/vectors.js";
 import { linearRows, type LinearRow } from "./linear-part.js";
 import type { Problem } from "../problem.js";
-import type { Solution } from "../result.js";
-import { cannotAllHold, NEARLY_PARALLEL } from "../wording.js";
+import { constraintNames } from "../reasons/common-reasons.js";
+import type { Verdict } from "../result.js";
 
 /** The search for a smaller set than the first one found stops after this many sets. */
 const MOST_SETS = 5000;
@@ -33,10 +33,16 @@ export function smallestConflict(rows: readonly LinearRow[]): number[] | null {
 }
 
 /** The verdict on a problem whose linear constraints leave no polytope. */
-export function whyNoLinearPart(problem: Problem): Pick<Solution, "status" | "message" | "conflict"> {
+export function whyNoLinearPart(problem: Problem): Verdict {
   const conflict = smallestConflict(linearRows(problem));
-  if (!conflict) return { status: "error", message: NEARLY_PARALLEL };
-  return { status: "infeasible", conflict, message: cannotAllHold(problem, conflict) };
+  if (!conflict) return { status: "error", reasons: [{ kind: "nearly parallel" }] };
+  const constraints = constraintNames(problem, conflict);
+  return {
+    status: "infeasible",
+    certificate: "convexity",
+    conflict,
+    reasons: [{ kind: "conflict", constraints }],
+  };
 }
 
 function conflictAmong(rows: readonly LinearRow[]): number[] | null {

@@ -1,5 +1,6 @@
 import { BRANCHING, type BranchingReason } from "./branching-reasons.js";
 import { COMMON, type CommonReason } from "./common-reasons.js";
+import { CONVEXITY, type ConvexityReason } from "./convexity-reasons.js";
 import { DECOMPOSITION, type DecompositionReason } from "./decomposition-reasons.js";
 import { HIGHS, type HighsReason } from "./highs-reasons.js";
 import { LOCAL, type LocalReason } from "./local-reasons.js";
@@ -8,9 +9,23 @@ import type { Audience, Wording } from "./phrases.js";
 
 /** Why a search ended as it did. Methods give reasons, and only this folder has sentences. */
 export type Reason =
-  BranchingReason | CommonReason | DecompositionReason | HighsReason | LocalReason | RootReason;
+  | BranchingReason
+  | CommonReason
+  | ConvexityReason
+  | DecompositionReason
+  | HighsReason
+  | LocalReason
+  | RootReason;
 
-const WORDING: Wording<Reason> = { ...BRANCHING, ...COMMON, ...DECOMPOSITION, ...HIGHS, ...LOCAL, ...ROOT };
+const WORDING: Wording<Reason> = {
+  ...BRANCHING,
+  ...COMMON,
+  ...CONVEXITY,
+  ...DECOMPOSITION,
+  ...HIGHS,
+  ...LOCAL,
+  ...ROOT,
+};
 
 export function messageOf(
   { reasons = [], message }: { reasons?: readonly Reason[]; message: string },
