@@ -78,7 +78,6 @@ describe("a model that we can't recalculate", () => {
     [{ B1: "=A1+B2", B2: saved("=INDIRECT(MACRO())", 1) }, /^Model!B2 uses the function MACRO/],
     [{ B1: "=A1+B2", B2: saved("=TABLE(,C1)", 1) }, /^Model!B2 uses the function TABLE/],
     [{ B1: "=A1+(" }, /^Model!B1: .*can't read/],
-    [{ B1: "=A1*SUM(C:XFD)", C1: 1, XFD99999: 1 }, /too large.*ranges of more than 10,000,000 cells/],
     [
       { B1: "=SUM(C:D)", C1: { formula: "=A1*SEQUENCE(500001,2)", area: "C1:D500001" } },
       /more than 1,000,000 cells/,
@@ -95,7 +94,9 @@ describe("a model that we can't recalculate", () => {
 
   it("doesn't stop the workbook's other models", async () => {
     const workbook = memoryWorkbook({ Model: { A1: 1, B1: "=A1*SUM(C:XFD)", B2: "=A1*2", XFD99999: 1 } });
-    await expect(modelOf(workbook, "A1", "B1")).rejects.toThrow(/too large/);
+    // As if every cell up to the last were in use.
+    workbook.usedAreas = (sheet) => [workbook.usedArea(sheet)];
+    await expect(modelOf(workbook, "A1", "B1")).rejects.toThrow(/too large.*more than 10,000,000 cells/);
     expect((await modelOf(workbook, "A1", "B2")).at(4)).toEqual([8]);
   });
 

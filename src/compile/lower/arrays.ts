@@ -2,11 +2,11 @@ import { spendOnArray } from "../../formula/evaluate/budget.js";
 import type { Argument } from "../../formula/evaluate/call.js";
 import { Lambda, Reference } from "../../formula/evaluate/value.js";
 import { forEachPlace, Grid } from "../../formula/values/grid.js";
-import { ErrorValue } from "../../formula/values/scalar.js";
+import { DIV0, ErrorValue } from "../../formula/values/scalar.js";
 import { Op } from "../../ir/graph.js";
 import type { Algebra } from "./algebra.js";
 import { type Rule, type Rules, type Tools, valueOf } from "./call.js";
-import { deviations, square, sum } from "./lists.js";
+import { deviations, mean, square, sum } from "./lists.js";
 import { kindOf, Moving, type Term } from "./term.js";
 
 function gridsOf(args: readonly Argument[], { reader }: Tools): Grid[] | undefined {
@@ -102,14 +102,46 @@ const sumOverPairs = (lower: (x: Term, y: Term, algebra: Algebra) => Term) =>
 const ofSquares = (op: Op) =>
   sumOverPairs((x, y, algebra) => algebra.binary(op, square(x, algebra), square(y, algebra)));
 
-const covariance = (lost: number) =>
-  ofPairs(lost + 1, (xs, ys, algebra) => {
-    // With errors in both lists, the means could give another one than the function does.
-    if ([xs, ys].every((terms) => terms.some((term) => algebra.canFail(term)))) return undefined;
-    const [dxs, dys] = [deviations(xs, algebra), deviations(ys, algebra)];
-    const products = dxs.map((dx, at) => algebra.binary(Op.Multiply, dx, dys[at]));
-    return algebra.binary(Op.Divide, sum(products, algebra), xs.length - lost);
+function coDeviation(xs: Term[], ys: Term[], algebra: Algebra): Term {
+  const dxs = deviations(xs, algebra);
+  const dys = xs === ys ? dxs : deviations(ys, algebra);
+  return sum(
+    dxs.map((dx, at) => algebra.binary(Op.Multiply, dx, dys[at])),
+    algebra,
+  );
+}
+
+type OfPairs = (firsts: Term[], seconds: Term[], algebra: Algebra) => Term;
+
+/** A statistic of pairs, whose one error of its own is a division by 0. */
+const statistic = (least: number, lower: OfPairs) =>
+  ofPairs(least, (firsts, seconds, algebra) => {
+    const inOrder = firsts.flatMap((first, at) => [first, seconds[at]]);
+    return algebra.writeOut(
+      inOrder,
+      () => lower(firsts, seconds, algebra),
+      () => DIV0,
+    );
   });
+
+const covariance = (lost: number) =>
+  statistic(lost + 1, (xs, ys, algebra) => algebra.over(coDeviation(xs, ys, algebra), xs.length - lost));
+
+const slope: OfPairs = (ys, xs, algebra) =>
+  algebra.over(coDeviation(xs, ys, algebra), coDeviation(xs, xs, algebra));
+
+function correlation(ys: Term[], xs: Term[], algebra: Algebra): Term {
+  const spreads = algebra.times(coDeviation(xs, xs, algebra), coDeviation(ys, ys, algebra));
+  return algebra.over(coDeviation(xs, ys, algebra), algebra.unary(Op.Sqrt, spreads));
+}
+
+const forecast =
+  (x: Term): OfPairs =>
+  (ys, xs, algebra) =>
+    algebra.plus(
+      mean(ys, algebra),
+      algebra.times(slope(ys, xs, algebra), algebra.minus(x, mean(xs, algebra))),
+    );
 
 /** Functions of arrays, in which something moves. */
 export const ARRAYS: Rules = {
@@ -118,6 +150,16 @@ export const ARRAYS: Rules = {
   SUMXMY2: sumOverPairs((x, y, algebra) => square(algebra.binary(Op.Subtract, x, y), algebra)),
   SUMX2MY2: ofSquares(Op.Subtract),
   SUMX2PY2: ofSquares(Op.Add),
+  SLOPE: statistic(2, slope),
+  INTERCEPT: statistic(2, forecast(0)),
+  "FORECAST.LINEAR"(call, tools) {
+    const [x, ...args] = call.args as Term[];
+    const isPlain = kindOf(x) === "number" && !tools.algebra.canFail(x);
+    return isPlain ? statistic(2, forecast(x))({ ...call, args }, tools) : undefined;
+  },
+  CORREL: statistic(2, correlation),
+  PEARSON: statistic(2, correlation),
+  RSQ: statistic(2, (ys, xs, algebra) => square(correlation(ys, xs, algebra), algebra)),
   "COVARIANCE.P": covariance(0),
   "COVARIANCE.S": covariance(1),
 };

@@ -5,6 +5,7 @@ import type { Site, Value } from "../../formula/evaluate/value.js";
 import type { Declaration } from "../../formula/functions/declare.js";
 import type { Algebra } from "./algebra.js";
 import type { Folds } from "./folds.js";
+import type { Term } from "./term.js";
 import type { Terms } from "./terms.js";
 import type { Tables } from "./tiers.js";
 
@@ -25,6 +26,8 @@ export interface Tools {
   readonly reader: Reader;
   /** Has the general evaluator make the call. It must have no moving term to look at. */
   readonly plainly: (call: Call) => Value;
+  /** Wherever this logical holds, the formula's lowered value is wrong, and the general evaluator's is to be used. */
+  readonly leaveToEvaluator: (condition: Term) => void;
   readonly holdsMoving: (argument: Argument) => boolean;
   readonly contextAt: (site: Site) => Context;
 }

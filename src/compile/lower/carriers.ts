@@ -4,7 +4,7 @@ import { Reference } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
 import type { Rule, Rules } from "./call.js";
 import { UNLOWERABLE } from "./term.js";
-import { lowerIndexOfTiers, lowerTiers } from "./tiers.js";
+import { lowerIndex, lowerLookup } from "./tiers.js";
 
 /** The arguments, or parts of them, whose values a function looks at. */
 type Keys = (args: readonly Argument[]) => readonly Argument[];
@@ -68,7 +68,7 @@ const carry =
   (call, tools) => {
     const lookedAt = keys(call.args);
     if (!lookedAt.some(tools.holdsMoving)) return tools.plainly(call);
-    const tiers = call.name === "INDEX" ? lowerIndexOfTiers(call, tools) : lowerTiers(call, lookedAt, tools);
+    const tiers = call.name === "INDEX" ? lowerIndex(call, tools) : lowerLookup(call, lookedAt, tools);
     if (tiers === undefined) throw UNLOWERABLE;
     return tiers;
   };

@@ -8,7 +8,17 @@ import { WHOLE_PART } from "../../ir/operators/whole-multiples.js";
 import type { Algebra } from "./algebra.js";
 import type { Rule, Rules, Tools } from "./call.js";
 import { lowerOperator } from "./operators.js";
-import { isMoving, isNumeric, type Kind, kindOf, Mixed, Moving, type Term, UNLOWERABLE } from "./term.js";
+import {
+  type Cases,
+  isMoving,
+  isNumeric,
+  type Kind,
+  kindOf,
+  Mixed,
+  Moving,
+  type Term,
+  UNLOWERABLE,
+} from "./term.js";
 
 type Branch = () => Value;
 
@@ -55,7 +65,16 @@ function choose(op: Op, terms: readonly Term[], pick: (values: Scalar[]) => Scal
     kind,
     algebra.choose(op, terms, "number"),
     algebra.choose(op, summands, "number"),
+    op === Op.If ? casesOf(terms) : undefined,
   );
+}
+
+const MOST_CASES = 40;
+
+function casesOf([test, yes, no]: readonly Term[]): Cases | undefined {
+  const countOf = (term: Term) => (term instanceof Mixed && term.cases?.count) || 1;
+  const count = countOf(yes) + countOf(no);
+  return count <= MOST_CASES ? { test, yes, no, count } : undefined;
 }
 
 const pickBranch = ([test, yes, no]: Scalar[]) => (test instanceof ErrorValue ? test : test ? yes : no);

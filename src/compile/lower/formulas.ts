@@ -8,6 +8,7 @@ import { Refusal } from "../../formula/refusal.js";
 import type { Expression } from "../../formula/syntax/expression.js";
 import { Unsupported } from "../../formula/unsupported.js";
 import { GraphBuilder } from "../../ir/builder.js";
+import { Op } from "../../ir/graph.js";
 import { MOST_GRAPH_ITEMS, tooLarge } from "../limits.js";
 import type { Book } from "../dependencies/book.js";
 import type { Reach } from "../dependencies/reach.js";
@@ -18,7 +19,7 @@ import { Lowerer } from "./lowerer.js";
 import { hasMovingPart } from "./moving-parts.js";
 import { PlainCells } from "./plain-cells.js";
 import { random } from "./refusals.js";
-import { Moving, type Term, UNLOWERABLE } from "./term.js";
+import { isNumeric, Moving, type Term, UNLOWERABLE } from "./term.js";
 import { Terms } from "./terms.js";
 
 const MOST_EXPECTED_PER_CELL = 24;
@@ -74,13 +75,14 @@ export class Formulas {
   /** A tree as an array formula in `home`. */
   tree(tree: Expression, home: Cell): Term | Grid {
     const site = siteOf(home);
+    const calculate = (evaluator: Evaluator) => evaluator.contents(tree, site);
     return this.within(home, () => {
       try {
         const result = this.lowerer.operand(this.lowerer.walk(tree, site), site);
-        return result instanceof Grid ? result.stored() : result;
+        return this.withExceptions(result instanceof Grid ? result.stored() : result, tree, home, calculate);
       } catch (error) {
         if (error !== UNLOWERABLE) throw error;
-        return this.generals.formula(tree, home, (evaluator) => evaluator.contents(tree, site));
+        return this.generals.formula(tree, home, calculate);
       }
     });
   }
@@ -90,11 +92,14 @@ export class Formulas {
     const formula = this.book.workbook.formula(cell.sheet, cell.row, cell.column)!;
     const tree = this.book.tree(cell);
     const site = siteOf(cell, formula.kind);
+    const calculate = (evaluator: Evaluator) =>
+      evaluator.asResult(evaluator.evaluate(tree, site), formula, cell);
     return this.within(cell, () => {
       try {
         const value = this.lowerer.walk(tree, site);
         const isOneTerm = value instanceof Moving && !formula.area;
-        return this.shown(isOneTerm ? value : this.evaluator.asResult(value, formula, cell));
+        const result = this.shown(isOneTerm ? value : this.evaluator.asResult(value, formula, cell));
+        return this.withExceptions(result, tree, cell, calculate);
       } catch (error) {
         if (error instanceof Unsupported) {
           if (!this.checker.inputsDiffer && !hasMovingPart(tree, cell, this.lowerer, this.terms))
@@ -102,27 +107,44 @@ export class Formulas {
           throw random(cell, tree, this.book.workbook) ?? error;
         }
         if (error !== UNLOWERABLE) throw error;
-        const calculate = (evaluator: Evaluator) =>
-          evaluator.asResult(evaluator.evaluate(tree, site), formula, cell);
         return this.generals.formula(tree, cell, calculate, shapeOf(formula.area ?? areaOf(cell)));
       }
     });
   }
 
+  /** A formula's lowered result, except where a rule has left it to the general evaluator. */
+  private withExceptions(
+    result: Term | Grid,
+    tree: Expression,
+    home: Cell,
+    calculate: (evaluator: Evaluator) => Term | Grid,
+  ): Term | Grid {
+    const { algebra, lowerer } = this;
+    if (lowerer.exceptions.length === 0) return result;
+    if (!(result instanceof Moving) || !isNumeric(result)) throw UNLOWERABLE;
+    const conditions = lowerer.exceptions.map((holds) =>
+      algebra.canFail(holds) ? algebra.choose(Op.IfError, [holds, false], "logical") : holds,
+    );
+    const isException = algebra.fold(Op.Max, conditions) as Moving;
+    const exact = this.generals.exception(tree, home, calculate, isException, result.kind);
+    return algebra.either(isException, exact, result, result.kind);
+  }
+
   private within<Result>(home: Cell, work: () => Result): Result {
     const { graph } = this.algebra;
     const outer = graph.currentCell;
+    const outerExceptions = this.lowerer.exceptions;
     graph.currentCell = home;
+    this.lowerer.exceptions = [];
     try {
-      const result = refusingAt(home, this.book.workbook, work);
-      this.lowerer.finished(home);
-      return result;
+      return refusingAt(home, this.book.workbook, work);
     } catch (error) {
       // A defined name that can't be read has no cell of its own.
       if (!(error instanceof Refusal) || error.cell) throw error;
       throw new Refusal(`${formatCell(home, this.book.workbook.sheets)}: ${error.message}`, home, true);
     } finally {
       graph.currentCell = outer;
+      this.lowerer.exceptions = outerExceptions;
     }
   }
 

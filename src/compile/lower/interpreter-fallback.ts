@@ -29,6 +29,8 @@ interface Job {
   readonly roams: boolean;
   /** What is known of the kinds of its values, by row. */
   readonly kinds: readonly Kind[];
+  /** One of `reads`. Where it is 0 the result is not wanted. */
+  readonly onlyIf?: Moving;
 }
 
 /** Makes General nodes, which run the general evaluator with their operands' values laid over the cells. */
@@ -89,6 +91,17 @@ export class Generals {
     );
   }
 
+  /** A whole formula of one value, which is calculated only where a condition holds. */
+  exception(tree: Expression, home: Cell, calculate: Job["calculate"], onlyIf: Moving, kind: Kind): Term {
+    const { areas, dynamic } = readsOf(tree, home, this.book.references);
+    if (dynamic.length > 0) throw UNLOWERABLE;
+    const reads = [onlyIf, ...areas.flatMap((area) => this.terms.movingIn(area))];
+    return this.make(
+      { name: "INDEX", home, calculate, reads, roams: false, kinds: [kind], onlyIf },
+      ONE_VALUE,
+    ) as Term;
+  }
+
   private make(job: Job, { rows, columns }: Shape): Term | Grid {
     const { algebra } = this;
     const positions = new Map<number, number>();
@@ -115,11 +128,12 @@ export class Generals {
     rows: number,
     columns: number,
   ): GeneralFunction {
-    const { name, home, calculate, roams, kinds } = job;
+    const { name, home, calculate, roams, kinds, onlyIf } = job;
     const { workbook } = this.book;
     const isAsExpected = (value: Scalar, at: number) =>
       value instanceof ErrorValue || !isNumericKind(kinds[at]) || kinds[at] === kindOf(value);
     return (operands) => {
+      if (onlyIf && operands[positions.get(onlyIf.node)!] === 0) return 0;
       const result = this.resolving(calculate, (term) => {
         const position = positions.get(term.node);
         if (position !== undefined) return term.scalarOf(operands[position]);

@@ -3,9 +3,13 @@ import { Lambda, Reference } from "../../formula/evaluate/value.js";
 import { forEachPlace, Grid } from "../../formula/values/grid.js";
 import { DIV0, ErrorValue } from "../../formula/values/scalar.js";
 import { Op } from "../../ir/graph.js";
+import { GEOMEAN } from "../../ir/operators/elementary.js";
+import { internalRate } from "../../ir/operators/interest.js";
 import type { Algebra, Fold } from "./algebra.js";
 import { type Rule, type Rules, type Tools, valueOf } from "./call.js";
+import { positive } from "./compositions.js";
 import { Tally } from "./folds.js";
+import { grown } from "./loans.js";
 import { not } from "./operators.js";
 import { isNumeric, kindOf, Moving, type Term } from "./term.js";
 
@@ -77,11 +81,17 @@ export const FOLDS: Rules = {
   },
 };
 
+/** The numbers among some arguments; undefined if how many there are depends on the inputs. */
+export function numbersOf(args: readonly Argument[], tools: Tools): Term[] | undefined {
+  const tally = tallyOf(args, tools);
+  return tally && !Number.isNaN(tally.count) ? tally.terms : undefined;
+}
+
 /** A rule for a function of a list of `least` numbers or more. */
-function ofNumbers(least: number, lower: (terms: Term[], algebra: Algebra) => Term | undefined): Rule {
+export function ofNumbers(least: number, lower: (terms: Term[], algebra: Algebra) => Term | undefined): Rule {
   return ({ args }, tools) => {
-    const tally = tallyOf(args, tools);
-    return tally && tally.count >= least ? lower(tally.terms, tools.algebra) : undefined;
+    const terms = numbersOf(args, tools);
+    return terms && terms.length >= least ? lower(terms, tools.algebra) : undefined;
   };
 }
 
@@ -114,6 +124,33 @@ const presentValue: Rule = ({ args: [rate, ...flows] }, tools) => {
   const discounted = (flow: Term, at: number) =>
     algebra.binary(Op.Divide, flow, algebra.binary(Op.Power, growth, at + 1));
   return sum(tally.terms.map(discounted), algebra);
+};
+
+const datedValue: Rule = ({ args: [rate, ...lines] }, { algebra, reader }) => {
+  const [amounts, dates] = lines.map((line) => reader.grid(valueOf(line)));
+  if (
+    amounts.size !== dates.size ||
+    [amounts, dates].some((grid) => !grid.isLine || grid.distinctRows < grid.rows)
+  )
+    return undefined;
+  const [flows, days] = [amounts.values(), dates.values()];
+  if (![rate as Term, ...flows].every((term) => kindOf(term) === "number")) return undefined;
+  const first = Math.floor(days[0] as number);
+  if (!days.every((day) => typeof day === "number" && algebra.calendar.has(day) && day >= first))
+    return undefined;
+  return algebra.writeOut([rate as Term, ...flows], () => {
+    const checked = positive(algebra, rate as Term);
+    const factorAt = (at: number) => grown(algebra, checked, (first - Math.floor(days[at] as number)) / 365);
+    return sum(
+      flows.map((flow, at) => algebra.times(flow, factorAt(at))),
+      algebra,
+    );
+  });
+};
+
+const returnRate: Rule = ({ args: [list, guess = 0.1] }, tools) => {
+  const flows = typeof guess === "number" && guess > -1 ? numbersOf([list], tools) : undefined;
+  return flows && flows.length > 1 ? tools.algebra.apply(internalRate(guess as number), flows) : undefined;
 };
 
 /** AND is the least of its logicals, and OR the greatest. */
@@ -164,7 +201,14 @@ export const LISTS: Rules = {
   "VAR.P": spread(0, false),
   "STDEV.S": spread(1, true),
   "STDEV.P": spread(0, true),
+  GEOMEAN: ofNumbers(1, (terms, algebra) => algebra.apply(GEOMEAN, terms)),
+  HARMEAN: ofNumbers(1, (terms, algebra) => {
+    const reciprocals = () => terms.map((term) => algebra.over(1, positive(algebra, term)));
+    return algebra.writeOut(terms, () => algebra.over(1, mean(reciprocals(), algebra)));
+  }),
   NPV: presentValue,
+  XNPV: datedValue,
+  IRR: returnRate,
   AND: logical(Op.Min),
   OR: logical(Op.Max),
 };

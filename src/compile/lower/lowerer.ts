@@ -1,4 +1,3 @@
-import type { Cell } from "../../formula/workbook/address.js";
 import { type Argument, argumentSite } from "../../formula/evaluate/call.js";
 import type { Context } from "../../formula/evaluate/context.js";
 import { isReferenceOperator } from "../../formula/evaluate/reference-operators.js";
@@ -12,7 +11,6 @@ import type { BinaryNode, Expression, UnaryNode, ValueOperator } from "../../for
 import { Unsupported } from "../../formula/unsupported.js";
 import { VALUE } from "../../formula/values/scalar.js";
 import type { Book } from "../dependencies/book.js";
-import { STRETCH } from "../../ir/work.js";
 import type { Algebra } from "./algebra.js";
 import { ARRAYS } from "./arrays.js";
 import type { Call, Tools } from "./call.js";
@@ -23,17 +21,21 @@ import { Folds } from "./folds.js";
 import type { Generals } from "./interpreter-fallback.js";
 import { FOLDS, LISTS } from "./lists.js";
 import { movingIn } from "./moving-parts.js";
+import { COUNTS } from "./moving-criteria.js";
 import { lowerOperator } from "./operators.js";
 import { numericCall, SCALARS } from "./scalars.js";
 import { SELECTIONS } from "./selections.js";
-import { Moving, type Term, UNLOWERABLE } from "./term.js";
+import { SORTED_LISTS } from "./sorted-lists.js";
+import { isMoving, Moving, type Term, UNLOWERABLE } from "./term.js";
 import type { Terms } from "./terms.js";
 import { MATCHES, Tables } from "./tiers.js";
 
 /** Rules that find out for themselves what moves, so as to lower no more cells than they must. */
 const FIRST_RULES = new Map(Object.entries({ ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS }));
 /** Rules for a call in which something moves. */
-const RULES = new Map(Object.entries({ ...SCALARS, ...LISTS, ...ARRAYS, ...MATCHES }));
+const RULES = new Map(
+  Object.entries({ ...SCALARS, ...LISTS, ...SORTED_LISTS, ...ARRAYS, ...MATCHES, ...COUNTS }),
+);
 
 /** A function that has an older name too goes by its newer one. */
 const NAMES = new Map(
@@ -45,9 +47,10 @@ const NAMES = new Map(
 
 /** The general evaluator's walk, with operators and calls that make nodes wherever they meet a moving term. */
 export class Lowerer extends Walker {
+  /** What the formula in hand has passed to `leaveToEvaluator`. */
+  exceptions: Term[] = [];
   private readonly tools: Tools;
   private readonly memo: CallMemo;
-  private readonly arrays = new Map<Cell, Map<Expression, Grid>>();
 
   constructor(
     private readonly book: Book,
@@ -64,33 +67,14 @@ export class Lowerer extends Walker {
       tables: new Tables(),
       reader: this.reader,
       plainly: ({ declaration, args, site }) => super.call(declaration, args, site),
+      leaveToEvaluator: (condition) => this.exceptions.push(condition),
       holdsMoving: (argument) => movingIn(argument, terms).length > 0,
       contextAt: (site) => this.contextAt(site),
     };
   }
 
-  /** One formula on long arrays is long work. It can pause after each, and finds them again when it restarts. */
-  override walk(node: Expression, site: Site): Value {
-    const kept = this.arrays.size > 0 && !site.locals && this.arrays.get(site.home)?.get(node);
-    if (kept) return kept;
-    const value = this.walkAfresh(node, site);
-    if (value instanceof Grid && value.distinctRows * value.columns >= STRETCH && !site.locals) {
-      this.arrays.set(
-        site.home,
-        (this.arrays.get(site.home) ?? new Map<Expression, Grid>()).set(node, value),
-      );
-      this.terms.pauseIfDue();
-    }
-    return value;
-  }
-
-  /** To be told when a formula will not restart. */
-  finished(home: Cell): void {
-    if (this.arrays.size > 0) this.arrays.delete(home);
-  }
-
   /** Most formulas are operators on single cells, which need none of the walk's references and grids. */
-  private walkAfresh(node: Expression, site: Site): Value {
+  override walk(node: Expression, site: Site): Value {
     if (node.kind !== "binary" || !isShortArithmetic(node)) return super.walk(node, site);
     const left = this.termOf(node.left, site);
     const right = this.termOf(node.right, site);
@@ -168,7 +152,10 @@ export class Lowerer extends Walker {
   }
 
   private callOnce(call: Call): Value {
-    return call.args.some(isLargeRange) ? this.memo.resultOf(call, this.lowerCall) : this.lowerCall(call);
+    const mayHaveExceptions = call.name === "INDEX" && call.args.some(isMoving);
+    return call.args.some(isLargeRange) && !mayHaveExceptions
+      ? this.memo.resultOf(call, this.lowerCall)
+      : this.lowerCall(call);
   }
 
   private readonly lowerCall = (call: Call): Value => {

@@ -10,6 +10,7 @@ import type { Algebra } from "./algebra.js";
 import type { Call, Rule, Rules, Tools } from "./call.js";
 import { Tally } from "./folds.js";
 import { finishAverage, finishFold } from "./lists.js";
+import { lowerMovingCriteria } from "./moving-criteria.js";
 import { type Term, UNLOWERABLE } from "./term.js";
 
 type Finish = (tally: Tally, algebra: Algebra) => Term | undefined;
@@ -57,9 +58,15 @@ function conditional(position: number, finish: Finish): Rule {
   return (call, tools) => {
     const summed = call.args[position];
     const others = call.args.filter((_, at) => at !== position);
-    if (!(summed instanceof Reference) || !call.args.every(fits(call))) return undefined;
-    // SUMIF reads beyond a range that is too short, so only a whole formula knows all that it reads.
-    if (others.some(tools.holdsMoving)) throw UNLOWERABLE;
+    if (!call.args.every(fits(call))) return undefined;
+    if (others.some(tools.holdsMoving)) {
+      const lowered =
+        finish === SUM || finish === finishAverage ? lowerMovingCriteria(call, tools) : undefined;
+      // SUMIF reads beyond a range that is too short, so only a whole formula knows all that it reads.
+      if (lowered === undefined && summed !== undefined) throw UNLOWERABLE;
+      return lowered;
+    }
+    if (!(summed instanceof Reference)) return undefined;
     const [area] = summed.areas;
     if (others.some((other) => other instanceof Reference && startsAlike(other.areas[0], area)))
       return tools.plainly(call);

@@ -1,3 +1,4 @@
+import type { ValueOperator } from "../../formula/syntax/expression.js";
 import type { Scalar } from "../../formula/values/scalar.js";
 import type { Exact } from "../../ir/graph.js";
 
@@ -23,6 +24,14 @@ export class Moving {
   }
 }
 
+export interface Cases {
+  readonly test: Term;
+  readonly yes: Term;
+  readonly no: Term;
+  /** With those of any choices within. */
+  readonly count: number;
+}
+
 /** A choice between values of different kinds, as in IF(x>0, x, ""), whose uses as a number stay arithmetic. */
 export class Mixed extends Moving {
   constructor(
@@ -32,8 +41,21 @@ export class Mixed extends Moving {
     readonly asNumber: Term,
     /** What SUM makes of it in a range. */
     readonly asSummand: Term,
+    /** Set if it is an IF with few cases. */
+    readonly cases?: Cases,
   ) {
     super(node, kind);
+  }
+}
+
+/** A text such as ">"&B2, which COUNTIF and its kin take as a comparison with a moving number. */
+export class Joined extends Moving {
+  constructor(
+    node: number,
+    readonly operator: ValueOperator,
+    readonly operand: Moving,
+  ) {
+    super(node, "any");
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Calendar } from "../values/calendar.js";
 import { compare } from "../values/value-operators.js";
 import { textToNumber } from "../values/text-to-number.js";
+import type { ValueOperator } from "../syntax/expression.js";
 import { Unsupported } from "../unsupported.js";
 import { ErrorValue, ERRORS, type Scalar } from "../values/scalar.js";
 import { matchKey, type Sought } from "./search.js";
@@ -11,6 +12,8 @@ export interface Criterion {
   readonly test: (value: Scalar) => boolean;
   /** Set if only values with the same `criterionKey` as this one can pass. */
   readonly equals?: Scalar;
+  /** Set if it compares with a number. */
+  readonly numeric?: { readonly operator: ValueOperator; readonly operand: number };
 }
 
 /** The number that a cell's text counts as. A code such as "3-4" has no year, so it is no date that we seek. */
@@ -41,7 +44,7 @@ function equalTo(operand: Scalar, calendar: Calendar, readsTexts: boolean): Crit
       const number = readsTexts && typeof value === "string" ? numberIn(value, calendar) : value;
       return typeof number === "number" && compare(number, operand) === 0;
     };
-    return { test, equals: operand };
+    return { test, equals: operand, numeric: { operator: "=", operand } };
   }
   if (typeof operand === "string" && hasWildcards(operand)) {
     const matches = wildcardTest(operand);
@@ -59,7 +62,10 @@ function ordered(operator: string, operand: Scalar): Criterion {
     return { test: (value) => value instanceof ErrorValue && side * (rank(value) - rank(operand)) >= least };
   }
   const order = (value: Scalar) => Math.sign(compare(value as Sought, operand));
-  return { test: (value) => typeof value === typeof operand && side * order(value) >= least };
+  return {
+    test: (value) => typeof value === typeof operand && side * order(value) >= least,
+    numeric: typeof operand === "number" ? { operator: operator as ValueOperator, operand } : undefined,
+  };
 }
 
 export function criterionOf(given: Scalar, calendar: Calendar): Criterion {
@@ -70,8 +76,8 @@ export function criterionOf(given: Scalar, calendar: Calendar): Criterion {
   if (operator === "" || operator === "=")
     return equalTo(text ? readOperand(text, calendar) : null, calendar, true);
   if (operator === "<>") {
-    const { test } = equalTo(text ? readOperand(text, calendar) : null, calendar, false);
-    return { test: (value) => !test(value) };
+    const { test, numeric } = equalTo(text ? readOperand(text, calendar) : null, calendar, false);
+    return { test: (value) => !test(value), numeric: numeric && { ...numeric, operator } };
   }
   return text ? ordered(operator, readOperand(text, calendar)) : { test: () => false };
 }
