@@ -1,5 +1,5 @@
 import type { Pace } from "../formula/pace.js";
-import type { Graph } from "./graph.js";
+import type { Graph, Op } from "./graph.js";
 
 /** Recalculates some nodes of a graph from some of its inputs. */
 export interface Runner {
@@ -21,6 +21,9 @@ export interface Program {
   runner(outputs: readonly number[], inputs?: readonly number[]): Runner;
   /** Adds a node for a weighted sum of others, so that there is something to prove things about. */
   sumOf(terms: readonly { node: number; weight: number }[]): number;
+  /** Add nodes for a number, and for an operation on one or two others, so that a problem can be restated. */
+  constant(value: number): number;
+  operation(op: Op, a: number, b?: number): number;
   /** The same as `runner(outputs)`, but with pauses, for a large model. */
   prepare(outputs: readonly number[], pace: Pace): Promise<Runner>;
 }

@@ -83,6 +83,8 @@ export function programOf(graph: GraphBuilder): Program {
       );
       return multiples.length === 1 ? multiples[0] : graph.addAll(Op.Sum, multiples);
     },
+    constant: (value) => graph.constant(value),
+    operation: (op, a, b) => graph.add(op, a, b),
     runner: (outputs, inputs = allInputs) => atOnce(make(outputs, inputs)),
     prepare: (outputs: readonly number[], pace: Pace) => withPauses(make(outputs, allInputs), pace),
   };
