@@ -4,6 +4,7 @@ import { Refusal } from "../formula/refusal.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
 import { messageOf } from "../solver/reasons/index.js";
 import type { Answer, Output, Run, Sense } from "./result/answer.js";
+import type { RangeReport } from "./constraints/range-report.js";
 import { labelOf } from "./labels.js";
 import { DEFAULT_TIME_LIMIT, type SolveOptions } from "./options.js";
 import { Viewpoint } from "./wording.js";
@@ -17,6 +18,7 @@ export class Attempt extends Viewpoint {
   labels: readonly string[] = [];
   inputColumns = 1;
   evaluations = 0;
+  range?: RangeReport;
   /** Sentences that end the message: what was assumed, and what was left out. */
   readonly notes: string[] = [];
   private readonly began = performance.now();
@@ -99,6 +101,7 @@ export class Attempt extends Viewpoint {
       objectiveLabel: objective && labelOf(this.workbook, objective),
       faultCell: fault && this.address(fault),
       excelCouldCalculate: false,
+      range: this.range,
       history: null,
       spotAt: null,
     };

@@ -1,6 +1,7 @@
 import {
   hasWholeInputs,
   isConvex,
+  MOST_CURVED_INPUTS,
   MOST_INPUTS,
   type Problem,
   type Search,
@@ -31,6 +32,14 @@ export interface Solver {
 }
 
 const isSmall = ({ inputs }: Problem): boolean => inputs.length <= MOST_INPUTS;
+const isLargeSheet = (problem: Problem, { target }: Settings): boolean =>
+  target === undefined && !isSmall(problem) && !!problem.formulas;
+const isSearchable = (problem: Problem): boolean =>
+  problem.inputs.length <= MOST_CURVED_INPUTS && !hasWholeInputs(problem);
+const hasCurvedEquality = ({ constraints }: Problem): boolean =>
+  constraints.some(({ equality, shape }) => equality && !shape.linear);
+
+const loadHighs = () => import(/* webpackChunkName: "highs" */ "./highs/solve-by-highs.js");
 
 /** The methods, in the order in which they are asked. The decomposition comes from the layer that knows cells. */
 const solversWith = (decomposition: Solve): Solver[] => [
@@ -42,10 +51,25 @@ const solversWith = (decomposition: Solve): Solver[] => [
       return (problem, settings, oracle) => oracle(seek(problem, settings.target!, settings));
     },
   },
+  { name: "linear programming", accepts: isLargeSheet, load: async () => (await loadHighs()).solveAsLinear },
   {
     name: "decomposition",
-    accepts: (problem, { target }) => target === undefined && !isSmall(problem) && !!problem.formulas,
+    accepts: (problem, settings) =>
+      isLargeSheet(problem, settings) && !(isSearchable(problem) && hasCurvedEquality(problem)),
     load: async () => decomposition,
+  },
+  {
+    name: "quadratic programming",
+    accepts: isLargeSheet,
+    load: async () => (await loadHighs()).solveAsQuadratic,
+  },
+  {
+    name: "local search",
+    accepts: (problem, settings) => isLargeSheet(problem, settings) && isSearchable(problem),
+    async load() {
+      const { solveLocally } = await import(/* webpackChunkName: "local" */ "./local/search-locally.js");
+      return async (...args) => ({ handOn: await solveLocally(...args) });
+    },
   },
   {
     name: "centred sections",
@@ -58,7 +82,10 @@ const solversWith = (decomposition: Solve): Solver[] => [
   {
     name: "branch and bound",
     accepts: (problem, { method = "auto", target }) =>
-      !!problem.formulas && method === "auto" && target === undefined && problem.inputs.length <= 200,
+      !!problem.formulas &&
+      method === "auto" &&
+      target === undefined &&
+      problem.inputs.length <= MOST_CURVED_INPUTS,
     load: async () =>
       (await import(/* webpackChunkName: "branching" */ "./branch-and-bound/branch-and-bound.js"))
         .branchAndBound,
@@ -73,6 +100,13 @@ const solversWith = (decomposition: Solve): Solver[] => [
   },
 ];
 
+/** A method that only bore out the point handed to it keeps that point's prices. */
+function withEarlierPrices(solution: Solution, earlier: Solution | null): Solution {
+  const isSame = (x: number, i: number) => Math.abs(x - earlier!.point![i]) <= 1e-6 * Math.abs(x);
+  const isBorneOut = earlier?.point && solution.point?.every(isSame);
+  return isBorneOut && solution.prices.length === 0 ? { ...solution, prices: earlier.prices } : solution;
+}
+
 /** Solves a problem by the first method that can, and prices its constraints. Null if none takes it. */
 export async function dispatch(
   problem: Problem,
@@ -85,8 +119,8 @@ export async function dispatch(
     if (!solver.accepts(problem, settings)) continue;
     const outcome: Outcome = await (await solver.load())(problem, settings, oracle, solution);
     if (!outcome) continue;
-    solution = "handOn" in outcome ? outcome.handOn : outcome;
-    if (solution === outcome) break;
+    solution = withEarlierPrices("handOn" in outcome ? outcome.handOn : outcome, solution);
+    if (!("handOn" in outcome)) break;
   }
   if (!solution?.point || solution.prices.length > 0 || settings.target !== undefined || !isSmall(problem))
     return solution;

@@ -110,6 +110,8 @@ export interface Settings {
   readonly onIncumbent?: (point: Point, value: number) => void;
   /** Keep every step and its region, for the log and the pictures. It never changes the answer. */
   readonly record?: boolean;
+  /** The prices are what was asked for, so a large model's are worth many solves. */
+  readonly wantsPrices?: boolean;
   /** Each sample is dear, as when Excel recalculates: test and search with fewer of them. */
   readonly frugal?: boolean;
 }
@@ -118,6 +120,9 @@ export interface Settings {
 export const MOST_INPUTS = 6;
 
 export const startOf = ({ inputs }: Problem): Point => inputs.map(({ start }) => start);
+
+/** The most inputs of a model that is neither linear nor split into blocks. */
+export const MOST_CURVED_INPUTS = 200;
 
 export const hasWholeInputs = ({ inputs }: Problem): boolean => inputs.some(({ whole }) => whole);
 

@@ -1,6 +1,7 @@
 import type { Point } from "../../solver/problem.js";
 import type { Certificate, Convexity, Status } from "../../solver/result.js";
 import type { Box, Outline, Step } from "../../solver/step.js";
+import type { RangeReport } from "../constraints/range-report.js";
 
 export interface AnswerInput {
   readonly address: string;
@@ -84,6 +85,8 @@ export interface Run {
   readonly faultCell: string | null;
   /** Whether an `error` would go away if Excel itself recalculated the model. */
   readonly excelCouldCalculate: boolean;
+  /** Absent until the constraints have been read from a range. */
+  readonly range?: RangeReport;
   /** Null unless the run was recorded. */
   readonly history: History | null;
   /** Null where the model can't be recalculated privately. */

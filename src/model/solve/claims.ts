@@ -1,9 +1,10 @@
-import { smoothnessOf } from "../../ir/analysis/smoothness.js";
 import { constraintNames } from "../../solver/reasons/common-reasons.js";
-import type { Solution } from "../../solver/result.js";
+import { certificateOf, type Solution } from "../../solver/result.js";
 import type { Attempt } from "../attempt.js";
 import type { AnalysedModel } from "../build/analyse.js";
-import { seesJump } from "./visible-jumps.js";
+
+const loadSmoothness = () => import(/* webpackChunkName: "local" */ "../../ir/analysis/smoothness.js");
+const loadVisibleJumps = () => import(/* webpackChunkName: "local" */ "./visible-jumps.js");
 
 /**
  * Takes back what sampling can't show of a sheet. It never proves that no point is feasible. And it gives no
@@ -16,14 +17,15 @@ export async function withoutUnfoundedClaims(
   attempt: Attempt,
 ): Promise<Solution> {
   const { status, conflict = [] } = solution;
+  if (certificateOf(solution) !== "sampling") return solution;
   const unproved = { ...solution, certificate: null, convexity: null, bound: null };
   if (status === "infeasible") {
     const constraints = constraintNames(model.problem, conflict);
     return { ...unproved, reasons: [{ kind: "no point found", constraints }], message: "" };
   }
   const { jumps, opaque } = inExcel
-    ? { jumps: await seesJump(model.rows, attempt), opaque: false }
-    : smoothnessOf(model.program.graph, unprovedNodes(model), model.bounds);
+    ? { jumps: await (await loadVisibleJumps()).seesJump(model.rows, attempt), opaque: false }
+    : (await loadSmoothness()).smoothnessOf(model.program.graph, unprovedNodes(model), model.bounds);
   if (!jumps) return solution;
   if (status !== "optimal") return unproved;
   return { ...unproved, status: "local", reasons: [{ kind: "may jump", opaque }], message: "" };

@@ -1,17 +1,17 @@
 import { Refusal } from "../../formula/refusal.js";
 import type { Runner } from "../../ir/program.js";
 import { dispatch, type Outcome, type Solve } from "../../solver/dispatch.js";
-import { MOST_INPUTS, type Point, type Problem, type Settings } from "../../solver/problem.js";
+import { isConvex, MOST_INPUTS, type Point, type Problem, type Settings } from "../../solver/problem.js";
 import { certificateOf, type Solution } from "../../solver/result.js";
 import type { Attempt } from "../attempt.js";
 import type { AnalysedModel } from "../build/analyse.js";
 import type { Formulation } from "../build/formulations.js";
 import { tooManyInputs } from "../build/model.js";
+import { withoutUnfoundedClaims } from "./claims.js";
 import { SheetOracle } from "./sheet-oracle.js";
 
 // Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
 const loadLandmarks = () => import(/* webpackChunkName: "local" */ "../build/landmarks.js");
-const loadClaims = () => import(/* webpackChunkName: "local" */ "./claims.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 const loadErrors = () => import(/* webpackChunkName: "errors" */ "../result/explain-error.js");
 
@@ -33,10 +33,7 @@ export async function solveModel(
     if (!solution) continue;
     const fault = solution.pointWithoutValue && oracle.sampler.errorAt(solution.pointWithoutValue);
     if (fault) throw await (await loadErrors()).explainError(fault.cell, fault.error, attempt);
-    const rests = certificateOf(solution) === "sampling";
-    const founded = rests
-      ? await (await loadClaims()).withoutUnfoundedClaims(solution, model, !!settings.frugal, attempt)
-      : solution;
+    const founded = await withoutUnfoundedClaims(solution, model, !!settings.frugal, attempt);
     return { ...model, solution: founded, runner: oracle.sampler.runner };
   }
   throw new Error("The model as written gave no solution.");
@@ -81,5 +78,8 @@ async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Att
     ...solution,
     dual: { axes, valueAt: spotAt && ((point: Point) => spotAt(point).objective) },
   };
-  return certificateOf(found) === "convexity" || found.convexity === "proved" ? found : { handOn: found };
+  // Without convexity the prices may lead to no good point, or to none at all, and what they bound is in doubt.
+  const isFounded = certificateOf(found) === "convexity" || isConvex(model.problem);
+  if (isFounded) return found;
+  return { handOn: await withoutUnfoundedClaims(found, model, false, attempt) };
 }

@@ -3,7 +3,7 @@ import type { Attempt } from "../attempt.js";
 import type { MakeCalculator } from "../build/calculator.js";
 import { formulationsOf } from "../build/formulations.js";
 import { brokenRow, buildModel } from "../build/model.js";
-import type { Statement } from "../request/statement.js";
+import { checkAnswer, type Statement } from "../request/statement.js";
 import type { Run } from "../result/answer.js";
 import { runOf } from "../result/present.js";
 import { solveModel } from "./solve-model.js";
@@ -30,7 +30,7 @@ export async function solveStatement(
   }
   const settings = settingsOf(statement, attempt, !!inExcel);
   const solved = await solveModel(formulationsOf(built, statement, attempt, !!inExcel), settings, attempt);
-  return runOf(solved, settings, attempt);
+  return checkAnswer(runOf(solved, settings, attempt), statement, attempt);
 }
 
 function settingsOf({ eps, method, target }: Statement, attempt: Attempt, frugal: boolean): Settings {
@@ -41,6 +41,7 @@ function settingsOf({ eps, method, target }: Statement, attempt: Attempt, frugal
     target,
     frugal,
     record: options.record || output === "log" || output === "region",
+    wantsPrices: output === "prices",
     outOfTime: () => attempt.outOfTime,
     timeLeft: () => attempt.timeLeft,
     checkpoint: options.checkpoint,

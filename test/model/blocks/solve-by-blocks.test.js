@@ -89,7 +89,7 @@ describe("finding the blocks", SLOW, () => {
     ],
     ["whole numbers", { rows: [["H3", "int", null]] }, /H3.*whole.*at most 6/],
   ])("refuses %s", async (_, changes, message) => {
-    expect(await solve({ ...CAMPAIGNS, ...changes })).toMatchObject({
+    expect(await solve({ ...CAMPAIGNS, count: 201, ...changes })).toMatchObject({
       status: "error",
       message: expect.stringMatching(message),
     });
@@ -267,6 +267,6 @@ it("settles a block that the best price leaves undecided", async () => {
     rows: [["SUM(H2:H@)", "<=", 23], "H2:H@>=0"],
   });
   const best = (2 * 30 * 11.5 ** 4) / (11.5 ** 4 + 3333);
-  expect(answer).toMatchObject({ status: "local", objective: expect.closeTo(best, 5) });
+  expect(answer).toMatchObject({ status: "optimal", objective: expect.closeTo(best, 5) });
   expect(answer.prices[0].price).toBeCloseTo((30 * 4 * 3333 * 11.5 ** 3) / (11.5 ** 4 + 3333) ** 2, 2);
 });
