@@ -8,6 +8,7 @@ import type { Incumbent } from "./incumbent.js";
 import { QUOTIENT } from "./relaxation/curved-rules.js";
 import type { Network } from "./relaxation/network.js";
 import { backward, enter, forward, impose, type Pin } from "./relaxation/propagation.js";
+import { placeAt } from "./relaxation/stairs.js";
 import type { Seeds, Sweeper } from "./relaxation/sweeps.js";
 import { middleOf, ROUNDING, type Side, type Term } from "./relaxation/term.js";
 import type { Part } from "./tree.js";
@@ -123,6 +124,30 @@ export class Bounder {
     };
   }
 
+  /**
+   * Sets the network to the piece of the region in which every jump is on the same stair as at this point, and
+   * every whole input has the same value. Null if that holds nothing feasible.
+   */
+  pieceAround(point: Point, region: Bounds): Omit<Box, "split"> | null {
+    const { network, sweeper } = this;
+    const held = (ends: Point) =>
+      network.inputs.map(({ unit }, j) => (unit ? Math.round(point[j]) : ends[j]));
+    const box = { lower: held(region.lower), upper: held(region.upper) };
+    enter(network, box, null);
+    sweeper.evaluate(
+      network.inputs.map(({ lo, hi }, j) => Math.min(Math.max(point[j], lo), hi)),
+      false,
+    );
+    let pins: Pin | null = null;
+    for (const term of network.terms) {
+      if (!term.stairs?.isListed || Number.isNaN(term.value)) continue;
+      const place = placeAt(term);
+      pins = { term, first: place, last: place, earlier: pins };
+    }
+    enter(network, box, pins);
+    return this.contract(Infinity) ? { ...this.ranges(), pins, bound: -Infinity, cuts: [], point } : null;
+  }
+
   private ranges(): Bounds {
     const { inputs } = this.network;
     return { lower: inputs.map(({ lo }) => lo), upper: inputs.map(({ hi }) => hi) };
@@ -167,8 +192,9 @@ export class Bounder {
     if (isTried || sweeper.wasClamped) sweeper.evaluate(point, true);
   }
 
-  private try(point: Point): void {
-    if (this.candidates.try(point)) this.fruitless = 0;
+  /** Tries a point of the box that the network is set to. */
+  try(point: Point, forAnyGain = false): void {
+    if (this.candidates.try(point, forAnyGain)) this.fruitless = 0;
   }
 
   /** Moving a point onto the constraints costs as much as a bound, so it is done less often as it stops paying. */

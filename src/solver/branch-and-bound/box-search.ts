@@ -1,9 +1,12 @@
 // Spatial branch and bound on a sheet's formulas: Levin's region, as a set of boxes.
+import type { Evaluation } from "../evaluation.js";
+import { descend } from "../local/gradient/descend.js";
 import type { Bounds } from "../presolve/linear-part.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import { type Box, Bounder } from "./bounding.js";
 import { BoxLog } from "./box-log.js";
 import { Incumbent } from "./incumbent.js";
+import { ProofProgress } from "./proof-progress.js";
 import { type Network, networkOf } from "./relaxation/network.js";
 import { TIE } from "./relaxation/stairs.js";
 import { Sweeper } from "./relaxation/sweeps.js";
@@ -11,8 +14,15 @@ import { type Brancher, Tree } from "./tree.js";
 
 /** Constraints that miss each other by less than this share are taken to meet, as 0.3333333333333 × 3 and 1 do. */
 export const NEAR_MISS = 1e-10;
+/** The work after which progress is first judged, and after which six digits will do. */
+const FIRST_LOOK = 2e5;
+const PATIENCE = 1.5e6;
 /** What a box costs besides its passes, in the same units. */
 const OVERHEAD = 300;
+/** How many of a descent's multiplications make one unit. */
+const MULTIPLICATIONS = 20;
+/** A descent sets out after this many splits, and again each time they have doubled. */
+const FIRST_DESCENT = 12;
 /** The work between two chances to be cancelled. */
 const STRETCH = 200_000;
 
@@ -25,6 +35,9 @@ export class BoxSearch implements Brancher<Box> {
   readonly log: BoxLog | null;
   private readonly sweeper: Sweeper;
   private readonly bounder: Bounder;
+  private readonly progress = new ProofProgress();
+  private nextDescent = FIRST_DESCENT;
+  private polished: Evaluation | null = null;
 
   /** @param give is the share of its size by which a constraint may be missed. */
   constructor(
@@ -79,9 +92,51 @@ export class BoxSearch implements Brancher<Box> {
     }
   }
 
+  /** The same, but it settles for six digits once nine prove dear, and gives up when it gets nowhere. */
+  *runWhileGaining(most: number): Search<void> {
+    const { tree, incumbent, progress } = this;
+    while (
+      tree.canGoOn &&
+      this.work < most &&
+      !this.settings.outOfTime?.() &&
+      !progress.hasStalled(incumbent.value)
+    ) {
+      if (this.work >= PATIENCE) incumbent.hurry();
+      yield* this.runUntil(Math.min(most, Math.max(FIRST_LOOK, 2 * this.work)));
+      if (tree.canGoOn) progress.note(this);
+    }
+  }
+
+  /** Takes the best point to the bottom of its own piece, unless that has been done. */
+  polish(): void {
+    const { best } = this.incumbent;
+    if (!best || best === this.polished) return;
+    this.descendFrom(best.point);
+    this.polished = this.incumbent.best;
+  }
+
+  /** Boxes close in on a smooth minimum slowly, and a descent gets there in a few steps. */
+  private descendFrom(point: Point): void {
+    const { bounder, network, sweeper } = this;
+    const piece = this.region && bounder.pieceAround(point, this.region);
+    if (!piece || piece.lower.every((lo, j) => lo === piece.upper[j])) return;
+    if (network.isCurved) {
+      const mostWork = MULTIPLICATIONS * Math.max(this.work / 4, STRETCH);
+      const { minimum, work } = descend(this.problem, point, { ...piece, mostWork, mostSteps: 100 });
+      sweeper.work += work / MULTIPLICATIONS;
+      if (minimum) bounder.try(minimum.point, true);
+    }
+    if (piece.pins) bounder.bound(piece);
+  }
+
   // eslint-disable-next-line require-yield -- It recalculates by itself.
   *split(box: Box): Search<Box[] | null> {
     if (!box.split) return null;
+    if (this.tree.splits >= this.nextDescent) {
+      this.nextDescent *= 2;
+      this.descendFrom(box.point);
+      this.polish();
+    }
     const { term, at } = box.split;
     const moved = (ends: Point, to: number) => ends.map((end, j) => (j === term.id ? to : end));
     const halves: Box[] = term.stairs

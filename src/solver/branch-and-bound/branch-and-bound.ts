@@ -10,17 +10,15 @@ import { irreducibleConflict } from "./irreducible-conflict.js";
 import { edgeAt, polishAnswer } from "./polish-answer.js";
 
 /** Work, in terms and edges visited: before the local search is called in, and in all. */
-export const BUDGET = { first: 1.5e6, whole: 1e8 };
-/** A proof is given up when four times the work has closed less than this share of its gap. */
-const MOVING = 0.02;
+export const BUDGET = { alone: 1.2e7, whole: 8e7 };
 
 export const branchAndBound: Solve = async (problem, settings, oracle, earlier) => {
   const hints = earlier?.point ? [earlier.point] : [];
   let search = new BoxSearch(problem, settings, hints);
-  await oracle(search.runUntil(BUDGET.first));
+  await oracle(search.runWhileGaining(BUDGET.alone));
   if (search.tree.isClosed && !search.incumbent.best) {
     search = new BoxSearch(problem, settings, hints, NEAR_MISS);
-    await oracle(search.runUntil(BUDGET.first));
+    await oracle(search.runWhileGaining(BUDGET.alone));
   }
   let rival = earlier;
   if (!search.tree.isClosed && !settings.outOfTime?.()) {
@@ -28,8 +26,9 @@ export const branchAndBound: Solve = async (problem, settings, oracle, earlier) 
     if (rival?.status === "unbounded" && search.tree.bound === -Infinity) return rival;
     if (rival?.status === "optimal" && certificateOf(rival) !== "sampling") return rival;
     if (rival?.point) search.incumbent.offer(rival.point);
-    await persevere(search, settings, oracle);
+    await oracle(search.runWhileGaining(BUDGET.whole));
   }
+  search.polish();
   if (!search.incumbent.best) return withoutPoint(search, settings, oracle, rival);
   return withPoint(search, settings, rival);
 };
@@ -42,21 +41,6 @@ async function searchByValues(
   if (problem.inputs.length > MOST_INPUTS) return null;
   const { solveBySampling } = await import(/* webpackChunkName: "local" */ "../solve.js");
   return oracle(solveBySampling(problem, { ...settings, onIncumbent: undefined }));
-}
-
-/** Spends the rest of the budget, for six digits, unless the bound stops moving. */
-async function persevere(search: BoxSearch, settings: Settings, oracle: Oracle): Promise<void> {
-  const { tree, incumbent } = search;
-  incumbent.hurry();
-  const bounds = [tree.bound];
-  for (let work = 2 * BUDGET.first; tree.canGoOn && search.work < BUDGET.whole; work *= 2) {
-    await oracle(search.runUntil(Math.min(work, BUDGET.whole)));
-    if (settings.outOfTime?.()) return;
-    const earlier = bounds.at(-2);
-    bounds.push(tree.bound);
-    if (earlier === undefined || !incumbent.best) continue;
-    if (tree.bound === -Infinity || tree.bound - earlier < MOVING * (incumbent.value - earlier)) return;
-  }
 }
 
 function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null): Solution {

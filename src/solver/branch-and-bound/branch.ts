@@ -1,9 +1,8 @@
-import type { Bounds } from "../presolve/linear-part.js";
 import type { Linear, Point, Search } from "../problem.js";
 import { tryEveryChoice } from "./enumerate.js";
 import { countIn, roundUp, sidesOfBox, stepOf, tightenedRows } from "./lattice.js";
 import { type Relaxation, relaxLinearly } from "./linear-relaxation.js";
-import { Planes } from "./planes.js";
+import { type Brancher, type Part, Tree } from "./tree.js";
 import type { Trials } from "./trials.js";
 
 const MOST_PARTS = 20_000;
@@ -18,29 +17,29 @@ const SWEEP = { every: 40, until: 400, reach: 2 };
 /** The default gap, as a share of the value. */
 const NINE_DIGITS = 1e-9;
 
-/** A box of whole values that has not been solved yet. */
-interface Part extends Bounds {
-  readonly bound: number;
-  /** Its parent's solution. */
+/** A box of whole values that has not been solved yet. Its bound and start are its parent's. */
+interface WholePart extends Part {
   readonly start: Point;
 }
 
-/** Branch and bound. A part is split at a fractional input until its bound shows that it holds nothing better. */
-export class Branching {
+/** Branching for a model that is known only by its values: each part is solved with fractions allowed. */
+export class WholeBrancher implements Brancher<WholePart> {
   /** Whether the parts have behaved as those of a convex model do. If not, the bound means nothing. */
   isSound = true;
   /** The least bound of the parts that are finished with. */
   private closedBound = Infinity;
   /** The largest gap that a solve called closed: rounding noise allows no better. */
   private noise = 0;
-  private readonly open: Part[] = [];
+  private readonly tree = new Tree<WholePart>(this);
   private readonly rows: readonly Linear[];
   private readonly objectiveStep: number;
-  private readonly planes: Planes;
 
-  constructor(private readonly trials: Trials) {
+  /** @param root solves the whole problem with fractions allowed. */
+  constructor(
+    private readonly trials: Trials,
+    private readonly root: Relaxation,
+  ) {
     const { problem } = trials;
-    this.planes = new Planes(trials);
     this.rows = tightenedRows(problem);
     this.objectiveStep = problem.objective.linear
       ? stepOf(problem, problem.objective.linear.coefficients)
@@ -49,7 +48,7 @@ export class Branching {
 
   /** No whole point is lower, if the model is convex. Infinity: there is no whole point. */
   get bound(): number {
-    return this.open.reduce((least, { bound }) => Math.min(least, bound), this.closedBound);
+    return Math.min(this.tree.bound, this.closedBound);
   }
 
   /** The gap that counts as closed. */
@@ -58,27 +57,36 @@ export class Branching {
     return settings.eps ?? Math.max(NINE_DIGITS * Math.abs(best?.value ?? 0), 2 * this.noise);
   }
 
-  /** `root` solves the whole problem with fractions allowed. Returns whether every part was finished with. */
-  *run(root: Relaxation): Search<boolean> {
+  get cutOff(): number {
+    const { best } = this.trials;
+    return best ? best.value - this.tolerance * (1 - 1e-6) : Infinity;
+  }
+
+  /** Returns whether every part was finished with. */
+  *run(): Search<boolean> {
+    const { trials, tree, root } = this;
+    const parts = yield* this.settle({ ...trials.box, bound: -Infinity, start: root.point! }, root);
+    parts.forEach((part) => tree.add(part));
+    yield* tree.grow(() => !trials.runaway && tree.splits < this.allowance && !trials.isOutOfTime);
+    return !tree.canGoOn || trials.runaway !== null;
+  }
+
+  *split(part: WholePart): Search<WholePart[]> {
     const { trials } = this;
-    yield* this.settle({ ...trials.box, bound: -Infinity, start: root.point! }, root);
-    for (let solved = 0; this.open.length > 0 && !trials.runaway;) {
-      const part = this.takeNext();
-      if (this.isBeaten(part.bound)) {
-        this.close(part.bound);
-      } else if (solved++ >= this.allowance || trials.isOutOfTime) {
-        this.close(part.bound);
-        return false;
-      } else {
-        if (solved % SWEEP.every === 0 && solved <= SWEEP.until) yield* this.sweepIfStuck(part, root);
-        yield* this.solve(part);
-      }
-    }
-    return true;
+    const solved = this.tree.splits + 1;
+    if (solved % SWEEP.every === 0 && solved <= SWEEP.until) yield* this.sweepIfStuck(part);
+    const isSmall = trials.isAllWhole && countIn(part, trials.whole) <= MOST_TRIED_OUTRIGHT;
+    if (isSmall) return this.close(yield* tryEveryChoice(trials, part));
+    const rows = [...this.rows, ...sidesOfBox(part)];
+    return yield* this.settle(
+      part,
+      relaxLinearly(trials.problem, rows) ?? (yield* trials.relax(rows, part.start)),
+    );
   }
 
   /** Where bounds don't rise, as in matching a total, only a lucky point ends the search. Trying many is cheap. */
-  private *sweepIfStuck({ bound, start }: Part, root: Relaxation): Search<void> {
+  private *sweepIfStuck({ bound, start }: WholePart): Search<void> {
+    const { root } = this;
     const { best, box, isAllWhole, settings } = this.trials;
     if (!best || !isAllWhole || settings.frugal || root.bound === null) return;
     if (bound - root.bound > 1e-3 * (best.value - root.bound)) return;
@@ -87,50 +95,34 @@ export class Branching {
     yield* tryEveryChoice(this.trials, { lower, upper });
   }
 
-  private *solve(part: Part): Search<void> {
-    const { trials } = this;
-    const isSmall = trials.isAllWhole && countIn(part, trials.whole) <= MOST_TRIED_OUTRIGHT;
-    if (isSmall) return this.close(yield* tryEveryChoice(trials, part));
-    const rows = [...this.rows, ...sidesOfBox(part)];
-    const quick = relaxLinearly(trials.problem, rows) ?? (yield* this.planes.relax(part, rows, part.start));
-    yield* this.settle(part, quick ?? (yield* trials.relax(rows, part.start)));
-  }
-
   private get allowance(): number {
     const { best, box, whole } = this.trials;
     if (!this.isSound) return MOST_PARTS_WITHOUT_BOUND;
     return best || countIn(box, whole) < Infinity ? MOST_PARTS : MOST_PARTS_WITHOUT_POINT;
   }
 
-  /** The lowest bound first; of equal ones the oldest, so that no endless branch is followed alone. */
-  private takeNext(): Part {
-    const { open } = this;
-    const lowest = open.reduce((best, { bound }, k) => (bound < open[best].bound ? k : best), 0);
-    return open.splice(lowest, 1)[0];
-  }
-
-  private *settle(part: Part, solution: Relaxation): Search<void> {
+  private *settle(part: WholePart, solution: Relaxation): Search<WholePart[]> {
     const { status, point, value } = solution;
     const isUnclear = status !== "infeasible" && solution.bound === null && !this.trials.isOutOfTime;
     if (solution.convexity === "violated" || (isUnclear && !this.trials.isProved)) this.isSound = false;
-    if (status === "infeasible" || status === "error") return;
+    if (status === "infeasible" || status === "error") return [];
     if (!point) return this.close(part.bound);
     if (status === "optimal") this.noise = Math.max(this.noise, value! - solution.bound!);
     const own = status === "local" ? value! : (solution.bound ?? -Infinity);
     const bound = Math.max(part.bound, this.nextAttainable(own));
-    if (this.isBeaten(bound)) return this.close(bound);
+    if (bound >= this.cutOff) return this.close(bound);
 
     const { trials } = this;
     const input = this.mostFractional(part, point);
     const [trial] = yield* trials.attempt([point]);
     if (input < 0) return this.close(Math.max(bound, trial.bound));
-    if (this.isBeaten(bound)) return this.close(bound);
+    if (bound >= this.cutOff) return this.close(bound);
     const split = Math.min(Math.max(Math.floor(point[input]), part.lower[input]), part.upper[input] - 1);
     const moved = (ends: Point, to: number): Point => ends.map((end, i) => (i === input ? to : end));
-    this.open.push(
+    return [
       { lower: part.lower, upper: moved(part.upper, split), bound, start: point },
       { lower: moved(part.lower, split + 1), upper: part.upper, bound, start: point },
-    );
+    ];
   }
 
   /** −1 if the part leaves no choice. */
@@ -151,12 +143,9 @@ export class Branching {
     );
   }
 
-  private isBeaten(bound: number): boolean {
-    const { best } = this.trials;
-    return best !== null && best.value - bound <= this.tolerance;
-  }
-
-  private close(bound: number): void {
+  /** Finishes with a part, which leaves none to solve. */
+  private close(bound: number): WholePart[] {
     this.closedBound = Math.min(this.closedBound, bound);
+    return [];
   }
 }

@@ -29,8 +29,8 @@ const canPin = (term: Term): boolean => term.isUndecided && !term.mayFail;
 /** Whether a range holds more than one number, the last digits apart. */
 export function canSplit({ lo, hi, unit }: Term): boolean {
   if (lo > FARTHEST || hi < -FARTHEST) return false;
-  if (unit) return hi > lo && Math.min(Math.abs(lo), Math.abs(hi)) < 2 ** 52;
-  return hi - lo > CLEAR * Math.min(Math.abs(lo), Math.abs(hi)) + 1e-290;
+  if (unit) return hi > lo && lo < 2 ** 52 && hi > -(2 ** 52);
+  return hi - lo === Infinity || hi - lo > CLEAR * Math.min(Math.abs(lo), Math.abs(hi)) + 1e-290;
 }
 
 export class BranchingRule {

@@ -36,7 +36,7 @@ export class Candidates {
    * Tries a point of the present box: as it is, with its whole inputs rounded, and moved onto the box's limits.
    * The sweeper is left at another point. Says whether the incumbent changed.
    */
-  try(point: Point): boolean {
+  try(point: Point, forAnyGain: boolean): boolean {
     const { network, sweeper, incumbent } = this;
     const before = incumbent.best;
     const start = network.inputs.map(({ unit, lo, hi }, j) =>
@@ -44,9 +44,11 @@ export class Candidates {
     );
     const moved = this.project(start, 0);
     const expected = network.objective.read();
-    if (!moved || !this.isBetter(expected, true)) return false;
+    const isBetter = forAnyGain ? expected < incumbent.value : this.isBetter(expected);
+    // An opaque cell leaves the value to the sheet.
+    if (!moved || !(isBetter || (Number.isNaN(expected) && network.opaque.length > 0))) return false;
     const isReached = (candidate: Point) =>
-      incumbent.offer(candidate) <= expected + (incumbent.best ? incumbent.tolerance / 4 : 0);
+      !(incumbent.offer(candidate) > expected + (incumbent.best ? incumbent.tolerance / 4 : 0));
     const written = (x: Point) => x.map((entry) => toDigits(entry, 15));
     // Twelve digits land on the round edge of a jump, which the relaxation passes by a rounding.
     const round = moved.map((x) => toDigits(x, 12));
@@ -67,11 +69,9 @@ export class Candidates {
     return incumbent.best !== before;
   }
 
-  /** @param ifUnknown is the answer where the value rests on an opaque cell. */
-  private isBetter(value: number, ifUnknown = false): boolean {
-    const { best, value: toBeat } = this.incumbent;
-    if (Number.isNaN(value)) return ifUnknown && this.network.opaque.length > 0;
-    return !best || value < toBeat - this.incumbent.tolerance / 8;
+  private isBetter(value: number): boolean {
+    const { incumbent } = this;
+    return value < (incumbent.best ? incumbent.value - incumbent.tolerance / 8 : Infinity);
   }
 
   /** By what share of its size a term is outside its limits. */

@@ -7,8 +7,11 @@ const NINE_DIGITS = 1e-9;
 const SIX_DIGITS = 1e-6;
 /** In the same two cases, the gap can't be less than this many times the rounding. */
 const NOISE = { patient: 32, hurried: 1024 };
-/** A best value of 0 has no digits. Its gap is this share of the values met on the way, but no more than a ten-billionth. */
-const NEAR_ZERO = { share: 1e-12, most: 1e-10 };
+/**
+ * A best value of 0 has no digits. Its gap is this share of the values met on the way, but no more than a
+ * ten-billionth. A value counts as 0 if it is within its rounding, or as small as a square of roundings.
+ */
+const AT_ZERO = { share: 1e-12, most: 1e-10, squared: 1e-18 };
 
 /** The best point so far, as the sheet's own evaluator judges it, and the cut-off that follows from it. */
 export class Incumbent {
@@ -45,7 +48,9 @@ export class Incumbent {
     const { eps } = this.settings;
     if (eps !== undefined) return Math.max(eps, this.noise);
     const digits = (this.isHurried ? SIX_DIGITS : NINE_DIGITS) * Math.abs(this.value);
-    return Math.max(digits, this.noise, Math.min(NEAR_ZERO.most, NEAR_ZERO.share * (this.typical || 1)));
+    const floor = Math.min(AT_ZERO.most, AT_ZERO.share * (this.typical || 1));
+    const isZero = Math.abs(this.value) <= Math.max(this.noise, AT_ZERO.squared * floor);
+    return Math.max(digits, this.noise, isZero ? floor : 0);
   }
 
   /** An objective that moves in steps, such as cents, can only gain a whole one. */

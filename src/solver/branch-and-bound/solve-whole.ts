@@ -1,9 +1,9 @@
 import { filled } from "../../numerics/vectors.js";
 import type { Problem, Search, Settings } from "../problem.js";
 import { reread } from "../reread.js";
-import type { Solution } from "../result.js";
-import { figure, listed, NO_VALUE, outOfTime } from "../wording.js";
-import { Branching } from "./branch.js";
+import type { Reason } from "../reasons/index.js";
+import { type Solution, solutionOf, type Verdict } from "../result.js";
+import { WholeBrancher } from "./branch.js";
 import { tryEveryChoice } from "./enumerate.js";
 import { countIn } from "./lattice.js";
 import { type SolveContinuous, Trials } from "./trials.js";
@@ -14,8 +14,6 @@ import { walkWholePoints } from "./walk.js";
  * a model that is not proved: one with lookups or ROUND may mean nothing between whole values.
  */
 const MOST_CHOICES = { proved: 64, unproved: 20_000, frugal: 256, withFractions: 32 };
-
-type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
 /** Solves a problem in which some inputs must be whole numbers. The solution has no prices. */
 export function* solveWhole(
@@ -34,10 +32,9 @@ export function* solveWhole(
     : yield* fromRelaxation(trials, root!, solveContinuous);
   const { best, runaway, convexity, iterations } = trials;
   const answer = best && { point: best.point, value: best.value };
-  const nothing = { message: "", convexity, point: null, value: null, bound: null, prices: [] };
   const history = { iterations, steps: root?.steps ?? [], region: root?.region ?? null };
   if (runaway) return { ...runaway, ...history };
-  return { ...nothing, ...(verdict.status !== "unbounded" && answer), ...verdict, ...history };
+  return solutionOf({ convexity, ...(verdict.status !== "unbounded" && answer), ...verdict, ...history });
 }
 
 function mostChoices({ isAllWhole, isProved, settings }: Trials): number {
@@ -50,11 +47,10 @@ function* byTryingAll(trials: Trials, count: number, root: Solution | null): Sea
   const bound = yield* tryEveryChoice(trials, trials.box);
   if (bound === -Infinity && trials.isOutOfTime) return timeUp(trials, -Infinity);
   if (!trials.best) return noWholePoint(trials, bound === Infinity);
-  const message = count > 1 ? `All ${count} choices of the whole numbers were tried.` : "";
-  if (bound === -Infinity) {
-    return { status: "local", message: `${message} For some, the rest of the model is not convex.`.trim() };
-  }
-  return judged(trials, bound, trials.settings.eps ?? (trials.hasNoisyPart ? 0 : Infinity), message);
+  const hasBound = bound > -Infinity;
+  const reasons: Reason[] = count > 1 || !hasBound ? [{ kind: "every choice tried", count, hasBound }] : [];
+  if (!hasBound) return { status: "local", reasons };
+  return judged(trials, bound, trials.settings.eps ?? (trials.hasNoisyPart ? 0 : Infinity), reasons);
 }
 
 function* fromRelaxation(trials: Trials, root: Solution, solveContinuous: SolveContinuous): Search<Verdict> {
@@ -63,8 +59,8 @@ function* fromRelaxation(trials: Trials, root: Solution, solveContinuous: SolveC
     return yield* ifAnyWholePoint(trials, root, solveContinuous);
   if (!root.point) return yield* byWalking(trials, root);
 
-  const branching = new Branching(trials);
-  const isFinished = yield* branching.run(root);
+  const branching = new WholeBrancher(trials, root);
+  const isFinished = yield* branching.run();
   const { bound, isSound } = branching;
   if (trials.isOutOfTime && (!isFinished || bound === -Infinity))
     return timeUp(trials, isSound ? bound : -Infinity);
@@ -75,18 +71,15 @@ function* fromRelaxation(trials: Trials, root: Solution, solveContinuous: SolveC
     if (trials.best && trials.best.value < bound - branching.tolerance) return walked;
   }
   if (!trials.best) return noWholePoint(trials, bound === Infinity);
-  return judged(trials, bound, branching.tolerance, "", isFinished);
+  return judged(trials, bound, branching.tolerance, [], isFinished);
 }
 
 function* byWalking(trials: Trials, root: Solution): Search<Verdict> {
   const isSettled = yield* walkWholePoints(trials);
   if (!isSettled && trials.isOutOfTime) return timeUp(trials, -Infinity);
   if (!trials.best) return root.point || root.status === "unbounded" ? noWholePoint(trials, false) : root;
-  const why = "With fractions allowed the model is not convex, or has no value, so there is no bound.";
-  const reached = isSettled
-    ? "No whole point next to this one is better."
-    : "The search was still gaining when it ended. Give the whole inputs bounds.";
-  return { status: isSettled ? "local" : "stopped", convexity: "violated", message: `${why} ${reached}` };
+  const reasons: Reason[] = [{ kind: "walked", isSettled }];
+  return { status: isSettled ? "local" : "stopped", convexity: "violated", reasons };
 }
 
 /** With fractions the objective has no floor. Then it has none at whole points either, if there are any. */
@@ -105,34 +98,28 @@ function* ifAnyWholePoint(
     values: Array.from(values, (value, slot) => (slot === 0 ? 0 * value : value)),
     rounding,
   }));
-  return found.point ? root : { status: found.status, message: found.message };
+  return found.point ? root : found;
 }
 
 function judged(
   { best }: Trials,
   reached: number,
   tolerance: number,
-  message: string,
+  reasons: Reason[],
   isFinished = true,
 ): Verdict {
   const bound = Math.min(reached, best!.value);
   const gap = best!.value - bound;
-  if (gap <= tolerance) return { status: "optimal", bound, message };
-  const [cause, cure] = isFinished
-    ? ["Rounding noise in the model ended the search", "Ask for a larger eps."]
-    : [
-        "There were too many whole numbers to rule out, and the search ended",
-        "Give them tighter bounds, or ask for a larger eps.",
-      ];
-  const where = gap < Infinity ? `at a gap of ${figure(gap, 2)}` : "before any bound was found";
-  return { status: "stopped", bound: gap < Infinity ? bound : null, message: `${cause} ${where}. ${cure}` };
+  if (gap <= tolerance) return { status: "optimal", bound, reasons };
+  const kind = isFinished ? "noise" : "too many choices";
+  return { status: "stopped", bound: gap < Infinity ? bound : null, reasons: [{ kind, gap }] };
 }
 
 function timeUp({ best, convexity }: Trials, bound: number): Verdict {
   const isBound = best !== null && bound > -Infinity && convexity !== null;
   return {
     status: "stopped",
-    message: outOfTime(best !== null),
+    reasons: [{ kind: "time limit", hasPoint: best !== null }],
     bound: isBound ? Math.min(bound, best.value) : null,
   };
 }
@@ -140,17 +127,9 @@ function timeUp({ best, convexity }: Trials, bound: number): Verdict {
 function noWholePoint(trials: Trials, isCertain: boolean): Verdict {
   const { problem, whole, valueless } = trials;
   if (valueless && !trials.hasSeenValue)
-    return { status: "error", message: NO_VALUE, pointWithoutValue: valueless };
-  const names = listed(whole.map((input) => problem.inputs[input].name));
-  if (isCertain) {
-    return {
-      status: "infeasible",
-      message: `No whole values of ${names} meet the constraints. Loosen a constraint, or allow fractions.`,
-    };
-  }
-  const cure = "Give them tighter bounds, or put values that work in the inputs.";
-  return {
-    status: "stopped",
-    message: `No whole values of ${names} that meet the constraints were found, though some may exist. ${cure}`,
-  };
+    return { status: "error", reasons: [{ kind: "no value" }], pointWithoutValue: valueless };
+  const inputs = whole.map((input) => problem.inputs[input].name);
+  if (!isCertain) return { status: "stopped", reasons: [{ kind: "no whole point found", inputs }] };
+  const certificate = trials.convexity === "tested" ? "sampling" : "branching";
+  return { status: "infeasible", certificate, reasons: [{ kind: "no whole point", inputs }] };
 }

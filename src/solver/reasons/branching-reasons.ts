@@ -29,7 +29,12 @@ export const BRANCHING: Wording<BranchingReason> = {
     `No whole values of ${listed(inputs)} that meet the constraints were found, though some may exist. ` +
     "Give them tighter bounds, or put values that work in the inputs.",
   "every choice tried": ({ count, hasBound }) =>
-    `All ${count} choices of the whole numbers were tried.${hasBound ? "" : " For some, the rest of the model is not convex."}`,
+    [
+      count > 1 ? `All ${count} choices of the whole numbers were tried.` : [],
+      hasBound ? [] : "For some, the rest of the model is not convex.",
+    ]
+      .flat()
+      .join(" "),
   "too many choices": ({ gap }) =>
     "There were too many whole numbers to rule out, and the search ended " +
     `${gap < Infinity ? `at a gap of ${figure(gap, 2)}` : "before any bound was found"}. ` +

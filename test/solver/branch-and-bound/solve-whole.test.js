@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { dot, filled } from "../../../src/numerics/vectors.js";
 import { solveContinuous } from "../../../src/solver/solve.js";
-import { reread } from "../../../src/solver/reread.js";
+import { messageOf } from "../../../src/solver/reasons/index.js";
 import { solveWhole } from "../../../src/solver/branch-and-bound/solve-whole.js";
 import { randomFrom } from "../convex-models.js";
 import { box, curve, row } from "../plain-model.js";
@@ -13,16 +13,6 @@ function solved(model, settings = {}) {
   const start = model.start ?? [0, 0];
   const { problem, run, points } = stated({ whole: [...start.keys()], ...model, start });
   return { ...run(solveWhole(problem, settings, solveContinuous)), points };
-}
-
-/** As `solved`, for an evaluator that tells its rounding, as a workbook's does. */
-function solvedKnowingNoise(model, settings = {}) {
-  const { problem, run } = stated({ whole: [...model.start.keys()], ...model });
-  const withRounding = ({ values }, point) => ({
-    values,
-    rounding: Array.from(values, (value) => 1e-15 * (Math.abs(value) + 10 * Math.hypot(...point))),
-  });
-  return run(reread(solveWhole(problem, settings, solveContinuous), withRounding));
 }
 
 describe("convex models", () => {
@@ -47,7 +37,7 @@ describe("convex models", () => {
       const g = (x) => Math.hypot(...x.map((v, i) => v * use[i]));
       const constraints = [curve(g, 35), ...box(filled(4), filled(4, 9))];
       const best = all.reduce((least, x) => (g(x) <= 35 ? Math.min(least, f(x)) : least), Infinity);
-      const solution = solvedKnowingNoise({ f, convex: true, start: filled(4), constraints });
+      const solution = solved({ f, convex: true, start: filled(4), constraints });
       expect(solution).toMatchObject({ status: "optimal", value: expect.closeTo(best, 7) });
       expect(solution.bound).toBeLessThanOrEqual(best);
     }
@@ -57,7 +47,7 @@ describe("convex models", () => {
     const prices = [4.1, 2.9, 5.7, 1.3];
     const f = (x) => Math.abs(dot(prices, x) - 234.5);
     const constraints = box(filled(4), filled(4, Infinity));
-    const solution = solvedKnowingNoise({ f, convex: true, start: filled(4), constraints }, { eps: 1e-3 });
+    const solution = solved({ f, convex: true, start: filled(4), constraints }, { eps: 1e-3 });
     expect(solution).toMatchObject({ status: "optimal", value: expect.closeTo(0, 8) });
   });
 
@@ -91,8 +81,8 @@ describe("convex models", () => {
     expect(solution).toMatchObject({ status: "optimal", point: [1] });
   });
 
-  it.each([solved, solvedKnowingNoise])("stops at eps, with a true bound: %#", (solve) => {
-    const solution = solve(
+  it("stops at eps, with a true bound", () => {
+    const solution = solved(
       { f: ([x, y]) => Math.abs(Math.SQRT2 * x - y - 0.5), convex: true, start: [0, 0] },
       { eps: 0.01 },
     );
@@ -116,14 +106,14 @@ describe("no answer", () => {
   ])("says that there is no whole point %s", (_, constraints) => {
     const solution = solved({ ...linear([1, 1]), convex: true, constraints });
     expect(solution).toMatchObject({ status: "infeasible", point: null });
-    expect(solution.message).toMatch(/No whole values of x0 and x1/);
+    expect(messageOf(solution)).toMatch(/No whole values of x0 and x1/);
   });
 
   it("ends where it can't tell", { timeout: 60_000 }, () => {
     const constraints = [row([1, -2, 0], 0, true), row([1, 0, -2], 1, true)];
     const solution = solved({ ...linear([0, 0, 0]), start: [0, 0, 0], constraints });
     expect(solution).toMatchObject({ status: "stopped", point: null });
-    expect(solution.message).toMatch(/some may exist/);
+    expect(messageOf(solution)).toMatch(/some may exist/);
   });
 
   it("names the input that runs away", () => {

@@ -50,14 +50,19 @@ function generalFacet(term: Term, side: Side, slopes: Float64Array): number {
   return Number.isFinite(level) ? level : meanValue(term, ranges, side, slopes);
 }
 
+const INWARD = [0, 1e-3, 0.5];
+
 /** At the present values, or nearer the middle where the slope there is infinite or the domain has ended. */
 function tangent(term: Term, ranges: readonly Range[], slopes: Float64Array): number {
   const { operator, operands, values } = term;
-  for (const inward of [0, 1e-3, 0.5]) {
+  for (const inward of INWARD) {
     for (let at = 0; at < operands.length; at++) {
       const x = Math.min(Math.max(operands[at].value, ranges[at].lo), ranges[at].hi);
       values[at] = inward ? x + inward * (middleOf(ranges[at]) - x) : x;
     }
+    // A kink on the box's side may give the slope beyond it.
+    const isOnSide = ({ lo, hi }: Range, at: number) => lo < hi && !(lo < values[at] && values[at] < hi);
+    if ((operator!.kinks || operator!.jumps) && ranges.some(isOnSide)) continue;
     let level = operator!.value(values);
     if (Number.isNaN(level)) continue;
     operator!.partials(values, level, slopes);

@@ -22,6 +22,8 @@ export interface Network {
   readonly constraints: readonly { edge: Edge; equality: boolean }[];
   /** The terms that stand for cells which we can't see into. */
   readonly opaque: readonly Term[];
+  /** Whether anything in it bends. If not, it is linear between its jumps and kinks. */
+  readonly isCurved: boolean;
   /** Terms and edges together: the work of one pass. */
   readonly size: number;
 }
@@ -90,7 +92,8 @@ export function networkOf(problem: Problem): Network {
   const { terms, zero, error, opaque } = builder;
   const size = terms.reduce((sum, { edges }) => sum + 1 + edges.length, 0);
   const inputs = terms.slice(0, problem.inputs.length);
-  return { terms, inputs, zero, error, opaque, objective: goal, constraints: rows, size };
+  const isCurved = opaque.length > 0 || terms.some(({ operator }) => operator && !operator.kinks);
+  return { terms, inputs, zero, error, opaque, isCurved, objective: goal, constraints: rows, size };
 }
 
 class NetworkBuilder {

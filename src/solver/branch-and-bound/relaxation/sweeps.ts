@@ -1,4 +1,5 @@
 // Passes at one point: the terms' values, and reverse sweeps that chain their facets into a plane over the inputs.
+import { PRODUCT, QUOTIENT } from "./curved-rules.js";
 import { enclose } from "./propagation.js";
 import type { Network } from "./network.js";
 import { type Edge, middleOf, ROUNDING, type Side, type Term } from "./term.js";
@@ -50,7 +51,8 @@ export class Sweeper {
     const depth: number[] = [];
     for (const term of terms)
       depth.push(
-        term.operands.reduce((most, edge) => Math.max(most, depth[edge.term.id]), 0) + Number(isCurve(term)),
+        term.operands.reduce((most, edge) => Math.max(most, depth[edge.term.id]), 0) +
+          Number(term.rule === PRODUCT || term.rule === QUOTIENT),
       );
     this.isDeep = terms.map((term) => depth[term.id] >= DEEP && !isCurve(term));
   }
