@@ -1,5 +1,13 @@
 import { campaigns, depot, orderSizes, portfolio, pricing, robustFit } from "./everyday.js";
-import { curvedEquality, fillingDown, savedSolver, shadowPrices, target, wholeNumbers } from "./features.js";
+import {
+  curvedEquality,
+  fillingDown,
+  priceBreak,
+  savedSolver,
+  shadowPrices,
+  target,
+  wholeNumbers,
+} from "./features.js";
 
 /** Each example, by the name of its file. */
 export const EXAMPLES = {
@@ -11,6 +19,7 @@ export const EXAMPLES = {
   campaigns,
   target,
   "whole-numbers": wholeNumbers,
+  "price-break": priceBreak,
   "shadow-prices": shadowPrices,
   "curved-equality": curvedEquality,
   "filling-down": fillingDown,

@@ -68,6 +68,55 @@ export const wholeNumbers = example({
   },
 });
 
+export const priceBreak = example({
+  sheet: "Buying",
+  title: "Make it, buy it, or some of each?",
+  about: "A set-up charge and a price break make the cost jump. Branching proves the answer all the same.",
+  blocks: {
+    A4: [
+      ["Source", "Units", "Cost"],
+      ["Made here", 500, "=IF(B5>0,B10,0)+B11*B5+B12*B5^2"],
+      ["Bought in", 400, "=B6*IF(B6>=B14,B15,B13)"],
+      ["Total cost", null, "=C5+C6"],
+    ],
+    A9: [
+      ["Terms", "Value"],
+      ["Set-up charge", 900],
+      ["Cost of a unit made", 6],
+      ["Overtime, per unit squared", 0.008],
+      ["List price", 14],
+      ["Price break at", 600],
+      ["Price from there", 11.5],
+    ],
+    A17: [
+      ["Constraints", "Value", null, "Limit"],
+      ["Units supplied", "=B5+B6", ">=", 900],
+      ["Made here", "=B5", "<=", 800],
+      ["Bought in", "=B6", "<=", 800],
+      ["None negative", "=AND(B5:B6>=0)"],
+    ],
+    F4: [["Cheapest plan"], ["=CGMIN(A18:D21,C7,,B5:B6)"]],
+  },
+  widths: { E: 4, F: 16 },
+  styles: {
+    "A4:C4": "heading",
+    "A9:B9": "heading",
+    "A17:D17": "heading",
+    "F4:G4": "heading",
+    "B4:C4": "right",
+    B9: "right",
+    "B17:D17": "right",
+    "B5:B6": "input whole",
+    "C5:C6": "whole",
+    "A7:C7": "bold whole",
+    "C18:C20": "center",
+    "F5:G9": "answer",
+    "G5:G7": "whole",
+    G8: "tiny",
+    G9: "right",
+  },
+});
+
 export const shadowPrices = example({
   sheet: "Bakery",
   title: "What is one more oven hour worth?",

@@ -108,6 +108,12 @@ const BEST = {
     );
     return Math.min(...enough.map((fleet) => dot(fleet, [135, 290, 610])));
   },
+  "price-break"() {
+    // Every cost rises with the units, but for the drop at 600, so no more than 900 are supplied.
+    const cost = (made, bought) =>
+      (made && 900 + 6 * made + 0.008 * made ** 2) + bought * (bought >= 600 ? 11.5 : 14);
+    return Math.min(...upTo(700).map((extra) => cost(100 + extra, 800 - extra)));
+  },
   // At 23 an oven hour and 11 a baker hour no batch makes a profit, so the hours' worth is the best.
   "shadow-prices": () => [1, 1].fill(23 * 80 + 11 * 120),
   "curved-equality": () => least((radius) => (0.02 * 800) / radius + 0.07 * Math.PI * radius ** 2, 2, 8),
