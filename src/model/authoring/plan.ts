@@ -18,12 +18,12 @@ import { areasOf } from "../request/arguments.js";
 import { Attempt } from "../attempt.js";
 import { keyOf, shownIn } from "../cells.js";
 import type { Side } from "../constraints/rule.js";
+import { asArgument, FUNCTION_NAMES } from "./call-text.js";
 import { resolveDraft, type Draft, type DraftRule } from "./draft.js";
 import { labelBeside } from "../labels.js";
 
 /** A longer range is compared in one cell, with AND. */
 const MOST_LINES_PER_RULE = 24;
-const NAMES = { min: "CGMIN", max: "CGMAX", seek: "CGSEEK" };
 /** Objective, Gap and Status. */
 const LINES_AFTER_INPUTS = 3;
 const TABLE_WIDTH = 4;
@@ -61,10 +61,46 @@ export async function planFormula(
   draft: Draft,
   options: PlanOptions = {},
 ): Promise<Plan> {
-  const attempt = new Attempt(workbook, draft.sheet, draft.sense, {});
-  const { objective, inputs, rules } = await resolveDraft(draft, attempt);
   if (draft.sense === "seek" && !Number.isFinite(draft.target))
     throw new Refusal("The target must be a number.");
+  const { attempt, objective, inputs, existing, corner, writer, cells, table } = await layOut(
+    workbook,
+    draft,
+    options,
+  );
+  const args = [
+    writer.union([...existing, ...(table ? [table] : [])]),
+    writer.cell(objective),
+    draft.sense === "seek" ? draft.target : "",
+    writer.union(inputs),
+  ];
+  const formula = `=${options.prefix ?? ""}${FUNCTION_NAMES[draft.sense]}(${args.join(",")})`;
+  const heading = { ...corner, row: table ? table.bottom + 2 : corner.row };
+  const formulaCell = { ...heading, row: heading.row + 1 };
+  cells.push(
+    { cell: heading, content: { value: "Answer" }, heading: true },
+    { cell: formulaCell, content: { formula } },
+  );
+
+  const bottom = formulaCell.row + attempt.inputs.length + LINES_AFTER_INPUTS - 1;
+  const area = { ...areaOf(corner), bottom, right: table?.right ?? corner.column + 1 };
+  checkFree(area, [...inputs, ...existing], attempt);
+  return { cells, area, formulaCell, formula };
+}
+
+/** Lays out a draft's constraints alone, for a formula that is already there. `range` holds the old ones too. */
+export async function planConstraints(
+  workbook: Workbook,
+  draft: Draft,
+): Promise<{ cells: readonly PlannedCell[]; range: string }> {
+  const { attempt, inputs, existing, corner, writer, cells, table } = await layOut(workbook, draft, {});
+  if (table) checkFree({ ...table, top: corner.row }, [...inputs, ...existing], attempt);
+  return { cells, range: writer.union([...existing, ...(table ? [table] : [])]) };
+}
+
+async function layOut(workbook: Workbook, draft: Draft, options: PlanOptions) {
+  const attempt = new Attempt(workbook, draft.sheet, draft.sense, {});
+  const { objective, inputs, rules } = await resolveDraft(draft, attempt);
   const existing = await areasOf({ value: draft.constraintRange ?? null }, "constraints", attempt);
   const corner = options.at ?? freeCorner(attempt, inputs);
   await workbook.load([corner.sheet]);
@@ -83,26 +119,9 @@ export async function planFormula(
     line.forEach((content, column) => content && cells.push({ cell: at(row + 1, column), content })),
   );
   const table = lines.length
-    ? [{ ...areaOf(at(1, 0)), bottom: corner.row + lines.length, right: corner.column + TABLE_WIDTH - 1 }]
-    : [];
-  const args = [
-    writer.union([...existing, ...table]),
-    writer.cell(objective),
-    draft.sense === "seek" ? draft.target : "",
-    writer.union(inputs),
-  ];
-  const formula = `=${options.prefix ?? ""}${NAMES[draft.sense]}(${args.join(",")})`;
-  const below = lines.length ? lines.length + 2 : 0;
-  const formulaCell = at(below + 1, 0);
-  cells.push(
-    { cell: at(below, 0), content: { value: "Answer" }, heading: true },
-    { cell: formulaCell, content: { formula } },
-  );
-
-  const bottom = formulaCell.row + attempt.inputs.length + LINES_AFTER_INPUTS - 1;
-  const area = { ...areaOf(corner), bottom, right: corner.column + (lines.length ? TABLE_WIDTH : 2) - 1 };
-  checkFree(area, [...inputs, ...existing], attempt);
-  return { cells, area, formulaCell, formula };
+    ? { ...areaOf(at(1, 0)), bottom: corner.row + lines.length, right: corner.column + TABLE_WIDTH - 1 }
+    : null;
+  return { attempt, objective, inputs, existing, corner, writer, cells, table };
 }
 
 function freeCorner({ workbook, sheet }: Attempt, inputs: readonly Area[]): Cell {
@@ -146,10 +165,8 @@ class Writer {
     return formatArea(area, area.sheet === this.sheet ? undefined : this.attempt.workbook.sheets);
   }
 
-  /** Several areas go as text, since Excel may not pass a union to an add-in. */
   union(areas: readonly Area[]): string {
-    const text = areas.map((area) => this.area(area)).join(",");
-    return areas.length > 1 ? `"${text.replaceAll('"', '""')}"` : text;
+    return asArgument(areas.map((area) => this.area(area)).join(","));
   }
 
   linesOf({ left, relation, right, texts }: DraftRule): Line[] {
