@@ -1,4 +1,4 @@
-import { CounterBadge, makeStyles } from "@fluentui/react-components";
+import { CounterBadge, Link, makeStyles } from "@fluentui/react-components";
 import {
   useCallback,
   useEffect,
@@ -8,10 +8,12 @@ import {
   type ReactElement,
   type ReactNode,
 } from "react";
+import type { FormulaCell } from "../src/excel/calls/formulas.js";
 import { recoverInputs } from "../src/excel/recalculate/journal.js";
 import { select } from "../src/excel/host/selection.js";
 import { followTheme, isDark } from "../src/excel/host/theme.js";
 import { BuildView } from "./build/build-view.js";
+import type { Edit } from "./build/edit.js";
 import { Guard } from "./controls/guard.js";
 import { Notice, type Message } from "./controls/notice.js";
 import { HAIRLINE } from "./controls/styles.js";
@@ -43,7 +45,7 @@ const useStyles = makeStyles({
     overflowY: "auto",
     scrollbarGutter: "stable",
     scrollbarWidth: "thin",
-    padding: "12px 8px 24px 12px",
+    padding: "8px 8px 24px 12px",
   },
 });
 
@@ -62,6 +64,8 @@ function Pane() {
   const styles = useStyles();
   const [page, setPage] = useState<Page>("Inspect");
   const [message, setMessage] = useState<Message | null>(null);
+  const [edited, setEdited] = useState<FormulaCell | null>(null);
+  const [lastEdit, setLastEdit] = useState<Edit>();
   const tabs = useRef<HTMLDivElement>(null);
   const formulas = useFormulas();
   const saved = useSavedModels();
@@ -80,7 +84,9 @@ function Pane() {
     show(next);
     if (document.hasFocus()) tabs.current?.querySelector<HTMLElement>(`[value="${next}"]`)?.focus();
   };
-  const showWritten = (cell: string) => {
+  const showWritten = (cell: string, edit?: Edit) => {
+    setEdited(null);
+    setLastEdit(edit);
     formulas.choose(cell);
     formulas.refresh();
     leaveFor("Inspect");
@@ -112,10 +118,26 @@ function Pane() {
             <Notice message={message} onDismiss={() => setMessage(null)} />
           </div>
         )}
+        {lastEdit && (
+          <div className={styles.notice}>
+            <Notice
+              message={{ intent: "success", text: lastEdit.report }}
+              onDismiss={() => setLastEdit(undefined)}
+            >
+              <Link inline onClick={() => lastEdit.undo().then(() => showWritten(lastEdit.cell), tell)}>
+                Put it back
+              </Link>
+            </Notice>
+          </div>
+        )}
         {panel(
           "Inspect",
           <InspectView
             formulas={formulas}
+            onEdit={(formula) => {
+              setEdited(formula);
+              leaveFor("Build");
+            }}
             empty={
               <Welcome
                 hasSolverModels={savedCount > 0}
@@ -126,7 +148,15 @@ function Pane() {
             }
           />,
         )}
-        {panel("Build", <BuildView onWritten={showWritten} />)}
+        {panel(
+          "Build",
+          <BuildView
+            key={JSON.stringify(edited)}
+            edited={edited}
+            onWritten={showWritten}
+            onCancel={() => showWritten(edited!.cell)}
+          />,
+        )}
         {panel("Import", <ImportView saved={saved} onWritten={showWritten} />)}
       </main>
     </SelectCell>

@@ -43,6 +43,7 @@ const ON_LIGHT = {
   cut: "#c4480c",
   cutFill: "#f79552",
   best: "#ffc83d",
+  zone: "#b98a00",
 };
 export type Palette = typeof ON_LIGHT;
 
@@ -58,6 +59,7 @@ const ON_DARK: Palette = {
   cut: "#ff9d66",
   cutFill: "#ff9166",
   best: "#ffd45e",
+  zone: "#ffd45e",
 };
 
 export const FONT = LIGHT.fontFamilyBase;

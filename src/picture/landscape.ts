@@ -86,12 +86,14 @@ function wideRanges(probe: Probe, anchor: Point, slice: Slice, span: Span, scout
     const least = down + up > 1e-6 * scales[input] ? 0 : Math.max(...reach);
     return [anchor[input] - down - least, anchor[input] + up + least];
   });
+  // Blank inputs are no point that anyone chose.
+  const isNowOnIt = !slice.held.length && probe.start.some(Boolean);
   // A curved limit may leave far less than the straight ones do.
   const allowed = extentsWhere(scout(ranges), () => true);
   return ranges.map((range, k) => {
     const input = slice.inputs[k];
-    const fitted = allowed && widthOf(allowed[k]) < 0.5 * widthOf(range) ? allowed[k] : range;
-    const showsNow = Math.abs(probe.start[input] - anchor[input]) < 4 * widthOf(fitted);
+    const fitted = allowed && widthOf(allowed[k]) < 0.7 * widthOf(range) ? allowed[k] : range;
+    const showsNow = isNowOnIt && Math.abs(probe.start[input] - anchor[input]) < 4 * widthOf(fitted);
     return extent([...fitted, anchor[input], showsNow ? probe.start[input] : anchor[input]]);
   });
 }

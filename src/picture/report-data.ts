@@ -4,15 +4,12 @@ import type { Run } from "../model/result/answer.js";
 export const DATA_ID = "report-data";
 export const ROOT_ID = "report";
 
-/** What the pane and a report both show of a run. */
-export type ShownRun = Omit<Run, "output" | "inputColumns" | "excelCouldCalculate" | "spotAt">;
-
 /** Cells' number formats, by address. */
 export type Formats = Readonly<Partial<Record<string, string>>>;
 
 export interface ReportedProblem {
   readonly title: string;
-  readonly run: ShownRun;
+  readonly run: Run;
   readonly formats: Formats;
   /** Whether its pictures were left out to keep the report small. */
   readonly abridged: boolean;

@@ -21,7 +21,7 @@ export class Reporter {
     private room = ROOM,
   ) {}
 
-  async report(title: string, study: Study): Promise<ReportedProblem & { readonly run: Run }> {
+  async report(title: string, study: Study): Promise<ReportedProblem> {
     const run = await study.run();
     const abridged = this.room <= 0;
     const answers: Record<string, unknown> = {};

@@ -1,9 +1,6 @@
-import type { Workbook } from "../formula/workbook/workbook.js";
 import { DEFAULT_TIME_LIMIT, type SolveOptions } from "../model/options.js";
-import type { Request } from "../model/request/request.js";
 import type { Run, Spot } from "../model/result/answer.js";
 import type { Probe } from "../model/result/probe.js";
-import { solveRequest } from "../model/solve/solve-request.js";
 import type { Point } from "../solver/problem.js";
 import { decisionOf, type Decision } from "./decision.js";
 import { sampleField, type Field, type Surface } from "./field.js";
@@ -105,9 +102,6 @@ export class Study {
 
 const bestOf = ({ answer }: Run) =>
   answer.objective === null ? null : answer.inputs.map(({ value }) => value!);
-
-export const studyOf = (workbook: Workbook, request: Request, options: SolveOptions = {}): Study =>
-  new Study((changed) => solveRequest(workbook, request, changed), options);
 
 /** Asks a study, wherever it is. Null where there is no answer to be had, as in a report that holds only some. */
 export type Ask = <Name extends keyof Study>(

@@ -11,6 +11,7 @@ import {
 } from "@fluentui/react-components";
 import { TableCursorRegular } from "@fluentui/react-icons/svg/table-cursor";
 import { useState, type FormEvent, type ReactElement } from "react";
+import type { FormulaCell } from "../../src/excel/calls/formulas.js";
 import { readWorkbook } from "../../src/excel/read/live-workbook.js";
 import { readActiveSheet } from "../../src/excel/host/selection.js";
 import { findSheet } from "../../src/formula/workbook/address.js";
@@ -22,6 +23,7 @@ import { useAction } from "../controls/use-action.js";
 import { SENSE_NAMES } from "../words/draft.js";
 import { CellField } from "./cell-field.js";
 import { ConstraintRows } from "./constraint-rows.js";
+import { formOf, writeEdit, type Edit } from "./edit.js";
 import { EMPTY_FORM, readForm, type Form } from "./form.js";
 import { writeDraft } from "./write-draft.js";
 
@@ -31,10 +33,17 @@ const useStyles = makeStyles({
   inlineIcon: { fontSize: tokens.fontSizeBase400, verticalAlign: "text-bottom" },
 });
 
-/** Builds a constraint table and a formula from cells that the user picks. */
-export function BuildView({ onWritten }: { onWritten: (cell: string) => void }): ReactElement {
+interface Props {
+  /** The formula to change, in place of writing a new one. */
+  readonly edited: FormulaCell | null;
+  readonly onWritten: (cell: string, edit?: Edit) => void;
+  readonly onCancel: () => void;
+}
+
+/** Builds a constraint table and a formula from cells that the user picks, or changes a formula that is there. */
+export function BuildView({ edited, onWritten, onCancel }: Props): ReactElement {
   const [styles, common] = [useStyles(), useCommonStyles()];
-  const [form, setForm] = useState(EMPTY_FORM);
+  const [form, setForm] = useState(() => (edited ? formOf(edited.formula) : EMPTY_FORM));
   const action = useAction();
   const change = (changed: Partial<Form>) => setForm((last) => ({ ...last, ...changed }));
   const cellField = (key: "objective" | "inputs" | "table" | "place", label: string, placeholder: string) => (
@@ -50,6 +59,7 @@ export function BuildView({ onWritten }: { onWritten: (cell: string) => void }):
   const submit = (event: FormEvent) => {
     event.preventDefault();
     action.start(async () => {
+      if (edited) return onWritten(edited.cell, await writeEdit(edited, form));
       const activeSheet = await readActiveSheet();
       const workbook = await readWorkbook();
       const { draft, at } = readForm(form, workbook.sheets, findSheet(workbook.sheets, activeSheet));
@@ -61,6 +71,7 @@ export function BuildView({ onWritten }: { onWritten: (cell: string) => void }):
 
   return (
     <form className={mergeClasses(common.sections, styles.form)} onSubmit={submit}>
+      {edited && <h2 className={mergeClasses(common.title, common.text)}>Edit {edited.cell}</h2>}
       <p className={common.note}>
         Select cells in the sheet, then press{" "}
         <TableCursorRegular className={styles.inlineIcon} aria-label="the button" /> in a box. Or type a
@@ -87,19 +98,24 @@ export function BuildView({ onWritten }: { onWritten: (cell: string) => void }):
       </Section>
       <Section title="Inputs">{cellField("inputs", "Inputs", "The cells that CGMIN may choose")}</Section>
       <Section title="Constraints">
-        <RadioGroup
-          className={styles.choices}
-          layout="horizontal"
-          aria-label="Where the constraints are"
-          value={form.source}
-          onChange={(_, { value }) => change({ source: value as Form["source"] })}
-        >
-          <Radio value="rows" label="List them here" />
-          <Radio value="table" label="Use my table" />
-        </RadioGroup>
-        {form.source === "table" ? (
-          cellField("table", "Table of constraints", "The range that holds them")
-        ) : (
+        {!edited && (
+          <RadioGroup
+            className={styles.choices}
+            layout="horizontal"
+            aria-label="Where the constraints are"
+            value={form.source}
+            onChange={(_, { value }) => change({ source: value as Form["source"] })}
+          >
+            <Radio value="rows" label="List them here" />
+            <Radio value="table" label="Use my table" />
+          </RadioGroup>
+        )}
+        {(edited || form.source === "table") &&
+          cellField("table", "Table of constraints", "The range that holds them")}
+        {edited && (
+          <p className={common.note}>Change these in their cells. Any that you add go into empty cells.</p>
+        )}
+        {form.source === "rows" && (
           <>
             <ConstraintRows
               rows={form.rows}
@@ -114,15 +130,18 @@ export function BuildView({ onWritten }: { onWritten: (cell: string) => void }):
           </>
         )}
       </Section>
-      <Section title="Place">
-        {cellField("place", "Place", "To the right of the model")}
-        <p className={common.note}>Only empty cells are written to.</p>
-      </Section>
+      {!edited && (
+        <Section title="Place">
+          {cellField("place", "Place", "To the right of the model")}
+          <p className={common.note}>Only empty cells are written to.</p>
+        </Section>
+      )}
       <Notice message={action.message} onDismiss={action.dismiss} />
-      <div>
+      <div className={common.buttons}>
         <Button appearance="primary" type="submit" disabledFocusable={action.busy}>
-          Write the formula
+          {edited ? "Change the formula" : "Write the formula"}
         </Button>
+        {edited && <Button onClick={onCancel}>Cancel</Button>}
       </div>
     </form>
   );

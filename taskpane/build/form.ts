@@ -34,12 +34,16 @@ export const EMPTY_FORM: Form = {
 export const hasRightSide = ({ operator }: DraftConstraint): boolean =>
   operator !== "int" && operator !== "bin";
 
-const tidy = (text: string) => text.trim().replace(/^=\s*/, "");
+export const tidy = (text: string): string => text.trim().replace(/^=\s*/, "");
 
-function required(text: string, complaint: string): string {
+export function required(text: string, complaint: string): string {
   if (!tidy(text)) throw new Refusal(complaint);
   return tidy(text);
 }
+
+export const NO_OBJECTIVE = "Pick the objective: the cell whose value matters.";
+export const NO_TARGET = "Give the target: the value that the objective should reach.";
+export const NO_INPUTS = "Pick the inputs: the cells whose values CGMIN may choose.";
 
 /** A form as a draft for the objective's sheet, and where to write it. A gap in the form is refused by name. */
 export function readForm(
@@ -47,13 +51,13 @@ export function readForm(
   sheets: readonly string[],
   activeSheet: number,
 ): { draft: Draft; at?: Cell } {
-  const objective = required(form.objective, "Pick the objective: the cell whose value matters.");
+  const objective = required(form.objective, NO_OBJECTIVE);
   const area = parseAddress(objective, sheets, activeSheet);
   if (area && cellCount(area) > 1)
     throw new Refusal(`The objective must be one cell, and ${objective} is several.`);
   const sheet = area?.sheet ?? activeSheet;
   const target = form.sense === "seek" ? readTarget(form.target) : undefined;
-  const inputs = required(form.inputs, "Pick the inputs: the cells whose values CGMIN may choose.");
+  const inputs = required(form.inputs, NO_INPUTS);
   const constraints =
     form.source === "rows"
       ? { constraints: form.rows.flatMap(readRow), nonNegative: form.nonNegative }
@@ -69,12 +73,12 @@ export function readForm(
 }
 
 function readTarget(text: string): number {
-  const target = Number(required(text, "Give the target: the value that the objective should reach."));
+  const target = Number(required(text, NO_TARGET));
   if (!Number.isFinite(target)) throw new Refusal("The target must be a plain number, such as 1200 or 0.15.");
   return target;
 }
 
-function readRow(row: DraftConstraint, index: number): DraftConstraint[] {
+export function readRow(row: DraftConstraint, index: number): DraftConstraint[] {
   if (!tidy(row.left) && !(hasRightSide(row) && tidy(row.right))) return [];
   const lacks = (side: string) =>
     `Constraint ${index + 1} has no ${side} side. Fill it in, or remove the constraint.`;

@@ -10,10 +10,10 @@ const useStyles = makeStyles({
     "& th, & td": { padding: "4px 0", verticalAlign: "baseline" },
     "& tbody tr": { borderTop: `1px solid ${tokens.colorNeutralStroke3}` },
     "& th": { textAlign: "start", fontWeight: "inherit", overflowWrap: "anywhere" },
-    "& tr > :last-child": {
+    "& tr > :not(:first-child)": {
       textAlign: "end",
       whiteSpace: "nowrap",
-      paddingInlineStart: "12px",
+      paddingInlineStart: "10px",
       fontVariantNumeric: "tabular-nums",
     },
   },
@@ -22,13 +22,14 @@ const useStyles = makeStyles({
 });
 
 interface Props<Row> {
-  readonly headings: readonly [string, string];
+  /** None where the rows explain themselves. */
+  readonly headings?: readonly string[];
   /** What the rows are, in the plural. */
   readonly noun: string;
   readonly rows: readonly Row[];
   /** How many of the rows matter most. The others are shown only on request. */
   readonly leading?: number;
-  readonly cells: (row: Row) => readonly [ReactNode, ReactNode];
+  readonly cells: (row: Row) => readonly ReactNode[];
 }
 
 const AT_FIRST = 5;
@@ -60,17 +61,24 @@ export function LongTable<Row extends { label: string; address: string }>(props:
         />
       )}
       <table className={styles.table} aria-label={noun} hidden={!shown.length}>
-        <thead>
-          <tr className={common.note}>
-            <th scope="col">{headings[0]}</th>
-            <th scope="col">{headings[1]}</th>
-          </tr>
-        </thead>
+        {headings && (
+          <thead>
+            <tr className={common.note}>
+              {headings.map((heading) => (
+                <th key={heading} scope="col">
+                  {heading}
+                </th>
+              ))}
+            </tr>
+          </thead>
+        )}
         <tbody>
-          {shown.map(cells).map(([name, figure], k) => (
+          {shown.map(cells).map(([name, ...figures], k) => (
             <tr key={k}>
               <th scope="row">{name}</th>
-              <td>{figure}</td>
+              {figures.map((figure, column) => (
+                <td key={column}>{figure}</td>
+              ))}
             </tr>
           ))}
         </tbody>

@@ -1,14 +1,20 @@
 import { Button, MessageBar, MessageBarActions, MessageBarBody } from "@fluentui/react-components";
 import { DismissRegular } from "@fluentui/react-icons/svg/dismiss";
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 
 export interface Message {
   readonly intent: "success" | "info" | "warning" | "error";
   readonly text: string;
 }
 
-export function Notice(props: { message: Message | null; onDismiss?: () => void }): ReactElement | null {
-  const { message, onDismiss } = props;
+interface Props {
+  readonly message: Message | null;
+  readonly onDismiss?: () => void;
+  /** What follows the text, such as a link. */
+  readonly children?: ReactNode;
+}
+
+export function Notice({ message, onDismiss, children }: Props): ReactElement | null {
   if (!message) return null;
   return (
     <MessageBar
@@ -16,7 +22,9 @@ export function Notice(props: { message: Message | null; onDismiss?: () => void 
       layout="multiline"
       role={message.intent === "error" ? "alert" : "status"}
     >
-      <MessageBarBody style={{ overflowWrap: "anywhere" }}>{message.text}</MessageBarBody>
+      <MessageBarBody style={{ overflowWrap: "anywhere" }}>
+        {message.text} {children}
+      </MessageBarBody>
       {onDismiss && (
         <MessageBarActions
           containerAction={

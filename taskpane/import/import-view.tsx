@@ -1,12 +1,19 @@
-import { Button, makeStyles, mergeClasses, tokens } from "@fluentui/react-components";
-import type { ReactElement } from "react";
+import { Button, mergeClasses } from "@fluentui/react-components";
+import { useState, type ReactElement } from "react";
+import { listFormulas } from "../../src/excel/calls/formulas.js";
+import { parsePlace } from "../../src/excel/host/place.js";
 import { listSavedModels } from "../../src/excel/read/saved-models.js";
 import { Refusal } from "../../src/formula/refusal.js";
+import { findSheet } from "../../src/formula/workbook/address.js";
+import type { Workbook } from "../../src/formula/workbook/workbook.js";
+import { readCall } from "../../src/model/authoring/call-text.js";
 import type { Draft } from "../../src/model/authoring/draft.js";
+import { areasIn, firstCellOf } from "../../src/model/cells.js";
 import { draftOf } from "../../src/model/solver-import/saved-solver.js";
 import { writeDraft } from "../build/write-draft.js";
 import { Notice } from "../controls/notice.js";
 import { useCommonStyles } from "../controls/styles.js";
+import { Terms } from "../controls/terms.js";
 import { Trouble } from "../controls/trouble.js";
 import { useAction } from "../controls/use-action.js";
 import { Waiting } from "../controls/waiting.js";
@@ -16,17 +23,6 @@ import type { Importable, SavedModels } from "./use-saved-models.js";
 interface Props {
   readonly onWritten: (cell: string) => void;
 }
-
-const useStyles = makeStyles({
-  terms: {
-    display: "grid",
-    gridTemplateColumns: "auto minmax(0, 1fr)",
-    gap: "4px 12px",
-    margin: 0,
-    "& dt": { color: tokens.colorNeutralForeground3 },
-    "& dd": { gridColumn: 2, margin: 0, overflowWrap: "anywhere" },
-  },
-});
 
 /** The models that Solver saved in the workbook, each with an offer to turn it into a table and a formula. */
 export function ImportView({ saved, onWritten }: Props & { saved: SavedModels }): ReactElement {
@@ -54,6 +50,18 @@ export function ImportView({ saved, onWritten }: Props & { saved: SavedModels })
 function ModelCard({ model, onWritten }: Props & { model: Importable }) {
   const common = useCommonStyles();
   const action = useAction();
+  const [twin, setTwin] = useState<string>();
+  const show = (cell: string) => {
+    setTwin(undefined);
+    onWritten(cell);
+  };
+  const write = () =>
+    action.start(async () => {
+      const { workbook, draft } = await readAgain(model.sheet);
+      const found = twin ? undefined : await formulaFor(workbook, draft);
+      if (found) setTwin(found);
+      else show(await writeDraft(workbook, draft));
+    });
   return (
     <section
       className={mergeClasses(common.card, common.stack)}
@@ -62,15 +70,23 @@ function ModelCard({ model, onWritten }: Props & { model: Importable }) {
       <h3 className={mergeClasses(common.heading, common.text)}>{model.sheet}</h3>
       {"draft" in model ? (
         <>
-          <Terms draft={model.draft} sheet={model.sheet} />
+          <Terms terms={describeDraft(model.draft, model.sheet)} />
           <Notice message={action.message} onDismiss={action.dismiss} />
-          <div>
+          <Notice
+            message={twin ? { intent: "warning", text: `${twin} already solves for this objective.` } : null}
+          />
+          <div className={common.buttons}>
+            {twin && (
+              <Button appearance="primary" onClick={() => show(twin)}>
+                Show it
+              </Button>
+            )}
             <Button
-              appearance="primary"
+              appearance={twin ? "secondary" : "primary"}
               disabledFocusable={action.busy}
-              onClick={() => action.start(async () => onWritten(await importFrom(model.sheet)))}
+              onClick={write}
             >
-              Write table and formula
+              {twin ? "Write another" : "Write table and formula"}
             </Button>
           </div>
         </>
@@ -81,21 +97,22 @@ function ModelCard({ model, onWritten }: Props & { model: Importable }) {
   );
 }
 
-function Terms({ draft, sheet }: { draft: Draft; sheet: string }) {
-  return (
-    <dl className={useStyles().terms}>
-      {describeDraft(draft, sheet).flatMap(([term, lines]) => [
-        <dt key={term}>{term}</dt>,
-        ...lines.map((line, k) => <dd key={`${term}${k}`}>{line}</dd>),
-      ])}
-    </dl>
-  );
-}
-
 /** The list may be minutes old, so this reads the model again. */
-async function importFrom(sheet: string): Promise<string> {
+async function readAgain(sheet: string): Promise<{ workbook: Workbook; draft: Draft }> {
   const { workbook, models } = await listSavedModels();
   const model = models.find((saved) => workbook.sheets[saved.sheet] === sheet);
   if (!model) throw new Refusal(`There is no longer a Solver model on a sheet called “${sheet}”.`);
-  return writeDraft(workbook, draftOf(workbook, model));
+  return { workbook, draft: draftOf(workbook, model) };
+}
+
+/** A formula that has the same objective and goal as a draft, as the one from an earlier import has. */
+async function formulaFor(workbook: Workbook, draft: Draft): Promise<string | undefined> {
+  const areasAt = async (text: string, sheet: number) =>
+    JSON.stringify(await areasIn(workbook, text, firstCellOf(sheet)).catch(() => null));
+  const objective = await areasAt(draft.objective, draft.sheet);
+  for (const { cell, formula } of await listFormulas()) {
+    const call = readCall(formula);
+    const sheet = findSheet(workbook.sheets, parsePlace(cell).sheet);
+    if (call?.sense === draft.sense && (await areasAt(call.args[1] ?? "", sheet)) === objective) return cell;
+  }
 }

@@ -3,13 +3,13 @@ import { usePalette } from "../theme.js";
 import { CHARACTER, rectangleOf, toPixel, type Frame } from "./frame.js";
 import { labellingOf, type Labelling, type Scale } from "./ticks.js";
 
-/** A plot's border, ticks and titles. Without `y`, only the lower axis. */
-export function Axes({ frame, x, y }: { frame: Frame; x: Scale; y: Scale | null }): ReactElement {
+/** A plot's border, ticks and titles. An axis that is null has none. */
+export function Axes({ frame, x, y }: { frame: Frame; x: Scale | null; y: Scale | null }): ReactElement {
   const { ink, muted, rule } = usePalette();
   const [right, bottom] = [frame.left + frame.width, frame.top + frame.height];
   const room = Math.floor(right / CHARACTER) - 2;
-  const across = labellingOf(x, Math.floor(frame.width / 70), room);
-  const up = y && labellingOf(y, Math.round(frame.height / 52), room);
+  const across = x && labellingOf(x, Math.floor(frame.width / 60), room);
+  const up = y && labellingOf(y, Math.round(frame.height / 46), room);
   const titleOf = (scale: Scale, { title, from }: Labelling) => (
     <>
       <title>{scale.formula ?? scale.name}</title>
@@ -22,7 +22,7 @@ export function Axes({ frame, x, y }: { frame: Frame; x: Scale; y: Scale | null 
   return (
     <g fill={muted} data-part="axes">
       <rect {...rectangleOf(frame)} fill="none" stroke={rule} />
-      {across.marks.map(({ unit, label }) => {
+      {across?.marks.map(({ unit, label }) => {
         const [at] = toPixel(frame, [unit, 0]);
         return (
           <g key={label}>
@@ -37,9 +37,11 @@ export function Axes({ frame, x, y }: { frame: Frame; x: Scale; y: Scale | null 
           </g>
         );
       })}
-      <text x={right} y={bottom + 33} textAnchor="end">
-        {titleOf(x, across)} →
-      </text>
+      {x && across && (
+        <text x={right} y={bottom + 31} textAnchor="end">
+          {titleOf(x, across)} →
+        </text>
+      )}
       {up?.marks.map(({ unit, label }) => {
         const [, at] = toPixel(frame, [0, unit]);
         return (

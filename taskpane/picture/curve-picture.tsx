@@ -1,17 +1,15 @@
 import { useMemo, type ReactElement } from "react";
 import { dot } from "../../src/numerics/vectors.js";
-import { extent } from "../../src/picture/regression.js";
 import { changeOfView, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Outline } from "../../src/solver/step.js";
 import { usePalette } from "../theme.js";
 import { Axes } from "./axes.js";
 import { curveOf, ruledOutOf, valueScale } from "./curve.js";
-import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
+import { bandPath, inView, linePath, plotFrame, toPixel } from "./frame.js";
 import { refine } from "./grids.js";
 import { BestMark, Clipped, EarlierMark, Hatched, Regions, TriedMark } from "./marks.js";
-import { gradientSign, type Scene } from "./scene.js";
-import { scaleOf } from "./ticks.js";
+import { axisOf, gradientSign, type Scene } from "./scene.js";
 
 const SMOOTH_SIZE = 160;
 
@@ -40,18 +38,11 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
     value === null || !scale ? -0.9 : near((value - scale.centre) / scale.half);
   const unitOf = (point: Point, value: number | null) => [near(toUnit(view, point)[0]), heightOf(value)];
   const pixelOf = (point: Point, value: number | null) => toPixel(frame, unitOf(point, value));
-  const band = (ends: readonly number[]) => {
-    const [low, high] = extent(ends.map(near));
-    return ringsPath(frame, [
-      [
-        [low, -2],
-        [high, -2],
-        [high, 2],
-        [low, 2],
-      ],
-    ]);
-  };
-  const bandOf = (region: Outline) => band(region.vertices.map((vertex) => toUnit(view, vertex)[0]));
+  const bandOf = (region: Outline) =>
+    bandPath(
+      frame,
+      region.vertices.map((vertex) => toUnit(view, vertex)[0]),
+    );
 
   const tried = unitOf(step.point, step.value);
   const onObjective = step.value !== null && step.kind !== "constraint";
@@ -65,10 +56,16 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
   return (
     <>
       <Clipped frame={frame}>
-        {field &&
-          ruledOutOf(field).map((ends, k) => (
-            <Hatched key={k} path={band(ends.map((end) => move([end])[0]))} />
-          ))}
+        {field && (
+          <Hatched
+            paths={ruledOutOf(field).map(({ ends }) =>
+              bandPath(
+                frame,
+                ends.map((end) => move([end])[0]),
+              ),
+            )}
+          />
+        )}
         <g opacity={0.65}>
           <Regions before={bandOf(step.before)} after={bandOf(step.after)} cut={step.cut !== null} />
         </g>
@@ -96,7 +93,11 @@ export function CurvePicture({ scene }: { scene: Scene }): ReactElement {
         {step.bestPoint && <BestMark at={pixelOf(step.bestPoint, step.best)} tried={toPixel(frame, tried)} />}
         <TriedMark at={toPixel(frame, tried)} placed={step.placed} />
       </Clipped>
-      <Axes frame={frame} x={scaleOf(view, 0, history.axes)} y={scale && { ...scale, name: scene.measure }} />
+      <Axes
+        frame={frame}
+        x={axisOf(scene, 0)}
+        y={scale && { ...scale, name: scene.measure, label: scene.figures.ticks(null) }}
+      />
     </>
   );
 }

@@ -1,32 +1,34 @@
-import { allowedHeights, type Field, type Grid } from "../../src/picture/old-field.js";
+import { allowedHeights, unitAt, type Field, type Grid } from "../../src/picture/field.js";
 import { extent } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
+import { jumpsIn, leastJump } from "./grids.js";
 
 /** The runs of neighbouring places, from −1 to 1 along a line of samples, at which a test holds. */
-function runsWhere(grid: Grid, holds: (value: number | null) => boolean): number[][] {
+function runsWhere(
+  grid: Grid,
+  holds: (value: number | null) => boolean,
+  ends: readonly number[] = [],
+): number[][] {
   const runs: number[][] = [];
   grid.forEach((value, i) => {
     if (!holds(value)) return;
-    if (runs.at(-1)?.at(-1) === i - 1) runs.at(-1)!.push(i);
+    if (runs.at(-1)?.at(-1) === i - 1 && !ends.includes(i - 1)) runs.at(-1)!.push(i);
     else runs.push([i]);
   });
   return runs;
 }
 
-const unitAt = (place: number, size: number) => (2 * place) / (size - 1) - 1;
-
-/** The objective along a view of one input, as [unit coordinate, value], in the pieces that are allowed. */
-export function curveOf(field: Field): Point[][] {
-  const heights = allowedHeights(field);
-  return runsWhere(heights, (height) => height !== null).map((run) =>
-    run.map((i) => [unitAt(i, field.size), field.level + heights[i]!]),
+/** The objective along a view of one input, as [unit coordinate, value], in the unbroken pieces that are allowed. */
+export function curveOf(field: Field, heights = allowedHeights(field)): Point[][] {
+  return runsWhere(heights, (height) => height !== null, jumpsIn(field.heights, leastJump(field))).map(
+    (run) => run.map((i) => [unitAt(i, field.size), field.level + heights[i]!]),
   );
 }
 
 /** The stretches of a view of one input, in unit coordinates, that a constraint or an error rules out. */
-export function ruledOutOf({ heights, limits, size }: Field): [number, number][] {
+export function ruledOutOf({ heights, limits, size }: Field): { limit: number | null; ends: number[] }[] {
   const stretches = (grid: Grid, holds: (value: number | null) => boolean) =>
-    runsWhere(grid, holds).map((run): [number, number] => {
+    runsWhere(grid, holds).map((run) => {
       const edge = (inside: number, move: number) => {
         const [value, next] = [grid[inside], grid[inside + move] ?? null];
         return unitAt(inside + move * (value === null || next === null ? 1 : value / (value - next)), size);
@@ -34,8 +36,10 @@ export function ruledOutOf({ heights, limits, size }: Field): [number, number][]
       return [edge(run[0], -1), edge(run.at(-1)!, 1)];
     });
   return [
-    ...limits.flatMap(({ excess }) => stretches(excess, (value) => value !== null && value > 0)),
-    ...stretches(heights, (height) => height === null),
+    ...limits.flatMap(({ limit, equality, excess }) =>
+      stretches(excess, (value) => !equality && value !== null && value > 0).map((ends) => ({ limit, ends })),
+    ),
+    ...stretches(heights, (height) => height === null).map((ends) => ({ limit: null, ends })),
   ];
 }
 
@@ -53,3 +57,15 @@ export function valueScale(
   const centre = (low + high) / 2;
   return { centre, half: Math.max(0.62 * (high - low), 1e-14 * Math.abs(centre)) || 1 };
 }
+
+/** The two ends of each stretch of a curve whose values pass a test. */
+export const stretchesOf = (
+  curve: readonly (readonly Point[])[],
+  passes: (value: number) => boolean,
+): number[][] =>
+  curve.flatMap((piece) =>
+    runsWhere(
+      piece.map(([, value]) => value),
+      (value) => passes(value!),
+    ).map((run) => [piece[run[0]][0], piece[run.at(-1)!][0]]),
+  );

@@ -1,3 +1,4 @@
+import { extent } from "../../src/picture/regression.js";
 import type { Point } from "../../src/solver/problem.js";
 
 /** A rectangle of the picture, in pixels, onto which unit coordinates are laid with y upward. */
@@ -14,9 +15,9 @@ export const CHARACTER = 6;
 /** The plot within a picture, leaving room for its axes. */
 export const plotFrame = (width: number, height: number): Frame => ({
   left: 50,
-  top: 22,
+  top: 20,
   width: width - 52,
-  height: height - 60,
+  height: height - 55,
 });
 
 export const toPixel = (frame: Frame, [x, y]: Point): number[] => [
@@ -37,6 +38,23 @@ export function linePath(frame: Frame, points: readonly Point[]): string {
 
 export const ringsPath = (frame: Frame, rings: readonly (readonly Point[])[]): string =>
   rings.map((ring) => (ring.length ? `${linePath(frame, ring)}Z` : "")).join("");
+
+/** An SVG path round the box with these two opposite corners. Browsers misdraw shapes far larger than the page. */
+export function boxPath(frame: Frame, low: Point, high: Point): string {
+  const [[left, bottom], [right, top]] = [low, high].map((corner) =>
+    toPixel(
+      frame,
+      corner.map((unit) => Math.max(-1.1, Math.min(1.1, unit))),
+    ).map((value) => value.toFixed(1)),
+  );
+  return `M${left} ${bottom}H${right}V${top}H${left}Z`;
+}
+
+/** An SVG path round all that lies between these places along the lower axis. */
+export function bandPath(frame: Frame, places: readonly number[]): string {
+  const [low, high] = extent(places);
+  return boxPath(frame, [low, -2], [high, 2]);
+}
 
 export const rectangleOf = ({ left, top, width, height }: Frame): Record<string, number> => ({
   x: left,

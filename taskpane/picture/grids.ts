@@ -1,4 +1,5 @@
-import type { Field, Grid } from "../../src/picture/old-field.js";
+import { allowedHeights, type Field, type Grid } from "../../src/picture/field.js";
+import { spread } from "../../src/picture/regression.js";
 
 /** A field of about this size by cubic interpolation, so that a slow model's few samples still draw smoothly. */
 export function refine(field: Field, size: number): Field {
@@ -15,10 +16,10 @@ export function refine(field: Field, size: number): Field {
   };
 }
 
-const rowsOf = (grid: Grid, size: number) =>
+export const rowsOf = (grid: Grid, size: number): Grid[] =>
   Array.from({ length: grid.length / size }, (_, y) => grid.slice(y * size, (y + 1) * size));
 
-const transpose = (rows: readonly Grid[]) => rows[0].map((_, x) => rows.map((row) => row[x]));
+export const transpose = (rows: readonly Grid[]): Grid[] => rows[0].map((_, x) => rows.map((row) => row[x]));
 
 function refineLine(line: Grid, factor: number): Grid {
   return Array.from({ length: (line.length - 1) * factor + 1 }, (_, i) => {
@@ -33,6 +34,22 @@ function refineLine(line: Grid, factor: number): Grid {
     // The gentler bend, so that a kink next door sets up no ripples.
     const gentlest = bends.reduce((a, b) => (Math.abs(b) < Math.abs(a) ? b : a), bends[0] ?? 0);
     return from + t * (to - from) - (gentlest * t * (1 - t)) / 2;
+  });
+}
+
+/** The smallest jump that is worth drawing. A coarse grid can't tell one from a slope. */
+export const leastJump = (field: Field): number =>
+  field.size < 30
+    ? Infinity
+    : 0.006 * Math.abs(spread(allowedHeights(field).filter((height) => height !== null)));
+
+/** The places after which a line of samples jumps: its rise there is unlike those on both sides, which are alike. */
+export function jumpsIn(line: Grid, least: number): number[] {
+  const rise = (at: number) => (line[at + 1] ?? NaN) - (line[at] ?? NaN);
+  return [...line.keys()].filter((at) => {
+    const [before, after] = [rise(at - 1), rise(at + 1)];
+    const odd = Math.abs(rise(at) - (before + after) / 2);
+    return odd > least + 3 * Math.abs(after - before) && odd > 0.5 * Math.abs(before);
   });
 }
 

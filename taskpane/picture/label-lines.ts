@@ -6,9 +6,9 @@ import { lengthOf } from "../../src/picture/polygon.js";
 /** How far a label keeps from another, in unit coordinates. */
 const CLEARANCE = 0.16;
 
-/** For each zone, a stretch of its edge for its name to follow, clear of the names before it. It may be empty. */
-export function labelLines(zones: readonly Rings[]): Point[][] {
-  const taken: Point[] = [];
+/** For each zone, a stretch of its edge for its name to follow, clear of the marks and of earlier names. It may be empty. */
+export function labelLines(zones: readonly Rings[], marks: readonly Point[] = []): Point[][] {
+  const taken = [...marks];
   return zones.map((rings) => {
     const line = labelLine(rings, taken);
     taken.push(...line.slice(0.2 * line.length, 0.8 * line.length).filter((_, i) => i % 3 === 0));
@@ -25,7 +25,7 @@ function labelLine(rings: Rings, taken: readonly Point[]): Point[] {
       const [before, after] = [minus(point, ring[i - 3] ?? point), minus(ring[i + 3] ?? point, point)];
       const isCorner = dot(before, after) < 0.9 * norm(before) * norm(after);
       const isTaken = taken.some((other) => norm(minus(point, other)) < CLEARANCE);
-      if (isCorner || isTaken || point.some((unit) => Math.abs(unit) > 0.96)) stretches.push([]);
+      if (isCorner || isTaken || Math.abs(point[0]) > 0.92 || Math.abs(point[1]) > 0.88) stretches.push([]);
       else stretches.at(-1)!.push(point);
     }
   }

@@ -30,6 +30,7 @@ export function BestMark({ at, tried }: { at: Point; tried?: Point }): ReactElem
   const scale = tried && Math.hypot(at[0] - tried[0], at[1] - tried[1]) < 4 ? 1.5 : 1;
   return (
     <path
+      data-part="best"
       d={`M${STAR.join("L")}Z`}
       transform={`${placedAt(at)} scale(${scale})`}
       fill={usePalette().best}
@@ -38,6 +39,21 @@ export function BestMark({ at, tried }: { at: Point; tried?: Point }): ReactElem
       strokeLinejoin="round"
     />
   );
+}
+
+/** The sheet's present point. */
+export function NowMark({ at }: { at: Point }): ReactElement {
+  const { ink, paper } = usePalette();
+  return (
+    <circle data-part="now" transform={placedAt(at)} r={4} fill={paper} stroke={ink} strokeWidth={1.8} />
+  );
+}
+
+/** An allowed point of whole numbers, which may be near the best. */
+export function ChoiceMark({ at, near }: { at: Point; near?: boolean }): ReactElement {
+  const { contour, best, zone } = usePalette();
+  const look = near ? { r: 3.6, fill: best, stroke: zone } : { r: 2.3, fill: contour };
+  return <circle transform={placedAt(at)} {...look} />;
 }
 
 interface ArrowProps {
@@ -69,18 +85,45 @@ export function Speck({ pixels }: { pixels: readonly Point[] }): ReactElement | 
   return <circle transform={placedAt(mean(pixels))} r={15} fill="none" stroke={region} strokeWidth={2} />;
 }
 
-/** A shape filled with fine diagonal lines: where no answer can lie. */
-export function Hatched({ path, opaque }: { path: string; opaque?: boolean }): ReactElement {
+/** Shapes filled with fine diagonal lines: where no answer can lie. What is beneath them shows faintly. */
+export function Hatched({ paths, opaque }: { paths: readonly string[]; opaque?: boolean }): ReactElement {
   const { muted, paper } = usePalette();
   const id = useId();
+  const all = paths.map((path, k) => <path key={k} d={path} />);
   return (
-    <g fillRule="evenodd">
+    <g fillRule="evenodd" data-part="ruled-out">
       <pattern id={id} width={6} height={6} patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
-        <path d="M3 0V6" stroke={muted} strokeOpacity={0.24} />
+        <rect width={6} height={6} fill={paper} />
+        <path d="M3 0V6" stroke={muted} strokeOpacity={0.26} />
       </pattern>
-      <path d={path} fill={paper} fillOpacity={opaque ? 1 : 0.55} />
-      <path d={path} fill={`url(#${id})`} stroke={muted} />
+      <g fill={`url(#${id})`} opacity={opaque ? 1 : 0.78}>
+        {all}
+      </g>
+      <g fill="none" stroke={muted} strokeOpacity={0.6}>
+        {all}
+      </g>
     </g>
+  );
+}
+
+/** Shows its children only within the shapes `inside`, if there are any, and outside the shapes `outside`. */
+export function Masked(props: {
+  inside?: ReactNode;
+  outside?: ReactNode;
+  children: ReactNode;
+}): ReactElement {
+  const id = useId();
+  const everywhere = { x: -10, y: -10, width: 4000, height: 4000 };
+  return (
+    <>
+      <mask id={id} maskUnits="userSpaceOnUse" {...everywhere}>
+        <g fill="white" color="white">
+          {props.inside ?? <rect {...everywhere} />}
+        </g>
+        <g fill="black">{props.outside}</g>
+      </mask>
+      <g mask={`url(#${id})`}>{props.children}</g>
+    </>
   );
 }
 

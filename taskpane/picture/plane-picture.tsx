@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { useMemo, type ReactElement } from "react";
 import { keptSide } from "../../src/picture/lens.js";
 import { isSearch, toUnit } from "../../src/picture/view.js";
 import type { Point } from "../../src/solver/problem.js";
@@ -9,9 +9,9 @@ import { inView, linePath, plotFrame, ringsPath, toPixel } from "./frame.js";
 import { Inset } from "./inset.js";
 import { Arrow, BestMark, Clipped, EarlierMark, Regions, Speck, TriedMark } from "./marks.js";
 import { clipToSquare, edgeOf, hull } from "../../src/picture/polygon.js";
-import { ReliefLayer } from "./relief-layer.js";
-import { gradientSign, type Scene } from "./scene.js";
-import { scaleOf } from "./ticks.js";
+import { reliefOf } from "./contours.js";
+import { ReliefLayer, zonesOf } from "./relief-layer.js";
+import { axisOf, gradientSign, type Scene } from "./scene.js";
 
 /** How many earlier regions, and earlier points, stay in the picture. */
 const EARLIER = 5;
@@ -35,6 +35,13 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
   const side = keptSide(step, lens, view);
   const [tried, best] = [pixelOf(step.point), pixelOf(step.bestPoint)];
   const sign = gradientSign(scene);
+  const { higherIsBetter, figures } = scene;
+  const relief = useMemo(() => sampled && reliefOf(sampled.field, higherIsBetter), [sampled, higherIsBetter]);
+  const undefinedName = history.space === "inputs" ? undefined : "A block has no best";
+  const zones = useMemo(
+    () => (relief ? zonesOf(relief, figures, { undefinedName }) : []),
+    [relief, figures, undefinedName],
+  );
   const regions = (
     <>
       {earlier.map(({ before }, age) => (
@@ -61,19 +68,13 @@ export function PlanePicture({ scene }: { scene: Scene }): ReactElement {
   return (
     <>
       <Clipped frame={frame}>
-        {sampled ? (
-          <ReliefLayer scene={scene} sampled={sampled} frame={frame}>
-            {regions}
-          </ReliefLayer>
+        {sampled && relief ? (
+          <ReliefLayer {...{ sampled, view, frame, relief, zones }}>{regions}</ReliefLayer>
         ) : (
           regions
         )}
       </Clipped>
-      <Axes
-        frame={frame}
-        x={scaleOf(view, 0, history.axes)}
-        y={{ ...scaleOf(view, 1, history.axes), moving: view !== scene.target }}
-      />
+      <Axes frame={frame} x={axisOf(scene, 0)} y={{ ...axisOf(scene, 1), moving: view !== scene.target }} />
       <Inset scene={scene} frame={frame} />
       <Speck pixels={shapeOf(step.after).map((unit) => toPixel(frame, unit))} />
       {best && <BestMark at={best} tried={tried} />}

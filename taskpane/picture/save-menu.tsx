@@ -1,45 +1,53 @@
-import { Menu, MenuButton, MenuItem, MenuList, MenuPopover, MenuTrigger } from "@fluentui/react-components";
+import { Button, Menu, MenuItem, MenuList, MenuPopover, MenuTrigger } from "@fluentui/react-components";
 import { ArrowDownloadRegular } from "@fluentui/react-icons/svg/arrow-download";
-import type { ReactElement } from "react";
+import { createContext, useContext, type ReactElement } from "react";
 import type { Action } from "../controls/use-action.js";
-import { download } from "./save.js";
+import { download, toPng } from "./save.js";
 
-/** One way to keep a run. */
+/** One way to keep a picture, or what lies behind it. */
 export interface Saver {
   readonly label: string;
   readonly icon: ReactElement;
-  /** `png` draws the picture in view as a data URL. The result is a message for the user. */
+  /** `png` draws the picture as a data URL. The result is a message for the user. */
   save(png: () => Promise<string>): Promise<string | void>;
 }
 
+/** The ways to keep any picture besides a file. A report has none. */
+export const PictureSavers = createContext<readonly Saver[]>([]);
+
 interface Props {
-  readonly savers: readonly Saver[];
+  readonly name: string;
+  readonly slide: ReactElement;
+  readonly savers?: readonly Saver[];
   readonly action: Action;
-  readonly png: () => Promise<string>;
-  readonly step: number;
 }
 
 /** In Excel for Mac a download does nothing. A report has no Office around it. */
 const canDownload = () =>
   typeof Office === "undefined" || Office.context.platform !== Office.PlatformType.Mac;
 
-export function SaveMenu({ savers, action, png, step }: Props): ReactElement {
+export function SaveMenu({ name, slide, savers = [], action }: Props): ReactElement {
   const toFile: Saver = {
     label: "Save the picture as a file",
     icon: <ArrowDownloadRegular />,
-    save: async () => download(await png(), `cgmin-step-${step}.png`),
+    save: async (png) => download(await png(), `cgmin-${name}.png`),
   };
+  const all = [...(canDownload() ? [toFile] : []), ...useContext(PictureSavers), ...savers];
   return (
     <Menu positioning="below-end">
       <MenuTrigger disableButtonEnhancement>
-        <MenuButton size="small" appearance="subtle" icon={<ArrowDownloadRegular />}>
-          Save
-        </MenuButton>
+        <Button
+          size="small"
+          appearance="subtle"
+          aria-label="Save"
+          title="Save"
+          icon={<ArrowDownloadRegular />}
+        />
       </MenuTrigger>
       <MenuPopover>
         <MenuList>
-          {(canDownload() ? [toFile, ...savers] : savers).map(({ label, icon, save }) => (
-            <MenuItem key={label} icon={icon} onClick={() => action.start(() => save(png))}>
+          {all.map(({ label, icon, save }) => (
+            <MenuItem key={label} icon={icon} onClick={() => action.start(() => save(() => toPng(slide)))}>
               {label}
             </MenuItem>
           ))}

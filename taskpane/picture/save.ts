@@ -1,26 +1,31 @@
-const MARGIN = 12;
-/** Pixels per CSS pixel, for a picture that stays sharp on a slide. */
+import type { ReactElement } from "react";
+import { flushSync } from "react-dom";
+import { createRoot } from "react-dom/client";
+
+/** Pixels per unit of the drawing, for a picture that stays sharp on a slide. */
 const SHARPNESS = 3;
 
-/** A picture as a PNG data URL, on its background and with a margin. */
-export async function toPng(svg: SVGSVGElement, background: string): Promise<string> {
+/** An SVG element as a PNG data URL. It is drawn apart from the page, and so in the light theme. */
+export async function toPng(svg: ReactElement): Promise<string> {
   const image = new Image();
   image.src = `data:image/svg+xml,${encodeURIComponent(markupOf(svg))}`;
   await image.decode();
   const canvas = document.createElement("canvas");
-  canvas.width = SHARPNESS * (image.width + 2 * MARGIN);
-  canvas.height = SHARPNESS * (image.height + 2 * MARGIN);
-  const pen = canvas.getContext("2d")!;
-  pen.fillStyle = background;
-  pen.fillRect(0, 0, canvas.width, canvas.height);
-  pen.scale(SHARPNESS, SHARPNESS);
-  pen.drawImage(image, MARGIN, MARGIN);
+  canvas.width = SHARPNESS * image.width;
+  canvas.height = SHARPNESS * image.height;
+  canvas.getContext("2d")!.drawImage(image, 0, 0, canvas.width, canvas.height);
   return canvas.toDataURL("image/png");
 }
 
-/** A label may hold control characters, which XML forbids. */
-const markupOf = (svg: SVGSVGElement) =>
-  new XMLSerializer().serializeToString(svg).replace(/[\p{Cc}\p{Cs}]/gu, " ");
+function markupOf(svg: ReactElement): string {
+  const holder = document.createElement("div");
+  const root = createRoot(holder);
+  flushSync(() => root.render(svg));
+  const markup = new XMLSerializer().serializeToString(holder.firstChild!);
+  root.unmount();
+  // A label may hold control characters, which XML forbids.
+  return markup.replace(/[\p{Cc}\p{Cs}]/gu, " ");
+}
 
 export function download(url: string, name: string): void {
   Object.assign(document.createElement("a"), { href: url, download: name }).click();

@@ -1,7 +1,9 @@
 import type { History } from "../../src/model/result/answer.js";
-import type { Field } from "../../src/picture/old-field.js";
+import type { Field } from "../../src/picture/field.js";
 import type { Lens } from "../../src/picture/lens.js";
 import type { View } from "../../src/picture/view.js";
+import type { Figures } from "../words/figures.js";
+import { scaleOf, type Scale } from "./ticks.js";
 
 /** A field, and the view in which it was sampled. */
 export interface Sampled {
@@ -11,6 +13,7 @@ export interface Sampled {
 
 /** All that a picture of one step is drawn from. */
 export interface Scene {
+  readonly figures: Figures;
   readonly history: History;
   readonly at: number;
   readonly lens: Lens;
@@ -26,6 +29,10 @@ export interface Scene {
   readonly width: number;
   readonly height: number;
 }
+
+/** The scale of one of the view's axes. */
+export const axisOf = ({ view, history, figures }: Scene, k: number): Scale =>
+  scaleOf(view, k, history.axes, history.space === "inputs" ? figures.ticks(view[k].input) : undefined);
 
 /** Which way the step's gradient points along its cut's normal, which always faces the side cut away. */
 export function gradientSign({ history, at, higherIsBetter }: Scene): 1 | -1 {

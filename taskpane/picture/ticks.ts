@@ -13,13 +13,20 @@ export interface Ticks {
 const LONGEST = 7;
 
 /** About `count` ticks for centre ± half. Where their values would be long, they are offsets from a round one. */
-export function ticksFor(centre: number, half: number, count: number): Ticks {
-  const marksFrom = (origin: number, format: (value: number) => string) => {
+export function ticksFor(centre: number, half: number, count: number, label?: Scale["label"]): Ticks {
+  const marksFrom = (origin: number, format: (value: number) => string, shortens = true) => {
     const middle = centre - origin;
     const scale = scaleLinear([middle - half, middle + half], [-1, 1]);
     const values = scale.ticks(count).length > 1 ? scale.ticks(count) : scale.ticks(2 * count);
-    return values.map((value) => ({ unit: scale(value), label: compact(value, format) }));
+    return values.map((value) => ({
+      unit: scale(value),
+      label: shortens ? compact(value, format) : format(value),
+    }));
   };
+  const own = label && marksFrom(0, label, false);
+  const fits = own?.every((mark) => mark.label.length <= LONGEST);
+  if (own && fits && new Set(own.map((mark) => mark.label)).size === own.length)
+    return { origin: null, marks: own };
   const plain = marksFrom(0, (value) => formatNumber(value, 16));
   const holdsZero = Math.abs(centre) <= 4 * half;
   if (holdsZero || (plain.length > 1 && plain.every((mark) => mark.label.length <= LONGEST))) {
@@ -32,6 +39,8 @@ export function ticksFor(centre: number, half: number, count: number): Ticks {
 function compact(value: number, format: (value: number) => string): string {
   const text = format(value);
   if (text.length <= LONGEST) return text;
+  const millions = `${format(Number((value / 1e6).toPrecision(15)))}M`;
+  if (Math.abs(value) >= 1e6 && millions.length <= LONGEST) return millions;
   const [mantissa, exponent] = Number(value.toPrecision(15)).toExponential().split("e");
   const short = `${format(Number(mantissa))}E${formatNumber(Number(exponent))}`;
   return mantissa.replace(/\D/g, "").length <= 2 ? short : text;
@@ -51,16 +60,18 @@ export interface Scale extends Pick<Axis, "centre" | "half"> {
   readonly formula?: string;
   /** In the middle of a zoom, a formula's figures would only flicker. */
   readonly moving?: boolean;
+  /** Labels a tick in its cell's own way, as for a percentage or a date. */
+  readonly label?: (value: number) => string;
 }
 
-export function scaleOf(view: View, k: number, labels: readonly string[]): Scale {
+export function scaleOf(view: View, k: number, labels: readonly string[], label?: Scale["label"]): Scale {
   const { input, slopes, centre, half } = view[k];
   const terms = slopes.map((slope, j) => {
     const factor = Math.abs(slope) === 1 ? "" : `${formatNumber(Math.abs(slope), 17)} × `;
     return slope ? ` ${slope > 0 ? "−" : "+"} ${factor}${labels[view[j].input]}` : "";
   });
   const name = labels[input];
-  return { centre, half, name, formula: slopes.some(Boolean) ? name + terms.join("") : undefined };
+  return { centre, half, name, formula: slopes.some(Boolean) ? name + terms.join("") : undefined, label };
 }
 
 export interface Labelling {
@@ -72,11 +83,11 @@ export interface Labelling {
 
 /** An axis's ticks, and its title in `room` characters. A formula is given whole or not at all. */
 export function labellingOf(
-  { centre, half, name, formula, moving }: Scale,
+  { centre, half, name, formula, moving, label }: Scale,
   count: number,
   room: number,
 ): Labelling {
-  const { origin, marks } = ticksFor(centre, half, count);
+  const { origin, marks } = ticksFor(centre, half, count, formula ? undefined : label);
   const from = origin === null ? "" : `, from ${origin}`;
   if (!formula) return { title: shorten(name, room - from.length), from, marks };
   if (!moving && formula.length + from.length <= room) return { title: formula, from, marks };

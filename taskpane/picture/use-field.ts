@@ -1,18 +1,22 @@
 import { useEffect, useState } from "react";
-import type { Field } from "../../src/picture/old-field.js";
+import type { Field } from "../../src/picture/field.js";
 import type { Lens } from "../../src/picture/lens.js";
 import { magnification, type View } from "../../src/picture/view.js";
 import type { Sampled } from "./scene.js";
 
-/** Gives the field of a view, whose first step is `at`. It rejects only once the signal is aborted. */
-export type FieldSource = (lens: Lens, view: View, at: number, signal: AbortSignal) => Promise<Field | null>;
+/** Gives the field of the view whose first step is `at`. */
+export type FieldSource = (
+  inputs: readonly number[],
+  at: number,
+  signal: AbortSignal,
+) => Promise<Field | null>;
 
 /** Beyond this, a wider view's contours say nothing about the view on the screen. */
 const MOST_STRETCH = 60;
 const fields = new WeakMap<View, Field | null>();
 
 interface Wanted {
-  readonly source: FieldSource | null;
+  readonly source: FieldSource;
   readonly lens: Lens;
   readonly views: readonly View[];
   readonly at: number;
@@ -25,13 +29,12 @@ export function useField({ source, lens, views, at }: Wanted, shown: View): Samp
   const [drawn, setDrawn] = useState<{ lens: Lens; sampled: Sampled | null } | null>(null);
 
   useEffect(() => {
-    if (!source) return;
     const stop = new AbortController();
     const next = views[views.lastIndexOf(target) + 1] as View | undefined;
     const load = async () => {
       for (const view of [target, next]) {
         if (!view || fields.has(view)) continue;
-        fields.set(view, await source(lens, view, views.indexOf(view), stop.signal));
+        fields.set(view, await source(lens.inputs, views.indexOf(view), stop.signal));
         setLoaded(view);
       }
     };

@@ -1,5 +1,5 @@
 import { createRoot } from "react-dom/client";
-import { DATA_ID, ROOT_ID, type Report } from "../../src/picture/old-report-data.js";
+import { DATA_ID, ROOT_ID, type Report } from "../../src/picture/report-data.js";
 import { ReportView } from "./report-view.js";
 
 async function unpack(packed: string): Promise<Report> {

@@ -1,12 +1,13 @@
 import { makeStyles, mergeClasses, tokens, typographyStyles } from "@fluentui/react-components";
-import { useCallback, useState, type ReactElement } from "react";
-import { firstLens } from "../../src/picture/lens.js";
-import type { Report, ReportedProblem } from "../../src/picture/old-report-data.js";
+import { useMemo, useState, type ReactElement } from "react";
+import type { Decision } from "../../src/picture/decision.js";
+import { questionKey, type Report, type ReportedProblem } from "../../src/picture/report-data.js";
+import type { Ask } from "../../src/picture/study.js";
 import { HAIRLINE, useCommonStyles } from "../controls/styles.js";
 import { useMediaQuery } from "../controls/use-media-query.js";
-import type { FieldSource } from "../picture/use-field.js";
-import { ProblemList } from "../run/problem-list.js";
+import { ProblemPicker } from "../run/problem-list.js";
 import { RunView } from "../run/run-view.js";
+import { subjectOf } from "../run/subject.js";
 import { Themed } from "../theme.js";
 import { formatNumber } from "../words/numbers.js";
 
@@ -32,21 +33,21 @@ export function ReportView({ report }: { report: Report }): ReactElement {
   );
 }
 
+function subjectIn({ run, formats, answers }: ReportedProblem) {
+  const answerTo = (name: string, args: readonly unknown[]) => answers[questionKey(name, args)] ?? null;
+  const ask = (async (name, args) => answerTo(name, args)) as Ask;
+  return subjectOf(run, { decision: answerTo("decision", []) as Decision | null, formats, ask });
+}
+
 function Page({ report: { book, problems } }: { report: Report }) {
   const [styles, common] = [useStyles(), useCommonStyles()];
   const [chosen, setChosen] = useState(0);
   const problem = problems[chosen] as ReportedProblem | undefined;
 
-  const fields = useCallback<FieldSource>(
-    async (lens, _view, at) => {
-      const sampledLens = firstLens(problem!.run.history!);
-      return String(lens.inputs) === String(sampledLens.inputs) ? (problem!.fields[at] ?? null) : null;
-    },
-    [problem],
-  );
+  const subject = useMemo(() => problem && subjectIn(problem), [problem]);
   const items = problems.map(({ title, run: { answer } }) => ({
     title,
-    detail: answer.objective === null ? "" : formatNumber(answer.objective),
+    detail: answer.objective === null ? "" : formatNumber(answer.objective, 6),
     status: answer.status,
   }));
 
@@ -58,25 +59,19 @@ function Page({ report: { book, problems } }: { report: Report }) {
         {problems.length === 1 && <p className={common.note}>{problems[0].title}</p>}
       </header>
 
-      {problem ? (
-        <RunView
-          id={chosen}
-          lead={
-            problems.length > 1 && (
-              <ProblemList noun="problems" items={items} chosen={chosen} onChoose={setChosen} />
-            )
-          }
-          run={problem.run}
-          fields={Object.keys(problem.fields).length ? fields : null}
-          controls={
-            problem.abridged && (
-              <p className={common.text}>
-                This problem’s steps are left out, to keep the report small. To see them, report on it alone
-                with --formula.
-              </p>
-            )
-          }
-        />
+      {subject ? (
+        <div className={common.stack}>
+          {problems.length > 1 && (
+            <ProblemPicker noun="problems" items={items} chosen={chosen} onChoose={setChosen} />
+          )}
+          {problem!.abridged && (
+            <p className={common.note}>
+              This problem’s map and steps are left out, to keep the report small. To see them, report on it
+              alone with --formula.
+            </p>
+          )}
+          <RunView key={chosen} subject={subject} />
+        </div>
       ) : (
         <p className={common.text}>This workbook has no CG formula and no Solver model.</p>
       )}

@@ -1,4 +1,6 @@
-import { makeStyles, mergeClasses, SearchBox, tokens } from "@fluentui/react-components";
+import { Button, makeStyles, mergeClasses, SearchBox, tokens } from "@fluentui/react-components";
+import { ChevronDownRegular } from "@fluentui/react-icons/svg/chevron-down";
+import { ChevronUpRegular } from "@fluentui/react-icons/svg/chevron-up";
 import { useState, type ReactElement } from "react";
 import type { Status } from "../../src/solver/result.js";
 import { useCommonStyles } from "../controls/styles.js";
@@ -24,13 +26,49 @@ interface Props {
 const useStyles = makeStyles({
   title: { fontWeight: tokens.fontWeightSemibold, flexShrink: 0, maxWidth: "62%" },
   detail: { color: tokens.colorNeutralForeground2, fontSize: tokens.fontSizeBase200 },
+  line: { fontSize: tokens.fontSizeBase200, minHeight: "24px" },
   search: { maxWidth: "none" },
 });
 
 const SEARCH_FROM = 9;
+const UNANSWERED = ["infeasible", "unbounded", "error"];
+
+/** The problem in view, in one line. Where the workbook has more, it opens their list. */
+export function ProblemPicker(props: Props): ReactElement {
+  const { noun, items, chosen } = props;
+  const [styles, common] = [useStyles(), useCommonStyles()];
+  const [open, setOpen] = useState(false);
+  const { title, detail } = items[chosen];
+  const unanswered = items.filter(({ status }) => status && UNANSWERED.includes(status)).length;
+  return (
+    <div className={common.stack}>
+      <div className={mergeClasses(common.row, styles.line)}>
+        <span className={mergeClasses(styles.title, common.oneLine)} title={title}>
+          {title}
+        </span>
+        <span className={mergeClasses(styles.detail, common.oneLine, common.grow)} title={detail}>
+          {detail}
+        </span>
+        {items.length > 1 && (
+          <Button
+            size="small"
+            icon={open ? <ChevronUpRegular /> : <ChevronDownRegular />}
+            iconPosition="after"
+            aria-expanded={open}
+            onClick={() => setOpen(!open)}
+          >
+            {formatCount(items.length)} {noun}
+            {unanswered > 0 && `, ${formatCount(unanswered)} unsolved`}
+          </Button>
+        )}
+      </div>
+      {open && items.length > 1 && <ProblemList {...props} />}
+    </div>
+  );
+}
 
 /** A workbook's problems with their status. A long list can be searched, by status too. */
-export function ProblemList({ noun, items, chosen, onChoose }: Props): ReactElement {
+function ProblemList({ noun, items, chosen, onChoose }: Props): ReactElement {
   const [styles, common] = [useStyles(), useCommonStyles()];
   const [sought, setSought] = useState("");
   const matches = ({ title, detail, status }: Listed) =>
@@ -55,7 +93,7 @@ export function ProblemList({ noun, items, chosen, onChoose }: Props): ReactElem
           chosen={found.indexOf(chosen)}
           onChoose={(row) => onChoose(found[row])}
           rowHeight={32}
-          visibleRows={3.5}
+          visibleRows={5.5}
         >
           {(row) => {
             const { title, detail, status } = items[found[row]];

@@ -1,63 +1,63 @@
 import { makeStyles } from "@fluentui/react-components";
-import { Fragment, type ReactElement, type ReactNode } from "react";
-import type { ShownRun } from "../../src/picture/old-report-data.js";
+import { useState, type ReactElement, type ReactNode } from "react";
+import type { Answer } from "../../src/model/result/answer.js";
+import { AnswerTab } from "../answer/answer-tab.js";
+import { DetailsTab } from "../answer/details-tab.js";
+import { Headline } from "../answer/headline.js";
 import { Guard } from "../controls/guard.js";
-import { useCommonStyles } from "../controls/styles.js";
-import { counted, formatDuration } from "../words/numbers.js";
-import { AnswerView } from "./answer-view.js";
-import { ConstraintsView } from "./constraints-view.js";
-import { StepsView, type StepsOptions } from "../steps/steps-view.js";
+import { Tabs } from "../controls/tabs.js";
+import { hasSteps, StepsTab, type LogSaver } from "../steps/steps-tab.js";
+import type { Subject } from "./subject.js";
 
-interface Props extends StepsOptions {
-  readonly run: ShownRun;
-  /** The run whose steps are shown, where it is a replay by another method. */
-  readonly replay?: ShownRun;
-  /** Tells problems apart: another one starts afresh, at its first step. */
-  readonly id?: number;
-  /** These go above the answer, and below it. */
-  readonly lead?: ReactNode;
+interface Props {
+  readonly subject: Subject;
+  /** The answer before the last edit. */
+  readonly before?: Answer | null;
+  /** Whether a fuller subject, with pictures, is on its way. */
+  readonly pending?: boolean;
+  /** What can be done with the answer. */
   readonly actions?: ReactNode;
+  readonly whatIf?: ReactNode;
+  readonly logSaver?: LogSaver;
 }
 
+type Part = "Answer" | "Steps" | "What if" | "Details";
+
 const useStyles = makeStyles({
-  columns: {
-    display: "grid",
-    gap: "20px 40px",
-    gridTemplateColumns: "minmax(0, 1fr)",
-    "@media (min-width: 760px)": { gridTemplateColumns: "minmax(0, 2fr) minmax(0, 3fr)" },
-  },
+  view: { display: "flex", flexDirection: "column", gap: "8px", minWidth: 0 },
+  tabs: { "& [role=tab]": { minWidth: 0, paddingInline: "10px" } },
 });
 
-/** All that is shown of one run: the answer first, then how it was found. */
-export function RunView({ run, replay = run, id, lead, actions, ...options }: Props): ReactElement {
-  const [styles, common] = [useStyles(), useCommonStyles()];
-  const { history, answer } = replay;
-  const stepped = history !== null && history.steps.length > 0;
+/** All that is shown of one problem: the answer first, and on request how it was found. */
+export function RunView({ subject, before, pending, actions, whatIf, logSaver }: Props): ReactElement {
+  const styles = useStyles();
+  const [wanted, setWanted] = useState<{ part: Part; playing?: boolean }>({ part: "Answer" });
+  const stepped = hasSteps(subject);
+  const parts = (["Answer", stepped && "Steps", whatIf && "What if", "Details"] as const).filter(
+    Boolean,
+  ) as Part[];
+  const part = parts.includes(wanted.part) ? wanted.part : "Answer";
+  const watch = stepped ? () => setWanted({ part: "Steps", playing: true }) : undefined;
   return (
-    <div className={styles.columns}>
-      <div className={common.sections}>
-        {lead}
-        <Fragment key={id}>
-          <AnswerView run={run}>{actions}</AnswerView>
-          {run.answer.prices.length > 0 && <ConstraintsView prices={run.answer.prices} />}
-        </Fragment>
+    <section className={styles.view} aria-label="Result">
+      <Headline subject={subject} />
+      <Tabs
+        className={styles.tabs}
+        size="small"
+        appearance="subtle-circular"
+        aria-label="Parts of the result"
+        names={parts}
+        chosen={part}
+        onChoose={(part) => setWanted({ part })}
+      />
+      <div role="tabpanel" aria-label={part}>
+        <Guard key={part} subject={subject}>
+          {part === "Answer" && <AnswerTab {...{ subject, before, pending, actions }} onWatch={watch} />}
+          {part === "Steps" && <StepsTab subject={subject} playing={wanted.playing} logSaver={logSaver} />}
+          {part === "What if" && whatIf}
+          {part === "Details" && <DetailsTab subject={subject} />}
+        </Guard>
       </div>
-      {(stepped || answer.objective !== null) && (
-        <div className={common.stack}>
-          {stepped ? (
-            <Guard key={id} subject={history}>
-              <StepsView run={replay} history={history} {...options} />
-            </Guard>
-          ) : (
-            options.controls
-          )}
-          <p className={common.note}>
-            {history && !stepped && "It needed no cut, so there are no steps to show. "}
-            The model was recalculated {counted(answer.evaluations, "time")} in{" "}
-            {formatDuration(answer.milliseconds)}.
-          </p>
-        </div>
-      )}
-    </div>
+    </section>
   );
 }

@@ -11,16 +11,9 @@ const COLOURS: Record<Status, BadgeProps["color"]> = {
   error: "danger",
 };
 
-export function StatusBadge({ status, strong }: { status: Status; strong?: boolean }): ReactElement {
-  const colour = strong && status === "optimal" ? "brand" : COLOURS[status];
+export function StatusBadge({ status }: { status: Status }): ReactElement {
   return (
-    <Badge
-      appearance={strong ? "filled" : "tint"}
-      size={strong ? "large" : "medium"}
-      shape="rounded"
-      color={colour}
-      style={{ flexShrink: 0 }}
-    >
+    <Badge appearance="tint" shape="rounded" color={COLOURS[status]} style={{ flexShrink: 0 }}>
       {status}
     </Badge>
   );

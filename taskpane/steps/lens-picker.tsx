@@ -5,16 +5,15 @@ import { Tabs } from "../controls/tabs.js";
 
 interface Props {
   readonly axes: readonly string[];
-  /** The inputs shown, and those that show the whole region as a solid, if any do. */
+  /** The inputs shown. */
   readonly inputs: readonly number[];
-  readonly solid: readonly number[] | null;
   readonly onChange: (inputs: readonly number[]) => void;
 }
 
 const useStyles = makeStyles({ select: { flex: "1 1 0", minWidth: 0, "& select": { minWidth: 0 } } });
 
-/** Chooses the inputs that the picture shows, where there are more than it has axes. */
-export function LensPicker({ axes, inputs, solid, onChange }: Props): ReactElement {
+/** Chooses the two inputs that a plane shows. */
+export function PairPicker({ axes, inputs, onChange }: Props): ReactElement {
   const [styles, common] = [useStyles(), useCommonStyles()];
   const choose = (place: number, input: number) =>
     // Choosing the other axis's input swaps the two.
@@ -35,24 +34,29 @@ export function LensPicker({ axes, inputs, solid, onChange }: Props): ReactEleme
     </Select>
   );
   return (
+    <div className={common.row}>
+      {select(1, "Input up the side")}
+      <span className={common.note}>against</span>
+      {select(0, "Input along the bottom")}
+    </div>
+  );
+}
+
+/** Chooses a pair or, where three inputs show the whole region, the `solid` of those. */
+export function LensPicker({ solid, ...pair }: Props & { solid: readonly number[] | null }): ReactElement {
+  const { inputs, onChange } = pair;
+  return (
     <>
       {solid && (
         <Tabs
           size="small"
-          appearance="subtle-circular"
           aria-label="Kind of picture"
           names={["Solid", "Any pair"]}
           chosen={inputs.length === 3 ? "Solid" : "Any pair"}
           onChoose={(name) => onChange(name === "Solid" ? solid : solid.slice(0, 2))}
         />
       )}
-      {inputs.length === 2 && (
-        <div className={common.row}>
-          {select(1, "Input up the side")}
-          <span className={common.note}>against</span>
-          {select(0, "Input along the bottom")}
-        </div>
-      )}
+      {inputs.length === 2 && <PairPicker {...pair} />}
     </>
   );
 }

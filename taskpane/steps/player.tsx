@@ -18,9 +18,9 @@ export interface Playback {
 }
 
 /** The step that the picture, the chart and the log share. */
-export function usePlayback(count: number): Playback {
+export function usePlayback(count: number, atOnce = false): Playback {
   const [wanted, setWanted] = useState(0);
-  const [playing, setPlaying] = useState(false);
+  const [playing, setPlaying] = useState(atOnce);
   const at = Math.min(wanted, count - 1);
   const ended = at === count - 1;
   if (playing && ended) setPlaying(false);

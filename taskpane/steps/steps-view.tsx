@@ -1,81 +1,99 @@
-import { useMemo, useRef, useState, type ReactElement, type ReactNode } from "react";
+import { Link } from "@fluentui/react-components";
+import { useCallback, useMemo, useState, type ReactElement, type ReactNode } from "react";
 import type { History } from "../../src/model/result/answer.js";
 import { firstLens, lensOn } from "../../src/picture/lens.js";
-import type { ShownRun } from "../../src/picture/old-report-data.js";
+import { stepsToTell } from "../../src/picture/story.js";
 import { followRegion } from "../../src/picture/view.js";
-import { Notice } from "../controls/notice.js";
-import { Section } from "../controls/section.js";
+import type { Step } from "../../src/solver/step.js";
+import { Columns } from "../controls/columns.js";
 import { useCommonStyles } from "../controls/styles.js";
-import { useAction } from "../controls/use-action.js";
 import { useWidth } from "../controls/use-width.js";
-import { Legend } from "../picture/legend.js";
-import { Picture } from "../picture/picture.js";
-import { toPng } from "../picture/save.js";
-import type { Scene } from "../picture/scene.js";
+import { Figure } from "../picture/figure.js";
+import type { Saver } from "../picture/save-menu.js";
+import { FIRST_TURN } from "../picture/solid.js";
+import { stepDrawing } from "../picture/step-drawing.js";
+import { Turntable } from "../picture/turntable.js";
 import { useField, type FieldSource } from "../picture/use-field.js";
 import { useZoom } from "../picture/use-zoom.js";
-import { usePalette } from "../theme.js";
+import type { Subject } from "../run/subject.js";
+import { counted } from "../words/numbers.js";
+import { describePicture } from "../words/picture.js";
+import { describeStep } from "../words/steps.js";
 import { LensPicker } from "./lens-picker.js";
 import { Narration } from "./narration.js";
-import { Player, usePlayback } from "./player.js";
+import { Player, usePlayback, type Playback } from "./player.js";
 import { ProgressChart } from "./progress-chart.js";
-import { SaveMenu, type Saver } from "../picture/save-menu.js";
 import { StepLog } from "./step-log.js";
 
-export interface StepsOptions {
-  readonly fields: FieldSource | null;
-  /** Ways to keep the run, besides a picture file. */
+export interface StepsProps {
+  readonly subject: Subject;
+  /** It must have a step. */
+  readonly history: History;
+  /** Whether to start playing at once. */
+  readonly playing?: boolean;
   readonly savers?: readonly Saver[];
-  /** Goes above the picture. */
-  readonly controls?: ReactNode;
 }
 
-/** The picture, the sentence, the chart and the log, all at one step. The history must have a step. */
-export function StepsView(props: StepsOptions & { run: ShownRun; history: History }): ReactElement {
-  const { run, history, fields, savers = [], controls } = props;
-  const { steps, axes } = history;
+/** The region as it is cut down, with a sentence, the charts and the log, all at one step. */
+export function StepsView(props: StepsProps & { replayed: boolean; children?: ReactNode }): ReactElement {
+  const { subject, history, replayed, savers, children } = props;
+  const { figures, ask, run } = subject;
   const common = useCommonStyles();
-  const { paper } = usePalette();
-  const [measured, width] = useWidth();
-  const svg = useRef<SVGSVGElement>(null);
-  const saving = useAction();
-  const playback = usePlayback(steps.length);
+  const [toTheEnd, setToTheEnd] = useState(false);
+  const steps = useMemo(
+    () => history.steps.slice(0, toTheEnd ? undefined : stepsToTell(history)),
+    [history, toTheEnd],
+  );
+  const playback = usePlayback(steps.length, props.playing);
   const { at } = playback;
 
   const [chosen, setChosen] = useState<readonly number[] | null>(null);
+  const [turn, setTurn] = useState(FIRST_TURN);
   const { solid, lens, views } = useMemo(() => lookAt(history, chosen), [history, chosen]);
   const view = useZoom(views[at]);
-  const sampled = useField({ source: fields, lens, views, at }, view);
+  const source = useCallback<FieldSource>(
+    (inputs, first, signal) => ask("field", [replayed, inputs, first], signal),
+    [ask, replayed],
+  );
+  const sampled = useField({ source, lens, views, at }, view);
+  const sentences = useMemo(
+    () => steps.map((_, k) => describeStep(history, k, figures)),
+    [steps, history, figures],
+  );
   const dual = history.space === "multipliers";
-  const scene: Scene = {
-    ...{ history, at, lens, view, sampled, width },
+  const scene = {
+    ...{ figures, history, at, lens, view, sampled },
     target: views[at],
-    measure: dual ? "Bound" : (run.objectiveLabel ?? "Objective"),
+    measure: dual ? "Bound" : figures.name,
     higherIsBetter: (run.sense === "max") !== dual,
-    height: Math.round(Math.min(500, 60 + 0.74 * width + (lens.inputs.length === 3 ? 50 : 0))),
   };
 
   return (
-    <Section
-      title="How it was found"
-      aside={
-        <SaveMenu savers={savers} action={saving} png={() => toPng(svg.current!, paper)} step={at + 1} />
+    <Columns
+      picture={
+        <Figure
+          {...{ subject, savers }}
+          drawing={stepDrawing(scene, turn, sentences[at])}
+          name={`step-${at + 1}`}
+          wrap={
+            lens.inputs.length === 3 ? (svg) => <Turntable setTurn={setTurn}>{svg}</Turntable> : undefined
+          }
+        >
+          <Player playback={playback} />
+          <Narration noun={replayed ? "Replay, step" : "Step"} sentences={sentences} playback={playback} />
+        </Figure>
       }
     >
-      <Notice message={saving.message} onDismiss={saving.dismiss} />
-      {controls}
-      {axes.length > 2 && lens.inputs.length > 1 && (
-        <LensPicker axes={axes} inputs={lens.inputs} solid={solid} onChange={setChosen} />
-      )}
-      <div ref={measured} className={common.stack}>
-        <Picture ref={svg} scene={scene} />
-        <Legend scene={scene} sampled={fields !== null} />
-        <Player playback={playback} />
-        <Narration history={history} lens={lens} views={views} playback={playback} />
-        <ProgressChart steps={steps} playback={playback} width={width} />
-        <StepLog steps={steps} playback={playback} width={width} />
+      <div className={common.stack}>
+        {history.axes.length > 2 && lens.inputs.length > 1 && (
+          <LensPicker axes={history.axes} inputs={lens.inputs} solid={solid} onChange={setChosen} />
+        )}
+        {children}
+        <LastDigits more={history.steps.length - steps.length} onShow={() => setToTheEnd(true)} />
+        <Progress steps={steps} playback={playback} />
+        <p className={common.note}>{describePicture(history, lens, views[at])}</p>
       </div>
-    </Section>
+    </Columns>
   );
 }
 
@@ -89,4 +107,42 @@ function lookAt(history: History, chosen: readonly number[] | null) {
     lens,
     views: followRegion(history.steps, lens.inputs),
   };
+}
+
+export function LastDigits({ more, onShow }: { more: number; onShow: () => void }): ReactElement | null {
+  const common = useCommonStyles();
+  if (!more) return null;
+  return (
+    <p className={common.note}>
+      It ends within 0.01% of the best.{" "}
+      <Link inline className={common.note} onClick={onShow}>
+        Show the last digits
+      </Link>{" "}
+      ({counted(more, "more step")}).
+    </p>
+  );
+}
+
+export function Progress({ steps, playback }: { steps: readonly Step[]; playback: Playback }): ReactElement {
+  const [measured, width] = useWidth();
+  return (
+    <div ref={measured} className={useCommonStyles().stack}>
+      <ProgressChart steps={steps} playback={playback} width={width} />
+      <StepLog steps={steps} playback={playback} width={width} />
+    </div>
+  );
+}
+
+/** A search in too many inputs to draw. */
+export function BoundsView({ history: { steps } }: { history: History }): ReactElement {
+  const common = useCommonStyles();
+  return (
+    <div className={common.stack}>
+      <p className={common.text}>
+        There are too many inputs to draw the region. The gap between the best answer so far and the bound
+        shows how the search closed in.
+      </p>
+      <Progress steps={steps} playback={usePlayback(steps.length)} />
+    </div>
+  );
 }

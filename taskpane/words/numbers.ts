@@ -38,7 +38,7 @@ export function formatWithin(value: number, change: number): string {
 export const formatCount = (count: number): string => GROUPED.format(count);
 
 export const counted = (count: number, noun: string): string =>
-  `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+  `${formatCount(count)} ${noun}${count === 1 ? "" : noun.endsWith("x") ? "es" : "s"}`;
 
 export const formatDuration = (milliseconds: number): string =>
   milliseconds < 1000 ? `${formatNumber(milliseconds, 2)} ms` : `${formatNumber(milliseconds / 1000, 2)} s`;
@@ -52,4 +52,10 @@ export function shorten(text: string, most: number): string {
         .slice(0, Math.max(1, most - 1))
         .join("")
         .trimEnd()}…`;
+}
+
+/** A share as a percentage of two digits, or of three where two would say "all". */
+export function formatShare(share: number): string {
+  if (share > 0 && share < 1e-5) return "under 0.001%";
+  return `${formatNumber(100 * share, share >= 0.995 ? 3 : 2)}%`;
 }

@@ -22,14 +22,19 @@ const EVERY_VIEW = {
 
 describeInBrowser("access to the pane", () => {
   it.each(["light", "dark"])("has no serious fault in any view, 320 px wide and %s", async (theme) => {
-    const { excel, list, answer, tab, press, alert } = await openPane({
+    const { excel, list, openList, answer, tab, press, alert } = await openPane({
       ...EVERY_VIEW,
       dark: theme === "dark",
     });
+    await openList();
     for (const objective of ["Cost", "Strain", "Noise", "Profit", "Sales", "COST"]) {
       await textOf(answer).toContain(objective);
       await excel.pane.locator("[aria-busy=false]").waitFor();
-      expect(await faultsOf(excel.pane), objective).toEqual([]);
+      for (const view of await answer.getByRole("tablist").first().getByRole("tab").all()) {
+        await view.click();
+        await soon(() => answer.getByRole("progressbar").count()).toBe(0);
+        expect(await faultsOf(excel.pane), `${objective}: ${await view.textContent()}`).toEqual([]);
+      }
       await list.press("ArrowDown");
     }
     await tab("Build");
@@ -51,7 +56,7 @@ describeInBrowser("access to the pane", () => {
   });
 
   it("works by keyboard alone", async () => {
-    const { excel, button, slider, log, steps, box, answer } = await openPane({
+    const { excel, button, slider, log, steps, box, answer, map } = await openPane({
       sheets: { Model: sheetOf({ ...BOWL, method: "centroid" }) },
     });
     const { keyboard } = excel.page;
@@ -62,11 +67,13 @@ describeInBrowser("access to the pane", () => {
       }
       expect.fail(`${key} never reaches ${target}`);
     };
-    await slider.waitFor();
+    await map.waitFor();
     await tabTo(button("Apply to inputs"));
     await keyboard.press("Enter");
     await soon(() => excel.values("B2")).toEqual([[4]]);
     await excel.idle();
+    await tabTo(excel.pane.getByRole("tab", { name: "Answer" }), "Shift+Tab");
+    await keyboard.press("ArrowRight");
     await tabTo(button("Forward"));
     await keyboard.press("Space");
     await tabTo(slider);
@@ -81,6 +88,6 @@ describeInBrowser("access to the pane", () => {
     await keyboard.type("B10");
     await tabTo(box("Inputs"));
     await keyboard.type("B2:B3\n");
-    await textOf(answer).toMatch(/Tables 6 Chairs 4 /);
+    await textOf(answer).toMatch(/Tables 4 6 .*Chairs 2 4 /);
   });
 });

@@ -10,6 +10,9 @@ export const soon = (read) => expect.poll(read, PATIENCE);
 export const textOf = (locator) =>
   soon(async () => (await locator.allInnerTexts()).join("\n").replace(/\s+/g, " "));
 
+/** A named part of a picture. */
+export const part = (picture, name) => picture.locator(`[data-part=${name}]`);
+
 /** Waits until the pane has asked Excel nothing for longer than it ever puts work off. */
 export async function untilQuiet(excel) {
   do await excel.page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 1000)));
@@ -25,10 +28,14 @@ export function partsOf(page) {
     choose: (name) => page.getByRole("menuitem", { name }).click(),
     tab: (name) => page.getByRole("tab", { name }).click(),
     box: (name) => page.getByRole("textbox", { name, exact: true }),
-    answer: page.getByRole("region", { name: "Answer" }),
-    constraints: page.getByRole("region", { name: "Constraints" }),
-    steps: page.getByRole("region", { name: "How it was found" }),
-    picture: page.getByRole("img", { name: /^The region in/ }),
+    openList: () => page.getByRole("button", { name: /^[\d,]+ (formulas|problems)/ }).click(),
+    answer: page.getByRole("region", { name: "Result" }),
+    inputs: page.getByRole("region", { name: "Inputs" }).filter({ has: page.getByRole("table") }),
+    limits: page.getByRole("region", { name: "Limits" }),
+    steps: page.getByRole("tabpanel", { name: "Steps" }),
+    map: page.getByRole("img", { name: / against / }),
+    bars: page.getByRole("img", { name: / as bars/ }),
+    picture: page.getByRole("img", { name: /^The (region|boxes that are left) in/ }),
     chart: page.getByRole("img", { name: /^Progress at/ }),
     slider: page.getByRole("slider", { name: "Step" }),
     log: page.getByRole("listbox", { name: "Log" }),

@@ -1,5 +1,7 @@
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../src/model/request/call.js";
+import { Study } from "../../src/picture/study.js";
+import { subjectOf } from "../../taskpane/run/subject.js";
 
 const rows = (first, list, cellsOf) => Object.assign({}, ...list.map((item, k) => cellsOf(first + k, item)));
 
@@ -107,10 +109,48 @@ export function campaigns(count) {
   };
 }
 
-/** The recorded run of a sheet's formula. */
-export function runOf(sheet, cell = "H2") {
+/** The cost drops by a tenth at 500 units, where the best is. */
+export const DISCOUNT = {
+  inputs: { Batch: 150 },
+  objective: ["Yearly cost", "=60000/B2+0.9*B2+1200*IF(B2>=500,1.8,2)"],
+  limits: between("Batch", "B2", 50, 900),
+};
+
+/** Not convex in any of its three inputs. */
+export const LUMPS = {
+  inputs: { Heat: 1, Time: 1, Salt: 1 },
+  objective: ["Waste", "=SIN(2*B2)+COS(2*B3)*SIN(B4)+0.1*(B2^2+B3^2+(B4-1)^2)+3"],
+  limits: ["Heat", "Time", "Salt"].flatMap((label, k) => between(label, `B${2 + k}`, -3, 3 + k)),
+};
+
+/** With fractions the best would be (2.25, 3.75). In whole numbers it is (0, 5), which earns 40. */
+export const WHOLE = {
+  inputs: { Stools: 2, Benches: 1 },
+  objective: ["Profit", "=5*B2+8*B3"],
+  limits: [
+    ["Labour hours", "=B2+B3", "<=", 6],
+    ["Timber", "=5*B2+9*B3", "<=", 45],
+    ...["Stools", "Benches"].flatMap((label, k) => [
+      [label, `=B${2 + k}`, ">=", 0],
+      [label, `=B${2 + k}`, "int"],
+    ]),
+  ],
+  name: "CGMAX",
+};
+
+/** The study of a sheet's formula. */
+export function studyIn(sheet, cell = "H2") {
   const [call] = callsIn(sheet[cell], 0);
-  return solveCall(memoryWorkbook({ Model: { ...sheet, [cell]: null } }), call, { record: true });
+  const workbook = memoryWorkbook({ Model: { ...sheet, [cell]: null } });
+  return new Study((options) => solveCall(workbook, call, options));
 }
+
+/** A sheet's problem as the pane's views take it. */
+export async function subjectIn(sheet, formats = {}) {
+  const study = studyIn(sheet);
+  return subjectOf(await study.run(), { decision: await study.decision(), formats });
+}
+
+export const runOf = (sheet, cell) => studyIn(sheet, cell).run();
 
 export const plainRunOf = (model) => runOf(sheetOf({ ...model, method: "centroid" }));

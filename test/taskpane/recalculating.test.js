@@ -19,11 +19,13 @@ const untilSpoilt = (excel) => soon(async () => (await excel.state()).faultIsPen
 
 describeInBrowser("Recalculate in Excel", () => {
   it("solves a model with a macro, and its answer can be stepped through and applied", async () => {
-    const { excel, press, answer, picture } = await openPane(WITH_MACRO);
-    await textOf(answer).toMatch(/error .*COST/);
+    const { excel, press, answer, picture, tab } = await openPane(WITH_MACRO);
+    await textOf(answer).toMatch(/can’t be solved yet .*COST/);
     await press("Recalculate in Excel");
-    await textOf(answer).toMatch(/Yearly cost optimal 60 .*tested.*does not follow later edits/);
+    await textOf(answer).toMatch(/Yearly cost 60 Best, as tested .*does not follow later edits/);
+    await tab("Steps");
     await picture.waitFor();
+    await tab("Answer");
     await expectRestored(excel);
     await press("Apply to inputs");
     await soon(async () => (await excel.values("B2"))[0][0]).toBeCloseTo(40, 2);
@@ -52,7 +54,7 @@ describeInBrowser("Recalculate in Excel", () => {
       await expectRestored(excel);
     }
     await press("Recalculate in Excel");
-    await textOf(answer).toMatch(/optimal 60 /);
+    await textOf(answer).toMatch(/Yearly cost 60 /);
   });
 
   it("asks for an edit to be ended, and then puts the inputs back", async () => {

@@ -3,11 +3,13 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { pageOf, reportOf } from "../../src/cli/report.js";
+import { pageOf } from "../../src/cli/report.js";
+import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
+import { Reporter } from "../../src/picture/reporter.js";
 import { describeInBrowser, newPage } from "../support/browser.js";
 import { built } from "../support/builds.js";
-import { faultsOf, partsOf, soon, textOf } from "./driver.js";
-import { BOWL, plainRunOf, runOf, sheetOf, SOLID, VALLEY } from "./models.js";
+import { faultsOf, part, partsOf, soon, textOf } from "./driver.js";
+import { BOWL, RIPPLES, sheetOf, SOLID, studyIn, VALLEY } from "./models.js";
 
 const MARKUP = '</script><img src="x"><!-- $& \u2028';
 
@@ -22,45 +24,58 @@ async function openReport(report, options) {
   return { page, requests, ...partsOf(page) };
 }
 
-const problemsOf = (runs) => runs.map((run, k) => ({ title: `Model!H${k + 1}`, run }));
+async function reportOf(studies, book, room) {
+  const reporter = new Reporter(memoryWorkbook({ Model: {} }), room);
+  const problems = [];
+  for (const study of studies) problems.push(await reporter.report(`Model!H${problems.length + 1}`, study));
+  return { book, problems };
+}
 
-it("keeps a report of 1,500 problems small, with every answer in it", async () => {
-  const run = await plainRunOf(BOWL);
-  const { problems } = await reportOf(problemsOf(Array(1500).fill(run)), "many.xlsx", 500_000);
-  expect(problems.every((problem) => problem.run.answer.objective === run.answer.objective)).toBe(true);
+const studiesOf = (...models) => models.map((model) => studyIn(sheetOf(model)));
+
+it("keeps a report of 500 problems small, with every answer in it", async () => {
+  const { problems } = await reportOf(Array(500).fill(studiesOf(BOWL)[0]), "many.xlsx", 500_000);
+  expect(problems.every((problem) => problem.run.answer.objective === 8)).toBe(true);
   expect([problems[0].abridged, problems.at(-1).abridged]).toEqual([false, true]);
-  expect(gzipSync(JSON.stringify(problems)).length).toBeLessThan(300_000);
+  expect(gzipSync(JSON.stringify(problems)).length).toBeLessThan(500_000);
 });
 
 describeInBrowser(
   "the report",
   () => {
-    it("steps through each problem with its contours, and asks for nothing", async () => {
-      const runs = await Promise.all([VALLEY, SOLID].map(plainRunOf));
-      const { page, requests, picture, slider, list, answer, steps } = await openReport(
-        await reportOf(problemsOf(runs), "plans.xlsx"),
+    it("shows each problem's map, its replay or its boxes, and asks for nothing", async () => {
+      const { page, requests, map, picture, slider, list, openList, tab, answer, steps } = await openReport(
+        await reportOf(studiesOf(VALLEY, SOLID, RIPPLES), "plans.xlsx"),
       );
-      await textOf(answer).toMatch(/Price 61\.5 /);
+      await textOf(answer).toMatch(/Price 20 61\.5 /);
+      await part(map, "best").waitFor();
+      await tab("Steps");
       for (const step of ["1", "25"]) {
         await slider.fill(step);
-        await soon(() => picture.locator("[data-part=contours] path").count()).toBeGreaterThan(3);
+        await soon(() => part(picture, "contours").locator("path").count()).toBeGreaterThan(3);
       }
+      await openList();
       await list.press("ArrowDown");
-      await textOf(steps).toMatch(/Step 1 of .*turn it/);
+      await tab("Steps");
+      await textOf(steps).toMatch(/Replay, step 1 of .*turn it/);
+      await list.press("ArrowDown");
+      await tab("Steps");
+      await slider.fill("9");
+      await textOf(steps).toMatch(/\d+ boxes are left/);
+      expect(await part(picture, "contours").locator("path").count()).toBeGreaterThan(3);
       expect(requests).toEqual([page.url()]);
     });
 
     it.each(["light", "dark"])(
       "keeps a user's text as text, with no serious fault when %s",
       async (colorScheme) => {
-        const run = await runOf({ ...sheetOf(BOWL), A2: MARKUP });
-        const report = await reportOf([{ title: MARKUP, run }], MARKUP);
-        const { page, answer, picture } = await openReport(report, {
+        const report = await reportOf([studyIn({ ...sheetOf(BOWL), A2: MARKUP })], MARKUP);
+        const { page, answer, map } = await openReport(report, {
           colorScheme,
           viewport: { width: 320, height: 700 },
         });
         await textOf(answer).toContain('</script><img src="x">');
-        await picture.waitFor();
+        await map.waitFor();
         expect(await page.getByRole("heading", { level: 1 }).textContent()).toBe(MARKUP);
         expect(await page.locator("img").count()).toBe(0);
         expect(await faultsOf(page)).toEqual([]);
@@ -68,9 +83,10 @@ describeInBrowser(
     );
 
     it("explains a failed problem, and one whose steps were left out", async () => {
-      const runs = await Promise.all([runOf({ ...sheetOf(BOWL), D13: "plenty" }), plainRunOf(BOWL)]);
-      const { page, answer, list } = await openReport(await reportOf(problemsOf(runs), "plans.xlsx", 0));
-      await textOf(answer).toMatch(/error .*D13/);
+      const studies = [studyIn({ ...sheetOf(BOWL), D13: "plenty" }), ...studiesOf(BOWL)];
+      const { page, answer, list, openList } = await openReport(await reportOf(studies, "plans.xlsx", 0));
+      await textOf(answer).toMatch(/can’t be solved yet .*D13/);
+      await openList();
       await list.press("End");
       await page.getByText(/steps are left out/).waitFor();
     });

@@ -1,17 +1,36 @@
 import { expect, it } from "vitest";
 import { describeInBrowser } from "../support/browser.js";
-import { openPane, soon, textOf } from "./driver.js";
-import { BOWL, FIVE, ORDER, PORTFOLIO, RIPPLES, sheetOf, SOLID, VALLEY } from "./models.js";
+import { openPane, part, soon, textOf } from "./driver.js";
+import {
+  BOWL,
+  CORNER,
+  DISCOUNT,
+  FIVE,
+  LUMPS,
+  ORDER,
+  PORTFOLIO,
+  RIPPLES,
+  sheetOf,
+  SOLID,
+  VALLEY,
+  WHOLE,
+} from "./models.js";
 
-const openPlain = (model, options) =>
-  openPane({ sheets: { Model: sheetOf({ ...model, method: "centroid" }) }, ...options });
+async function openSteps(model, options) {
+  const pane = await openPane({ sheets: { Model: sheetOf(model) }, ...options });
+  await pane.tab("Steps");
+  await pane.slider.waitFor();
+  return pane;
+}
 
-const part = (picture, name) => picture.locator(`[data-part=${name}]`);
+const openPlain = (model, options) => openSteps({ ...model, method: "centroid" }, options);
+
 const regionOf = (picture) => part(picture, "region").getAttribute("d");
 
 /** How many different regions are drawn on the way from the first step to the last. */
 async function shapesDuringZoom({ picture, press }) {
   await part(picture, "contours").waitFor();
+  await press("Show the last digits");
   const shapes = await picture.evaluateHandle((svg) => {
     const shapes = new Set();
     const note = () => shapes.add(svg.querySelector("[data-part=region]").getAttribute("d"));
@@ -58,6 +77,7 @@ describeInBrowser("stepping through a run", () => {
     const { picture, slider, press } = await openPlain(VALLEY);
     await part(picture, "contours").locator("path").first().waitFor({ state: "attached" });
     expect(await part(picture, "inset").count()).toBe(0);
+    await press("Show the last digits");
     await slider.fill("20");
     expect(await part(picture, "axes").textContent()).toMatch(/Advertising − 3\.\d+ × Price/);
     await press("Last step");
@@ -106,20 +126,52 @@ describeInBrowser("stepping through a run", () => {
     await soon(() => part(picture, "contours").locator("path").count()).toBeGreaterThan(4);
   });
 
-  it("shows the searches of a model that is not convex", async () => {
-    const { answer, steps, press } = await openPane({ sheets: { Model: sheetOf(RIPPLES) } });
-    await textOf(answer).toMatch(/Lowest found for Noise local .*not convex/);
+  it("plays Levin's cuts at once, says that it is a replay, and offers the actual run", async () => {
+    const { excel, slider, steps, press, button, map } = await openPane({
+      sheets: { Model: sheetOf(VALLEY) },
+    });
+    const count = async () => Number(await slider.getAttribute("max"));
+    await map.waitFor();
+    const spill = await excel.spill("H2");
+    await press("Watch how it was found");
+    await textOf(steps).toMatch(/Replay, step 2 of .*This is a replay/);
+    await press("Pause");
     await press("Last step");
-    await textOf(steps).toMatch(/The best of the searches ended here, at −0\.9/);
+    await textOf(steps).toMatch(/the best so far is within 0\.0(0\d+|1)%/);
+    const told = await count();
+    await press("Show the last digits");
+    await soon(count).toBeGreaterThan(told);
+    await press("Show the actual run");
+    await button("Replay it by Levin’s method").waitFor();
+    await textOf(steps).toMatch(/ Step 1 of .*Likeliest/);
+    expect(await excel.spill("H2")).toEqual(spill);
   });
 
-  it("replays a run with the plain method, and leaves the answer alone", async () => {
-    const { excel, slider, log } = await openPane({ sheets: { Model: sheetOf(VALLEY) } });
-    const count = async () => Number(await slider.getAttribute("max"));
-    await log.waitFor();
-    const [quick, spill] = [await count(), await excel.spill("H2")];
-    await excel.pane.getByRole("switch", { name: /plain method/ }).check();
-    await soon(count).toBeGreaterThan(quick);
-    expect(await excel.spill("H2")).toEqual(spill);
+  it("replays a linear model too", async () => {
+    const { slider, steps, picture } = await openSteps(CORNER);
+    expect(Number(await slider.getAttribute("max"))).toBeGreaterThan(8);
+    await textOf(steps).toMatch(/Replay, step 1 .*went straight to the answer/);
+    await slider.fill("6");
+    await part(picture, "cut").waitFor({ state: "attached" });
+  });
+
+  it.each([
+    ["one input", DISCOUNT, "2730"],
+    ["two inputs", RIPPLES, "−0\\.9\\d+"],
+    ["three inputs", LUMPS, "1\\.\\d+"],
+    ["whole numbers", WHOLE, "40"],
+  ])("rules out boxes in %s, until only the best is left", async (_, model, best) => {
+    const { picture, steps, press } = await openSteps(model);
+    await textOf(steps).toMatch(/Step 1 of \d+\. The best could be anywhere/);
+    const widthLeft = () =>
+      part(picture, "region").evaluateAll((regions) => {
+        const boxes = regions.map((region) => region.getBoundingClientRect());
+        return Math.max(...boxes.map(({ right }) => right)) - Math.min(...boxes.map(({ left }) => left));
+      });
+    const whole = await widthLeft();
+    await press("Last step");
+    await textOf(steps).toMatch(new RegExp(`(Nothing can beat|The best so far is) ${best}`));
+    expect(await widthLeft()).toBeLessThan(0.7 * whole);
+    expect(await part(picture, "best").count()).toBe(1);
   });
 });

@@ -4,11 +4,11 @@ import type { Point } from "../../solver/problem.js";
 import type { Attempt } from "../attempt.js";
 import { REVERSED } from "../constraints/rule.js";
 import type { Limit, Probe, Reading } from "../result/probe.js";
-import { moves, type Model } from "./model.js";
+import { moves, type BuiltModel } from "./model.js";
 import type { Row } from "./rows.js";
 
 /** Null where the model can't be recalculated privately. */
-export async function probeOf(model: Model, attempt: Attempt, target?: number): Promise<Probe | null> {
+export async function probeOf(model: BuiltModel, attempt: Attempt, target?: number): Promise<Probe | null> {
   const rows = model.rows.filter(moves);
   const sides = rows.map(({ left, right }) => (left.moving ? [left, right] : [right, left]));
   const nodes = [model.objective, ...sides.flat().map(({ node }) => node)];

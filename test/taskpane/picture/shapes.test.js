@@ -69,21 +69,28 @@ describe("contours", () => {
   });
 
   it("draws a linear constraint exactly, with its label on it", () => {
-    const limits = [{ constraint: 3, excess: grid(7, (x, y) => x + 2 * y - 0.4) }];
+    const limits = [{ limit: 3, excess: grid(7, (x, y) => x + 2 * y - 0.4) }];
     const [{ rings }] = reliefOf({ ...bowl, limits }, false).barred;
     expect(labelLines([rings])[0].length).toBeGreaterThan(50);
     for (const [x, y] of [...inside(rings), ...labelLines([rings])[0]]) expect(x + 2 * y).toBeCloseTo(0.4, 9);
   });
 
   it("keeps two labels apart where their constraints meet", () => {
-    const limits = [(x) => x, (x, y) => x - 0.1 * y].map((excess, constraint) => ({
-      constraint,
+    const limits = [(x) => x, (x, y) => x - 0.1 * y].map((excess, limit) => ({
+      limit,
       excess: grid(7, excess),
     }));
     const [first, second] = labelLines(reliefOf({ ...bowl, limits }, false).barred.map(({ rings }) => rings));
     expect(first.some(([, y]) => Math.abs(y) < 0.1)).toBe(true);
     expect(second.length).toBeGreaterThan(0);
     expect(second.every(([, y]) => Math.abs(y) > 0.5)).toBe(true);
+  });
+
+  it("marks a jump as a cliff, and neither a kink nor a steep slope", () => {
+    const cliffsOf = (f) => reliefOf({ ...bowl, size: 41, heights: grid(41, f) }, false, true).cliffs.flat();
+    const cliffs = cliffsOf((x, y) => x * x + y + (x > 0.32 ? 0.2 : 0));
+    expect([cliffs.length, ...new Set(cliffs.map(([x]) => x.toFixed(3)))]).toEqual([82, "0.325"]);
+    expect(cliffsOf((x, y) => 9 * Math.abs(x - 0.32) + Math.exp(3 * y))).toEqual([]);
   });
 
   it("draws no contours of rounding", () => {
@@ -96,7 +103,7 @@ describe("a curve", () => {
     size: 5,
     level: 10,
     heights: [null, 1, 0, 1, 4],
-    limits: [{ constraint: 0, excess: line(5, (x) => x - 0.7) }],
+    limits: [{ limit: 0, excess: line(5, (x) => x - 0.7) }],
   };
 
   it("stops at an error and at a constraint", () => {
@@ -108,8 +115,8 @@ describe("a curve", () => {
       ],
     ]);
     const [constraint, error] = ruledOutOf(field);
-    expect(constraint[0]).toBeCloseTo(0.7, 12);
-    expect(error[1]).toBe(-0.5);
+    expect(constraint.ends[0]).toBeCloseTo(0.7, 12);
+    expect(error.ends[1]).toBe(-0.5);
   });
 
   it("is not flattened by a pole", () => {

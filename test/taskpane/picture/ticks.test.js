@@ -2,12 +2,12 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decadesFor, labellingOf, scaleOf, ticksFor } from "../../../taskpane/picture/ticks.js";
 
-const read = (label) => Number(label.replaceAll("−", "-").replaceAll(",", ""));
+const read = (label) => Number(label.replaceAll("−", "-").replaceAll(",", "").replace("M", "E6"));
 const labels = ({ marks }) => marks.map((mark) => mark.label);
 
 it("labels an ordinary axis with its own values", () => {
   expect(labels(ticksFor(20, 24, 4))).toEqual(["0", "10", "20", "30", "40"]);
-  expect(labels(ticksFor(2e7, 2.4e7, 2))).toEqual(["0", "2E7", "4E7"]);
+  expect(labels(ticksFor(2e7, 2.4e7, 2))).toEqual(["0", "20M", "40M"]);
 });
 
 it("measures a narrow axis from a round number", () => {

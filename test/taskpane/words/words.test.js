@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { describeGap, describePrice, headline } from "../../../taskpane/words/answer.js";
 import { describeDraft } from "../../../taskpane/words/draft.js";
+import { describePrice } from "../../../taskpane/words/limits.js";
 import { splitAtCell } from "../../../taskpane/words/message.js";
 import { formatGap, formatNumber, shorten } from "../../../taskpane/words/numbers.js";
 import { describeStep } from "../../../taskpane/words/steps.js";
@@ -23,28 +23,6 @@ describe("numbers", () => {
 });
 
 describe("the answer", () => {
-  const run = (sense, status, more) => ({ sense, answer: { status, objective: 1, gap: 0.1, ...more } });
-
-  it("calls only an optimal answer the best possible", () => {
-    const statuses = ["optimal", "local", "stopped"];
-    expect(statuses.map((status) => headline(run("max", status)))).toEqual([
-      "Highest possible",
-      "Highest found for",
-      "Highest found for",
-    ]);
-    expect(headline(run("seek", "infeasible"))).toBe("The target is out of reach");
-  });
-
-  it("promises the gap outright only where convexity is proved", () => {
-    expect(describeGap(run("min", "optimal", { convexity: "proved" }))).toBe(
-      "Nothing allowed is lower by more than the gap.",
-    );
-    expect(describeGap(run("max", "optimal", { convexity: "tested" }))).toMatch(
-      /^If the model is convex, .* higher/,
-    );
-    expect(describeGap(run("min", "local", { gap: null }))).toBeNull();
-  });
-
   it("gives the change both ways at a kink", () => {
     expect(describePrice({ price: 2, priceDown: 2 })).toEqual(["+2"]);
     expect(describePrice({ price: 0, priceDown: 3 })).toEqual(["0 if raised", "−3 if lowered"]);
@@ -64,17 +42,35 @@ describe("the answer", () => {
 
 describe("a step", () => {
   const after = { dimension: 2 };
-  const cut = { kind: "central", placed: "centre", cut: {}, after, volume: 10, gap: null, value: null };
+  const cut = {
+    kind: "central",
+    placed: "centre",
+    cut: {},
+    after,
+    volume: 10,
+    gap: null,
+    value: null,
+    best: null,
+    constraint: null,
+  };
   const second = (step) =>
-    describeStep({ space: "inputs", constraints: ["Wood ≤ 12"], steps: [cut, { ...cut, ...step }] }, 1);
+    describeStep({ space: "inputs", constraints: ["Wood ≤ 12 (B7)"], steps: [cut, { ...cut, ...step }] }, 1, {
+      name: "Cost",
+      objective: String,
+    });
 
   it("says what cut it made, what is left and the gap", () => {
-    expect(second({ kind: "constraint", constraint: 0, volume: 4.4, gap: 0.25 })).toBe(
-      "The centre breaks “Wood ≤ 12”, so that side is cut away. 44% of the region is left, and the gap is 0.25.",
+    expect(second({ kind: "constraint", constraint: 0, volume: 4.4, gap: 0.25, best: 50 })).toBe(
+      "The centre breaks “Wood ≤ 12”, so that side is cut away. 44% is left, and the best so far is within 0.5%.",
     );
     expect(second({ kind: "deep", placed: "model", volume: 2e-4 })).toMatch(
       /^The likeliest point .* One part in 50,000 /,
     );
+  });
+
+  it("blames a broken limit, and not a kink, for a cautious cut that it made", () => {
+    expect(second({ kind: "shallow", constraint: 0 })).toMatch(/^The centre breaks “Wood ≤ 12”/);
+    expect(second({ kind: "shallow" })).toMatch(/a kink/);
   });
 
   it("compares no volumes across a change of dimension", () => {

@@ -1,12 +1,6 @@
 import { makeStyles, tokens } from "@fluentui/react-components";
-import { useRef, useState, type KeyboardEvent, type PointerEvent, type ReactElement, type Ref } from "react";
-import { FONT } from "../theme.js";
-import { describeStep } from "../words/steps.js";
-import { CurvePicture } from "./curve-picture.js";
-import { PlanePicture } from "./plane-picture.js";
-import type { Scene } from "./scene.js";
-import { SolidPicture } from "./solid-picture.js";
-import { FIRST_TURN, turnedBy } from "./solid.js";
+import { useRef, type KeyboardEvent, type PointerEvent, type ReactElement, type ReactNode } from "react";
+import { FIRST_TURN, turnedBy, type Turn } from "./solid.js";
 
 const useStyles = makeStyles({
   turnable: {
@@ -26,32 +20,15 @@ const KEY_TURNS: Record<string, [number, number]> = {
 };
 const RADIANS_PER_PIXEL = 0.012;
 
-/** One step as an SVG that needs no style sheet. */
-export function Picture({ scene, ref }: { scene: Scene; ref: Ref<SVGSVGElement> }): ReactElement {
-  const { history, at, lens, width, height } = scene;
-  const styles = useStyles();
-  const [turn, setTurn] = useState(FIRST_TURN);
-  const grip = useRef([0, 0]);
-  const names = lens.inputs.map((input) => history.axes[input]).join(", ");
-  const svg = (
-    <svg
-      ref={ref}
-      role="img"
-      aria-label={`The region in ${names} at step ${at + 1}. ${describeStep(history, at)}`}
-      width={width}
-      height={height}
-      viewBox={`0 0 ${width} ${height}`}
-      fontFamily={FONT}
-      fontSize={11}
-      display="block"
-    >
-      {lens.inputs.length === 1 && <CurvePicture scene={scene} />}
-      {lens.inputs.length === 2 && <PlanePicture scene={scene} />}
-      {lens.inputs.length === 3 && <SolidPicture scene={scene} turn={turn} />}
-    </svg>
-  );
-  if (lens.inputs.length < 3) return svg;
+interface Props {
+  readonly setTurn: (change: (last: Turn) => Turn) => void;
+  readonly children: ReactNode;
+}
 
+/** Turns the solid within it, by dragging or with the arrow keys. */
+export function Turntable({ setTurn, children }: Props): ReactElement {
+  const styles = useStyles();
+  const grip = useRef([0, 0]);
   const hold = (event: PointerEvent) => {
     event.currentTarget.setPointerCapture(event.pointerId);
     grip.current = [event.clientX, event.clientY];
@@ -78,7 +55,7 @@ export function Picture({ scene, ref }: { scene: Scene; ref: Ref<SVGSVGElement> 
       onPointerMove={drag}
       onKeyDown={press}
     >
-      {svg}
+      {children}
     </div>
   );
 }
