@@ -77,9 +77,7 @@ export function pricesOf(solved: SolvedPiece, ledger: Ledger): { prices: Price[]
     });
 
     const size = piece.rows.reduce((sum, { form }) => sum + form.columns.length, SOLVE_WORK);
-    let solves =
-      ("wantsPrices" in ledger.settings && ledger.settings.wantsPrices ? MOST_WORK_WHEN_ASKED : MOST_WORK) /
-      size;
+    let solves = (ledger.settings.wantsPrices ? MOST_WORK_WHEN_ASKED : MOST_WORK) / size;
     const isOnBounds = ({ c }: { c: number }) => Number(byConstraint[c].every(({ index }) => index < 0));
     let isPartial = false;
     for (const { c, known } of open.sort((a, b) => isOnBounds(a) - isOnBounds(b))) {

@@ -7,6 +7,8 @@ const LINEAR_SHARE = 1e-9;
 const BRANCHING_SHARE = 1e-6;
 /** A number this near a short one is that one but for HiGHS's rounding. */
 const NEARLY_SHORT = 2e-13;
+/** As a share of a value or of the inputs. */
+const MOST_NOISE = 1e-9;
 const NO_REGION = { dimension: 0, vertices: [], faces: [] };
 
 /** The best point and bound of a run. Only what the sheet's own evaluator finds feasible gets in. */
@@ -74,7 +76,15 @@ export class Ledger {
   }
 
   evaluate(point: readonly number[]): Evaluation | null {
-    const evaluation = evaluationOf(this.problem, point, this.problem.formulas!.evaluate(point, true));
+    const { problem } = this;
+    const { values, rounding } = problem.formulas!.evaluate(point, true);
+    // At the edge of a jump, the estimate of rounding is the whole jump.
+    const small = Math.min(MOST_NOISE * point.reduce((most, x) => Math.max(most, Math.abs(x)), 0), 1e-4);
+    const smooth = Float64Array.from(rounding!, (noise, slot) => {
+      const { linear } = slot ? problem.constraints[(slot - 1) >> 1].shape : problem.objective;
+      return linear || noise <= small + MOST_NOISE * Math.abs(values[slot]) ? noise : 0;
+    });
+    const evaluation = evaluationOf(problem, point, { values, rounding: smooth });
     return isFeasible(evaluation) ? evaluation : null;
   }
 

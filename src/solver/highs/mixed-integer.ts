@@ -2,7 +2,7 @@ import { clearOfEdges, cutsOfEmptyPieces } from "./edges.js";
 import type { Form } from "./form.js";
 import type { Ledger } from "./ledger.js";
 import type { LinearModel } from "./linear-model.js";
-import { offerMended, type SolvedPiece, solvePiece } from "./piece.js";
+import { offerMended, type SolvedPiece, solvePiece, solveWithTangents } from "./piece.js";
 import { type Polyhedron, programOf, relaxationOf } from "./programs.js";
 import { reformulate, type Reformulation } from "./reformulation.js";
 import { type Outcome, withSession } from "./session.js";
@@ -21,6 +21,7 @@ const TOLERANCES = [1e-7, 1e-9];
 /** Leaves most of the sixth digit for mending. */
 const RELATIVE_GAP = 1e-7;
 const MOST_ROUNDS = 60;
+const ROUNDS_AT_ROOT = 10;
 /** Rounds of cuts after which an answer is sought away from the open edges. */
 const PATIENCE = 3;
 
@@ -58,6 +59,8 @@ class MixedSearch {
     const { ledger } = this;
     const { model, curves, objective } = reformulation;
     if (proves) ledger.raiseBound(model.rangeOf(objective).lo);
+    if (curves.needed.length)
+      solveWithTangents(reformulation, relaxationOf(reformulation), ledger, ROUNDS_AT_ROOT);
     for (let round = 0, strictness = 0; round < MOST_ROUNDS; round++) {
       const { kind, point, bound } = this.branch(
         reformulation,
@@ -66,7 +69,7 @@ class MixedSearch {
         proves,
       );
       const rowCount = model.rows.length;
-      if (point) curves.refine(point);
+      if (point) curves.keep(curves.tangentsAt(point));
       const isTrue = !!point && this.mend(reformulation, point);
       const isRefuted =
         bound > ledger.value + ledger.noise + 1e-9 * Math.abs(bound) ||

@@ -1,8 +1,9 @@
 import { between } from "../../numerics/vectors.js";
+import type { Tangent } from "./curves.js";
 import { pointInside } from "./edges.js";
-import { sizeAt, valueAt } from "./form.js";
+import { type Form, sizeAt, valueAt } from "./form.js";
 import type { Ledger } from "./ledger.js";
-import { pieceAt, type Polyhedron, programOf } from "./programs.js";
+import { fixingAt, pieceAt, type Polyhedron, programOf } from "./programs.js";
 import type { Reformulation } from "./reformulation.js";
 import { type Outcome, solveSparse } from "./session.js";
 import type { SparseProgram } from "./sparse-program.js";
@@ -15,9 +16,9 @@ export interface SolvedPiece {
   readonly outcome: Outcome;
 }
 
-const MOST_ROUNDS_OF_TANGENTS = 40;
+const MOST_ROUNDS = 40;
 /** Mending an answer goes on for this long past the time limit, in milliseconds. */
-export const GRACE = 1000;
+const GRACE = 1000;
 /** The sheet and the rows agree if their objectives do to this share of its terms. */
 const AGREEMENT = 1e-10;
 /** How far to go from an edge towards a point inside. */
@@ -32,14 +33,34 @@ export function solvePiece(
   point: ArrayLike<number>,
   ledger: Ledger,
 ): SolvedPiece {
+  const fix = fixingAt(reformulation, point);
+  return solveWithTangents(reformulation, pieceAt(reformulation, point), ledger, MOST_ROUNDS, fix);
+}
+
+/** Kelley's method. Only the tangents that bind at the end are kept in the model. */
+export function solveWithTangents(
+  reformulation: Reformulation,
+  first: Polyhedron,
+  ledger: Ledger,
+  rounds: number,
+  fix = (form: Form) => form,
+): SolvedPiece {
   const { objective, curves } = reformulation;
-  for (let round = 0; ; round++) {
-    const piece = pieceAt(reformulation, point);
+  const added: Tangent[] = [];
+  for (let [round, piece, lastPoint] = [0, first, ""]; ; round++) {
     const program = programOf(piece, objective);
     const outcome = solveSparse(program, { milliseconds: ledger.timeLeft + GRACE });
-    const isLast = round === MOST_ROUNDS_OF_TANGENTS || ledger.timeLeft <= 0;
-    if (!outcome.point || isLast || !curves.refine(outcome.point))
+    const { point } = outcome;
+    const tangents = point ? curves.tangentsAt(point) : [];
+    if (!tangents.length || round === rounds || ledger.timeLeft <= 0 || point!.join() === lastPoint) {
+      const binds = ({ row: { form } }: Tangent) =>
+        !point || valueAt(form, point) > -1e-9 * sizeAt(form, point);
+      curves.keep(added.filter(binds));
       return { reformulation, piece, program, outcome };
+    }
+    lastPoint = point!.join();
+    added.push(...tangents);
+    piece = { ...piece, rows: [...piece.rows, ...tangents.map(({ row }) => ({ form: fix(row.form) }))] };
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Interval } from "../../ir/interval.js";
+import { type Interval, pointAt } from "../../ir/interval.js";
 import { filled } from "../../numerics/vectors.js";
 import { constantForm, type Form, multiple, shifted, substituted, total, valueAt } from "./form.js";
 import type { Row } from "./linear-model.js";
@@ -60,22 +60,27 @@ export function relaxationOf(reformulation: Reformulation): Polyhedron {
   return { rows, ranges: model.ranges.map((range, column) => box[column] ?? (isMixed ? range : ANY)) };
 }
 
+/** Puts each decision's value at a point in its place in a form. */
+export function fixingAt({ model }: Reformulation, point: ArrayLike<number>): (form: Form) => Form {
+  return (form) =>
+    substituted(form, (column) =>
+      model.decisions.has(column) ? constantForm(Math.round(point[column])) : undefined,
+    );
+}
+
 /** The linear program that is left once every decision is fixed as at a point. It has no big-M. */
-export function pieceAt({ model, box }: Reformulation, point: ArrayLike<number>): Polyhedron {
-  const fixed = new Map(
-    [...model.decisions].map((column) => [column, constantForm(Math.round(point[column]))]),
-  );
-  const fix = (form: Form) => substituted(form, (column) => fixed.get(column));
+export function pieceAt(reformulation: Reformulation, point: ArrayLike<number>): Polyhedron {
+  const { model, box } = reformulation;
+  const fix = fixingAt(reformulation, point);
   const rows = activeRows(model.rows, point).flatMap((row) => {
     const form = fix(row.form);
     return form.columns.length ? { ...row, form } : [];
   });
-  const ranges = model.ranges.map((range, column) => {
-    const value = fixed.get(column)?.constant;
-    return value === undefined
-      ? (box[column] ?? (model.isWhole[column] ? range : ANY))
-      : { lo: value, hi: value };
-  });
+  const ranges = model.ranges.map((range, column) =>
+    model.decisions.has(column)
+      ? pointAt(Math.round(point[column]))
+      : (box[column] ?? (model.isWhole[column] ? range : ANY)),
+  );
   return { rows, ranges };
 }
 

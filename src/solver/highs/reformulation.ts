@@ -181,7 +181,7 @@ class Rewriter {
     const { model, thresholds, products, graph } = this;
     const op = graph.op(node);
     if (op === Op.Constant) return this.failing(node, { value: ZERO, fails: ONE });
-    const operator: (Operator & { rank?: number }) | null = operatorOf(graph, node);
+    const operator = operatorOf(graph, node);
     if (!operator) return this.failing(node, this.tabulation.of(node));
     if (operator.rank) return this.statistics.at(this.listOf(operands), operator.rank);
     const forms = operands.map((operand) => this.formOf(operand));

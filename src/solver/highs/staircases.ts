@@ -30,7 +30,7 @@ export function staircase(
   const { lo, hi } = model.rangeOf(form);
   // A step more each way, in case an end of the range is an edge but for rounding.
   const [first, last] = [stairs.placeOf(Math.max(lo, -1e300)) - 1, stairs.placeOf(Math.min(hi, 1e300)) + 1];
-  if ("even" in stairs && !(last - first <= FEW_STEPS + 2))
+  if (stairs.even && !(last - first <= FEW_STEPS + 2))
     return { value: rounding(model, stairs, form), fails: ZERO };
   if (!(last - first <= MOST_STEPS + 2)) throw new NotLinear();
 
