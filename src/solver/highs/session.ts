@@ -60,7 +60,7 @@ export async function startHighs(): Promise<void> {
     highs = await loading;
   } catch (error) {
     loading = undefined;
-    throw error;
+    throw Object.assign(new Error("HiGHS could not be loaded.", { cause: error }), { name: "LoadError" });
   }
 }
 
