@@ -49,6 +49,15 @@ export class SheetOracle {
     return step.value;
   }
 
+  /** Gives a watcher the sheet's own point, ahead of work that may never end. It is no part of the search. */
+  offerStart(): void {
+    const { formulas, inputs } = this.problem;
+    const start = inputs.map(({ start }) => start);
+    if (!this.goal || !formulas || !this.isAllowed(start)) return;
+    formulas.evaluate(start);
+    formulas.count(-1);
+  }
+
   /** Takes a feasible point, with its value of sign × objective. */
   offer(point: Point, value: number): void {
     if (!this.isBetter(value)) return;
@@ -70,12 +79,16 @@ export class SheetOracle {
     const value = (sample.values[0] *= this.model.sign);
     if (!this.isBetter(value)) return;
     const point = Array.from(at);
+    if (this.isAllowed(point) && isFeasible(evaluationOf(this.problem, point, sample)))
+      this.offer(point, value);
+  }
+
+  private isAllowed(point: Point): boolean {
     const { lower, upper } = this.model.bounds;
-    const isAllowed = this.model.inputs.every(
+    return this.model.inputs.every(
       ({ whole }, i) =>
         point[i] >= lower[i] && point[i] <= upper[i] && (!whole || Number.isInteger(point[i])),
     );
-    if (isAllowed && isFeasible(evaluationOf(this.problem, point, sample))) this.offer(point, value);
   }
 
   private formulas(runner: Runner): Formulas {

@@ -61,6 +61,7 @@ async function solveProblem(
 
   const maySearch = model.inputs.length <= MOST_INPUTS && !settings.frugal;
   const isSearched = maySearch && model.stop && settings.target === undefined;
+  if (isSearched) oracle.offerStart();
   const problem = isSearched
     ? await (await loadLandmarks()).withLandmarks(oracle.problem, model, attempt)
     : oracle.problem;
