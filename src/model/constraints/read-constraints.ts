@@ -12,6 +12,7 @@ import { readConditions } from "./conditions.js";
 import { checkGaps, checkUnread } from "./leftovers.js";
 import { spreadMerged } from "./merges.js";
 import { readOperators } from "./operators.js";
+import { reportOn } from "./range-report.js";
 import { respell } from "./respell.js";
 import type { Rule } from "./rule.js";
 import { readLimitsInWords, readSignsInText } from "./signs-in-text.js";
@@ -29,6 +30,7 @@ export async function readConstraints(
   const found = await survey(areas, attempt.inputs, false, attempt);
   const { rules, doubts, unconstrained, tables } = found;
   await accountFor(tables, found);
+  attempt.range = await reportOn(areas, found);
   if (unconstrained.length) {
     const verb = unconstrained.length > 1 ? "were taken for notes" : "was taken for a note";
     attempt.notes.push(`Among the constraints, ${attempt.cells(unconstrained)} ${verb}.`);
