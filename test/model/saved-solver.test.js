@@ -129,7 +129,7 @@ describe("a saved model that we can't take says why", () => {
   it.each([
     [saved([["Model!#REF!", 1, "5"]]), /#REF! for the left side of constraint 1/],
     [saved([], { adj: "#REF!" }), /#REF! for its changing cells/],
-    [saved([["Model!$B$2:$B$3", 6, "AllDifferent"]]), /all different/],
+    [saved([["Model!$B$2:$B$3", 7, "Cone"]]), /unknown operator/],
     [saved([LIMITS], { num: 2 }), /lacks the operator of constraint 2/],
     [saved([["Model!$D$1", 1, "Gone"]]), /Gone, which gives #NAME\?/],
     [saved([LIMITS], { opt: "Model!$B$6" }), /^B6 is blank/],

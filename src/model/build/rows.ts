@@ -95,10 +95,11 @@ export class RowMaker {
 
   private add(rule: Rule, leftSide: Placed, rightSide: Placed): void {
     const { source, opaque } = rule;
-    if (opaque && leftSide.entry.moving) {
+    // A search can branch on a test in the graph, but has nothing to go by in a TRUE that comes from Excel.
+    if (opaque && leftSide.entry.moving && leftSide.entry.node < 0) {
       throw this.attempt.refusal(
         source,
-        "is a test that CGMIN can't steer by. Use <=, >= or =, joined by AND; for an OR, solve each case in turn.",
+        "is a test that CGMIN can't steer by while Excel recalculates. Use <=, >= or =, joined by AND; for an OR, solve each case in turn.",
       );
     }
     const [left, right] = [leftSide, rightSide].map(({ entry, cell }) =>

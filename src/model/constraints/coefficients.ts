@@ -1,9 +1,9 @@
-import type { Cell } from "../../formula/workbook/address.js";
 import type { Expression } from "../../formula/syntax/expression.js";
 import { ErrorValue } from "../../formula/values/scalar.js";
 import { numberInText } from "../number-text.js";
 import { counted, quoted } from "../wording.js";
 import { inputCalled, sideOf } from "./compare.js";
+import { referenceTo } from "./references.js";
 import type { Comparison } from "./rule.js";
 import type { Item, Table } from "./table.js";
 import { wordsOf } from "./words.js";
@@ -197,11 +197,6 @@ function resemblances(headings: readonly string[], labels: readonly string[]): n
   // Initials say something only if all are some input's.
   const loosely = match(1);
   return loosely.every((inputs) => inputs.length) ? loosely : match(3);
-}
-
-function referenceTo({ sheet, row, column }: Cell, sheets: readonly string[]): Expression {
-  const [top, left] = [row, column].map((index) => ({ index, relative: false }));
-  return { kind: "range", sheets: [sheets[sheet]], top, left, bottom: top, right: left };
 }
 
 /** Halved at each level, so that thousands of terms make a shallow tree. */

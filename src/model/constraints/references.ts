@@ -60,6 +60,11 @@ export function areaOfRange(range: RangeNode, home: Cell, { sheets }: Workbook):
   return sheet < 0 || range.sheets.length > 1 ? null : placeRange(range, home, sheet);
 }
 
+export function referenceTo({ sheet, row, column }: Cell, sheets: readonly string[]): Expression {
+  const [top, left] = [row, column].map((index) => ({ index, relative: false }));
+  return { kind: "range", sheets: [sheets[sheet]], top, left, bottom: top, right: left };
+}
+
 /** The area that a range or a part of a table stands for. */
 export function areaReferredTo(tree: Expression, home: Cell, workbook: Workbook): Area | null {
   if (tree.kind === "range") return areaOfRange(tree, home, workbook);

@@ -1,4 +1,5 @@
 import { areaOf, type Area, type Cell } from "../../formula/workbook/address.js";
+import type { Expression } from "../../formula/syntax/expression.js";
 import type { Source } from "../../compile/source.js";
 
 export type Comparison = "<=" | ">=" | "=";
@@ -24,7 +25,7 @@ export interface Rule {
   readonly right: Side | null;
   /** Both sides are typed numbers, as when a value was pasted over a formula. */
   readonly typed?: boolean;
-  /** Its left side is a test that we can't take apart, such as an OR, so it must not depend on the inputs. */
+  /** Its left side is a test that isn't taken apart, such as an OR. It counts as 1 or 0, and has no price. */
   readonly opaque?: boolean;
 }
 
@@ -32,6 +33,17 @@ export const cellSide = (cell: Cell): Side => ({ expression: areaOf(cell), area:
 
 export function numberSide(value: number, cell: Cell): Side {
   return { expression: { cell, tree: { kind: "constant", value } }, area: null };
+}
+
+/** The rule that a test must come out TRUE, or else FALSE. */
+export function testRule(
+  test: Expression,
+  cell: Cell,
+  holds: boolean,
+): Omit<Rule, "source" | "at" | "label"> {
+  const tree: Expression = { kind: "call", name: holds ? "AND" : "OR", args: [test] };
+  const left = { expression: { cell, tree }, area: null };
+  return { left, relation: holds ? ">=" : "<=", right: numberSide(Number(holds), cell), opaque: true };
 }
 
 export const sidesOf = ({ left, right }: Rule): Side[] => (right ? [left, right] : [left]);

@@ -11,7 +11,7 @@ import type { BinaryNode, Expression, LetNode } from "../../formula/syntax/expre
 import type { Attempt } from "../attempt.js";
 import { calculationOf, keyOf, resolve, sameCell, shownIn, usedCells, within } from "../cells.js";
 import { areaOfRange, compares, treeIn } from "./references.js";
-import { numberSide, type Comparison, type Side } from "./rule.js";
+import { testRule, type Comparison, type Side } from "./rule.js";
 import type { Item, Table } from "./table.js";
 
 const COMPARISONS: Record<string, Comparison> = { "<=": "<=", "<": "<=", ">=": ">=", ">": ">=", "=": "=" };
@@ -67,7 +67,7 @@ export class Unpacking {
     else if (formula)
       throw this.attempt.refusal(cell, "can't be read. Write it as a comparison, such as =B2+B3<=100.");
     else if (shownIn(workbook, cell) === !holds)
-      this.addFixed({ kind: "constant", value: !holds }, cell, holds);
+      this.addWhole({ kind: "constant", value: !holds }, cell, holds);
   }
 
   private async unpack(claim: Claim): Promise<void> {
@@ -75,7 +75,7 @@ export class Unpacking {
     const parts = await this.partsOf(claim);
     if (parts) this.pending.push(...parts.map((part) => ({ ...claim, ...part })).reverse());
     else if (compares(tree)) this.addComparison(claim, tree);
-    else this.addFixed(within(scopes, tree), cell, holds);
+    else this.addWhole(within(scopes, tree), cell, holds);
   }
 
   /** The simpler claims that come to the same as this one; null if there are none. */
@@ -161,7 +161,7 @@ export class Unpacking {
         "chains two comparisons, which Excel doesn't read as a range. Write =AND(10<=B2, B2<=90).",
       );
     }
-    if (!relation) return this.addFixed(within(claim.scopes, tree), cell, holds);
+    if (!relation) return this.addWhole(within(claim.scopes, tree), cell, holds);
     this.table.add({
       ...this.placed(cell),
       left: this.sideOf(tree.left, claim),
@@ -170,17 +170,9 @@ export class Unpacking {
     });
   }
 
-  /** What is no comparison can't steer a search, but it is fine so long as the inputs don't change it. */
-  private addFixed(tree: Expression, cell: Cell, holds: boolean): void {
-    const test: Expression = { kind: "call", name: holds ? "AND" : "OR", args: [tree] };
-    const left = { expression: { cell, tree: test }, area: null };
-    this.table.add({
-      ...this.placed(cell),
-      left,
-      relation: "=",
-      right: numberSide(Number(holds), cell),
-      opaque: true,
-    });
+  /** An either-or stays whole, and the search branches on its comparisons. */
+  private addWhole(tree: Expression, cell: Cell, holds: boolean): void {
+    this.table.add({ ...this.placed(cell), ...testRule(tree, cell, holds) });
   }
 
   private placed(cell: Cell) {

@@ -25,7 +25,9 @@ export function relationIn(text: string): Relation | undefined {
 export const isComparison = (relation: Relation | undefined): relation is Comparison =>
   relation !== undefined && relation !== "int" && relation !== "bin";
 
-/** Signs such as <> and ≠, which are meant as an operator but are none of ours. */
+export const isUnequal = (text: string): boolean => /^(<>|≠|!=)$/.test(bare(text));
+
+/** Signs such as ≈ and <<, which are meant as an operator but are none of ours. */
 export const isOtherOperator = (text: string): boolean =>
   new RegExp(`^[!~/]?[${SIGNS}≈]{1,2}$`).test(bare(text));
 

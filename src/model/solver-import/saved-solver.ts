@@ -1,4 +1,4 @@
-import { parseAddress, quoteSheet, topLeft } from "../../formula/workbook/address.js";
+import { cellCount, parseAddress, parseArea, quoteSheet, topLeft } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Run, Sense } from "../result/answer.js";
@@ -27,6 +27,18 @@ export function findSavedModels(workbook: Workbook): SavedModel[] {
     .sort((a, b) => a.sheet - b.sheet);
 }
 
+/** Solver's "all different": n cells hold the whole numbers from 1 to n, each once. */
+function allDifferent(cells: string): DraftConstraint[] {
+  const area = parseArea(cells.replace(/^.*!/, ""), 0);
+  const count = area ? String(cellCount(area)) : `ROWS(${cells})*COLUMNS(${cells})`;
+  return [
+    { left: cells, operator: "int", right: "" },
+    { left: cells, operator: ">=", right: "1" },
+    { left: cells, operator: "<=", right: count },
+    { left: `COUNTIF(${cells},SEQUENCE(${count}))`, operator: "=", right: "1" },
+  ];
+}
+
 class Reading {
   private readonly names: ReadonlyMap<string, string>;
 
@@ -48,7 +60,7 @@ class Reading {
       throw this.refusal("doesn't say whether to minimise or maximise. Choose one in Solver, and save.");
     const count = this.number("num", "its number of constraints");
     const constraints: DraftConstraint[] = [];
-    for (let number = 1; number <= count; number++) constraints.push(this.constraint(number));
+    for (let number = 1; number <= count; number++) constraints.push(...this.constraints(number));
     return {
       sheet,
       sense,
@@ -60,18 +72,15 @@ class Reading {
     };
   }
 
-  private constraint(number: number): DraftConstraint {
+  private constraints(number: number): DraftConstraint[] {
     const code = this.live(`rel${number}`, `the operator of constraint ${number}`);
     const left = this.live(`lhs${number}`, `the left side of constraint ${number}`);
+    if (code === ALL_DIFFERENT) return allDifferent(left);
     const operator = RELATIONS[code];
-    if (!operator) {
-      const fault =
-        code === ALL_DIFFERENT ? `asks that ${left} be all different` : `has an unknown operator on ${left}`;
-      throw this.refusal(`${fault}, which CGMIN can't do. Keep this model in Solver.`);
-    }
-    if (operator === "int" || operator === "bin") return { left, operator, right: "" };
+    if (!operator) throw this.refusal(`has an unknown operator on ${left}. Keep this model in Solver.`);
+    if (operator === "int" || operator === "bin") return [{ left, operator, right: "" }];
     const right = this.live(`rhs${number}`, `the right side of constraint ${number}`);
-    return { left, operator, right: right.replace(/^"([-+\d.e%]+)"$/i, "$1") };
+    return [{ left, operator, right: right.replace(/^"([-+\d.e%]+)"$/i, "$1") }];
   }
 
   private live(name: string, what: string): string {

@@ -315,10 +315,10 @@ describe("tests beside constraints", () => {
     expectPlan(await solve("=CGMAX(D1:F5,B5)", cells, { names: { Few: "Model!$B$2<=10" } }), [10, 35]);
   });
 
-  it("follows a test of a whole spill, and refuses one of a part", async () => {
+  it("follows a test of a whole spill, or of a part", async () => {
     const more = { K1: { formula: "=B2:B3<=10", area: "K1:K2" } };
     expectPlan(await solveRows([["=AND(K1:K2)"]], { more }), [10, 10]);
-    expectRefusal(await solveRows([["=AND(K2)"]], { more }), /^D10 is a test/);
+    expectPlan(await solveRows([["=AND(K2)"]], { more }), [80, 10]);
   });
 
   it("reads a spill of tests once", async () => {

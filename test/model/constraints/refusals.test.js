@@ -7,7 +7,7 @@ describe("a row that can't be read is refused by its cell", () => {
   const FAULTS = {
     "no operator": [[HOURS, _, 80], /^E11 is blank/],
     "words for an operator": [[HOURS, "about", 80], /^E11 holds "about"/],
-    "not equal": [[HOURS, "≠", 80], /^E11 holds "≠"/],
+    "about equal": [[HOURS, "≈", 80], /^E11 holds "≈"/],
     "a blank limit": [[HOURS, "<=", _], /^F11 is blank/],
     "a blank limit before a note": [[HOURS, "<=", _, 75], /^F11 is blank/],
     "an unknown mark": [["=B2", "even"], /^E11 holds "even"/],
@@ -23,8 +23,6 @@ describe("a row that can't be read is refused by its cell", () => {
     "a formula that lost its =": [["B2+2*B3<=80"], /^D11 holds the text/],
     "a test that gives words": [['=IF(B2+2*B3<=80,"OK","Over")'], /^D11 tests the inputs/],
     "a test that gives a number": [["=(B2>=25)*(B3>=0)"], /^D11 tests the inputs/],
-    "either of two things": [["=OR(B2<=5,B3<=5)"], /^D11 is a test/],
-    "a test of inequality": [["=B2<>5"], /^D11 is a test/],
     "a chain of comparisons": [["=0<=B2<=5"], /^D11 chains/],
     "a pasted TRUE": [[true], /^D11 holds TRUE/],
     "a switch that is off": [[HOURS, "<=", 80, false], /^G11 holds FALSE/],
