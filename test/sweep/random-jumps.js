@@ -14,7 +14,7 @@ export const SHAPES =
   ABS(#) SQRT(#) EXP(#) LN(#) SIN(#) COS(#) TAN(#) ATAN(#) TANH(#) NORMSDIST(#) SQRT(#^2+#^2) MAX(#,#) MIN(#,#)
   MAX(0,#) MIN(#,#,#) MEDIAN(#,#,#) STDEV(#,#,#) IF(?,#,#) IF(?,#,#) IF(?,@,0) IF(?,@,@) (?)*# IFERROR(#,#)
   IFERROR(#/#,~) ROUND(#,0) ROUND(#,1) ROUNDUP(#,0) ROUNDDOWN(#,0) INT(#) CEILING(#,0.5) FLOOR(#,2) MROUND(#,0.5)
-  EVEN(#) SIGN(#) MOD(#,1.5) VLOOKUP(#,J1:K4,2) IFERROR(VLOOKUP(#,J1:K4,2,FALSE),~) CHOOSE(#,#,#)
+  EVEN(#) SIGN(#) MOD(#,1.5) VLOOKUP(#,J1:K4,2) VLOOKUP(A1,J1:K4,2)-VLOOKUP(A1,J1:K4,1)*# IFERROR(VLOOKUP(#,J1:K4,2,FALSE),~) CHOOSE(#,#,#)
   COUNTIF(J1:J4,">"&#) SUMIF(J1:J4,"<="&#,K1:K4) PMT(#/10,3,#) SMALL(J1:J4,2)*#`.split(/\s+/);
 const CONDITIONS = "#>~ #>~ #>=~ #<~ #<=~ #=~ #<>~ #># #<=# #=# AND(?,?) OR(?,?) NOT(?)".split(" ");
 
@@ -51,7 +51,7 @@ export async function calculatorOf(cells, size, addresses) {
  * A model of one to three bounded inputs, full of jumps, poles and ties, whose best is often on a face or an edge.
  * The objective is D1, and the constraints are in F:H.
  */
-export function randomJumpModel(seed) {
+export async function randomJumpModel(seed) {
   const random = randomFrom(seed);
   const size = 1 + Math.floor(3 * random());
   const { pick, fill, term } = formulaWriter(random, size);
@@ -68,6 +68,15 @@ export function randomJumpModel(seed) {
     pick(["<=", "<=", ">=", ">=", "="]),
     pick(ROUND_NUMBERS),
   ]);
+  // Most limits are set to a side's value at one point of the grid, so that they can hold, and tie there.
+  const witness = axes.map(
+    ({ lower, upper, whole }) =>
+      lower + Math.floor((upper - lower + 0.25) * (whole ? 1 : 4) * random()) / (whole ? 1 : 4),
+  );
+  for (const row of rows) {
+    const [value] = (await calculatorOf({ F1: row[0] }, size, ["F1"])).valuesAt(witness);
+    if (Math.abs(value) < 100 && random() < 0.85) row[2] = value;
+  }
   const table = [
     ...rows,
     ...axes.flatMap(({ lower, upper, whole }, i) => [

@@ -48,10 +48,7 @@ export class BoxSearch implements Brancher<Box> {
   ) {
     const network = (this.network = networkOf(problem));
     this.sweeper = new Sweeper(network);
-    this.incumbent = new Incumbent(problem, settings, network, give, (point) => {
-      this.sweeper.evaluate(point, false);
-      return this.sweeper.tangent(network.objective).size || 0;
-    });
+    this.incumbent = new Incumbent(problem, settings, network, give, this.sweeper);
     const start = problem.inputs.map((input) => input.start);
     const sizes = start.map((x) => Math.abs(x) || 1);
     this.bounder = new Bounder(network, this.sweeper, this.incumbent, start, sizes, give);

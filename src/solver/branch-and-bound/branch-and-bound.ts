@@ -1,4 +1,5 @@
 // Proves the best of a sheet that isn't convex: branch first, and search only where branching doesn't close.
+import { smoothnessOf } from "../../ir/analysis/smoothness.js";
 import type { Oracle, Solve } from "../dispatch.js";
 import { OBJECTIVE } from "../evaluation.js";
 import { isConvex, MOST_INPUTS, type Problem, type Settings } from "../problem.js";
@@ -49,7 +50,7 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
   const isClosed = tree.isClosed;
   const isRivalAsGood = rival?.point && rival.value! <= incumbent.value + tolerance;
   // Tests for convexity count where nothing jumps, unless branching has found better.
-  if (!isClosed && isRivalAsGood && rival.status === "optimal") return rival;
+  if (!isClosed && isRivalAsGood && rival.status === "optimal" && !mayJump(problem)) return rival;
 
   const floor =
     isClosed && step > tolerance ? incumbent.value - noise : Math.min(tree.bound, incumbent.cutOff);
@@ -88,6 +89,12 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
     iterations: tree.splits + 1,
     ...(history && { steps: history.steps, region: history.region, boxes: history.boxes }),
   });
+}
+
+function mayJump({ formulas }: Problem): boolean {
+  const { program, objective, constraints } = formulas!;
+  const roots = [objective, ...constraints.flatMap(({ left, right }) => [left, right])];
+  return smoothnessOf(program.graph, roots, formulas).jumps;
 }
 
 /** What keeps the proof from ending. */

@@ -1,6 +1,8 @@
 import { type Evaluation, evaluationOf, isFeasible, isGain, OBJECTIVE } from "../evaluation.js";
 import type { Point, Problem, Settings } from "../problem.js";
 import type { Network } from "./relaxation/network.js";
+import type { Sweeper } from "./relaxation/sweeps.js";
+import type { Edge } from "./relaxation/term.js";
 
 /** The gap that is sought at first, as a share of the value, and the one that a long search settles for. */
 const NINE_DIGITS = 1e-9;
@@ -18,19 +20,15 @@ export class Incumbent {
   best: Evaluation | null = null;
   /** Nothing at or above this is worth finding. It never rises. */
   cutOff = Infinity;
-  /** Whether the model has had a value anywhere, feasible or not. */
-  hasSeenValue = false;
   private isHurried = false;
   private typical = 0;
-  /** Of the numbers that the best value is made from. */
-  private size = 0;
 
   constructor(
     private readonly problem: Problem,
     private readonly settings: Settings,
     private readonly network: Network,
     private readonly give: number,
-    private readonly sizeAt: (point: Point) => number,
+    private readonly sweeper: Sweeper,
   ) {}
 
   get value(): number {
@@ -39,8 +37,7 @@ export class Incumbent {
 
   /** The least gap that rounding allows. */
   get noise(): number {
-    const rounding = Math.max(this.best!.noise[OBJECTIVE], Number.EPSILON * this.size);
-    return (this.isHurried ? NOISE.hurried : NOISE.patient) * rounding;
+    return (this.isHurried ? NOISE.hurried : NOISE.patient) * this.best!.noise[OBJECTIVE];
   }
 
   /** The gap that counts as closed. */
@@ -66,14 +63,22 @@ export class Incumbent {
     this.lowerCutOff();
   }
 
-  judge(point: Point, withRounding: boolean): Evaluation {
-    const evaluation = evaluationOf(
-      this.problem,
-      point,
-      this.problem.formulas!.evaluate(point, withRounding),
-    );
-    this.hasSeenValue ||= evaluation.hasValue;
-    return evaluation;
+  /**
+   * The values are the sheet's. Their rounding is that of the piece that the point is in: the sheet's own estimate
+   * takes in a whole jump at its edge, which is just where the best often lies.
+   */
+  judge(point: Point): Evaluation {
+    const { problem, network, sweeper } = this;
+    const { values } = problem.formulas!.evaluate(point, false);
+    const rounding = new Float64Array(values.length);
+    const roundingOf = (edge: Edge) => Number.EPSILON * sweeper.tangent(edge).size || 0;
+    sweeper.evaluate(point, false);
+    rounding[0] = roundingOf(network.objective);
+    network.constraints.forEach(({ edge, equality }, c) => {
+      const level = values[2 * c + 1] - values[2 * c + 2];
+      if (level > 0 || (equality && level < 0)) rounding[2 * c + 1] = roundingOf(edge);
+    });
+    return evaluationOf(problem, point, { values, rounding });
   }
 
   /** Notes a value of the objective, feasible or not, for its scale. */
@@ -83,13 +88,12 @@ export class Incumbent {
 
   /** Keeps a point if it is feasible and better. Gives its value, or Infinity if it is not feasible. */
   offer(point: Point): number {
-    const evaluation = this.judge(point, true);
+    const evaluation = this.judge(point);
     const value = evaluation.levels[OBJECTIVE];
     this.notice(value);
     if (!isFeasible(evaluation) || this.leansOnTolerance(evaluation)) return Infinity;
     if (!this.best || isGain(evaluation, this.best)) {
       this.best = evaluation;
-      this.size = this.sizeAt(point);
       this.lowerCutOff();
       this.settings.onIncumbent?.(point, value);
     }

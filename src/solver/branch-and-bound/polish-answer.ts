@@ -17,14 +17,14 @@ export function polishAnswer(
 ): Evaluation {
   const found = incumbent.best!;
   let best = found;
-  const holdsAsWell = ({ levels }: Evaluation) =>
+  const holdsAsWell = ({ levels, noise }: Evaluation) =>
     constraints.every(({ equality }, c) => {
       const miss = (level: number) => (equality ? Math.abs(level) : level);
-      return miss(levels[c + 1]) <= Math.max(0, miss(found.levels[c + 1])) + 2 * found.noise[c + 1];
+      return miss(levels[c + 1]) <= Math.max(0, miss(found.levels[c + 1])) + 2 * noise[c + 1];
     });
   const take = (point: Point): boolean => {
     if (point.every((x, j) => x === best.point[j])) return true;
-    const evaluation = incumbent.judge(point, false);
+    const evaluation = incumbent.judge(point);
     const isAsGood =
       evaluation.hasValue && evaluation.levels[OBJECTIVE] <= ceiling && holdsAsWell(evaluation);
     if (isAsGood) best = evaluation;
@@ -56,10 +56,7 @@ export function edgeAt(
   for (const [input, x] of point.entries()) {
     const edge = Math.abs(x) <= JUST_OFF_ZERO[0] ? 0 : rounded(x, EDGE_DIGITS);
     if (edge === x || rounded(edge, 6) !== edge) continue;
-    const there = incumbent.judge(
-      point.map((other, j) => (j === input ? edge : other)),
-      false,
-    );
+    const there = incumbent.judge(point.map((other, j) => (j === input ? edge : other)));
     if (!isFeasible(there) || there.levels[OBJECTIVE] > levels[OBJECTIVE] + 1e3 * incumbent.tolerance)
       return { input, edge, side: x > edge ? 1 : -1 };
   }

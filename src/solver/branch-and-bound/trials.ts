@@ -2,7 +2,7 @@ import { dot, filled } from "../../numerics/vectors.js";
 import type { Bounds } from "../presolve/linear-part.js";
 import type { Linear, Point, Problem, Search, Settings } from "../problem.js";
 import { reread } from "../reread.js";
-import { isFeasible, OBJECTIVE, Reader, type Reading } from "../cutting-plane/evaluator.js";
+import { isFeasible, OBJECTIVE, Evaluator, type Evaluation } from "../evaluation.js";
 import type { Convexity, Solution } from "../result.js";
 import { isClearlyOutside, sidesOfBox, wholeBox, wholeInputs } from "./lattice.js";
 
@@ -37,7 +37,7 @@ export class Trials {
   readonly isAllWhole: boolean;
   /** Known to be convex with fractions allowed. */
   readonly isProved: boolean;
-  private readonly reader: Reader;
+  private readonly evaluator: Evaluator;
   private readonly tried = new Map<string, Trial>();
 
   constructor(
@@ -51,7 +51,7 @@ export class Trials {
     this.isProved = [{ shape: problem.objective, equality: false }, ...problem.constraints].every(
       ({ shape, equality }) => shape.linear || (shape.convex && !equality),
     );
-    this.reader = new Reader(problem, this.box);
+    this.evaluator = new Evaluator(problem, this.box);
   }
 
   get isOutOfTime(): boolean {
@@ -92,8 +92,8 @@ export class Trials {
       keys.map((key, k) => [key, rounded[k]] as const).filter(([key]) => !this.tried.has(key)),
     );
     if (this.isAllWhole) {
-      const readings = fresh.size > 0 ? yield* this.reader.read([...fresh.values()]) : [];
-      [...fresh.keys()].forEach((key, k) => this.keep(key, this.trialOf(readings[k])));
+      const evaluations = fresh.size > 0 ? yield* this.evaluator.atCluster([...fresh.values()]) : [];
+      [...fresh.keys()].forEach((key, k) => this.keep(key, this.trialOf(evaluations[k])));
     } else {
       for (const [key, point] of fresh) this.keep(key, yield* this.completed(point));
     }
@@ -112,12 +112,12 @@ export class Trials {
     if (trial.value < (this.best?.value ?? Infinity)) this.best = trial;
   }
 
-  private trialOf(reading: Reading): Trial {
-    const { point, levels, hasValue } = reading;
+  private trialOf(evaluation: Evaluation): Trial {
+    const { point, levels, hasValue } = evaluation;
     const { constraints } = this.problem;
     if (hasValue) this.hasSeenValue = true;
     else this.valueless ??= point;
-    const holds = isFeasible(reading) && !isClearlyOutside(constraints, point);
+    const holds = isFeasible(evaluation) && !isClearlyOutside(constraints, point);
     const value = holds ? levels[OBJECTIVE] : Infinity;
     const excess = constraints.reduce(
       (sum, { equality }, c) => sum + Math.max(levels[c + 1], equality ? -levels[c + 1] : 0),

@@ -6,7 +6,7 @@ describe("a model with jumps, faces and ties", () => {
   it.each(Array.from({ length: 60 }, (_, k) => k + 1))(
     "makes no claim that a grid disproves, on seed %i",
     async (seed) => {
-      const model = randomJumpModel(seed);
+      const model = await randomJumpModel(seed);
       expect(await faultsOnGrid(model, await answerOf(model))).toEqual([]);
     },
   );

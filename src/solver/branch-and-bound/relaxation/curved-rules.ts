@@ -14,6 +14,13 @@ function ruleWith(facet: Rule["facet"]): Rule {
       const { lo, hi, mayFail } = term.operator!.interval(term.operands);
       term.meet(lo, hi);
       term.mayFail = mayFail;
+      // An enclosure takes in the limit at an open end of the domain, such as that of LN at 0.
+      if (
+        mayFail &&
+        term.operands.every(isPoint) &&
+        Number.isNaN(term.operator!.value(term.operands.map((edge) => edge.lo)))
+      )
+        term.fail();
     },
     narrow: (term) => term.operator!.narrow?.(term, term.operands as Edge[]),
     value: (term) => term.operator!.value(valuesOf(term)),
@@ -203,6 +210,29 @@ export const NORM = ruleWith((term, side, slopes) => {
   if (norm > 0)
     for (let at = 1; at < edges.length; at++) slopes[at] = (weights[at - 1] * edges[at].value) / norm;
   return norm;
+});
+
+/**
+ * The k-th smallest. It is at most the greater of any one operand and a level that k − 1 others stay under, and
+ * likewise from below. The plane is the secant of that, for the operand that gives the best.
+ */
+export const RANKED = ruleWith(({ operands, operator }, side, slopes) => {
+  // Seen in a mirror, a plane under it is a plane over the k-th largest.
+  const others = side < 0 ? operator!.rank! - 1 : operands.length - operator!.rank!;
+  const topOf = (edge: Edge) => (side < 0 ? edge.hi : -edge.lo);
+  const tops = Float64Array.from(operands, topOf).sort();
+  let [chosen, least, lean] = [0, Infinity, 0];
+  operands.forEach((edge, at) => {
+    const [bottom, top] = [side < 0 ? edge.lo : -edge.hi, topOf(edge)];
+    const floor = others === 0 ? -Infinity : tops[top <= tops[others - 1] ? others : others - 1];
+    const slope = floor <= bottom || top === Infinity ? 1 : top <= floor ? 0 : (top - floor) / (top - bottom);
+    const x = -side * edge.value;
+    const level =
+      floor <= bottom ? x : floor + slope * (x - bottom) + ROUNDING * (Math.abs(floor) + Math.abs(bottom));
+    if (level < least) [chosen, least, lean] = [at, level, slope];
+  });
+  slopes[chosen] = lean;
+  return -side * least;
 });
 
 /** The record of (p + q × u) × (r + s × u) as a function of u. Taken as two factors it would seem to vary more. */

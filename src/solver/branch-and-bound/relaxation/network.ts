@@ -1,9 +1,11 @@
 // The graph, rewritten so that it bounds well: linear parts are flattened, and multiples of one quantity are one term.
-import { type Graph, Op } from "../../../ir/graph.js";
+import { Op } from "../../../ir/graph.js";
+import type { Program, Runner } from "../../../ir/program.js";
+import { nodesUnder } from "../../../ir/vm/liveness.js";
 import { type Operator, operatorOf, PRIMITIVES, type Staircase } from "../../../ir/operators/index.js";
 import type { Problem } from "../../problem.js";
 import { commonUnit } from "../lattice.js";
-import { EXTREMUM, FUNCTION, NORM, parabola, PRODUCT, QUOTIENT } from "./curved-rules.js";
+import { EXTREMUM, FUNCTION, NORM, parabola, PRODUCT, QUOTIENT, RANKED } from "./curved-rules.js";
 import { CHOICE, LEAF, RESCUE, SUM } from "./linear-rules.js";
 import { comparison, JUMP, Stairs } from "./stairs.js";
 import { Edge, ROUNDING, type Rule, Term } from "./term.js";
@@ -83,7 +85,7 @@ const COMPARISONS = {
 export function networkOf(problem: Problem): Network {
   const { program, objective, sign, constraints } = problem.formulas!;
   const roots = [objective, ...constraints.flatMap(({ left, right }) => [left, right])];
-  const builder = new NetworkBuilder(program.graph, problem, roots);
+  const builder = new NetworkBuilder(program, problem, roots);
   const rows = constraints.map(({ left, right }, at) => ({
     edge: builder.edgeOf(builder.difference(builder.forms[left], builder.forms[right])),
     equality: problem.constraints[at].equality,
@@ -114,10 +116,11 @@ class NetworkBuilder {
   private node = -1;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly program: Program,
     { inputs }: Problem,
     roots: readonly number[],
   ) {
+    const { graph } = program;
     for (const { whole } of inputs) {
       const term = this.add(LEAF, []);
       Object.assign(term, { isLinear: true, isDiscrete: !!whole, unit: whole ? 1 : 0 });
@@ -175,7 +178,8 @@ class NetworkBuilder {
   }
 
   private rewrite(node: number): Form {
-    const { graph, logicals } = this;
+    const { logicals } = this;
+    const { graph } = this.program;
     const op = graph.op(node);
     if (op === Op.Constant) {
       const value = graph.payload(node);
@@ -329,6 +333,7 @@ class NetworkBuilder {
       comparison(below, on, above),
       this.edgeOf(lead),
       isForgiven,
+      isNegated,
     )!;
     return isNegated ? this.not(form) : form;
   }
@@ -337,14 +342,20 @@ class NetworkBuilder {
     if (!operator.staircase || !forms.slice(1).every((form) => form.isConstant)) return null;
     const fixed = forms.map((form, at) => (at === 0 ? 0 : form.constant));
     const staircase = operator.staircase(fixed);
-    return this.stairs(`${this.idOf(operator)} ${fixed}`, staircase, this.edgeOf(forms[0]), false);
+    return this.stairs(`${this.idOf(operator)} ${fixed}`, staircase, this.edgeOf(forms[0]));
   }
 
   /**
    * Where the operand moves smoothly, a tie that rounding tips is one point among many. Where it moves in jumps it
    * is a choice of its own, so unless the arithmetic is exact the stairs overlap and the sheet decides.
    */
-  private stairs(name: string, staircase: Staircase, operand: Edge, isForgiven: boolean): Form | null {
+  private stairs(
+    name: string,
+    staircase: Staircase,
+    operand: Edge,
+    isForgiven = false,
+    isNegated = false,
+  ): Form | null {
     const { term } = operand;
     const isCopy = term.stairs !== null && operand.scale === 1 && operand.size === 0;
     const isWhole =
@@ -358,7 +369,25 @@ class NetworkBuilder {
       if (values.includes(NaN)) this.canFail.add(jump);
       const unit = commonUnit(values.filter(Number.isFinite));
       Object.assign(jump, { stairs, isDiscrete: true, unit });
+      if (!isExact) jump.sheetValue = this.askSheet(this.node, isNegated);
     });
+  }
+
+  private askSheet(node: number, isNegated: boolean): () => number | undefined {
+    const { program } = this;
+    const inputs = this.terms.slice(0, this.zero.id);
+    const result = new Float64Array(1);
+    let needed: Term[] | undefined;
+    let runner: Runner | undefined;
+    return () => {
+      needed ??= [...nodesUnder(program.graph, [node])].flatMap((under) => inputs[under] ?? []);
+      if (needed.some(({ lo, hi }) => lo < hi)) return undefined;
+      (runner ??= program.runner([node])).run(
+        inputs.map(({ lo, hi }) => (lo === hi ? lo : 0)),
+        result,
+      );
+      return isNegated ? 1 - result[0] : result[0] + 0;
+    };
   }
 
   private hasWholeWeights({ rule, operands }: Term): boolean {
@@ -379,9 +408,9 @@ class NetworkBuilder {
 
   private call(operator: Operator, forms: readonly Form[]): Form {
     const operands = forms.map((form) => this.edgeOf(form));
-    return this.shared(`call ${this.idOf(operator)}`, FUNCTION, operands, (term) => {
+    return this.shared(`call ${this.idOf(operator)}`, operator.rank ? RANKED : FUNCTION, operands, (term) => {
       term.operator = operator;
-      if (operator === PRIMITIVES[Op.Abs]) term.unit = this.unitOf(operands);
+      if (operator === PRIMITIVES[Op.Abs] || operator.rank) term.unit = this.unitOf(operands);
       else this.canFail.add(term);
     });
   }

@@ -11,8 +11,8 @@ export const CLEAR = 1e-13;
 /** Where the open side of an edge at 0 starts. */
 export const LEAST = 1e-300;
 
-/** A staircase with more stairs than this is a rounding, whose stairs repeat. */
-const MOST_LISTED = 2048;
+/** The most stairs of a table that are gone through one by one. */
+const MOST_LISTED = 4096;
 /** A rounding's facets follow its stairs one by one up to this many. */
 const MOST_TRACED = 12;
 /** Beyond this a place can't be told from its neighbours. */
@@ -29,9 +29,8 @@ export class Stairs {
   /** The places that have a value all lie between these. */
   readonly lowest: number;
   readonly highest: number;
-  /** For a rounding: its mean slope, and the place of 0, round which its stairs may be uneven. */
+  /** For a rounding: its mean slope. */
   readonly slope: number = 0;
-  private readonly origin: number = 0;
   private readonly risers = new Map<number, Riser>();
 
   /** @param isExact is false where rounding in the sheet may put a tie on either side. */
@@ -42,12 +41,11 @@ export class Stairs {
   ) {
     this.lowest = staircase.placeOf(-1e300);
     this.highest = staircase.placeOf(1e300);
-    if (this.highest - this.lowest <= MOST_LISTED) return;
-    const origin = (this.origin = staircase.placeOf(0));
-    const hasValue = (side: number) => !Number.isNaN(staircase.valueOf(origin + 2 * side));
-    this.lowest = hasValue(-1) ? -Infinity : origin - 1;
-    this.highest = hasValue(1) ? Infinity : origin + 1;
-    const [from, to] = hasValue(1) ? [origin + 2, origin + 3] : [origin - 3, origin - 2];
+    if (!staircase.even) return;
+    const hasValue = (side: number) => !Number.isNaN(staircase.valueOf(2 * side));
+    this.lowest = hasValue(-1) ? -Infinity : -1;
+    this.highest = hasValue(1) ? Infinity : 1;
+    const [from, to] = hasValue(1) ? [2, 3] : [-3, -2];
     const slope =
       (staircase.valueOf(to) - staircase.valueOf(from)) / (staircase.edgeOf(to) - staircase.edgeOf(from));
     this.slope = Number(slope.toPrecision(13));
@@ -90,8 +88,8 @@ export class Stairs {
   /** The least of side × (value − slope × x) over a rounding's stairs from `first` to `last`. */
   intercept(first: number, last: number, side: Side): number {
     let least = Infinity;
-    const from = Math.min(Math.max(first, this.origin - 2), this.origin + 2);
-    const to = Math.min(Math.max(last, this.origin - 2), this.origin + 2);
+    const from = Math.min(Math.max(first, -2), 2);
+    const to = Math.min(Math.max(last, -2), 2);
     for (let place = from; place <= to; place++) {
       const x = side > 0 ? this.end(place) : this.start(place);
       const gap = side * (this.valueOf(place) - this.slope * x);
@@ -110,8 +108,11 @@ export class Stairs {
     const edge = this.staircase.edgeOf(place);
     const size = Number.isFinite(edge) ? Math.abs(edge) + this.size : 0;
     const [tie, clear] = [TIE * size, CLEAR * size + LEAST];
+    // An exact lookup's stair is one number wide, and the next starts just past it.
+    const followsPoint = edge - this.staircase.edgeOf(place - 1) <= tie + LEAST;
     if (!this.isExact || !Number.isFinite(edge)) riser = { start: edge - tie, endBelow: edge + tie };
-    else if (this.staircase.placeOf(edge) >= place) riser = { start: edge - tie, endBelow: edge - clear };
+    else if (this.staircase.placeOf(edge) >= place && !followsPoint)
+      riser = { start: edge - tie, endBelow: edge - clear };
     else riser = { start: edge + clear, endBelow: edge + tie };
     if (this.risers.size > 4 * MOST_LISTED) this.risers.clear();
     this.risers.set(place, riser);
@@ -138,6 +139,11 @@ function enclose(term: Term): void {
   let last = stairs.reaching(operand.hi, 1);
   // An operand that lies wholly between two stairs may be on either.
   if (first > last) [first, last] = [last, first];
+  const settled = first < last && last - first <= 2 ? term.sheetValue?.() : undefined;
+  if (settled !== undefined) {
+    while (first < last && !Object.is(stairs.valueOf(first), settled)) first++;
+    while (first < last && !Object.is(stairs.valueOf(last), settled)) last--;
+  }
   let mayFail = operand.mayFail || first < stairs.lowest || last > stairs.highest;
   if (first < term.first || last > term.last) term.isNarrowed = true;
   term.first = first = Math.max(first, term.first, stairs.lowest);

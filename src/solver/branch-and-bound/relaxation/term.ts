@@ -111,6 +111,8 @@ export class Term implements Interval {
 
   operator: Operator | null = null;
   stairs: Stairs | null = null;
+  /** For a jump that rounding may tip: what the sheet makes of it, once the inputs that it needs are fixed. */
+  sheetValue: (() => number | undefined) | null = null;
   /** Constants of its rule's own. */
   weights: readonly number[] = [];
   /** Every value is a whole multiple of this; 0 if there is no such number. */
