@@ -36,7 +36,7 @@ function cellError({ code, message }: CellError): CustomFunctions.Error {
 
 function explain(error: Error, name: Request["name"]): string {
   if (error instanceof Refusal) return error.message;
-  return error.name === "ChunkLoadError"
+  return /LoadError$/.test(error.name)
     ? `${name} couldn't fetch the part of the add-in that this model needs. Check the connection, and press Ctrl+Alt+F9. If that fails, reopen the workbook.`
     : `${name} could not finish: ${error.message}`;
 }
