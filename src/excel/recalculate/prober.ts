@@ -30,6 +30,9 @@ export class Prober {
   private readonly responsive = new Set<string>();
   /** Whether the model calls a function that answers later, so that each point must be waited for. */
   private isSlow = false;
+  /** The Worker may be ended half-way through a batch, which must not write after the inputs are put back. */
+  private underWay: Promise<unknown> = Promise.resolve();
+  private isFinished = false;
 
   constructor(
     private readonly sheets: readonly string[],
@@ -40,7 +43,14 @@ export class Prober {
     return this.readings?.roundTrips ?? 0;
   }
 
-  async recalculate({ points, ...model }: Batch): Promise<Reading[]> {
+  recalculate(batch: Batch): Promise<Reading[]> {
+    const found = this.underWay.then(() => this.tryAll(batch));
+    this.underWay = found.catch(() => {});
+    return found;
+  }
+
+  private async tryAll({ points, ...model }: Batch): Promise<Reading[]> {
+    if (this.isFinished) throw new Error("The inputs have been put back.");
     this.journal ??= await this.begin(model);
     const { areas } = this.readings;
     const cells = areas.reduce((sum, area) => sum + cellCount(area), 0);
@@ -73,6 +83,8 @@ export class Prober {
   }
 
   async finish(): Promise<void> {
+    this.isFinished = true;
+    await this.underWay;
     if (this.journal) await restore(this.journal);
   }
 
