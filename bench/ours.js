@@ -3,7 +3,6 @@ import { areaOf, parseCell } from "../dist/lib/formula/workbook/address.js";
 import { Calculation } from "../dist/lib/formula/evaluate/calculation.js";
 import { compile } from "../dist/lib/compile/compile.js";
 import { memoryWorkbook } from "../dist/lib/formula/workbook/memory-workbook.js";
-import { UNINTERRUPTED } from "../dist/lib/formula/pace.js";
 import { callsIn, solveCall } from "../dist/lib/model/request/call.js";
 import { INPUTS, OBJECTIVE } from "./models.js";
 
@@ -25,7 +24,7 @@ export async function objectiveOf(workbook) {
   const inputs = INPUTS.map((address) => parseCell(address, 0));
   const { findFilledRows } = await import("../dist/lib/compile/vectorise/index.js");
   const sources = [areaOf(parseCell(OBJECTIVE, 0))];
-  const compiled = await compile(workbook, inputs, sources, UNINTERRUPTED, findFilledRows);
+  const compiled = await compile(workbook, inputs, sources, undefined, findFilledRows);
   const runner = compiled.runner([compiled.results[0][0][0].node]);
   const values = new Float64Array(1);
   const objective = (point) => (runner.run(point, values), values[0]);

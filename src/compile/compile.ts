@@ -9,7 +9,6 @@ import {
 } from "../formula/workbook/address.js";
 import { withSheets } from "../formula/evaluate/loading.js";
 import { Grid } from "../formula/values/grid.js";
-import type { Pace } from "../formula/pace.js";
 import { Refusal } from "../formula/refusal.js";
 import type { ErrorValue, Scalar } from "../formula/values/scalar.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
@@ -55,21 +54,20 @@ export async function compile(
   workbook: Workbook,
   inputs: readonly Cell[],
   sources: readonly Source[],
-  pace: Pace,
+  _pace?: unknown,
   findRows?: RowFinder,
 ): Promise<Compiled> {
   const book = Book.of(workbook);
-  const reach = await Reach.of(book, inputs, [...sources, ...inputs.map(areaOf)], pace, {
+  const reach = await Reach.of(book, inputs, [...sources, ...inputs.map(areaOf)], {
     wary: true,
     findRows,
   });
   const formulas = new Formulas(book, reach, inputs);
   try {
-    return await lower(formulas, book, reach, inputs, sources, pace);
+    return await lower(formulas, book, reach, inputs, sources);
   } catch (error) {
     // The rows themselves tell better whether there is a fault, and where.
-    if (error instanceof Refusal && reach.unsurveyedCount > 0)
-      return compile(workbook, inputs, sources, pace);
+    if (error instanceof Refusal && reach.unsurveyedCount > 0) return compile(workbook, inputs, sources);
     throw error;
   }
 }
@@ -80,7 +78,6 @@ async function lower(
   reach: Reach,
   inputs: readonly Cell[],
   sources: readonly Source[],
-  pace: Pace,
 ): Promise<Compiled> {
   const { workbook } = book;
   const { terms, algebra, generals } = formulas;
@@ -88,13 +85,12 @@ async function lower(
     inputs.map((input, node) => startOf(input, node, book, formulas)),
   );
   for (const input of inputs) {
-    if (reach.hasFormula(input)) await terms.paced(() => requireIndependent(input, formulas, workbook), pace);
+    if (reach.hasFormula(input)) await terms.withSheets(() => requireIndependent(input, formulas, workbook));
   }
   const results: Entry[][][] = [];
   for (const source of sources) {
-    const grid = await terms.paced(() => gridOf(source, formulas), pace);
+    const grid = await terms.withSheets(() => gridOf(source, formulas));
     results.push(entriesOf(grid, formulas));
-    if (pace.due()) await pace.pause();
   }
   if (generals.roams) await book.load(workbook.sheets.keys());
   algebra.graph.endForecast();

@@ -1,4 +1,3 @@
-import type { Pace } from "../formula/pace.js";
 import type { Graph, Op } from "./graph.js";
 
 /** Recalculates some nodes of a graph from some of its inputs. */
@@ -25,5 +24,5 @@ export interface Program {
   constant(value: number): number;
   operation(op: Op, a: number, b?: number): number;
   /** The same as `runner(outputs)`, but with pauses, for a large model. */
-  prepare(outputs: readonly number[], pace: Pace): Promise<Runner>;
+  prepare(outputs: readonly number[], pace?: unknown): Promise<Runner>;
 }

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compile } from "../../src/compile/compile.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { UNINTERRUPTED } from "../../src/formula/pace.js";
 import { parseFormula } from "../../src/formula/syntax/parse.js";
 import { DIV0, NA, NUM } from "../../src/formula/values/scalar.js";
 import { cellsAt, filled, modelOf, onDemand } from "./models.js";
@@ -93,7 +92,7 @@ describe("compiling", () => {
     const workbook = memoryWorkbook({ Model: DATA });
     const [cell] = cellsAt(workbook, "E9");
     const tree = parseFormula("AND(A1:A3*2>=B1)", cell).args[0].left;
-    const { results } = await compile(workbook, cellsAt(workbook, "A1:A2"), [{ cell, tree }], UNINTERRUPTED);
+    const { results } = await compile(workbook, cellsAt(workbook, "A1:A2"), [{ cell, tree }]);
     expect(results[0].map(([{ moving, value }]) => [moving, value])).toEqual([
       [true, 2],
       [true, 4],
@@ -225,33 +224,6 @@ describe("a large model", () => {
     workbook.reads = 0;
     expect((await modelOf(workbook, "A9", "B9")).at(2)).toEqual([4 * ROWS + ROWS * (ROWS + 1)]);
     expect(workbook.reads).toBeLessThan(100);
-  });
-
-  it("comes out the same however often it pauses, and stops when cancelled", async () => {
-    const rows = filled(ROWS, (row) => ({
-      B: `=($A$1-${row})^2`,
-      C: row > 1 ? `=C${row - 1}+B${row}` : "=B1",
-    }));
-    const cells = { A1: 1, ...rows, D1: `=C${ROWS}+SUM(B:B)` };
-    let pauses = 0;
-    const paused = await modelOf(cells, "A1", "D1", { due: () => true, pause: async () => void pauses++ });
-    expect(paused.at(5)).toEqual((await modelOf(cells, "A1", "D1")).at(5));
-    let left = pauses - 20;
-    const cancelling = {
-      due: () => true,
-      pause: () => (left-- > 0 ? Promise.resolve() : Promise.reject("cancelled")),
-    };
-    await expect(modelOf(cells, "A1", "D1", cancelling)).rejects.toBe("cancelled");
-  });
-
-  it("pauses within one formula on long arrays, and does no part twice", async () => {
-    const cells = { A1: 1, ...filled(9000, (row) => ({ B: row })), C1: "=SUMPRODUCT(ABS(B1:B9000-A1)*2)" };
-    const workbook = memoryWorkbook({ Model: cells });
-    const unpaused = await modelOf(workbook, "A1", "C1");
-    let pauses = 0;
-    const paused = await modelOf(workbook, "A1", "C1", { due: () => true, pause: async () => void pauses++ });
-    expect([paused.at(0), itemsOf(paused)]).toEqual([[9000 * 9001], itemsOf(unpaused)]);
-    expect(pauses).toBeGreaterThan(3);
   });
 
   it("loads the sheets that it needs in waves", async () => {

@@ -3,7 +3,6 @@ import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { compile } from "../../src/compile/compile.js";
 import { Op } from "../../src/ir/graph.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { UNINTERRUPTED } from "../../src/formula/pace.js";
 import { SheetNotLoaded } from "../../src/formula/workbook/workbook.js";
 
 export const areasOf = (workbook, addresses) =>
@@ -33,16 +32,10 @@ export function randomFormula(choices, patterns, leaves) {
 }
 
 /** Compiles a workbook, or the cells of its one sheet, for the inputs and outputs at these addresses. */
-export async function modelOf(
-  book,
-  inputAddresses,
-  outputAddresses,
-  pace = UNINTERRUPTED,
-  findRows = undefined,
-) {
+export async function modelOf(book, inputAddresses, outputAddresses, findRows) {
   const workbook = book.sheets ? book : memoryWorkbook({ Model: book });
   const inputs = cellsAt(workbook, inputAddresses);
-  const compiled = await compile(workbook, inputs, areasOf(workbook, outputAddresses), pace, findRows);
+  const compiled = await compile(workbook, inputs, areasOf(workbook, outputAddresses), undefined, findRows);
   const entries = compiled.results.flat(2);
   const nodes = entries.map(({ node }) => node);
   const runner = compiled.runner(nodes);

@@ -3,7 +3,6 @@ import { formatCell } from "../../src/formula/workbook/address.js";
 import { movingCells } from "../../src/compile/dependencies/moving-cells.js";
 import { precedents } from "../../src/compile/dependencies/precedents.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
-import { UNINTERRUPTED } from "../../src/formula/pace.js";
 import { areasOf, cellsAt, filled, onDemand } from "./models.js";
 
 const BOOK = {
@@ -27,7 +26,7 @@ describe("the precedents of a formula", () => {
     ["=SUM(Data!A:A)", "Data!A1 Data!A2 Model!A1"],
   ])("%s are %s", async (formula, expected) => {
     const workbook = onDemand(memoryWorkbook({ ...BOOK, Model: { ...BOOK.Model, E1: formula } }, EXTRAS));
-    const found = await precedents(workbook, areasOf(workbook, "E1"), UNINTERRUPTED);
+    const found = await precedents(workbook, areasOf(workbook, "E1"));
     const cells = [...found.cells()];
     expect(cells.map((cell) => formatCell(cell, workbook.sheets)).sort()).toEqual(expected.split(" "));
     expect([...cells, ...cellsAt(workbook, "A3,C2,E1")].filter(found.has)).toEqual(cells);
@@ -44,12 +43,7 @@ describe("the moving cells", () => {
       E4: "=C3",
     };
     const workbook = memoryWorkbook({ Model: cells });
-    const moving = await movingCells(
-      workbook,
-      cellsAt(workbook, "A1"),
-      areasOf(workbook, "E1:E4"),
-      UNINTERRUPTED,
-    );
+    const moving = await movingCells(workbook, cellsAt(workbook, "A1"), areasOf(workbook, "E1:E4"));
     const found = cellsAt(workbook, "A1:E4").filter(moving.has);
     expect(found.map((cell) => formatCell(cell))).toEqual(["C1", "E1", "C2", "E3"]);
   });
@@ -58,14 +52,8 @@ describe("the moving cells", () => {
     const workbook = onDemand(
       memoryWorkbook({ Model: filled(300, (row) => ({ A: 1, B: `=SUM(A${row}:A${row + 49})` })) }),
     );
-    const pace = { due: () => true, pause: async () => {} };
     const rowsFor = async (input) => {
-      const moving = await movingCells(
-        workbook,
-        cellsAt(workbook, input),
-        areasOf(workbook, "B1:B300"),
-        pace,
-      );
+      const moving = await movingCells(workbook, cellsAt(workbook, input), areasOf(workbook, "B1:B300"));
       const rows = cellsAt(workbook, "B1:B300")
         .filter(moving.has)
         .map(({ row }) => row + 1);

@@ -5,7 +5,6 @@ import { Op } from "../../src/ir/graph.js";
 import { programOf } from "../../src/ir/vm/runner.js";
 import { Steps } from "../../src/ir/steps.js";
 import { Valuation } from "../../src/ir/valuation.js";
-import { STRETCH } from "../../src/ir/work.js";
 import { NA } from "../../src/formula/values/scalar.js";
 
 const ARITIES = [
@@ -191,15 +190,13 @@ describe("the estimate of rounding", () => {
     expect(ratio).toBeLessThan(30);
   });
 
-  it("comes in stretches for a long column, and counts every row", () => {
+  it("counts every row of a long column", () => {
     const graph = new GraphBuilder(1);
     const column = rows(40_000, () => times(graph, 3, 0));
     const runner = programOf(graph).runner(column);
     const errors = new Float64Array(column.length);
     runner.run([1], errors);
-    let stretches = 0;
-    for (let at = 0; at >= 0; at = runner.roundingFrom(at, errors)) stretches++;
-    expect(stretches).toBe(Math.ceil(column.length / STRETCH));
+    runner.rounding(errors);
     expect([...new Set(errors)]).toEqual(run(graph, [column[0]], [1]).errors);
   });
 

@@ -7,7 +7,6 @@ import {
   topLeft,
 } from "../../formula/workbook/address.js";
 import { CellStore } from "../../formula/workbook/cell-store.js";
-import type { Pace } from "../../formula/pace.js";
 import { type Expression, placeEdge } from "../../formula/syntax/expression.js";
 import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
 import { areaKey, halve, peel, SMALL_AREA } from "./areas.js";
@@ -67,19 +66,18 @@ export class Survey {
    * Gives the number of readers at a moment when all were visited. Several callers may explore at once.
    * @param findRows leaves the cells of filled rows unvisited. Their range is linked to what they read.
    */
-  async explore(sources: readonly Source[], pace: Pace, findRows?: RowFinder): Promise<number> {
+  async explore(sources: readonly Source[], _pace?: unknown, findRows?: RowFinder): Promise<number> {
     for (const source of sources) this.readers.push(source);
     const { long } = this;
     for (;;) {
-      if (this.visitAll(pace)) await pace.pause();
-      else if (this.waiting.size > 0) await this.loadWaiting();
-      else if (findRows && long.hasUnexamined) await long.examineNext(findRows, pace);
+      this.visitAll();
+      if (this.waiting.size > 0) await this.loadWaiting();
+      else if (findRows && long.hasUnexamined) await long.examineNext(findRows);
       else if (findRows || !long.openAll()) return this.readers.length;
     }
   }
 
-  /** Says whether it stopped for a pause. */
-  private visitAll(pace: Pace): boolean {
+  private visitAll(): void {
     while (this.ready.length > 0 || this.visited < this.readers.length) {
       const reader = this.ready.pop() ?? this.visited++;
       try {
@@ -88,9 +86,7 @@ export class Survey {
         if (!(error instanceof SheetNotLoaded) || this.book.isLoaded(error.sheet)) this.fail(reader, error);
         this.wait(reader, error.sheet);
       }
-      if (pace.due()) return true;
     }
-    return false;
   }
 
   /** The survey stays unfinished: whoever is exploring it fails too, and later models start another. */

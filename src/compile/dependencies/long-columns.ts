@@ -1,6 +1,5 @@
 import { type Area, type Cell, contains, width } from "../../formula/workbook/address.js";
 import { CellStore } from "../../formula/workbook/cell-store.js";
-import type { Pace } from "../../formula/pace.js";
 import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
 import { areaKey, SMALL_AREA } from "./areas.js";
 import type { FilledRows, RowFinder } from "../vectorise/filled-rows.js";
@@ -63,11 +62,11 @@ export class LongColumns {
   }
 
   /** It stays unexamined until this ends, so that no other caller takes the survey for finished. */
-  async examineNext(findRows: RowFinder, pace: Pace): Promise<void> {
+  async examineNext(findRows: RowFinder): Promise<void> {
     const long = this.unexamined.at(-1)!;
     let rows: FilledRows | null;
     try {
-      rows = await findRows(long.area, this.book, pace);
+      rows = await findRows(long.area, this.book);
     } catch (error) {
       if (!(error instanceof SheetNotLoaded) || this.book.isLoaded(error.sheet)) throw error;
       return this.book.load([error.sheet]);

@@ -1,5 +1,4 @@
 import type { Cell } from "../../formula/workbook/address.js";
-import type { Pace } from "../../formula/pace.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Source } from "../source.js";
 import { Book } from "./book.js";
@@ -13,10 +12,11 @@ export async function movingCells(
   workbook: Workbook,
   inputs: readonly Cell[],
   sources: readonly Source[],
-  pace: Pace,
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  _pace?: unknown,
 ): Promise<{ has(cell: Cell): boolean }> {
   const book = Book.of(workbook);
-  const reach = await Reach.of(book, inputs, sources, pace);
+  const reach = await Reach.of(book, inputs, sources);
   return {
     has({ sheet, row, column }) {
       const cell = book.isLoaded(sheet) && book.formulaCell(sheet, row, column);

@@ -1,5 +1,4 @@
 import type { Cell } from "../../formula/workbook/address.js";
-import type { Pace } from "../../formula/pace.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Source } from "../source.js";
 import { Book } from "./book.js";
@@ -18,12 +17,13 @@ export interface Precedents {
 export async function precedents(
   workbook: Workbook,
   sources: readonly Source[],
-  pace: Pace,
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  _pace?: unknown,
 ): Promise<Precedents> {
   const book = Book.of(workbook);
   const constants: Cell[] = [];
   const survey = new Survey(book, (cell) => constants.push(cell));
-  await survey.explore(sources, pace);
+  await survey.explore(sources);
   const { links } = survey;
   const reaches = ({ sheet, row, column }: Cell) => links.firstOfCell(sheet, row, column) !== NO_LINK;
   return {

@@ -1,5 +1,4 @@
 import { type Area, type Cell, cellCount, cellsOf, contains } from "../../formula/workbook/address.js";
-import type { Pace } from "../../formula/pace.js";
 import { usedAreasOf } from "../../formula/workbook/workbook.js";
 import type { FilledRows, RowFinder } from "../vectorise/filled-rows.js";
 import { MOST_MOVING_CELLS, tooLarge } from "../limits.js";
@@ -36,18 +35,14 @@ export class Reach {
     book: Book,
     inputs: readonly Cell[],
     sources: readonly Source[],
-    pace: Pace,
     { wary, findRows }: { wary?: boolean; findRows?: RowFinder } = {},
   ): Promise<Reach> {
     const survey = sharedSurvey(book);
-    const reach = new Reach(survey, await survey.explore(sources, pace, findRows), !!findRows);
+    const reach = new Reach(survey, await survey.explore(sources, undefined, findRows), !!findRows);
     await book.load(inputs.map(({ sheet }) => sheet));
-    for (const input of inputs) {
-      reach.takeInput(input);
-      if (pace.due()) await pace.pause();
-    }
+    for (const input of inputs) reach.takeInput(input);
     if (wary) for (const reader of survey.dynamic) reach.take(reader);
-    while (reach.spread(pace)) await pace.pause();
+    reach.spread();
     if (findRows) reach.fixedAreas = survey.long.areasOf((reader) => reach.has(reader) === false);
     return reach;
   }
@@ -82,8 +77,7 @@ export class Reach {
     });
   }
 
-  /** Says whether it stopped for a pause. */
-  private spread(pace: Pace): boolean {
+  private spread(): void {
     const { links, readers } = this.survey;
     while (this.pending.length > 0) {
       const reader = this.pending.pop()!;
@@ -91,9 +85,7 @@ export class Reach {
       if (isCell(place)) this.spreadFromFormula(place);
       else this.takeAll(links.firstOfRange(reader));
       if ("top" in place) this.unsurveyedCount += this.filledRowsIn(place)?.formulaCount ?? 0;
-      if (pace.due()) return true;
     }
-    return false;
   }
 
   private spreadFromFormula(cell: Cell): void {

@@ -11,7 +11,6 @@ import {
 import { CellStore } from "../../formula/workbook/cell-store.js";
 import type { Cells } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
-import { type Pace, UNINTERRUPTED } from "../../formula/pace.js";
 import { clipToUse, partsInUse } from "../../formula/workbook/used-areas.js";
 import { SheetNotLoaded, usedAreasOf } from "../../formula/workbook/workbook.js";
 import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
@@ -23,10 +22,8 @@ import { Moving, type Term } from "./term.js";
 
 /** How many formulas may wait for one another on the call stack. */
 const MOST_NESTING = 24;
-/** How many formulas one try at the plain way may take on. It can't pause, and doesn't see a circular reference. */
+/** How many formulas one try at the plain way may take on. It doesn't see a circular reference. */
 const MOST_PLAIN_CELLS = 32;
-/** So many cells are lowered between pauses at least, since a pause makes the waiting formulas start again. */
-const LEAST_PROGRESS = 64;
 /** Thrown to clear the call stack. What was waiting on it starts again, the innermost first. */
 const UNWIND = Symbol("unwind");
 const WAITING = Symbol("waiting");
@@ -54,9 +51,6 @@ export class Terms implements Cells {
   /** What is under way, each waiting for the next. */
   private readonly path: (Cell | Scan)[] = [];
   private nesting = 0;
-  private pace = UNINTERRUPTED;
-  private progress = 0;
-  private pausing = false;
   private plainCellsLeft = 0;
 
   constructor(
@@ -95,7 +89,6 @@ export class Terms implements Cells {
     const term = this.lower.plainly(cell);
     if (term === undefined) return term;
     this.known.set(sheet, row, column, term);
-    this.progress++;
     this.loweredCount++;
     return term;
   }
@@ -164,22 +157,16 @@ export class Terms implements Cells {
     return cellCount(area) <= SMALL_AREA ? area : clipToUse(area, this.usedAreas(area.sheet));
   }
 
-  /** Does some work that reads terms, with pauses. It starts again after each, but finds its cells lowered. */
-  async paced<Result>(work: () => Result, pace: Pace): Promise<Result> {
+  /** Does some work that reads terms. It starts again after loading a sheet, but finds its cells lowered. */
+  async withSheets<Result>(work: () => Result): Promise<Result> {
     for (let misses = 0; ;) {
-      this.pace = pace;
-      this.progress = 0;
-      this.pausing = false;
       try {
         this.finish(0);
         return work();
       } catch (error) {
-        if (error === UNWIND) await pace.pause();
-        else if (!(error instanceof SheetNotLoaded) || this.book.isLoaded(error.sheet)) throw error;
+        if (!(error instanceof SheetNotLoaded) || this.book.isLoaded(error.sheet)) throw error;
         // INDIRECT often runs through a list of sheets, which shouldn't cost a round trip each.
-        else await this.book.load(misses++ === 0 ? [error.sheet] : this.book.workbook.sheets.keys());
-      } finally {
-        this.pace = UNINTERRUPTED;
+        await this.book.load(misses++ === 0 ? [error.sheet] : this.book.workbook.sheets.keys());
       }
     }
   }
@@ -194,20 +181,10 @@ export class Terms implements Cells {
     return this.resultOf(cell);
   }
 
-  /** For a formula that has done much, and will not do it again when it restarts. */
-  pauseIfDue(): void {
-    this.progress += LEAST_PROGRESS;
-    if (this.shouldPause()) throw UNWIND;
-  }
-
-  private shouldPause(): boolean {
-    return (this.pausing ||= this.progress >= LEAST_PROGRESS && this.pace.due());
-  }
-
   /** Works through the path until it has this length. Only the outermost call outlives an UNWIND. */
   private finish(length: number): void {
     while (this.path.length > length) {
-      if (this.nesting >= MOST_NESTING || this.shouldPause()) throw UNWIND;
+      if (this.nesting >= MOST_NESTING) throw UNWIND;
       this.nesting++;
       try {
         this.finishLast();
@@ -232,7 +209,6 @@ export class Terms implements Cells {
         this.lower.plainly(task) ?? this.lower.generally(task),
       );
     this.path.pop();
-    this.progress++;
     this.loweredCount++;
   }
 
@@ -244,7 +220,6 @@ export class Terms implements Cells {
       const column = left + (scan.next % columns);
       this.plainCellsLeft = MOST_PLAIN_CELLS;
       if (this.plainValue(sheet, row, column) === undefined) this.value(sheet, row, column);
-      if (scan.next % LEAST_PROGRESS === 0 && this.shouldPause()) throw UNWIND;
     }
   }
 

@@ -1,5 +1,4 @@
 import type { Area } from "../../formula/workbook/address.js";
-import type { Pace } from "../../formula/pace.js";
 import type { Algebra, Fold } from "../lower/algebra.js";
 import type { Term } from "../lower/term.js";
 import type { Terms } from "../lower/terms.js";
@@ -14,9 +13,9 @@ export interface FilledRows {
   readonly ownAreas: readonly Area[];
   /** All else that they read. */
   readonly otherAreas: readonly Area[];
-  /** Their fold as one node; undefined if they must be lowered one by one. It may pause as `terms` does. */
+  /** Their fold as one node; undefined if they must be lowered one by one. */
   fold(op: Fold, ofSquares: boolean, algebra: Algebra, terms: Terms): Term | undefined;
 }
 
 /** Null unless the area, one column wide, holds filled rows. Throws SheetNotLoaded if they read such a sheet. */
-export type RowFinder = (area: Area, book: Book, pace: Pace) => Promise<FilledRows | null>;
+export type RowFinder = (area: Area, book: Book) => Promise<FilledRows | null>;

@@ -4,7 +4,6 @@ import { placeOfLeaf, type PlainTree, plainTreeOf } from "../plain-trees.js";
 import type { Book } from "../dependencies/book.js";
 import { Fill } from "../dependencies/fills.js";
 import { unlessRefused } from "../dependencies/targets.js";
-import { inStretches, type Work } from "../../ir/work.js";
 
 /** One cell for each of some rows, all with numbers. */
 export interface FilledColumn {
@@ -28,10 +27,10 @@ export interface Columns {
 
 const MOST_COLUMNS = 40;
 
-export function* findColumns(area: Area, book: Book): Work<Columns | null> {
+export function findColumns(area: Area, book: Book): Columns | null {
   const filled = withoutMargins(area, book);
   const finder = new Finder(book);
-  const last = height(filled) > SMALL_AREA ? yield* finder.columnAt(filled) : null;
+  const last = height(filled) > SMALL_AREA ? finder.columnAt(filled) : null;
   return last?.tree ? { last, columns: [...finder.columns.values()], shared: finder.shared } : null;
 }
 
@@ -56,19 +55,19 @@ class Finder {
 
   constructor(private readonly book: Book) {}
 
-  *columnAt(area: Area): Work<FilledColumn | null> {
+  columnAt(area: Area): FilledColumn | null {
     const known = this.columns.get(areaKey(area));
     if (known) return known;
     const fill = this.fillAt(area);
     const plain = fill && plainTreeOf(fill.tree);
     if (this.open.length === 0 ? !plain : this.columns.size + this.open.length >= MOST_COLUMNS) return null;
     const scan = { saved: new Float64Array(height(area)), formulas: 0, ofFill: 0, hasOthers: false };
-    yield* inStretches(height(area), (from, to) => scanRows(this.book, area, fill, from, to, scan));
+    scanRows(this.book, area, fill, scan);
     if (scan.hasOthers) return null;
     const hasArrays = this.book.workbook.arrayAreas(area.sheet).some((array) => intersect(array, area));
     const isChain = this.open.some(({ sheet, left }) => sheet === area.sheet && left === area.left);
     const tree = scan.ofFill === height(area) && !hasArrays && !isChain ? plain : null;
-    const leaves = tree ? yield* this.leavesOf(tree, area) : [];
+    const leaves = tree ? this.leavesOf(tree, area) : [];
     if (!leaves) return null;
     const column = {
       area,
@@ -93,7 +92,7 @@ class Finder {
     return fill;
   }
 
-  private *leavesOf(tree: PlainTree, area: Area): Work<(Cell | FilledColumn)[] | null> {
+  private leavesOf(tree: PlainTree, area: Area): (Cell | FilledColumn)[] | null {
     const leaves: (Cell | FilledColumn)[] = [];
     this.open.push(area);
     for (const { node } of tree.leaves) {
@@ -107,7 +106,7 @@ class Finder {
       const leaf =
         row === last.row
           ? first
-          : yield* this.columnAt({ sheet, top: row, left: column, bottom: last.row, right: column });
+          : this.columnAt({ sheet, top: row, left: column, bottom: last.row, right: column });
       if (!leaf) return null;
       leaves.push(leaf);
     }
@@ -124,15 +123,8 @@ interface Scan {
   hasOthers: boolean;
 }
 
-function scanRows(
-  { workbook }: Book,
-  { sheet, top, left }: Area,
-  fill: Fill | null,
-  from: number,
-  to: number,
-  scan: Scan,
-): void {
-  for (let at = from; at < to && !scan.hasOthers; at++) {
+function scanRows({ workbook }: Book, { sheet, top, left }: Area, fill: Fill | null, scan: Scan): void {
+  for (let at = 0; at < scan.saved.length && !scan.hasOthers; at++) {
     const value = workbook.value(sheet, top + at, left);
     if (typeof value === "number") scan.saved[at] = value;
     else if (value === undefined) scan.saved[at] = NaN;

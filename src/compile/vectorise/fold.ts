@@ -3,7 +3,7 @@ import type { Facts } from "../../ir/analysis/curvature/abstract-value.js";
 import { Calls } from "../../ir/vm/calls.js";
 import { execute } from "../../ir/vm/execute.js";
 import { type Code, Field, FIRST_INPUT, ONE, takesList, termsOf, WIDTH } from "../../ir/vm/instruction.js";
-import { needsOfPart } from "../../ir/vm/liveness.js";
+import { liveNodesOfPart } from "../../ir/vm/liveness.js";
 import { Rounding } from "../../ir/vm/rounding.js";
 import { FROM_CONSTANT, NO_NODE, Tasks } from "../../ir/vm/instruction-selection.js";
 import { Valuation } from "../../ir/valuation.js";
@@ -47,11 +47,11 @@ export class TemplateFold implements ProvableFold {
 function codeOf(template: Template, root: number): Code {
   const { graph, rows } = template;
   const uses = new Int32Array(graph.size);
-  const { nodes, operandCount } = needsOfPart(graph, [root], uses);
+  const { nodes, operandCount } = liveNodesOfPart(graph, [root], uses);
   const tasks = new Tasks(graph, uses, nodes.length, operandCount);
-  tasks.take(nodes, 0, nodes.length);
+  tasks.take(nodes);
   for (let task = 0; task < tasks.count; task++) uses[tasks.nodes[task]] = task;
-  tasks.link(uses, 0, tasks.operandCount);
+  tasks.link(uses);
 
   const firstResult = FIRST_INPUT + MOST_OPERANDS;
   // The first task is the root, whose one result comes first.

@@ -1,11 +1,10 @@
 import { areaOf } from "../../formula/workbook/address.js";
 import type { RowFinder } from "./filled-rows.js";
-import { withPauses } from "../../ir/work.js";
 import { findColumns } from "./find.js";
 import { foldColumns } from "./lower.js";
 
-export const findFilledRows: RowFinder = async (area, book, pace) => {
-  const found = await withPauses(findColumns(area, book), pace);
+export const findFilledRows: RowFinder = async (area, book) => {
+  const found = findColumns(area, book);
   if (!found) return null;
   const { last, columns, shared } = found;
   const areasOf = (opaque: boolean) =>

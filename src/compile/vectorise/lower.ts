@@ -28,9 +28,6 @@ class Lanes {
 
 type Value = Term | Lanes;
 
-/** Each model's columns of numbers so far, in order. After a pause the lowering starts again, and finds them. */
-const calculated = new WeakMap<Algebra, Map<FilledColumn, Float64Array[]>>();
-
 /**
  * The sum, maximum or minimum of some filled rows as one node, at a cost that hardly grows with their number.
  * It refuses nothing: where they are at all unusual, or differ from Excel's values, it gives undefined.
@@ -42,11 +39,8 @@ export function foldColumns(
   algebra: Algebra,
   terms: Terms,
 ): Term | undefined {
-  if (!calculated.has(algebra)) calculated.set(algebra, new Map());
-  const byColumn = calculated.get(algebra)!;
-  if (!byColumn.has(last)) byColumn.set(last, []);
   try {
-    return new Lowering(last.saved.length, byColumn.get(last)!, algebra, terms).fold(op, ofSquares, last);
+    return new Lowering(last.saved.length, algebra, terms).fold(op, ofSquares, last);
   } catch (error) {
     if (error !== UNLIKE) throw error;
     return undefined;
@@ -59,11 +53,9 @@ class Lowering {
   private readonly lowered = new Map<FilledColumn, Lanes>();
   /** A linear sum is better lowered by rows, which gives its coefficients. */
   private isCurved = false;
-  private resultCount = 0;
 
   constructor(
     rows: number,
-    private readonly results: Float64Array[],
     private readonly algebra: Algebra,
     private readonly terms: Terms,
   ) {
@@ -84,7 +76,7 @@ class Lowering {
     const { tree, leaves, saved } = column;
     const value = tree ? this.part(tree.root, leaves) : new Lanes(saved, FIXED);
     if (!(value instanceof Lanes) || value.isLogical) throw UNLIKE;
-    lanes = new Lanes(tree ? this.once(() => checked(value.values, saved)) : saved, value.node);
+    lanes = new Lanes(tree ? checked(value.values, saved) : saved, value.node);
     if (column.isOpaque && saved.includes(NaN)) throw UNLIKE;
     this.lowered.set(column, lanes);
     return lanes;
@@ -144,18 +136,7 @@ class Lowering {
   }
 
   private calculate(op: Op, a: Value, b: Value = 0, c: Value = 0): Float64Array {
-    return this.once(() =>
-      operateAll(op, this.template.rows, this.valuesOf(a), this.valuesOf(b), this.valuesOf(c)),
-    );
-  }
-
-  private once(calculate: () => Float64Array): Float64Array {
-    const { results } = this;
-    if (this.resultCount === results.length) {
-      results.push(calculate());
-      this.terms.pauseIfDue();
-    }
-    return results[this.resultCount++];
+    return operateAll(op, this.template.rows, this.valuesOf(a), this.valuesOf(b), this.valuesOf(c));
   }
 
   /** One for each row, or one for them all. */

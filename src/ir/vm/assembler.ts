@@ -1,7 +1,6 @@
 import type { GraphBuilder } from "../builder.js";
 import { Op } from "../graph.js";
 import { grown } from "../grown.js";
-import { STRETCH } from "../work.js";
 import {
   type Code,
   Field,
@@ -15,6 +14,8 @@ import {
 } from "./instruction.js";
 import { FROM_CONSTANT, NO_NODE, type Tasks } from "./instruction-selection.js";
 
+/** A longer column is cut into loops of this many rows. */
+const STRETCH = 8192;
 const LONGEST_PERIOD = 12;
 /** Fewer rows than this are done sooner one by one than a loop is set up. */
 const SHORTEST_LOOP = 6;
@@ -58,15 +59,13 @@ export class Assembler {
     inputs.forEach((input, at) => this.slotOfInput.set(input, FIRST_INPUT + at));
   }
 
-  /**
-   * The tasks of `column` between `from` and `to` are of one kind, don't depend on each other, and are a stretch
-   * at most.
-   */
+  /** The tasks of `column` between `from` and `to` are of one kind, and don't depend on each other. */
   assemble(column: ArrayLike<number>, from: number, to: number): void {
     const kind = this.tasks.kinds[column[from]];
     for (let at = from; at < to; at++) this.slotOfTask[column[at]] = this.nextResult++;
     if (takesList(kind)) for (let at = from; at < to; at++) this.assembleList(column[at]);
-    else this.assembleLoops(column, from, to);
+    else
+      for (let at = from; at < to; at += STRETCH) this.assembleLoops(column, at, Math.min(to, at + STRETCH));
   }
 
   /**

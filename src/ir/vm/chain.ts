@@ -1,6 +1,5 @@
 import { Op } from "../graph.js";
 import { grown } from "../grown.js";
-import { inStretches, type Work } from "../work.js";
 import type { Calls } from "./calls.js";
 import { execute } from "./execute.js";
 import { type Code, Field, Fused, ONE, termsOf, WIDTH } from "./instruction.js";
@@ -40,18 +39,11 @@ export class Chain {
   private end = 0;
   private inHand = -1;
 
-  private constructor(private readonly code: Code) {
+  constructor(private readonly code: Code) {
     this.links = new Int32Array(Math.ceil(code.instructions.length / 8));
     this.add(STOP, 0);
-  }
-
-  static *of(code: Code): Work<Chain> {
-    const chain = new Chain(code);
-    yield* inStretches(code.instructions.length / WIDTH, (from, to) => {
-      for (let at = from; at < to; at++) chain.take(at * WIDTH);
-    });
-    chain.add(STOP, 0);
-    return chain;
+    for (let at = 0; at < code.instructions.length; at += WIDTH) this.take(at);
+    this.add(STOP, 0);
   }
 
   run(calls: Calls): void {

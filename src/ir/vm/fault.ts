@@ -2,8 +2,7 @@ import type { Cell } from "../../formula/workbook/address.js";
 import type { ErrorValue } from "../../formula/values/scalar.js";
 import type { GraphBuilder } from "../builder.js";
 import { Valuation } from "../valuation.js";
-import { atOnce } from "../work.js";
-import { needsOf } from "./liveness.js";
+import { nodesUnder } from "./liveness.js";
 
 /** The formula where the error of the first output without a value starts. A fixed error starts where it is first used. */
 export function firstFault(
@@ -13,8 +12,7 @@ export function firstFault(
 ): { cell: Cell; error: ErrorValue } | null {
   const valuation = new Valuation(graph);
   for (let input = 0; input < graph.inputCount; input++) valuation.set(input, point[input]);
-  for (const node of atOnce(needsOf(graph, outputs, new Int32Array(graph.size))).nodes)
-    valuation.calculate(node);
+  for (const node of nodesUnder(graph, outputs)) valuation.calculate(node);
   for (const output of outputs) {
     const fault = valuation.fault(output);
     const cell = fault && graph.cell(fault.node);

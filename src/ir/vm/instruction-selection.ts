@@ -43,10 +43,10 @@ export class Tasks {
     this.coefficients = new Float64Array(mostOperands);
   }
 
-  /** Takes these of the nodes, from the last to the first. */
-  take(nodes: Int32Array, from: number, to: number): void {
+  /** Takes the nodes, from the last to the first. */
+  take(nodes: Int32Array): void {
     const { ops } = this.graph;
-    for (let at = to - 1; at >= from; at--) {
+    for (let at = nodes.length - 1; at >= 0; at--) {
       const node = nodes[at];
       const op = ops[node];
       if (op <= Constant || this.uses[node] === ABSORBED) continue;
@@ -57,11 +57,11 @@ export class Tasks {
     }
   }
 
-  /** Finds the sources of these operands, once all nodes are taken. */
-  link(taskOf: Int32Array, from: number, to: number): void {
+  /** Finds the sources of the operands, once all nodes are taken. */
+  link(taskOf: Int32Array): void {
     const { operands, sources } = this;
     const { ops } = this.graph;
-    for (let at = from; at < to; at++) {
+    for (let at = 0; at < this.operandCount; at++) {
       const node = operands[at];
       if (node === NO_NODE) sources[at] = FROM_NOTHING;
       else

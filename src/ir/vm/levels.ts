@@ -1,4 +1,3 @@
-import { inStretches, type Work } from "../work.js";
 import type { Tasks } from "./instruction-selection.js";
 
 /** Tasks further than this from the inputs are taken to be on, or to hang from, a chain down the rows. */
@@ -15,32 +14,28 @@ export interface Levels {
  * Tasks near the inputs run as early as they can and the rest as late as they can. So the columns that feed a
  * running balance fall into one level each, and so do the columns that it feeds.
  */
-export function* levelsOf(tasks: Tasks): Work<Levels> {
+export function levelsOf(tasks: Tasks): Levels {
   const { starts, sources } = tasks;
   const count = tasks.count;
   const levels = new Int32Array(count);
 
   let last = 0;
-  yield* inStretches(count, (from, to) => {
-    for (let task = count - 1 - from; task > count - 1 - to; task--) {
-      for (let at = starts[task]; at < starts[task + 1]; at++) {
-        const operand = sources[at];
-        if (operand >= 0 && levels[operand] >= levels[task]) levels[task] = levels[operand] + 1;
-      }
-      if (levels[task] > last) last = levels[task];
+  for (let task = count - 1; task >= 0; task--) {
+    for (let at = starts[task]; at < starts[task + 1]; at++) {
+      const operand = sources[at];
+      if (operand >= 0 && levels[operand] >= levels[task]) levels[task] = levels[operand] + 1;
     }
-  });
+    if (levels[task] > last) last = levels[task];
+  }
   if (last > SHALLOW) {
     const heights = new Int32Array(count);
-    yield* inStretches(count, (from, to) => {
-      for (let task = from; task < to; task++) {
-        for (let at = starts[task]; at < starts[task + 1]; at++) {
-          const operand = sources[at];
-          if (operand >= 0 && heights[operand] <= heights[task]) heights[operand] = heights[task] + 1;
-        }
-        if (levels[task] > SHALLOW) levels[task] = last - heights[task];
+    for (let task = 0; task < count; task++) {
+      for (let at = starts[task]; at < starts[task + 1]; at++) {
+        const operand = sources[at];
+        if (operand >= 0 && heights[operand] <= heights[task]) heights[operand] = heights[task] + 1;
       }
-    });
+      if (levels[task] > SHALLOW) levels[task] = last - heights[task];
+    }
   }
   return sortByLevel(levels, last + 1);
 }

@@ -1,7 +1,6 @@
 import type { Graph, Nodes } from "../graph.js";
-import { inStretches, type Work } from "../work.js";
 
-export interface Needs {
+export interface LiveNodes {
   /** In the graph's order. */
   readonly nodes: Int32Array;
   /** How many operands they have in all. */
@@ -12,35 +11,34 @@ export interface Needs {
  * The nodes that some outputs need. Counts each one's users into `uses`, which starts as zeros; an output
  * counts twice, so that it is never taken for a mere part of another node.
  */
-export function* needsOf(
+export function liveNodes(
   { starts, operands }: Nodes,
   outputs: readonly number[],
   uses: Int32Array,
-): Work<Needs> {
+): LiveNodes {
   let top = 0;
   for (const output of outputs) {
     uses[output] += 2;
     top = Math.max(top, output + 1);
   }
   const nodes = new Int32Array(top);
-  const found = { first: top, operandCount: 0 };
-  yield* inStretches(top, (from, to) => {
-    for (let node = top - 1 - from; node >= top - to; node--) {
-      if (uses[node] === 0) continue;
-      nodes[--found.first] = node;
-      found.operandCount += starts[node + 1] - starts[node];
-      for (let at = starts[node]; at < starts[node + 1]; at++) uses[operands[at]]++;
-    }
-  });
-  return { nodes: nodes.subarray(found.first), operandCount: found.operandCount };
+  let first = top;
+  let operandCount = 0;
+  for (let node = top - 1; node >= 0; node--) {
+    if (uses[node] === 0) continue;
+    nodes[--first] = node;
+    operandCount += starts[node + 1] - starts[node];
+    for (let at = starts[node]; at < starts[node + 1]; at++) uses[operands[at]]++;
+  }
+  return { nodes: nodes.subarray(first), operandCount };
 }
 
 /** The same for a small part of a large graph, in time that doesn't depend on the rest. */
-export function needsOfPart(
+export function liveNodesOfPart(
   { starts, operands }: Nodes,
   outputs: readonly number[],
   uses: Int32Array,
-): Needs {
+): LiveNodes {
   const found: number[] = [];
   for (const output of outputs) {
     if (uses[output] === 0) found.push(output);
@@ -57,4 +55,4 @@ export function needsOfPart(
 
 /** The nodes that some roots need, themselves included, in the graph's order. */
 export const nodesUnder = (graph: Graph, roots: readonly number[]): Int32Array =>
-  needsOfPart(graph, roots, new Int32Array(graph.size)).nodes;
+  liveNodes(graph, roots, new Int32Array(graph.size)).nodes;

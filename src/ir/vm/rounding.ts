@@ -1,6 +1,5 @@
 import { hasValue, numberOf } from "../arithmetic.js";
 import { Op } from "../graph.js";
-import { STRETCH } from "../work.js";
 import type { Calls } from "./calls.js";
 import { type Errors, Trials, Variances } from "./errors.js";
 import { type Code, coefficientSlot, Field, FIRST_INPUT, Fused, ONE, WIDTH } from "./instruction.js";
@@ -34,23 +33,13 @@ export class Rounding {
     if (this.errors instanceof Variances) this.errors.start(ONE, 1);
   }
 
-  /**
-   * Does a stretch of the instructions, and gives where the next starts. After the last it writes the estimates,
-   * and gives −1.
-   */
-  estimate(at: number, estimates: Float64Array): number {
+  estimate(estimates: Float64Array): void {
     const { instructions, slots, inputCount } = this.code;
-    const { errors } = this;
     // An input that an equality fixes has been rounded itself.
-    if (at === 0)
-      for (let slot = FIRST_INPUT; slot < FIRST_INPUT + inputCount; slot++) errors.start(slot, slots[slot]);
-    for (let done = 0; at < instructions.length; at += WIDTH) {
-      if (done >= STRETCH) return at;
-      this.carry(at);
-      done += instructions[at + Count];
-    }
+    for (let slot = FIRST_INPUT; slot < FIRST_INPUT + inputCount; slot++)
+      this.errors.start(slot, slots[slot]);
+    for (let at = 0; at < instructions.length; at += WIDTH) this.carry(at);
     this.finish(estimates);
-    return -1;
   }
 
   /** The error in the first output, given those in the first inputs. All are counted in roundings. */

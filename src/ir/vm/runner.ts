@@ -1,16 +1,14 @@
-import type { Pace } from "../../formula/pace.js";
 import { hasValue } from "../arithmetic.js";
 import type { GraphBuilder } from "../builder.js";
 import { Op } from "../graph.js";
 import type { Program, Runner } from "../program.js";
 import { Valuation } from "../valuation.js";
-import { atOnce, withPauses, type Work } from "../work.js";
 import { Calls } from "./calls.js";
 import { Chain } from "./chain.js";
 import { execute } from "./execute.js";
 import { type Code, FIRST_INPUT } from "./instruction.js";
 import { SHALLOW } from "./levels.js";
-import { needsOf, needsOfPart } from "./liveness.js";
+import { liveNodes, liveNodesOfPart } from "./liveness.js";
 import { Rounding } from "./rounding.js";
 import { schedule } from "./schedule.js";
 
@@ -40,12 +38,13 @@ class CodeRunner implements Runner {
   }
 
   rounding(errors: Float64Array): void {
-    for (let at = 0; at >= 0;) at = this.roundingFrom(at, errors);
+    this.calls.startRun();
+    (this.estimator ??= new Rounding(this.code, this.calls)).estimate(errors);
   }
 
-  roundingFrom(at: number, errors: Float64Array): number {
-    if (at === 0) this.calls.startRun();
-    return (this.estimator ??= new Rounding(this.code, this.calls)).estimate(at, errors);
+  roundingFrom(_at: number, errors: Float64Array): number {
+    this.rounding(errors);
+    return -1;
   }
 }
 
@@ -56,17 +55,17 @@ export function programOf(graph: GraphBuilder): Program {
   // Zeros, one for each node. Lent to one runner of a part after another, so that a tiny one costs little to make.
   let spare: Int32Array | null = null;
 
-  function* make(outputs: readonly number[], inputs: readonly number[]): Work<Runner> {
+  function make(outputs: readonly number[], inputs: readonly number[]): Runner {
     const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
     spare = null;
     const { nodes, operandCount } =
-      inputs === allInputs ? yield* needsOf(graph, outputs, scratch) : needsOfPart(graph, outputs, scratch);
-    const code = yield* schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
+      inputs === allInputs ? liveNodes(graph, outputs, scratch) : liveNodesOfPart(graph, outputs, scratch);
+    const code = schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
     if (inputs !== allInputs) {
       for (const node of nodes) scratch[node] = 0;
       spare = scratch;
     }
-    const chain = code.depth > SHALLOW ? yield* Chain.of(code) : null;
+    const chain = code.depth > SHALLOW ? new Chain(code) : null;
     return new CodeRunner(graph, code, chain, (point) => {
       for (const node of nodes) valuation.set(node, 0);
       inputs.forEach((input, at) => valuation.set(input, point[at]));
@@ -85,7 +84,7 @@ export function programOf(graph: GraphBuilder): Program {
     },
     constant: (value) => graph.constant(value),
     operation: (op, a, b) => graph.add(op, a, b),
-    runner: (outputs, inputs = allInputs) => atOnce(make(outputs, inputs)),
-    prepare: (outputs: readonly number[], pace: Pace) => withPauses(make(outputs, allInputs), pace),
+    runner: (outputs, inputs = allInputs) => make(outputs, inputs),
+    prepare: async (outputs) => make(outputs, allInputs),
   };
 }

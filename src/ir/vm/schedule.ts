@@ -1,9 +1,8 @@
 import type { GraphBuilder } from "../builder.js";
-import { inStretches, STRETCH, type Work } from "../work.js";
 import { Assembler } from "./assembler.js";
 import type { Code } from "./instruction.js";
 import { levelsOf } from "./levels.js";
-import type { Needs } from "./liveness.js";
+import type { LiveNodes } from "./liveness.js";
 import { FROM_INPUT, Tasks } from "./instruction-selection.js";
 
 /** Fewer like tasks than this are no column, and a node with fewer users is no cell that a column shares. */
@@ -11,34 +10,31 @@ const MANY = 8;
 
 const OWN_INPUT = -(2 ** 30);
 
-export interface Wanted extends Needs {
+export interface Wanted extends LiveNodes {
   readonly outputs: readonly number[];
   readonly inputs: readonly number[];
 }
 
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
-export function* schedule(graph: GraphBuilder, wanted: Wanted, scratch: Int32Array): Work<Code> {
+export function schedule(graph: GraphBuilder, wanted: Wanted, scratch: Int32Array): Code {
   const { nodes, operandCount, outputs, inputs } = wanted;
   const tasks = new Tasks(graph, scratch, nodes.length, operandCount);
-  yield* inStretches(nodes.length, (from, to) => tasks.take(nodes, nodes.length - to, nodes.length - from));
+  tasks.take(nodes);
   const columns = new Columns(tasks, scratch);
-  yield* inStretches(tasks.operandCount, (from, to) => tasks.link(scratch, from, to));
-  const { order, ends } = yield* levelsOf(tasks);
+  tasks.link(scratch);
+  const { order, ends } = levelsOf(tasks);
   const assembler = new Assembler(graph, tasks, scratch, inputs);
   for (let level = 0, start = 0; level < ends.length; start = ends[level++]) {
     if (ends[level] - start < MANY) {
       for (let at = start; at < ends[level]; at++) assembler.assemble(order, at, at + 1);
-      if (level % 1024 === 0) yield;
       continue;
     }
-    for (const like of yield* columns.among(order.subarray(start, ends[level]))) {
+    for (const like of columns.among(order.subarray(start, ends[level]))) {
       for (const column of deal(like, assembler.periodOf(like))) {
         columns.mark(column);
-        if (column.length < MANY) assembler.assemble(column, 0, column.length);
-        else yield* inStretches(column.length, (from, to) => assembler.assemble(column, from, to));
+        assembler.assemble(column, 0, column.length);
       }
     }
-    if (ends[level] - start > STRETCH) yield;
   }
   return assembler.finish(outputs, ends.length);
 }
@@ -67,16 +63,14 @@ class Columns {
     }
   }
 
-  *among(level: Int32Array): Work<Iterable<number[]>> {
+  among(level: Int32Array): Iterable<number[]> {
     const columns = new Map<number, number[]>();
-    yield* inStretches(level.length, (from, to) => {
-      for (let at = from; at < to; at++) {
-        const key = this.keyOf(level[at]);
-        const column = columns.get(key);
-        if (column) column.push(level[at]);
-        else columns.set(key, [level[at]]);
-      }
-    });
+    for (let at = 0; at < level.length; at++) {
+      const key = this.keyOf(level[at]);
+      const column = columns.get(key);
+      if (column) column.push(level[at]);
+      else columns.set(key, [level[at]]);
+    }
     return columns.values();
   }
 

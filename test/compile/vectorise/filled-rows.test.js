@@ -4,11 +4,9 @@ import { findFilledRows } from "../../../src/compile/vectorise/index.js";
 import { PlainCells } from "../../../src/compile/lower/plain-cells.js";
 import { movingCells } from "../../../src/compile/dependencies/moving-cells.js";
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
-import { UNINTERRUPTED } from "../../../src/formula/pace.js";
 import { cellsAt, filled, modelOf, onDemand } from "../models.js";
 
 const ROWS = 50;
-const ALWAYS = { due: () => true, pause: async () => {} };
 const FIT = {
   A1: 1,
   A2: 2,
@@ -21,8 +19,7 @@ const FIT = {
   })),
 };
 
-const folded = (book, inputs = "A1:A2", pace = UNINTERRUPTED) =>
-  modelOf(book, inputs, "B1", pace, findFilledRows);
+const folded = (book, inputs = "A1:A2") => modelOf(book, inputs, "B1", findFilledRows);
 
 function expectRight(model, isFolded) {
   expect(model.compiled.graph.hasFilledFolds).toBe(isFolded);
@@ -107,14 +104,10 @@ describe("filled rows", () => {
     lowered.mockRestore();
   });
 
-  it("come to the same with a pause at every chance", async () => {
-    expectRight(await folded(FIT, "A1:A2", ALWAYS), true);
-  });
-
   it("share a workbook's survey with those who need every cell, in any order or at once", async () => {
-    const compiling = (book) => folded(book, "C9,A1", ALWAYS).then((model) => expectRight(model, false));
+    const compiling = (book) => folded(book, "C9,A1").then((model) => expectRight(model, false));
     const asking = async (book) => {
-      const moving = await movingCells(book, cellsAt(book, "C9"), cellsAt(book, "B1").map(areaOf), ALWAYS);
+      const moving = await movingCells(book, cellsAt(book, "C9"), cellsAt(book, "B1").map(areaOf));
       expect(cellsAt(book, "B1,F9,F10").map(moving.has)).toEqual([true, true, false]);
     };
     for (const jobs of [

@@ -3,7 +3,6 @@ import { describe, expect, it } from "vitest";
 import { prove } from "../../../src/ir/analysis/curvature/prove.js";
 import { findFilledRows } from "../../../src/compile/vectorise/index.js";
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
-import { UNINTERRUPTED } from "../../../src/formula/pace.js";
 import { modelOf, randomFormula } from "../models.js";
 
 const SEED = Number(process.env.FUZZ_SEED ?? 1965);
@@ -45,7 +44,7 @@ function workbookOf({ formulas, data, total, shared }, patterns) {
   return memoryWorkbook({ Model: cells });
 }
 
-const folded = (workbook) => modelOf(workbook, "A1:A2", "B1", UNINTERRUPTED, findFilledRows);
+const folded = (workbook) => modelOf(workbook, "A1:A2", "B1", findFilledRows);
 
 function roundingAt({ compiled, nodes }, point) {
   const [runner, result] = [compiled.runner(nodes), new Float64Array(1)];
@@ -80,7 +79,7 @@ describe("the fold of random filled rows", () => {
       const { graph } = model.compiled;
       if (!graph.hasFilledFolds) return;
       const bounds = { lower: [low, low], upper: [high, high] };
-      const { verdicts } = await prove(graph, [{ left: model.nodes[0] }], bounds, UNINTERRUPTED);
+      const { verdicts } = prove(graph, [{ left: model.nodes[0] }], bounds);
       const sign = Number(verdicts[0].convex) - Number(verdicts[0].concave);
       if (sign === 0) return;
       proofs++;

@@ -1,7 +1,6 @@
 import { linearForms, prove } from "../../../src/ir/analysis/curvature/prove.js";
 import { Op } from "../../../src/ir/graph.js";
 import { programOf } from "../../../src/ir/vm/runner.js";
-import { UNINTERRUPTED } from "../../../src/formula/pace.js";
 import { randomFormulas } from "./random-formulas.js";
 
 const CHORDS = 60;
@@ -9,16 +8,16 @@ const valueOf = ({ inputs, coefficients, constant }, point) =>
   inputs.reduce((sum, input, k) => sum + coefficients[k] * point[input], constant);
 
 /** Makes random formulas, and tests all that is claimed of each of their parts against chords. */
-export async function auditRandomFormulas(random) {
+export function auditRandomFormulas(random) {
   const { graph, made, bounds, tamePoint, pointAt } = randomFormulas(random);
   const nodes = Array.from({ length: graph.size }, (_, node) => node);
   const differences = [
     ...nodes.map((left) => ({ left })),
     ...made.slice(1).map((left, k) => ({ left, right: made[k] })),
   ];
-  const { verdicts } = await prove(graph, differences, bounds, UNINTERRUPTED);
-  const forms = await linearForms(graph, differences, UNINTERRUPTED);
-  const { domain } = await prove(graph, [{ left: made.at(-1) }], bounds, UNINTERRUPTED);
+  const { verdicts } = prove(graph, differences, bounds);
+  const forms = linearForms(graph, differences);
+  const { domain } = prove(graph, [{ left: made.at(-1) }], bounds);
   const sampleAt = sampler(graph, nodes, differences);
   const faults = [];
   for (let chord = 0; chord < CHORDS && faults.length === 0; chord++) {

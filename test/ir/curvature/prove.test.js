@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { linearForms, prove } from "../../../src/ir/analysis/curvature/prove.js";
-import { UNINTERRUPTED } from "../../../src/formula/pace.js";
 import { filled, modelOf } from "../../compile/models.js";
 
 const FREE = [-Infinity, Infinity];
@@ -19,8 +18,8 @@ async function study(formula, [low, high] = FREE, cells = {}) {
   const { graph } = model.compiled;
   const differences = [{ left: model.nodes[0] }];
   const bounds = { lower: [low, low, low], upper: [high, high, high] };
-  const { verdicts, domain } = await prove(graph, differences, bounds, UNINTERRUPTED);
-  const [form] = await linearForms(graph, differences, UNINTERRUPTED);
+  const { verdicts, domain } = prove(graph, differences, bounds);
+  const [form] = linearForms(graph, differences);
   const [{ convex, concave }] = verdicts;
   const curvature = convex ? (concave ? "straight" : "convex") : concave ? "concave" : "unknown";
   return { ...verdicts[0], curvature, domain, form };
@@ -190,13 +189,6 @@ describe("whole sheets", () => {
     expect((await study(tax, POSITIVE, { ...bands, D3: 0.2 })).curvature).toBe("unknown");
     expect((await study(tax, [0, 15], { ...bands, C3: 9 })).curvature).toBe("convex");
     expect((await study(tax, [0, 16], { ...bands, C3: 9 })).curvature).toBe("unknown");
-  });
-
-  it("gives up when it is cancelled at a pause", async () => {
-    const { compiled, nodes } = await modelOf({ A1: 1, Z1: "=ABS(A1)" }, "A1", "Z1");
-    const pace = { due: () => true, pause: () => Promise.reject(new Error("cancelled")) };
-    const proof = prove(compiled.graph, [{ left: nodes[0] }], { lower: [0], upper: [1] }, pace);
-    await expect(proof).rejects.toThrow("cancelled");
   });
 
   it("names the first cell where the proof stops", async () => {

@@ -1,10 +1,8 @@
 import { type Bounds, type Graph, Op } from "../../graph.js";
-import type { Pace } from "../../../formula/pace.js";
 import { type LinearForm, linearFormOf } from "./combination.js";
 import { Domain } from "./domain.js";
 import { Knowledge } from "./analysis-state.js";
 import { setLinearRange } from "./linear-range.js";
-import { forEachNode } from "./pass.js";
 import { Prover, type Verdict } from "./prover.js";
 import { type Difference, Reach, reachOf } from "./reach.js";
 import { Sums } from "./sums.js";
@@ -25,75 +23,59 @@ export class Analysis {
     private readonly differences: readonly Difference[],
     private readonly reach: Uint8Array,
     private readonly sums: Sums,
-    private readonly pace: Pace,
   ) {}
 
-  static async of(graph: Graph, differences: readonly Difference[], pace: Pace): Promise<Analysis> {
-    const reach = await reachOf(graph, differences, pace);
-    return new Analysis(graph, differences, reach, await Sums.of(graph, reach, pace), pace);
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
+  static of(graph: Graph, differences: readonly Difference[], _pace?: unknown): Analysis {
+    const reach = reachOf(graph, differences);
+    return new Analysis(graph, differences, reach, new Sums(graph, reach));
   }
 
   /** Each difference's exact form if it is linear and has a value everywhere; otherwise null. */
-  async linearForms(): Promise<(LinearForm | null)[]> {
-    const { graph, sums, pace } = this;
+  linearForms(): (LinearForm | null)[] {
+    const { graph, sums } = this;
     const isLinear = (side?: number): boolean => side === undefined || sums.isLinear(side);
     const forms: (LinearForm | null)[] = [];
     for (const difference of this.differences) {
-      if (pace.due()) await pace.pause();
       const linear = isLinear(difference.left) && isLinear(difference.right);
-      forms.push(linear ? linearFormOf(graph, await sums.expandFully(difference, pace)) : null);
+      forms.push(linear ? linearFormOf(graph, sums.expandFully(difference)) : null);
     }
     return forms;
   }
 
   /** What the formulas prove about each difference's curvature within the bounds. */
-  async prove(bounds: Bounds): Promise<Proof> {
-    const { reach, sums, pace } = this;
+  prove(bounds: Bounds): Proof {
+    const { reach, sums } = this;
     const known = new Knowledge(this.graph, sums);
     const { ops } = this.graph;
-    const prover = new Prover(known, pace);
+    const prover = new Prover(known);
     const domain = new Domain(known);
-    const judge = (node: number): void => {
-      prover.judge(node);
-      if (reach[node] === Reach.Needed) domain.note(node);
-    };
-    const judgeUntilStuck = (node: number, end: number): number => {
-      for (; node < end; node++) {
-        if (reach[node] === Reach.Unused || (ops[node] === Op.Constant && sums.isLinear(node))) continue;
-        if (sums.isLinear(node)) setLinearRange(known, node, bounds);
-        else if (prover.needsPreparing(node)) break;
-        else judge(node);
+    for (let node = 0; node < reach.length; node++) {
+      if (reach[node] === Reach.Unused || (ops[node] === Op.Constant && sums.isLinear(node))) continue;
+      if (sums.isLinear(node)) setLinearRange(known, node, bounds);
+      else {
+        prover.judge(node);
+        if (reach[node] === Reach.Needed) domain.note(node);
       }
-      return node;
-    };
-    await forEachNode(
-      reach.length,
-      judgeUntilStuck,
-      (node) => prover.prepare(node).then(() => judge(node)),
-      pace,
-    );
-    const verdicts: Verdict[] = [];
-    for (const difference of this.differences) {
-      if (pace.due()) await pace.pause();
-      verdicts.push(await prover.verdict(difference));
     }
+    const verdicts = this.differences.map((difference) => prover.verdict(difference));
     return { verdicts, domain: domain.forms };
   }
 }
 
-export async function linearForms(
+export function linearForms(
   graph: Graph,
   differences: readonly Difference[],
-  pace: Pace,
-): Promise<(LinearForm | null)[]> {
-  return (await Analysis.of(graph, differences, pace)).linearForms();
+  pace?: unknown,
+): (LinearForm | null)[] {
+  return Analysis.of(graph, differences, pace).linearForms();
 }
 
-export async function prove(
+export function prove(
   graph: Graph,
   differences: readonly Difference[],
   bounds: Bounds,
-  pace: Pace,
-): Promise<Proof> {
-  return (await Analysis.of(graph, differences, pace)).prove(bounds);
+  pace?: unknown,
+): Proof {
+  return Analysis.of(graph, differences, pace).prove(bounds);
 }

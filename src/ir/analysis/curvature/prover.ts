@@ -1,6 +1,5 @@
 import type { Cell } from "../../../formula/workbook/address.js";
 import { Op } from "../../graph.js";
-import type { Pace } from "../../../formula/pace.js";
 import { difference } from "./arithmetic.js";
 import { completed, constant, type Facts, isCurved } from "./abstract-value.js";
 import type { Knowledge } from "./analysis-state.js";
@@ -31,39 +30,29 @@ const VISITS_FOR_ANY_GRAPH = 100_000;
 export class Prover {
   private readonly marks: Uint8Array;
 
-  constructor(
-    private readonly known: Knowledge,
-    private readonly pace: Pace,
-  ) {
+  constructor(private readonly known: Knowledge) {
     this.marks = new Uint8Array(known.graph.size);
   }
 
-  /** Whether to `prepare` before this node is judged. It is seldom so, and asking costs less than awaiting. */
-  needsPreparing(node: number): boolean {
-    const { graph, sums } = this.known;
-    if (sums.isSum(node) || !graph.operator(node)) return false;
-    for (let k = graph.operandCount(node) - 1; k >= 0; k--) {
-      if (this.needsReview(graph.operand(node, k))) return true;
-    }
-    return this.takesRootOfUnknown(node);
-  }
-
-  async prepare(node: number): Promise<void> {
+  /** Looks harder at the operands, where this node needs more of them. */
+  private prepare(node: number): void {
     const { known } = this;
     const { graph } = known;
+    if (known.sums.isSum(node) || !graph.operator(node)) return;
     if (this.takesRootOfUnknown(node) && this.mayRegroup()) {
       const left = graph.operand(node, 0);
-      if (await isSumOfSquares(known, await known.sums.expandFully({ left }, this.pace), this.pace)) {
+      if (isSumOfSquares(known, known.sums.expandFully({ left }))) {
         known.set(left, completed({ ...known.of(left), convexRoot: 2 }));
       }
     }
     for (let k = 0; k < graph.operandCount(node); k++) {
-      if (this.needsReview(graph.operand(node, k))) await this.review(graph.operand(node, k));
+      if (this.needsReview(graph.operand(node, k))) this.review(graph.operand(node, k));
     }
   }
 
   judge(node: number): void {
     const { known } = this;
+    this.prepare(node);
     known.set(node, factsOf(known, node));
     const op = known.graph.op(node);
     if (op === Op.Less || op === Op.LessOrEqual || op === Op.Equal) {
@@ -76,14 +65,14 @@ export class Prover {
     }
   }
 
-  async verdict({ left, right }: Difference): Promise<Verdict> {
+  verdict({ left, right }: Difference): Verdict {
     const sides = [left, right].filter((side) => side !== undefined);
-    for (const side of sides) if (this.needsReview(side)) await this.review(side);
+    for (const side of sides) if (this.needsReview(side)) this.review(side);
     const [a, b] = [left, right].map((side) => (side === undefined ? constant(0) : this.known.of(side)));
     let facts = difference(a, b);
     const curvedSides = sides.filter((side) => !this.known.sums.isLinear(side));
     if (!isCurved(facts) && curvedSides.length === 2 && !sides.some((side) => this.isHopeless(side))) {
-      facts = await this.regrouped({ left, right }, facts);
+      facts = this.regrouped({ left, right }, facts);
     }
     const { convex, concave, smooth } = facts;
     const culprit = a.convex ? right : left;
@@ -100,19 +89,19 @@ export class Prover {
     return (this.marks[node] & PROMISING) !== 0 || !this.known.of(node).smooth;
   }
 
-  private async review(node: number): Promise<void> {
+  private review(node: number): void {
     let facts = this.known.of(node);
-    if (this.marks[node] & PROMISING) facts = await this.regrouped({ left: node }, facts);
+    if (this.marks[node] & PROMISING) facts = this.regrouped({ left: node }, facts);
     if (!isCurved(facts) && !facts.smooth) facts = asPieces(this.known, node, facts);
     this.known.set(node, facts);
     this.marks[node] |= REVIEWED;
   }
 
-  private async regrouped(whole: Difference, facts: Facts): Promise<Facts> {
+  private regrouped(whole: Difference, facts: Facts): Facts {
     if (!this.mayRegroup()) return facts;
-    const terms = await this.known.sums.expandFully(whole, this.pace);
-    const convex = await isConvexTogether(this.known, terms, 1, this.pace);
-    const concave = !convex && (await isConvexTogether(this.known, terms, -1, this.pace));
+    const terms = this.known.sums.expandFully(whole);
+    const convex = isConvexTogether(this.known, terms, 1);
+    const concave = !convex && isConvexTogether(this.known, terms, -1);
     return completed({ ...facts, convex, concave });
   }
 

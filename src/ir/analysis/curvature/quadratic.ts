@@ -1,4 +1,3 @@
-import type { Pace } from "../../../formula/pace.js";
 import { addProduct, type Wide, wideProduct, wideQuotient } from "./double-double.js";
 
 /** Σ weights[k] × the variable nodes[k] */
@@ -38,7 +37,7 @@ export class QuadraticForm {
   }
 
   /** Whether it is never negative, by completing the square in one variable after another. This uses it up. */
-  async isSemidefinite(pace: Pace): Promise<boolean> {
+  isSemidefinite(): boolean {
     let updates = 0;
     for (const variable of [...this.rows.keys()].sort((a, b) => a - b)) {
       const pivot = this.entry(variable, variable);
@@ -54,7 +53,6 @@ export class QuadraticForm {
         for (const [column, { high, low }] of others) {
           if (column >= row) addProduct(this.entry(row, column), ratio, -high, -low);
         }
-        if (pace.due()) await pace.pause();
       }
     }
     return true;

@@ -1,5 +1,4 @@
 import { Op } from "../../graph.js";
-import type { Pace } from "../../../formula/pace.js";
 import { type Combination, directionOf, proportion, ROUNDING } from "./combination.js";
 import type { Knowledge } from "./analysis-state.js";
 import { type Factor, QuadraticForm } from "./quadratic.js";
@@ -20,24 +19,18 @@ export function isQuadratic({ graph, sums }: Knowledge, node: number): boolean {
  * Whether sign × Σ terms is convex though some terms are not: the quadratic terms are judged as one form,
  * and kinks at the same place as one kink.
  */
-export async function isConvexTogether(
-  known: Knowledge,
-  terms: Combination,
-  sign: number,
-  pace: Pace,
-): Promise<boolean> {
+export function isConvexTogether(known: Knowledge, terms: Combination, sign: number): boolean {
   const { nodes, weights } = terms;
   let needsForm = false;
   let needsKinks = false;
   for (let k = 0; k < nodes.length; k++) {
-    if (pace.due()) await pace.pause();
     if (bendsUp(known, nodes[k], sign * weights[k])) continue;
     if (isQuadratic(known, nodes[k])) needsForm = true;
     else if (kinkOf(known, nodes[k])) needsKinks = true;
     else return false;
   }
-  if (needsKinks && !(await kinksBendUp(known, terms, sign, pace))) return false;
-  return !needsForm || formBendsUp(known, terms, sign, pace);
+  if (needsKinks && !kinksBendUp(known, terms, sign)) return false;
+  return !needsForm || formBendsUp(known, terms, sign);
 }
 
 function bendsUp(known: Knowledge, node: number, weight: number): boolean {
@@ -45,10 +38,9 @@ function bendsUp(known: Knowledge, node: number, weight: number): boolean {
   return weight > 0 ? facts.convex : weight < 0 && facts.concave;
 }
 
-async function formBendsUp(known: Knowledge, terms: Combination, sign: number, pace: Pace): Promise<boolean> {
+function formBendsUp(known: Knowledge, terms: Combination, sign: number): boolean {
   const form = new QuadraticForm();
   for (let k = 0; k < terms.nodes.length; k++) {
-    if (pace.due()) await pace.pause();
     const node = terms.nodes[k];
     const weight = sign * terms.weights[k];
     if (!isQuadratic(known, node)) continue;
@@ -56,7 +48,7 @@ async function formBendsUp(known: Knowledge, terms: Combination, sign: number, p
     if (factors) addForgiving(known, form, weight, factors);
     else if (!bendsUp(known, node, weight)) return false;
   }
-  return form.isSemidefinite(pace);
+  return form.isSemidefinite();
 }
 
 /** Forgives each term its last digit, without which 0.01x² + 0.02xy + 0.01y² might fail. */
@@ -101,10 +93,9 @@ function kinkOf(known: Knowledge, node: number): Kink | null {
 }
 
 /** As in price × MIN(stock, demand) + salvage × MAX(stock − demand, 0). */
-async function kinksBendUp(known: Knowledge, terms: Combination, sign: number, pace: Pace): Promise<boolean> {
+function kinksBendUp(known: Knowledge, terms: Combination, sign: number): boolean {
   const turns = new Map<string, number>();
   for (let k = 0; k < terms.nodes.length; k++) {
-    if (pace.due()) await pace.pause();
     const kink = kinkOf(known, terms.nodes[k]);
     if (!kink) continue;
     const { place } = kink;
@@ -117,12 +108,11 @@ async function kinksBendUp(known: Knowledge, terms: Combination, sign: number, p
 }
 
 /** Whether Σ terms is a sum of squares in disguise, so that its square root is convex and has no hole. */
-export async function isSumOfSquares(known: Knowledge, terms: Combination, pace: Pace): Promise<boolean> {
+export function isSumOfSquares(known: Knowledge, terms: Combination): boolean {
   const form = new QuadraticForm();
   const one = { nodes: [ONE], weights: [1] };
   addStrict(form, terms.constant, one, one);
   for (let k = 0; k < terms.nodes.length; k++) {
-    if (pace.due()) await pace.pause();
     const node = terms.nodes[k];
     const weight = terms.weights[k];
     const factors = isQuadratic(known, node) ? factorsOf(known, node) : null;
@@ -133,7 +123,7 @@ export async function isSumOfSquares(known: Knowledge, terms: Combination, pace:
       addStrict(form, weight, { nodes: [node], weights: [1] }, one);
     else if (!(weight > 0 && known.of(node).convexRoot >= 2)) return false;
   }
-  return form.isSemidefinite(pace);
+  return form.isSemidefinite();
 }
 
 function withOne({ nodes, weights, constant }: Combination): Factor {

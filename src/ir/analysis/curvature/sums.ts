@@ -1,8 +1,6 @@
-import { type Graph, Op } from "../../graph.js";
-import type { Pace } from "../../../formula/pace.js";
+import { type Graph, isLeaf, Op } from "../../graph.js";
 import type { Combination } from "./combination.js";
 import { NodeQueue } from "./node-queue.js";
-import { forEachNode, STRIDE } from "./pass.js";
 import { type Difference, Reach } from "./reach.js";
 
 /** The node only adds its operands, or scales one by a constant. */
@@ -27,22 +25,15 @@ export class Sums {
   /** For each node in the queue, its weight and that weight's size. */
   private readonly pending: Float64Array;
 
-  private constructor(private readonly graph: Graph) {
+  constructor(
+    private readonly graph: Graph,
+    reach: Uint8Array,
+  ) {
     this.kinds = new Uint8Array(graph.size);
     this.walks = new Uint8Array(graph.size);
     this.queue = new NodeQueue(graph.size);
     this.pending = new Float64Array(2 * graph.size);
-  }
-
-  static async of(graph: Graph, reach: Uint8Array, pace: Pace): Promise<Sums> {
-    const sums = new Sums(graph);
-    await forEachNode(
-      reach.length,
-      (from, to) => sums.classify(from, to, reach),
-      (node) => sums.shorten(node, pace),
-      pace,
-    );
-    return sums;
+    this.classify(reach);
   }
 
   isSum(node: number): boolean {
@@ -56,9 +47,7 @@ export class Sums {
 
   /** The terms of left − right, in bounded time: a long sum may be left as one term. */
   expand(left: number, right?: number): Combination {
-    const result = this.begin({ left, right });
-    this.advance(result, false, Infinity);
-    return result;
+    return this.multiplyOut({ left, right }, false);
   }
 
   /** Likewise, but null unless every term is an input. */
@@ -69,21 +58,19 @@ export class Sums {
   }
 
   /** The terms of a difference, none of them a sum. */
-  async expandFully(difference: Difference, pace: Pace): Promise<Combination> {
-    return this.finish(this.begin(difference), true, pace);
+  expandFully(difference: Difference): Combination {
+    return this.multiplyOut(difference, true);
   }
 
-  /** Stops after the first node that has grown too long to walk, and gives it; else gives `to`. */
-  private classify(from: number, to: number, reach: Uint8Array): number {
+  private classify(reach: Uint8Array): void {
     const { kinds, walks } = this;
     const { ops, payloads, starts, operands } = this.graph;
-    for (let node = from; node < to; node++) {
+    for (let node = 0; node < reach.length; node++) {
       if (reach[node] === Reach.Unused) continue;
       const op = ops[node];
       walks[node] = 1;
-      if (op <= Op.Constant) kinds[node] = Number.isFinite(payloads[node]) ? LINEAR : 0;
-      if (op <= Op.Constant || !(op === Op.Add || op === Op.Subtract || this.onlyAddsOrScales(node, op)))
-        continue;
+      if (isLeaf(op)) kinds[node] = Number.isFinite(payloads[node]) ? LINEAR : 0;
+      if (isLeaf(op) || !(op === Op.Add || op === Op.Subtract || this.onlyAddsOrScales(node, op))) continue;
       let linear = LINEAR;
       let walk = 1;
       for (let at = starts[node], end = op === Op.IfError ? at + 1 : starts[node + 1]; at < end; at++) {
@@ -91,10 +78,9 @@ export class Sums {
         walk += walks[operands[at]];
       }
       kinds[node] = SUM | linear;
-      if (walk > LONGEST_WALK) return node;
-      walks[node] = walk;
+      if (walk > LONGEST_WALK) this.shorten(node);
+      else walks[node] = walk;
     }
-    return to;
   }
 
   private onlyAddsOrScales(node: number, op: Op): boolean {
@@ -126,9 +112,9 @@ export class Sums {
   }
 
   /** Without this, each row of a running total would walk back through all the rows before it. */
-  private async shorten(node: number, pace: Pace): Promise<void> {
+  private shorten(node: number): void {
     if (this.isLinear(node)) {
-      const terms = await this.finish(this.begin({ left: node }), false, pace);
+      const terms = this.expand(node);
       if (terms.nodes.length <= MOST_KEPT && this.isOfInputs(terms)) this.kept.set(node, terms);
     }
     this.kinds[node] |= LONG;
@@ -138,27 +124,13 @@ export class Sums {
     return nodes.every((node) => this.graph.op(node) === Op.Input);
   }
 
-  private begin({ left, right }: Difference): Combination {
-    const result = { nodes: [], weights: [], sizes: [], constant: 0, constantSize: 0 };
+  /** Hands weights down from users to operands, so that a shared node is opened once. */
+  private multiplyOut({ left, right }: Difference, opensLong: boolean): Combination {
+    const { pending, kinds } = this;
+    const result: Combination = { nodes: [], weights: [], sizes: [], constant: 0, constantSize: 0 };
     if (left !== undefined) this.give(result, left, 1);
     if (right !== undefined) this.give(result, right, -1);
-    return result;
-  }
-
-  private async finish(result: Combination, opensLong: boolean, pace: Pace): Promise<Combination> {
-    while (!this.advance(result, opensLong, STRIDE)) if (pace.due()) await pace.pause();
-    return result;
-  }
-
-  /** Hands weights down from users to operands, so that a shared node is opened once. Returns whether it is done. */
-  private advance(result: Combination, opensLong: boolean, steps: number): boolean {
-    const { pending, kinds } = this;
-    for (let step = 0; step < steps; step++) {
-      const node = this.queue.take();
-      if (node < 0) {
-        if (cancels(result.constant, result.constantSize)) result.constant = 0;
-        return true;
-      }
+    for (let node = this.queue.take(); node >= 0; node = this.queue.take()) {
       const weight = pending[2 * node];
       const size = pending[2 * node + 1];
       pending[2 * node] = pending[2 * node + 1] = 0;
@@ -173,7 +145,8 @@ export class Sums {
         result.sizes.push(size);
       }
     }
-    return false;
+    if (cancels(result.constant, result.constantSize)) result.constant = 0;
+    return result;
   }
 
   private open(result: Combination, node: number, weight: number): void {
