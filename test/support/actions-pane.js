@@ -5,6 +5,7 @@ import * as formulas from "../../src/excel/calls/formulas.js";
 import * as journal from "../../src/excel/recalculate/journal.js";
 import * as liveWorkbook from "../../src/excel/read/live-workbook.js";
 import * as picture from "../../src/excel/write/picture.js";
+import * as prober from "../../src/excel/recalculate/prober.js";
 import * as recalculate from "../../src/excel/recalculate/recalculate.js";
 import * as runs from "../../src/excel/calls/runs.js";
 import * as savedModels from "../../src/excel/read/saved-models.js";
@@ -17,6 +18,6 @@ import { draftOf } from "../../src/model/solver-import/saved-solver.js";
 
 export function mount() {
   const readers = [events, formulas, liveWorkbook, runs, savedModels, selection, theme];
-  const writers = [apply, example, journal, picture, recalculate, writeLog, writePlan];
+  const writers = [apply, example, journal, picture, prober, recalculate, writeLog, writePlan];
   window.actions = Object.assign({ planFormula, draftOf }, ...readers, ...writers);
 }
