@@ -1,6 +1,6 @@
 import { filled, plus } from "../../numerics/vectors.js";
 import type { Solution } from "../result.js";
-import { cutsOfEmptyPieces } from "./edges.js";
+import { cutOffEmptyPieces } from "./edges.js";
 import { ZERO } from "./form.js";
 import type { Ledger } from "./ledger.js";
 import { mixedProgramOf } from "./mixed-integer.js";
@@ -30,10 +30,9 @@ export function conflictOf(reformulation: Reformulation, ledger: Ledger): number
         options: { mip_max_nodes: MOST_NODES },
       });
     const { kind, point } = solve();
-    const cuts =
-      point && part.model.rows.some(({ edge }) => edge === "open") ? cutsOfEmptyPieces(part, point) : [];
-    part.model.rows.push(...cuts);
-    return (cuts.length ? solve().kind : kind) === "infeasible";
+    const isCut =
+      point && part.model.rows.some(({ edge }) => edge === "open") && cutOffEmptyPieces(part, point);
+    return (isCut ? solve().kind : kind) === "infeasible";
   };
 
   const suspects = supportOfRay(reformulation, ledger);

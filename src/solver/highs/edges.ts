@@ -9,6 +9,7 @@ import { solveSparse, withSession } from "./session.js";
 const MARGIN = 1e-3;
 /** A margin of less than this share of that is none. */
 const NO_ROOM = 1e-10;
+const MOST_CUTS = 100;
 
 /**
  * Adds a column from 0 to 1 for the margin from some edges.
@@ -66,27 +67,60 @@ export function pointInside(
 
 /**
  * HiGHS knows no strict inequality, so it may choose conditions that meet only on an open edge, such as x < 5 with
- * x ≥ 5. This gives a row that forbids each such set among those that hold at a point.
+ * x ≥ 5. This forbids each such set among those that hold at a point. False if there is none.
  */
-export function cutsOfEmptyPieces(reformulation: Reformulation, point: ArrayLike<number>): Row[] {
+export function cutOffEmptyPieces(reformulation: Reformulation, point: ArrayLike<number>): boolean {
+  const { model, thresholds } = reformulation;
+  const active = activeRows(model.rows, point);
+  const conditions = new Map(active.flatMap((row) => (row.when ? [[row, () => row.when!] as const] : [])));
+  let sets = emptySets(reformulation, active, conditions, point);
+  if (!sets.length) {
+    // Then the whole numbers' values are among the conditions.
+    for (const column of model.decisions) {
+      for (const side of [1, -1]) {
+        const form = multiple(side, shifted(columnForm(column), -Math.round(point[column])));
+        conditions.set({ form }, () => thresholds.atLeastZero(multiple(-1, form), false));
+      }
+    }
+    sets = emptySets(reformulation, [...new Set([...active, ...conditions.keys()])], conditions, point);
+  }
+  for (const set of sets) {
+    const literals = set.map((row) => conditions.get(row)!());
+    model.require({ form: shifted(total(literals), 1 - literals.length), implied: true });
+  }
+  model.settle();
+  return sets.length > 0;
+}
+
+/** Some sets of the conditional rows, each of which leaves no room at the open edges. */
+function emptySets(
+  reformulation: Reformulation,
+  all: readonly Row[],
+  conditional: ReadonlyMap<Row, unknown>,
+  point: ArrayLike<number>,
+): Row[][] {
   const { ranges } = relaxationOf(reformulation);
-  const cuts: Row[] = [];
-  for (let rows = activeRows(reformulation.model.rows, point); ;) {
+  const sets: Row[][] = [];
+  for (let rows = all; sets.length < MOST_CUTS;) {
     const open = withMargins({ rows, ranges }, point, 1, ({ edge }) => (edge === "open" ? 0 : null));
     // As rows, bounds with a condition get multipliers of their own.
-    const stated = open.rows.map((row) => (row.when && isBound(row) ? asRow(row, ranges.length + 1) : row));
+    const stated = open.rows.map((row, at) =>
+      conditional.has(rows[at]) && isBound(row) ? asRow(row, ranges.length + 1) : row,
+    );
     const padded = { rows: stated, ranges: [...open.ranges, { lo: 0, hi: 0 }] };
     const { kind, bound, multipliers } = solveSparse(
       programOf(padded, multiple(-1, columnForm(ranges.length))),
     );
-    if (kind !== "infeasible" && !(bound >= -NO_ROOM)) return cuts;
+    if (kind !== "infeasible" && !(bound >= -NO_ROOM)) break;
     let next = 0;
-    const blamed = new Set(rows.filter((_, at) => !isBound(stated[at]) && multipliers?.[next++] !== 0));
-    const conditions = [...blamed].flatMap(({ when }) => when ?? []);
-    cuts.push({ form: shifted(total(conditions), 1 - conditions.length), implied: true });
-    if (!multipliers || !conditions.length) return cuts;
-    rows = rows.filter((row) => !(row.when && blamed.has(row)));
+    const blamed = new Set(
+      rows.filter((row, at) => !isBound(stated[at]) && multipliers?.[next++] !== 0 && conditional.has(row)),
+    );
+    sets.push([...blamed]);
+    if (!multipliers || !blamed.size) break;
+    rows = rows.filter((row) => !blamed.has(row));
   }
+  return sets;
 }
 
 const asRow = (row: Row, zero: number): Row => ({ ...row, form: total([row.form, columnForm(zero)]) });

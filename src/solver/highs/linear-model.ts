@@ -75,7 +75,8 @@ export class LinearModel {
 
   require(stated: Row): void {
     const row = stated.edge ? this.offEdge(stated) : stated;
-    const form = row.equality ? row.form : this.convexified(row.form);
+    const form =
+      row.equality || row.form.columns.includes(this.defining) ? row.form : this.convexified(row.form);
     this.rows.push(form === row.form ? row : { ...row, form });
     for (const column of row.when?.columns ?? []) this.decisions.add(column);
     this.demand(form, 1);

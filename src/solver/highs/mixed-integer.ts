@@ -1,4 +1,4 @@
-import { clearOfEdges, cutsOfEmptyPieces } from "./edges.js";
+import { clearOfEdges, cutOffEmptyPieces } from "./edges.js";
 import type { Form } from "./form.js";
 import type { Ledger } from "./ledger.js";
 import type { LinearModel } from "./linear-model.js";
@@ -78,7 +78,7 @@ class MixedSearch {
       if (proves ? ledger.isClosed : isTrue) return "optimal";
       if (kind === "unbounded" || kind === "stopped" || (kind === "infeasible" && !isRefuted)) return kind;
       if (ledger.timeLeft <= 0) return "stopped";
-      if (point && !isTrue) model.rows.push(...cutsOfEmptyPieces(reformulation, point));
+      if (point && !isTrue) cutOffEmptyPieces(reformulation, point);
       const isStuck = model.rows.length === rowCount;
       if (point && !isTrue && (isStuck ? strictness > 0 : round === PATIENCE)) {
         const clear = clearOfEdges(relaxationOf(reformulation), point);

@@ -1,4 +1,4 @@
-import { include, type Interval, magnitudes, over, times } from "../../ir/interval.js";
+import { contains, include, type Interval, magnitudes, over, times } from "../../ir/interval.js";
 import { choice } from "./choices.js";
 import { type Curves, PARABOLA } from "./curves.js";
 import {
@@ -58,6 +58,7 @@ export class Products {
     if (this.isOfLiterals(sum)) return distributed();
     const self = this.onDemand(times(model.rangeOf(a), model.rangeOf(b)), () => this.byBits(a, b));
     this.factors.set(self.columns[0], [a, b]);
+    model.isWhole[self.columns[0]] = model.takesWholeValues(a) && model.takesWholeValues(b);
     return self;
   }
 
@@ -65,8 +66,10 @@ export class Products {
   over(a: Form, b: Form): Form {
     if (isConstant(b)) return b.constant ? multiple(1 / b.constant, a) : ZERO;
     const divisors = this.model.rangeOf(b);
+    const mayBeZero = contains(divisors, 0);
+    if (divisors.lo === 0 && divisors.hi >= 1 && this.model.takesWholeValues(b)) divisors.lo = 1;
     const range = over(this.model.rangeOf(a), divisors);
-    if (divisors.lo <= 0 && divisors.hi >= 0) include(range, 0, 0);
+    if (mayBeZero) include(range, 0, 0);
     const self = this.onDemand(range, () => {
       const values = this.thresholds.valuesOf(b);
       if (!values) throw new NotLinear();

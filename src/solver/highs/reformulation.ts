@@ -1,5 +1,6 @@
 import { type Graph, Op } from "../../ir/graph.js";
 import { type Interval, pointAt } from "../../ir/interval.js";
+import { IF_POSITIVE, UNLESS_NEGATIVE } from "../../ir/operators/elementary.js";
 import { type Operator, operatorOf } from "../../ir/operators/index.js";
 import type { Problem } from "../problem.js";
 import { AffineExpansion } from "./affine-expansion.js";
@@ -10,13 +11,14 @@ import { LinearModel, NotLinear } from "./linear-model.js";
 import { Products } from "./products.js";
 import { staircase } from "./staircases.js";
 import type { Square } from "./sum-of-squares.js";
-import { Tabulation } from "./tabulation.js";
+import { type Fallible, Tabulation } from "./tabulation.js";
 import { Thresholds } from "./thresholds.js";
 
 /** A problem in linear form. */
 export interface Reformulation {
   readonly model: LinearModel;
   readonly curves: Curves;
+  readonly thresholds: Thresholds;
   readonly objective: Form;
   /** The rest of the objective, if it is a quadratic program. */
   readonly squares: readonly Square[];
@@ -105,9 +107,9 @@ class Rewriter {
     if (leaves.some((leaf) => !this.forms.has(leaf))) {
       model.propagate();
       this.rewriteNodes(wanted, new Set(leaves));
+      const faults = roots.map((root) => this.faultOf(root) ?? []);
       for (const comparison of later) this.compareIfKnown(comparison);
-      for (const literal of literalsOf(roots.flatMap((root) => this.faults.get(root) ?? [])))
-        this.forbid(literal);
+      for (const literal of literalsOf(faults)) this.forbid(literal);
     }
 
     const whole = scope.constraints ? ZERO : model.convexified(multiple(sign, this.formOf(objective)));
@@ -122,6 +124,7 @@ class Rewriter {
     return {
       model,
       curves,
+      thresholds: this.thresholds,
       box: this.box,
       ...(isQuadratic ? { objective: rest, squares } : { objective: whole, squares: [] }),
     };
@@ -141,40 +144,56 @@ class Rewriter {
     return [{ constraint, left, right }];
   }
 
-  /** 2 for a node that needs a form, and 1 for one that only feeds opaque formulas, and may be a text. */
   private wantedFor(roots: readonly number[]): Uint8Array {
-    const { graph } = this;
-    const { ops, starts, operands } = graph;
-    const wanted = new Uint8Array(graph.size);
-    for (const root of roots) wanted[root] = 2;
-    for (let node = graph.size - 1; node >= 0; node--) {
+    const { ops, starts, operands, size } = this.graph;
+    const wanted = new Uint8Array(size);
+    for (const root of roots) wanted[root] = 1;
+    for (let node = size - 1; node >= 0; node--) {
       if (!wanted[node]) continue;
-      if (ops[node] === Op.Max || ops[node] === Op.Min) {
-        for (const candidate of this.expansion.candidatesOf(node)) wanted[candidate] = 2;
-        continue;
-      }
-      for (let at = starts[node]; at < starts[node + 1]; at++) {
-        const isExact = ops[node] === Op.General && ops[operands[at]] === Op.General;
-        wanted[operands[at]] = Math.max(wanted[operands[at]], isExact ? 1 : 2);
-      }
+      if (ops[node] === Op.Max || ops[node] === Op.Min)
+        for (const candidate of this.expansion.candidatesOf(node)) wanted[candidate] = 1;
+      else for (let at = starts[node]; at < starts[node + 1]; at++) wanted[operands[at]] = 1;
     }
     return wanted;
   }
 
   private rewriteNodes(wanted: Uint8Array, leaves: ReadonlySet<number>): void {
-    const { graph, expansion, faults, forms } = this;
+    const { graph, expansion, forms } = this;
     for (let node = 0; node < graph.size; node++) {
-      if (wanted[node] < 2) continue;
       const op = graph.op(node);
-      if (!faults.size && !leaves.has(node)) continue;
+      if (!wanted[node] || op === Op.General) continue;
       const operands =
         op === Op.Max || op === Op.Min ? expansion.candidatesOf(node) : expansion.operandsOf(node);
-      if (op !== Op.If && op !== Op.IfError && op !== Op.General)
-        for (const operand of operands) this.addFault(node, faults.get(operand));
+      if (op !== Op.If && op !== Op.IfError)
+        for (const operand of operands) this.addFault(node, this.faultOf(operand));
       if (!leaves.has(node) || forms.has(node)) continue;
       const terms = expansion.longSum(node);
       forms.set(node, terms ? this.inColumns(terms) : this.rewriteLeaf(node, operands));
     }
+  }
+
+  /** Ask for it before the node's form. An opaque formula waits till then: it may be a text, or in a branch not taken. */
+  private faultOf(node: number): Fault | undefined {
+    if (this.graph.op(node) === Op.General && !this.forms.has(node))
+      this.forms.set(node, this.failing(node, this.tabulation.of(node)));
+    return this.faults.get(node);
+  }
+
+  /** IF or IFERROR, of two nodes. */
+  private branch(node: number, test: Form, yes: number, no: number): Form {
+    const { products } = this;
+    const [a, b] = [[test, yes] as const, [negation(test), no] as const].map(([taken, branch]) => {
+      if (isConstant(taken) && !taken.constant) return ZERO;
+      const fault = this.faultOf(branch);
+      // The first operand of IFERROR is taken just where it has a value.
+      const isCaught = this.graph.op(node) === Op.IfError && taken !== test;
+      if (fault && !isCaught)
+        this.addFault(node, isConstant(taken) ? fault : products.times(taken, this.literalOf(fault)));
+      return this.formOf(branch);
+    });
+    return products.either(test, a, b, ({ columns }) =>
+      columns.every((column) => column < this.firstNonlinear),
+    );
   }
 
   private rewriteLeaf(node: number, operands: readonly number[]): Form {
@@ -184,8 +203,15 @@ class Rewriter {
     const operator = operatorOf(graph, node);
     if (!operator) return this.failing(node, this.tabulation.of(node));
     if (operator.rank) return this.statistics.at(this.listOf(operands), operator.rank);
+    if (op === Op.If || op === Op.IfError) {
+      const [first, second, third] = operands;
+      const fault = this.faultOf(first);
+      if (op === Op.IfError) return this.branch(node, fault ? this.literalOf(fault) : ZERO, second, first);
+      this.addFault(node, fault);
+      return this.branch(node, negation(this.isZero(this.formOf(first))), second, third);
+    }
     const forms = operands.map((operand) => this.formOf(operand));
-    const [a, b, c] = forms;
+    const [a, b] = forms;
     switch (op) {
       case Op.Abs:
         return absolute(model, a);
@@ -198,20 +224,6 @@ class Rewriter {
         return thresholds.atLeastZero(difference(b, a), op === Op.Less);
       case Op.Equal:
         return this.isZero(difference(a, b));
-      case Op.If: {
-        const test = negation(this.isZero(a));
-        const [own, yes, no] = operands.map((operand) => this.faults.get(operand));
-        this.addFault(node, own);
-        this.addFault(node, yes && products.times(test, this.literalOf(yes)));
-        this.addFault(node, no && products.times(negation(test), this.literalOf(no)));
-        return this.either(test, b, c);
-      }
-      case Op.IfError: {
-        const [first, second] = operands.map((operand) => this.faults.get(operand));
-        const fails = first ? this.literalOf(first) : ZERO;
-        this.addFault(node, second && products.times(fails, this.literalOf(second)));
-        return this.either(fails, b, a);
-      }
       case Op.Multiply:
         return products.times(a, b);
       case Op.Divide: {
@@ -219,6 +231,11 @@ class Rewriter {
         return curve || this.failing(node, { value: products.over(a, b), fails: this.isZero(b) });
       }
     }
+    if (operator === IF_POSITIVE || operator === UNLESS_NEGATIVE)
+      return this.failing(node, {
+        value: a,
+        fails: negation(thresholds.atLeastZero(a, operator === IF_POSITIVE)),
+      });
     if (op === Op.Power && isConstant(b) && b.constant === 2) return products.times(a, a);
     if (operator.staircase && !isConstant(a) && forms.slice(1).every(isConstant)) {
       const stairs = operator.staircase(forms.map(({ constant }) => constant));
@@ -320,12 +337,7 @@ class Rewriter {
     return this.model.isLiteral(opposite) ? negation(opposite) : this.thresholds.isZero(form);
   }
 
-  private either(test: Form, yes: Form, no: Form): Form {
-    const isPlain = ({ columns }: Form) => columns.every((column) => column < this.firstNonlinear);
-    return this.products.either(test, yes, no, isPlain);
-  }
-
-  private failing(node: number, { value, fails }: { value: Form; fails: Form }): Form {
+  private failing(node: number, { value, fails }: Fallible): Form {
     this.addFault(node, fails);
     return value;
   }

@@ -39,6 +39,7 @@ const SMALLEST_ENTRY = 1e-12;
 const LARGEST_ENTRY = 1e14;
 /** HiGHS takes a limit from 1e20 on for none. */
 const LARGEST_LIMIT = 1e19;
+const NEARLY_WHOLE = 1e-7;
 const OPTIONS = {
   output_flag: false,
   small_matrix_value: SMALLEST_ENTRY,
@@ -92,6 +93,12 @@ export class Session {
     this.rows = [...rows];
     this.program = { ...program, cost: [...cost], lower: [...lower], upper: [...upper], rows: this.rows };
     this.isMixed = whole?.includes(true) ?? false;
+    // HiGHS's presolve can lose the best answer if a whole column has a fractional bound.
+    whole?.forEach((isWhole, column) => {
+      if (!isWhole) return;
+      this.program.lower[column] = Math.ceil(lower[column] - NEARLY_WHOLE);
+      this.program.upper[column] = Math.floor(upper[column] + NEARLY_WHOLE);
+    });
     this.units = program.units ?? unitsOf(program);
     model.options.set(OPTIONS);
     this.unlessRefused(() => {

@@ -6,7 +6,7 @@ import { type Solution, solutionOf, type Verdict } from "../result.js";
 import { solveQuadratic } from "./convex-quadratic.js";
 import { conflictOf, runawayFrom } from "./diagnosis.js";
 import { pricesOf, slacksAt } from "./duals.js";
-import { cutsOfEmptyPieces } from "./edges.js";
+import { cutOffEmptyPieces } from "./edges.js";
 import { sizeAt, ZERO } from "./form.js";
 import { Ledger } from "./ledger.js";
 import { type Ending, mixedProgramOf, solveMixed } from "./mixed-integer.js";
@@ -61,8 +61,7 @@ function solveLinear(reformulation: Reformulation, ledger: Ledger): Ending {
     if (kind === "infeasible" && ending.kind === kind) break;
     const solved = { reformulation, piece, program, outcome };
     const isTrue = offerMended(solved, ledger);
-    if (point && !ledger.best && cutsOfEmptyPieces(reformulation, point).length)
-      return { kind: "infeasible" };
+    if (point && !ledger.best && cutOffEmptyPieces(reformulation, point)) return { kind: "infeasible" };
     ledger.blur = point ? 1e-14 * sizeAt(reformulation.objective, point) : 0;
     if (bound <= ledger.value + ledger.noise + 1e-9 * Math.abs(bound)) ledger.raiseBound(bound);
     ending = isTrue ? { kind, solved } : point && ending.kind === "infeasible" ? ending : { kind };

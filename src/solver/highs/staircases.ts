@@ -1,18 +1,9 @@
 import type { Staircase } from "../../ir/operators/index.js";
 import { maximum } from "./choices.js";
-import {
-  constantForm,
-  difference,
-  type Form,
-  multiple,
-  ONE,
-  shifted,
-  total,
-  weightedSum,
-  ZERO,
-} from "./form.js";
+import { constantForm, difference, type Form, multiple, ONE, shifted, total, ZERO } from "./form.js";
 import { lastWholeBefore, type LinearModel, NotLinear } from "./linear-model.js";
-import type { Thresholds } from "./thresholds.js";
+import { type Fallible, tableOf } from "./tabulation.js";
+import type { Thresholds, Value } from "./thresholds.js";
 
 /** Up to this many equal steps get a binary each. More are counted by one whole column. */
 const FEW_STEPS = 2;
@@ -20,13 +11,13 @@ const MOST_STEPS = 1000;
 /** HiGHS can't tell whole numbers apart reliably past this. */
 const MOST_PLACES = 1e9;
 
-/** A lookup in tiers, or a rounding. `fails` is the literal for its being an error. */
+/** A lookup in tiers, or a rounding. */
 export function staircase(
   model: LinearModel,
   thresholds: Thresholds,
   stairs: Staircase,
   form: Form,
-): { value: Form; fails: Form } {
+): Fallible {
   const { lo, hi } = model.rangeOf(form);
   // A step more each way, in case an end of the range is an edge but for rounding.
   const [first, last] = [stairs.placeOf(Math.max(lo, -1e300)) - 1, stairs.placeOf(Math.min(hi, 1e300)) + 1];
@@ -34,24 +25,33 @@ export function staircase(
     return { value: rounding(model, stairs, form), fails: ZERO };
   if (!(last - first <= MOST_STEPS + 2)) throw new NotLinear();
 
-  const [values, faults]: [number, Form][][] = [[], []];
-  let reached = ONE;
-  for (let place = first; place <= last; place++) {
-    const edge = stairs.edgeOf(place + 1);
+  const values =
+    model.takesWholeValues(form) && thresholds.countOf(form) <= last - first + 1 && thresholds.valuesOf(form);
+  if (values)
+    return tableOf(
+      model,
+      values.map(({ value, literal }) => ({
+        value: stairs.valueOf(stairs.placeOf(Math.round(value))),
+        literal,
+      })),
+    );
+
+  const levels: Value[] = [];
+  for (let [place, reached] = [first, ONE]; place <= last; place++) {
+    const [start, end] = [stairs.edgeOf(place), stairs.edgeOf(place + 1)];
+    // A key of an exact lookup is a tier that holds just one number.
+    const edge =
+      end - start <= Math.max(2 * Number.EPSILON * Math.abs(start), 1e-300) && start > -Infinity
+        ? start
+        : end;
     const next =
       place === last || Math.abs(edge) === Infinity
         ? constantForm(Number(place < last && edge < 0))
         : thresholds.atLeastZero(shifted(form, -edge), stairs.placeOf(edge) <= place);
-    const [here, value] = [difference(reached, next), stairs.valueOf(place)];
-    if (Number.isFinite(value)) values.push([value, here]);
-    else faults.push([1, here]);
+    levels.push({ value: stairs.valueOf(place), literal: difference(reached, next) });
     reached = next;
   }
-  const [value, fails] = [weightedSum(values), weightedSum(faults)];
-  const levels = [...values.map(([level]) => level), ...(fails.columns.length ? [0] : [])];
-  model.limit(value, Math.min(...levels), Math.max(...levels));
-  model.limit(fails, 0, 1);
-  return { value, fails };
+  return tableOf(model, levels);
 }
 
 /** Most roundings mirror themselves about 0, so each side of it is counted apart. */

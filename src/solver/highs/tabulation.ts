@@ -9,6 +9,23 @@ const MOST_NODES = 5000;
 const MOST_ENTRIES = 4096;
 const MOST_ENTRIES_IN_ALL = 300_000;
 
+/** A formula's form, which is 0 where it is an error, and the literal for that. */
+export interface Fallible {
+  readonly value: Form;
+  readonly fails: Form;
+}
+
+/** @param results of which just one literal is 1. A value that is NaN is an error. */
+export function tableOf(model: LinearModel, results: readonly Value[]): Fallible {
+  const possible = results.filter(({ literal }) => !isConstant(literal) || literal.constant);
+  const levels = possible.map(({ value }) => (Number.isFinite(value) ? value : 0));
+  const value = weightedSum(possible.map(({ literal }, at) => [levels[at], literal]));
+  const fails = total(possible.flatMap(({ value, literal }) => (Number.isFinite(value) ? [] : literal)));
+  model.limit(value, Math.min(...levels), Math.max(...levels));
+  model.limit(fails, 0, 1);
+  return { value, fails };
+}
+
 /** Any formula of a few whole numbers with few values, such as INDEX(distances, from, to), as a table of its results. */
 export class Tabulation {
   private valuation?: Valuation;
@@ -22,15 +39,14 @@ export class Tabulation {
     private readonly wholeForm: (node: number) => Form | null,
   ) {}
 
-  /** `fails` is the literal for the node's being an error. */
-  of(node: number): { value: Form; fails: Form } {
+  of(node: number): Fallible {
     const { model } = this;
     const { keys, between } = this.keysOf(node);
     const count = [...keys.values()].reduce((product, { length }) => product * length, 1);
     if (count > MOST_ENTRIES || (this.entriesLeft -= count) < 0) throw new NotLinear();
 
     const valuation = (this.valuation ??= new Valuation(this.graph as GraphBuilder, this.graph.size));
-    const [values, faults]: [number, Form][][] = [[], []];
+    const results: Value[] = [];
     const entriesWith = new Map<Value, Form[]>([...keys.values()].flat().map((value) => [value, []]));
     for (let entry = 0; entry < count; entry++) {
       let rest = entry;
@@ -43,19 +59,13 @@ export class Tabulation {
       for (const step of between) valuation.calculate(step);
       const literal = keys.size === 1 ? chosen[0].literal : this.entry();
       for (const choice of chosen) entriesWith.get(choice)!.push(literal);
-      const value = valuation.number(node);
-      if (Number.isFinite(value)) values.push([value, literal]);
-      else faults.push([1, literal]);
+      results.push({ value: valuation.number(node), literal });
     }
     if (keys.size > 1) {
       for (const [{ literal }, entries] of entriesWith)
         model.require({ form: difference(total(entries), literal), equality: true });
     }
-    const [value, fails] = [weightedSum(values), weightedSum(faults)];
-    const levels = [...values.map(([level]) => level), ...(faults.length ? [0] : [])];
-    model.limit(value, Math.min(...levels), Math.max(...levels));
-    model.limit(fails, 0, 1);
-    return { value, fails };
+    return tableOf(model, results);
   }
 
   /** Whole keys leave it only 0 or 1, so it need not be branched on. */
