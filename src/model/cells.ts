@@ -8,7 +8,7 @@ import { Refusal } from "../formula/refusal.js";
 import type { Expression, LetNode } from "../formula/syntax/expression.js";
 import { NA, VALUE, type Scalar } from "../formula/values/scalar.js";
 import { clipToUse, partsInUse } from "../formula/workbook/used-areas.js";
-import { SheetNotLoaded, usedAreasOf, type Workbook } from "../formula/workbook/workbook.js";
+import { SheetNotLoaded, type Workbook } from "../formula/workbook/workbook.js";
 import type { Argument } from "./request/request.js";
 
 /** Works something out once per workbook, however many formulas ask for it. */
@@ -70,7 +70,7 @@ export const sameCell = (a: Cell, b: Cell): boolean =>
 
 /** What is in use on a sheet, and a margin where a blank input or limit may be. */
 const usedWithMargin = (workbook: Workbook, sheet: number): Area[] =>
-  usedAreasOf(workbook, sheet).map(({ top, left, bottom, right }) => ({
+  workbook.usedAreas(sheet).map(({ top, left, bottom, right }) => ({
     sheet,
     top: top - 1,
     left: left - 1,

@@ -13,7 +13,7 @@ import { CellStore } from "../workbook/cell-store.js";
 import { Grid } from "../values/grid.js";
 import { Refusal } from "../refusal.js";
 import { SPILL, type Scalar } from "../values/scalar.js";
-import { usedAreasOf, type Workbook } from "../workbook/workbook.js";
+import type { Workbook } from "../workbook/workbook.js";
 import { areaFilled, cellResult } from "./cell-result.js";
 import { Evaluator } from "./evaluator.js";
 import { TooDeep } from "./refusals.js";
@@ -95,7 +95,7 @@ export class Calculation implements Cells {
   }
 
   usedAreas(sheet: number): readonly Area[] {
-    const used = usedAreasOf(this.workbook, sheet);
+    const used = this.workbook.usedAreas(sheet);
     const changed = this.changedAreas[sheet];
     return changed ? [...used, changed] : used;
   }

@@ -3,7 +3,7 @@ import { cellsOf, type Area, type Cell } from "../workbook/address.js";
 import { Grid } from "../values/grid.js";
 import { Refusal } from "../refusal.js";
 import { SPILL, type Scalar } from "../values/scalar.js";
-import { usedAreasOf, type CellFormula, type Workbook } from "../workbook/workbook.js";
+import type { CellFormula, Workbook } from "../workbook/workbook.js";
 import { treeOf, type Evaluator } from "./evaluator.js";
 import { siteOf } from "./value.js";
 
@@ -22,7 +22,7 @@ function checkSpill(result: Grid, formula: CellFormula, cell: Cell, workbook: Wo
   const recorded = formula.area ?? areaOf(cell);
   if (needed.bottom <= recorded.bottom && needed.right <= recorded.right) return result;
   if (needed.bottom >= MAX_ROWS || needed.right >= MAX_COLUMNS) return SPILL;
-  for (const used of usedAreasOf(workbook, cell.sheet).flatMap((area) => intersect(area, needed) ?? [])) {
+  for (const used of workbook.usedAreas(cell.sheet).flatMap((area) => intersect(area, needed) ?? [])) {
     for (const other of cellsOf(used)) {
       if (!contains(recorded, other) && workbook.value(other.sheet, other.row, other.column) !== null)
         return SPILL;

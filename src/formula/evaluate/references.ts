@@ -9,7 +9,7 @@ import {
 } from "../syntax/expression.js";
 import { NAME, REF, VALUE, type ErrorValue } from "../values/scalar.js";
 import { clipToUse, partsInUse } from "../workbook/used-areas.js";
-import { usedAreasOf, type Table, type Workbook } from "../workbook/workbook.js";
+import type { Table, Workbook } from "../workbook/workbook.js";
 import { Reference, type Cells } from "./value.js";
 
 const fold = (text: string) => text.normalize().toUpperCase();
@@ -46,7 +46,7 @@ export class References {
 
   constructor(
     private readonly workbook: Workbook,
-    private readonly cells: Pick<Cells, "usedArea" | "usedAreas"> = {},
+    private readonly cells: Pick<Cells, "usedAreas"> = {},
   ) {
     if (!directories.has(workbook)) directories.set(workbook, directoryOf(workbook));
     this.directory = directories.get(workbook)!;
@@ -110,8 +110,7 @@ export class References {
   }
 
   private usedAreas(sheet: number): readonly Area[] {
-    if (this.cells.usedArea) return [this.cells.usedArea(sheet) ?? []].flat();
-    return this.cells.usedAreas?.(sheet) ?? usedAreasOf(this.workbook, sheet);
+    return this.cells.usedAreas?.(sheet) ?? this.workbook.usedAreas(sheet);
   }
 
   /** The cell of an area that is in line with `home`. */

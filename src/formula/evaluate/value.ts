@@ -46,8 +46,7 @@ export interface Cells {
   spillArea(cell: Cell): Area | null;
   /** Told of each whole area that a formula may read, before any value in it is asked for. */
   observe?(area: Area): void;
-  /** Where values may be, if that is more than the workbook's used area. */
-  usedArea?(sheet: number): Area | null;
+  /** Where values may be, if that is more than the workbook's used areas. */
   usedAreas?(sheet: number): readonly Area[];
   /** Set if no value ever changes, so that ranges which are searched again and again can be indexed. */
   readonly unchanging?: boolean;

@@ -54,7 +54,7 @@ export interface Workbook {
   /** The rectangle round all that is in use, or null if the sheet is empty. One stray cell can make it huge. */
   usedArea(sheet: number): Area | null;
   /** Disjoint rectangles that hold all that is in use, and are in proportion to it. Scans go by these. */
-  usedAreas?(sheet: number): readonly Area[];
+  usedAreas(sheet: number): readonly Area[];
   /** The value that Excel gave the cell; undefined for a formula's result that was never saved. */
   value(sheet: number, row: number, column: number): Scalar | undefined;
   formula(sheet: number, row: number, column: number): CellFormula | undefined;
@@ -68,8 +68,7 @@ export interface Workbook {
   loadMerges?(sheet: number): Promise<boolean>;
 }
 
-export const usedAreasOf = (workbook: Workbook, sheet: number): readonly Area[] =>
-  workbook.usedAreas?.(sheet) ?? [workbook.usedArea(sheet) ?? []].flat();
+export const usedAreasOf = (workbook: Workbook, sheet: number): readonly Area[] => workbook.usedAreas(sheet);
 
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */
 export class SheetNotLoaded extends Error {

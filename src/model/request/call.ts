@@ -3,7 +3,7 @@ import { UNINTERRUPTED, type Pace } from "../../formula/pace.js";
 import { parseFormula } from "../../formula/syntax/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import { childrenOf, type Expression, type LetNode } from "../../formula/syntax/expression.js";
-import { usedAreasOf, type Workbook } from "../../formula/workbook/workbook.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Run } from "../result/answer.js";
 import { Attempt } from "../attempt.js";
 import { firstCellOf, keyOf, resolve, within } from "../cells.js";
@@ -66,7 +66,7 @@ export async function findCalls(workbook: Workbook, pace: Pace = UNINTERRUPTED):
   const sheets = [...workbook.sheets.keys()];
   await workbook.load(sheets);
   const calls: Call[] = [];
-  for (const used of sheets.flatMap((sheet) => usedAreasOf(workbook, sheet))) {
+  for (const used of sheets.flatMap((sheet) => workbook.usedAreas(sheet))) {
     for (const cell of cellsOf(used)) {
       const formula = workbook.formula(cell.sheet, cell.row, cell.column);
       if (formula) calls.push(...callsMeantIn(formula.text, cell.sheet, cell));
