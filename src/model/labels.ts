@@ -55,9 +55,30 @@ export function labelBeside(workbook: Workbook, cell: Cell): string | null {
   return namesByCell(workbook).get(keyOf(cell)) ?? look(workbook, cell, false, () => false)?.text ?? null;
 }
 
-/** A cell's defined name, else the text beside or above it. */
-export function labelOf(workbook: Workbook, cell: Cell): string | null {
-  return labelBeside(workbook, cell) ?? look(workbook, cell, true, () => false)?.text ?? null;
+const knownHeadings = perWorkbook(() => new Map<number, string | null>());
+
+/** The text over the run of numbers that a cell is in, however long. A filled-down list asks once for each row. */
+function headingOf(workbook: Workbook, cell: Cell): string | null {
+  const known = knownHeadings(workbook);
+  const passed: number[] = [];
+  let heading: string | null | undefined;
+  for (let row = cell.row - 1; heading === undefined; row--) {
+    const above = { ...cell, row };
+    const value = row < 0 ? null : shownIn(workbook, above);
+    heading = value === null || typeof value === "string" ? asLabel(value) : known.get(keyOf(above));
+    passed.push(keyOf({ ...cell, row: row + 1 }));
+  }
+  for (const key of passed) known.set(key, heading);
+  return heading;
+}
+
+/** A cell's defined name, else the text beside or above it. In a row with its inputs, that text names the row. */
+export function labelOf(workbook: Workbook, cell: Cell, inputs: readonly Cell[] = []): string | null {
+  const isRecord =
+    inputs.length > 0 && inputs.every(({ sheet, row }) => sheet === cell.sheet && row === cell.row);
+  const beside = look(workbook, cell, false, () => false);
+  const heading = !beside || (isRecord && beside.distance > 1) ? headingOf(workbook, cell) : null;
+  return namesByCell(workbook).get(keyOf(cell)) ?? heading ?? beside?.text ?? null;
 }
 
 /** A row of inputs is told apart by what is above it, a column by what is beside it, and a block by both. */
@@ -70,8 +91,8 @@ function inputLabel(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boo
   const above = inColumn && !inRow ? null : look(workbook, cell, true, isInput);
   if (beside && above && inRow) return `${beside.text}, ${above.text}`;
   // Deep inside a table, a lone input is what its column is headed.
-  const nearest = beside && above && beside.distance > 2 ? above : (beside ?? above);
-  return nearest?.text ?? null;
+  const heading = beside && beside.distance > 2 && !inColumn && !inRow ? headingOf(workbook, cell) : null;
+  return heading ?? (beside ?? above)?.text ?? null;
 }
 
 /** A label for each input, no two alike. */

@@ -44,6 +44,18 @@ describe("inputs that are left out", () => {
     );
   });
 
+  it("are always named when they are a guess, with a neighbour that is left out", async () => {
+    const answer = await infer([[`${TIMBER}+B4`, "<=", 90], LIMITS[1]], { B4: 0 });
+    expectPlan(answer);
+    expect(answer.message).toContain("taken to be B2 and B3, but not B4.");
+  });
+
+  it("are asked for when a guess takes data for an input, and so has no end", async () => {
+    // B3 is the opening stock.
+    const answer = await infer([["=B2+B3", ">=", 50]], { B3: 20, B5: "=9*B3-4*B2" });
+    expectRefusal(answer, /taken to be B2 and B3.*fourth argument/);
+  });
+
   it("never include a limit that the objective uses", async () => {
     expectPlan(await infer([...LIMITS, ["=B2", "<=", 70]], { B5: `${WORKSHOP.B5}+F1+F5` }));
   });

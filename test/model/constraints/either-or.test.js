@@ -36,8 +36,8 @@ it("proves that neither of two things is possible", async () => {
 });
 
 it("refuses an either-or that only Excel can calculate", async () => {
-  const test = { formula: "=OR(WEAR(B2)<=5,B3<=5)", value: true };
-  const workbook = memoryWorkbook({ Model: { ...WORKSHOP, D1: test } });
+  const macro = { formula: "=WEAR(B2)", value: 1 };
+  const workbook = memoryWorkbook({ Model: { ...WORKSHOP, D1: "=OR(K1<=5,B3<=5)", K1: macro } });
   const request = await requestOf(workbook, callsIn("=CGMAX(D1,B5,,B2:B3)", 0)[0]);
   const { answer } = await solveByRecalculation(workbook, request, () => expect.unreachable());
   expectRefusal(answer, /^D1 is a test that CGMIN can't steer by/);
