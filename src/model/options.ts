@@ -1,6 +1,6 @@
 import type { Pace } from "../formula/pace.js";
 import type { Method } from "../solver/problem.js";
-import type { Run, Spot } from "./result/answer.js";
+import type { Run } from "./result/answer.js";
 import type { Probe } from "./result/probe.js";
 
 export interface Progress {
@@ -17,8 +17,8 @@ export interface SolveOptions {
   readonly onProgress?: (progress: Progress) => void;
   /** Told how to make the `stopped` run that stands if the solve is ended from outside, whenever that changes. */
   readonly onStanding?: (standing: () => Run, timeLeft: number) => void;
-  /** Given the model as a function of its history's coordinates, if it can be recalculated privately. */
-  readonly onSampler?: (spotAt: (point: readonly number[]) => Spot) => void;
+  /** Given a decomposition's dual function of the multipliers, in the sheet's sign, if it is quick enough to draw. */
+  readonly onDual?: (valueAt: (multipliers: readonly number[]) => number) => void;
   /** Told how to make a probe of the model, once it has been compiled. */
   readonly onModel?: (makeProbe: () => Promise<Probe | null>) => void;
   /** A method to use in place of the formula's own, for a replay. */
