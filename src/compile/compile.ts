@@ -94,6 +94,7 @@ async function lower(
   }
   if (generals.roams) await book.load(workbook.sheets.keys());
   algebra.graph.endForecast();
+  algebra.graph.share();
   return compiledOf(algebra.graph, results, start);
 }
 
@@ -103,7 +104,7 @@ function compiledOf(graph: GraphBuilder, results: Compiled["results"], start: re
     ...programOf(graph),
     results,
     start,
-    firstError: (point, outputs) => firstFault(graph, point, outputs),
+    firstError: (point, outputs) => firstFault(graph.asWritten, point, outputs),
   };
 }
 

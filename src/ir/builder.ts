@@ -1,9 +1,10 @@
 import type { Cell } from "../formula/workbook/address.js";
 import { type ErrorValue, NUM } from "../formula/values/scalar.js";
 import {
-  type FilledFold,
+  type FilledColumn,
   type GeneralFunction,
   type Graph,
+  isLeaf,
   type NumberFunction,
   Op,
   type Origin,
@@ -12,14 +13,8 @@ import { grown } from "./grown.js";
 import { PRIMITIVES } from "./operators/index.js";
 import type { Operator } from "./operators/operator.js";
 import { lookup } from "./operators/staircase.js";
+import { sharedOperands } from "./sharing.js";
 import type { Steps } from "./steps.js";
-
-interface Calculation {
-  readonly name: string;
-  readonly calculate: NumberFunction | GeneralFunction;
-  readonly fold: FilledFold | undefined;
-  readonly operator: Operator | null;
-}
 
 const modestForecast = (size: number): number => size + 64;
 
@@ -31,21 +26,22 @@ const COLUMNS = 2 ** 14;
 /** A graph that grows a node at a time. Input i is node i. */
 export class GraphBuilder implements Graph {
   size = 0;
-  hasFilledFolds = false;
+  asWritten: Graph = this;
   ops: Uint8Array<ArrayBuffer>;
   payloads: Float64Array<ArrayBuffer>;
   starts: Int32Array<ArrayBuffer>;
   operands: Int32Array<ArrayBuffer>;
-  /** Those of the Steps nodes, by payload. Equal tables are one. */
-  readonly tables: Steps[] = [];
-  private readonly lookups: Operator[] = [];
+  /** What the payloads of Steps, Call, Reduce and General nodes name. Equal tables and operators are one. */
+  private readonly tables: { steps: Steps; operator: Operator }[] = [];
+  private readonly calls: (Operator | NumberFunction)[] = [];
+  private readonly filledColumns: FilledColumn[] = [];
+  private readonly generals: GeneralFunction[] = [];
   private readonly tableByContents = new Map<string, number>();
   private readonly tableOf = new WeakMap<Steps, number>();
   /** Nodes come in runs that belong to one cell: each run's first node, and its place. */
   private readonly runs = [0];
   private readonly places = [NO_CELL];
-  private readonly calculations: Calculation[] = [];
-  private readonly calculationByName = new Map<string, number>();
+  private readonly callByName = new Map<string, number>();
   readonly origins = new Map<number, Origin>();
   private readonly errors = new Map<number, ErrorValue>();
   private home: Cell | null = null;
@@ -115,34 +111,49 @@ export class GraphBuilder implements Graph {
     let table = this.tableOf.get(steps);
     if (table === undefined) {
       const contents = JSON.stringify([steps.keys.join(), steps.results]);
-      table = this.tableByContents.get(contents) ?? this.tables.push(steps) - 1;
+      table =
+        this.tableByContents.get(contents) ??
+        this.tables.push({ steps, operator: lookup(steps, `lookup ${this.tables.length}`) }) - 1;
       this.tableByContents.set(contents, table);
       this.tableOf.set(steps, table);
     }
     return this.addAll(Op.Steps, [operand], table);
   }
 
-  call(name: string, calculate: NumberFunction, operands: ArrayLike<number>, fold?: FilledFold): number {
-    if (fold) this.hasFilledFolds = true;
-    return this.addAll(Op.Call, operands, this.register(name, calculate, fold));
+  /** An opaque function of numbers. */
+  call(calculate: NumberFunction, operands: ArrayLike<number>): number {
+    return this.addAll(Op.Call, operands, this.calls.push(calculate) - 1);
   }
 
   apply(operator: Operator, operands: ArrayLike<number>): number {
-    const { name } = operator;
-    if (!this.calculationByName.has(name))
-      this.calculationByName.set(
-        name,
-        this.register(name, (...numbers: number[]) => operator.value(numbers), undefined, operator),
-      );
-    return this.addAll(Op.Call, operands, this.calculationByName.get(name));
+    if (!this.callByName.has(operator.name))
+      this.callByName.set(operator.name, this.calls.push(operator) - 1);
+    return this.addAll(Op.Call, operands, this.callByName.get(operator.name));
+  }
+
+  reduce(column: FilledColumn, operands: ArrayLike<number>): number {
+    return this.addAll(Op.Reduce, operands, this.filledColumns.push(column) - 1);
+  }
+
+  general(calculate: GeneralFunction, operands: ArrayLike<number>): number {
+    return this.addAll(Op.General, operands, this.generals.push(calculate) - 1);
+  }
+
+  /** Makes equal subexpressions one node, once all the formulas are in. */
+  share(): void {
+    const operands = sharedOperands(this);
+    if (!operands) return;
+    this.asWritten = Object.assign(Object.create(GraphBuilder.prototype) as GraphBuilder, this);
+    (this.asWritten as GraphBuilder).asWritten = this.asWritten;
+    this.operands = operands;
+  }
+
+  get hasFilledFolds(): boolean {
+    return this.filledColumns.length > 0;
   }
 
   origin(node: number): Origin | undefined {
     return this.origins.get(node);
-  }
-
-  general(name: string, calculate: GeneralFunction, operands: ArrayLike<number>): number {
-    return this.addAll(Op.General, operands, this.register(name, calculate));
   }
 
   op(node: number): Op {
@@ -161,30 +172,27 @@ export class GraphBuilder implements Graph {
     return this.payloads[node];
   }
 
-  functionName(node: number): string {
-    return this.ops[node] >= Op.Call ? this.calculations[this.payloads[node]].name : "";
-  }
-
   steps(node: number): Steps {
-    return this.tables[this.payloads[node]];
+    return this.tables[this.payloads[node]].steps;
   }
 
   operator(node: number): Operator | null {
-    if (this.ops[node] === Op.Steps) return (this.lookups[this.payloads[node]] ??= lookup(this.steps(node)));
-    if (this.ops[node] === Op.Call) return this.calculations[this.payloads[node]].operator;
-    return PRIMITIVES[this.ops[node] as Op] ?? null;
+    const op: Op = this.ops[node];
+    if (op === Op.Steps) return this.tables[this.payloads[node]].operator;
+    const known = op === Op.Call ? this.calls[this.payloads[node]] : PRIMITIVES[op];
+    return typeof known === "object" ? known : null;
   }
 
-  filledFold(node: number): FilledFold | undefined {
-    return this.calculations[this.payloads[node]].fold;
+  filledColumn(node: number): FilledColumn {
+    return this.filledColumns[this.payloads[node]];
   }
 
   numberFunction(node: number): NumberFunction {
-    return this.calculations[this.payloads[node]].calculate as NumberFunction;
+    return this.calls[this.payloads[node]] as NumberFunction;
   }
 
   generalFunction(node: number): GeneralFunction {
-    return this.calculations[this.payloads[node]].calculate as GeneralFunction;
+    return this.generals[this.payloads[node]];
   }
 
   cell(node: number): Cell | null {
@@ -196,18 +204,9 @@ export class GraphBuilder implements Graph {
       else last = middle - 1;
     }
     const place = this.places[run];
-    if (place === NO_CELL || this.ops[node] <= Op.Constant) return null;
+    if (place === NO_CELL || isLeaf(this.ops[node])) return null;
     const line = Math.floor(place / ROWS);
     return { sheet: Math.floor(line / COLUMNS), row: place % ROWS, column: line % COLUMNS };
-  }
-
-  private register(
-    name: string,
-    calculate: Calculation["calculate"],
-    fold?: FilledFold,
-    operator: Operator | null = null,
-  ): number {
-    return this.calculations.push({ name, calculate, fold, operator }) - 1;
   }
 
   private open(op: Op, operandCount: number, payload: number): number {

@@ -12,6 +12,8 @@ export enum Op {
   Input,
   /** The number in `payload`. */
   Constant,
+  /** Only in a filled column's template: a number for each row, from the column of data that `payload` names. */
+  Column,
   Add,
   Subtract,
   Multiply,
@@ -39,11 +41,13 @@ export enum Op {
   Steps,
   /** Any other function of numbers. It is opaque unless it has an `operator`, as SIN and ROUND do. */
   Call,
+  /** The sum, maximum or minimum of a `filledColumn`, as a function of the moving cells that its rows share. */
+  Reduce,
   /** A formula that only the general evaluator can calculate. Its operands are all that it may read. */
   General,
 }
 
-export const isLeaf = (op: Op): boolean => op === Op.Input || op === Op.Constant;
+export const isLeaf = (op: Op): boolean => op === Op.Input || op === Op.Constant || op === Op.Column;
 
 /** What an opaque Call node calculates. Anything but a finite number is an error value. */
 export type NumberFunction = (...operands: number[]) => Scalar;
@@ -60,8 +64,16 @@ export interface Origin {
   readonly calculate?: NumberFunction;
 }
 
-/** The sum, maximum or minimum over some filled rows, as one function of the cells that they share. */
-export interface FilledFold {
+/** A formula that is filled down a column, kept once, and the reduction of its rows. */
+export interface FilledColumn {
+  /** One row's arithmetic. Its inputs are the operands of the Reduce node. */
+  readonly template: Graph;
+  /** The data that the template's Column nodes stand for, all of one length. */
+  readonly data: readonly Float64Array[];
+  readonly rowCount: number;
+  /** The template's last node: a Sum, Max or Min, whose one operand stands for all the rows. */
+  readonly root: number;
+  valueAt(operands: ArrayLike<number>): number;
   /** The error in its value, given those in its operands. All are counted in roundings. */
   errorAt(operands: readonly number[], errors: readonly number[]): number;
 }
@@ -77,13 +89,16 @@ export interface Nodes {
 
 /**
  * The moving cells as plain arithmetic on numbers, with everything fixed folded into constants.
- * Nodes are numbered so that operands come before their users.
+ * Nodes are numbered so that operands come before their users, and of equal nodes only the first is ever an operand.
  */
 export interface Graph extends Nodes {
   readonly size: number;
   /** Input i is node i. */
   readonly inputCount: number;
+  /** Whether it has a Reduce node. */
   readonly hasFilledFolds: boolean;
+  /** The same nodes with the operands that their own formulas gave them, before equal ones were shared. */
+  readonly asWritten: Graph;
   op(node: number): Op;
   operandCount(node: number): number;
   operand(node: number, position: number): number;
@@ -92,14 +107,12 @@ export interface Graph extends Nodes {
   errorOf(node: number): ErrorValue;
   /** Set for the last node of a function that has been written out. */
   origin(node: number): Origin | undefined;
-  functionName(node: number): string;
   steps(node: number): Steps;
-  /** Null for an input, a constant or an opaque node. */
+  /** Null for a leaf or an opaque node. */
   operator(node: number): Operator | null;
   numberFunction(node: number): NumberFunction;
   generalFunction(node: number): GeneralFunction;
-  /** What a Call node folds, if it stands for some filled rows. */
-  filledFold(node: number): FilledFold | undefined;
+  filledColumn(node: number): FilledColumn;
   /** The cell whose formula the node is part of; null for inputs and constants. */
   cell(node: number): Cell | null;
 }

@@ -1,5 +1,5 @@
 import { DIV0, ErrorValue, NUM, VALUE } from "../formula/values/scalar.js";
-import { hasValue, numberOf, operate } from "./arithmetic.js";
+import { hasValue, numberOf } from "./arithmetic.js";
 import { type Exact, type Graph, Op } from "./graph.js";
 import { grown } from "./grown.js";
 
@@ -7,6 +7,13 @@ import { grown } from "./grown.js";
 export interface Fault {
   readonly node: number;
   readonly error: ErrorValue;
+}
+
+/** The value of a Reduce node or an opaque Call at these operands. */
+export function opaqueValue(graph: Graph, node: number, operands: readonly number[]): number {
+  if (!operands.every(hasValue)) return NaN;
+  if (graph.op(node) === Op.Reduce) return graph.filledColumn(node).valueAt(operands);
+  return numberOf(graph.numberFunction(node)(...operands));
 }
 
 /** A graph's values at one point, calculated a node at a time. Slower than a runner, it knows which error is which. */
@@ -57,27 +64,12 @@ export class Valuation {
     );
   }
 
-  /** What a node of arithmetic, or a Call, makes of its operands' numbers. */
+  /** What any node but a leaf or a General one makes of its operands' numbers. */
   outcome(node: number): number {
-    const { graph, values } = this;
-    const op = graph.op(node);
-    if (op === Op.Call) {
-      const operands = this.operandsOf(node).map((operand) => values[operand]);
-      const operator = graph.operator(node);
-      if (operator) return operator.value(operands);
-      return operands.every(hasValue) ? numberOf(graph.numberFunction(node)(...operands)) : NaN;
-    }
-    const count = graph.operandCount(node);
-    let value = values[graph.operand(node, 0)];
-    if (op === Op.Steps) return hasValue(value) ? numberOf(this.stepAt(node, value)) : NaN;
-    if (op < Op.Sum || op > Op.Min) {
-      const b = count > 1 ? values[graph.operand(node, 1)] : 0;
-      return operate(op, value, b, count > 2 ? values[graph.operand(node, 2)] : 0);
-    }
-    for (let position = 1; position < count; position++) {
-      value = operate(op, value, values[graph.operand(node, position)], 0);
-    }
-    return value;
+    const { graph } = this;
+    const numbers = this.operandsOf(node).map((operand) => this.values[operand]);
+    const operator = graph.operator(node);
+    return operator ? operator.value(numbers) : opaqueValue(graph, node, numbers);
   }
 
   operandsOf(node: number): number[] {
@@ -86,11 +78,6 @@ export class Valuation {
       operands.push(this.graph.operand(node, position));
     }
     return operands;
-  }
-
-  private stepAt(node: number, x: number): number | ErrorValue {
-    const steps = this.graph.steps(node);
-    return steps.results[steps.placeOf(x)];
   }
 
   private calculateGeneral(node: number): void {
@@ -130,7 +117,7 @@ export class Valuation {
       return result instanceof ErrorValue ? result : NUM;
     }
     const [a, b] = operands;
-    if (op === Op.Steps) return this.stepAt(node, a) as ErrorValue;
+    if (op === Op.Steps) return graph.steps(node).results[graph.steps(node).placeOf(a)] as ErrorValue;
     return (op === Op.Divide && b === 0) || (op === Op.Power && a === 0 && b < 0) ? DIV0 : NUM;
   }
 }

@@ -226,6 +226,13 @@ describe("a large model", () => {
     expect(workbook.reads).toBeLessThan(100);
   });
 
+  it("makes equal subexpressions one node, and still names the cell that shows an error", async () => {
+    const cells = { A1: 1, A2: 2, B1: "=IFERROR(SIN(2*A1)/A2,0)", B2: "=1+SIN(A1*2)/A2" };
+    const { compiled, nodes } = await modelOf(cells, "A1:A2", "B1:B2");
+    expect(compiled.graph.operand(nodes[1], 1)).toBe(compiled.graph.operand(nodes[0], 0));
+    expect(compiled.firstError([1, 0], nodes).cell).toEqual({ sheet: 0, row: 1, column: 1 });
+  });
+
   it("loads the sheets that it needs in waves", async () => {
     const months = ["Jan", "Feb", "Mar"];
     const workbook = onDemand(

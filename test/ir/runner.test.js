@@ -41,7 +41,7 @@ function fill(parts, rows) {
     };
     for (const [[op, arity], choices] of parts) {
       const operands = choices.slice(0, arity).map(pick);
-      if (op === Op.Call) made.push(graph.call("ATAN2", Math.atan2, operands));
+      if (op === Op.Call) made.push(graph.call(Math.atan2, operands));
       else if (op === Op.Steps)
         made.push(graph.lookUp(operands[0], TABLES[(choices[1] + (choices[2] > 8 ? row : 0)) % 2]));
       else if (op === Op.If && choices[0] % 2 === 0)
@@ -54,7 +54,7 @@ function fill(parts, rows) {
           ),
         );
       else if (op === Op.General)
-        made.push(graph.general("LEN", (values) => JSON.stringify(values).length, operands));
+        made.push(graph.general((values) => JSON.stringify(values).length, operands));
       else made.push(graph.addAll(op, operands));
     }
     results.push(made.at(-1));
@@ -106,7 +106,7 @@ describe("a runner", () => {
 
   it("calculates only what its outputs need", () => {
     const graph = new GraphBuilder(1);
-    graph.call("SIN", () => expect.unreachable(), [0]);
+    graph.call(() => expect.unreachable(), [0]);
     expect(run(graph, [graph.add(Op.Negate, 0)], [2]).values).toEqual([-2]);
   });
 });
@@ -134,7 +134,7 @@ describe("the estimate of rounding", () => {
   it.each([
     ["(1e9 + x) - 1e9", cancelled, 0.3, 1e-9],
     ["LN(1 - p)", (g) => g.add(Op.Ln, g.add(Op.Subtract, g.constant(1), 0)), 1e-7, 1e-18],
-    ["SIN of a noisy cell", (g) => g.call("SIN", Math.sin, [cancelled(g)]), 0.3, 1e-9],
+    ["SIN of a noisy cell", (g) => g.call(Math.sin, [cancelled(g)]), 0.3, 1e-9],
     [
       "a long sum",
       (g) =>

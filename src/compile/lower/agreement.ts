@@ -43,15 +43,18 @@ export function leeway(result: number, cell: Cell, algebra: Algebra): number {
     const op = graph.op(node);
     const value = present.number(node);
     let total =
-      (op === Op.Call || op === Op.General || graph.origin(node) ? ITERATED : SAVED) * Math.abs(value || 0);
+      (op === Op.Call || op === Op.Reduce || op === Op.General || graph.origin(node) ? ITERATED : SAVED) *
+      Math.abs(value || 0);
     for (const operand of present.operandsOf(node)) {
-      const isOpaque = op === Op.General || (op >= Op.Sum && op <= Op.Min && graph.operandCount(node) > 2);
+      const isOpaque = op === Op.General || (isFold(op) && graph.operandCount(node) > 2);
       total += isOpaque ? leewayOf(operand) : effect(node, operand, leewayOf(operand), algebra);
     }
     leeways.set(node, total);
   }
   return SAFETY * leewayOf(result);
 }
+
+const isFold = (op: Op) => op === Op.Sum || op === Op.Max || op === Op.Min;
 
 function effect(node: number, operand: number, shift: number, { present }: Algebra): number {
   const value = present.number(operand);

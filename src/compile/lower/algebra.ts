@@ -2,11 +2,12 @@ import type { Calendar } from "../../formula/values/calendar.js";
 import { toNumber } from "../../formula/values/coerce.js";
 import { checked, raise } from "../../formula/values/value-operators.js";
 import { DIV0, ErrorValue, NUM, type Scalar, VALUE } from "../../formula/values/scalar.js";
-import { hasValue, numberOf, operate } from "../../ir/arithmetic.js";
+import { hasValue, numberOf } from "../../ir/arithmetic.js";
 import type { GraphBuilder } from "../../ir/builder.js";
-import { type FilledFold, type GeneralFunction, type NumberFunction, Op } from "../../ir/graph.js";
+import { type FilledColumn, type GeneralFunction, type NumberFunction, Op } from "../../ir/graph.js";
 import { grown } from "../../ir/grown.js";
 import { MOST_GRAPH_ITEMS } from "../limits.js";
+import { PRIMITIVES } from "../../ir/operators/index.js";
 import type { Operator } from "../../ir/operators/operator.js";
 import type { Steps } from "../../ir/steps.js";
 import { Valuation } from "../../ir/valuation.js";
@@ -68,7 +69,7 @@ export class Algebra {
     const a = this.number(term);
     if (!(a instanceof Moving)) return typeof a === "number" ? fold(op, a, 0) : a;
     const fallible = this.fallible[a.node] === 1 || (op !== Op.Negate && op !== Op.Abs);
-    const value = operate(op, this.present.number(a.node), 0, 0);
+    const value = operate(op, this.present.number(a.node), 0);
     return new Moving(this.finish(this.graph.add(op, a.node), fallible, value), "number");
   }
 
@@ -83,9 +84,9 @@ export class Algebra {
     const first = a instanceof Moving ? a.node : this.node(a);
     const second = b instanceof Moving ? b.node : this.node(b);
     const fallible = this.fallible[first] === 1 || this.fallible[second] === 1 || canFailItself(op, b);
-    const value = operate(op, this.present.number(first), this.present.number(second), 0);
+    const value = operate(op, this.present.number(first), this.present.number(second));
     const node = this.finish(this.graph.add(op, first, second), fallible, value);
-    return new Moving(node, op >= Op.Less && op <= Op.Equal ? "logical" : "number");
+    return new Moving(node, isComparison(op) ? "logical" : "number");
   }
 
   // These leave out a step that changes nothing.
@@ -143,7 +144,13 @@ export class Algebra {
     const firstNew = this.graph.size;
     const result = compose();
     if (!(result instanceof Moving)) return undefined;
-    if (result.node >= firstNew && this.graph.op(result.node) !== Op.Constant) {
+    const { graph } = this;
+    const isOneStep = graph.operandCount(result.node) === 1 && graph.operand(result.node, 0) === nodes[0];
+    if (
+      result.node >= firstNew &&
+      graph.op(result.node) !== Op.Constant &&
+      !(isOneStep && nodes.length === 1)
+    ) {
       this.graph.origins.set(result.node, { args: nodes, calculate });
       if (!hasValue(this.present.number(result.node))) this.present.calculate(result.node);
     }
@@ -181,17 +188,23 @@ export class Algebra {
     return new Moving(this.finish(this.graph.lookUp(term.node, steps), fallible), "number");
   }
 
-  call(name: string, calculate: NumberFunction, terms: readonly Term[], fold?: FilledFold): Moving {
+  /** An opaque function of numbers. */
+  call(calculate: NumberFunction, terms: readonly Term[]): Moving {
     const nodes = terms.map((term) => this.node(term));
-    return new Moving(this.finish(this.graph.call(name, calculate, nodes, fold), true), "number");
+    return new Moving(this.finish(this.graph.call(calculate, nodes), true), "number");
   }
 
-  general(name: string, calculate: GeneralFunction, nodes: readonly number[], kind: Kind): Moving {
-    return new Moving(this.finish(this.graph.general(name, calculate, nodes), true), kind);
+  reduce(column: FilledColumn, shared: readonly Moving[]): Moving {
+    const nodes = shared.map(({ node }) => node);
+    return new Moving(this.finish(this.graph.reduce(column, nodes), true), "number");
+  }
+
+  general(calculate: GeneralFunction, nodes: readonly number[], kind: Kind): Moving {
+    return new Moving(this.finish(this.graph.general(calculate, nodes), true), kind);
   }
 
   /** A General node for a function of these terms' exact values. */
-  exactly(name: string, calculate: (values: Scalar[]) => Scalar, terms: readonly Term[], kind: Kind): Moving {
+  exactly(calculate: (values: Scalar[]) => Scalar, terms: readonly Term[], kind: Kind): Moving {
     const nodes = terms.flatMap((term) => (term instanceof Moving ? term.node : []));
     const general: GeneralFunction = (exacts) => {
       let position = 0;
@@ -199,7 +212,7 @@ export class Algebra {
         terms.map((term) => (term instanceof Moving ? term.scalarOf(exacts[position++]) : term)),
       );
     };
-    return this.general(name, general, nodes, kind);
+    return this.general(general, nodes, kind);
   }
 
   /** The term as SUM takes it in a range, where only numbers and errors count. */
@@ -209,13 +222,13 @@ export class Algebra {
     if (term.kind === "logical") return this.binary(Op.Multiply, 0, term);
     return term instanceof Mixed
       ? term.asSummand
-      : this.exactly("SUM", ([value]) => countsInSums(value), [term], "number");
+      : this.exactly(([value]) => countsInSums(value), [term], "number");
   }
 
   /** The term with 0 in place of a blank, as a cell shows it. */
   withoutBlank(term: Term): Term {
     if (!(term instanceof Moving) || term.kind !== "anyOrBlank") return term ?? 0;
-    const shown = this.exactly("", ([value]) => value ?? 0, [term], "any");
+    const shown = this.exactly(([value]) => value ?? 0, [term], "any");
     return term instanceof Mixed ? new Mixed(shown.node, "any", term.asNumber, term.asSummand) : shown;
   }
 
@@ -242,6 +255,16 @@ export class Algebra {
   }
 }
 
+const isComparison = (op: Op) => op === Op.Less || op === Op.LessOrEqual || op === Op.Equal;
+
+const pair = new Float64Array(2);
+
+function operate(op: Op, a: number, b: number): number {
+  pair[0] = a;
+  pair[1] = b;
+  return PRIMITIVES[op]!.value(pair);
+}
+
 const countsInSums = (value: Scalar) =>
   typeof value === "number" || value instanceof ErrorValue ? value : 0;
 
@@ -252,7 +275,7 @@ function canFailItself(op: Op, b: Term): boolean {
 
 function fold(op: Op, a: number, b: number): Term {
   if (op === Op.Divide && b === 0) return DIV0;
-  const result = op === Op.Power ? raise(a, b) : operate(op, a, b, 0);
+  const result = op === Op.Power ? raise(a, b) : operate(op, a, b);
   if (typeof result !== "number") return result;
-  return !hasValue(result) ? NUM : op >= Op.Less && op <= Op.Equal ? result === 1 : result + 0;
+  return !hasValue(result) ? NUM : isComparison(op) ? result === 1 : result + 0;
 }

@@ -1,7 +1,7 @@
 import { areaOf, type Cell, cellsOf, height, width } from "../../formula/workbook/address.js";
 import { Grid } from "../../formula/values/grid.js";
 import { type Scalar, SPILL } from "../../formula/values/scalar.js";
-import { Op } from "../../ir/graph.js";
+import { isLeaf } from "../../ir/graph.js";
 import type { Book } from "../dependencies/book.js";
 import { agree, leeway, roughlyAgree } from "./agreement.js";
 import type { Algebra } from "./algebra.js";
@@ -79,7 +79,7 @@ export class Checker {
   /** The cells downstream start from Excel's value too, so differences never build up. */
   private adopt({ node }: Moving, ours: Scalar, saved: Scalar): void {
     const { graph, present } = this.algebra;
-    if (typeof ours === "number" && typeof saved === "number" && graph.op(node) > Op.Constant)
+    if (typeof ours === "number" && typeof saved === "number" && !isLeaf(graph.op(node)))
       present.set(node, saved);
   }
 

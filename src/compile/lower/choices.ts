@@ -56,7 +56,7 @@ function choose(op: Op, terms: readonly Term[], pick: (values: Scalar[]) => Scal
   const tests = op === Op.If ? 1 : 0;
   const kind = commonKind(terms.slice(tests));
   if (kind === "number" || kind === "logical") return algebra.choose(op, terms, kind);
-  const exact = algebra.exactly(op === Op.If ? "IF" : "IFERROR", pick, terms, kind);
+  const exact = algebra.exactly(pick, terms, kind);
   // To IfError a text looks like an error.
   if (op === Op.IfError && kindOf(terms[0]) !== "number") return exact;
   const summands = terms.map((term, at) => (at < tests ? term : algebra.summand(term)));
@@ -85,9 +85,7 @@ function lowerIf(test: Term, yes: Branch, no: Branch, tools: Tools): Value {
     const holds = toLogical(test);
     return holds instanceof ErrorValue ? holds : holds ? yes() : no();
   }
-  const logical = isNumeric(test)
-    ? test
-    : algebra.exactly("IF", ([value]) => toLogical(value), [test], "logical");
+  const logical = isNumeric(test) ? test : algebra.exactly(([value]) => toLogical(value), [test], "logical");
   return choose(Op.If, [logical, termOf(yes, tools), termOf(no, tools)], pickBranch, algebra);
 }
 
@@ -117,7 +115,7 @@ function rescue(isCaught: (value: Scalar) => boolean, catchesAll: boolean): Rule
     const pick = ([first, second]: Scalar[]) => (isCaught(first) ? second : first);
     return catchesAll
       ? choose(Op.IfError, terms, pick, tools.algebra)
-      : tools.algebra.exactly(call.name, pick, terms, commonKind(terms));
+      : tools.algebra.exactly(pick, terms, commonKind(terms));
   };
 }
 

@@ -109,15 +109,10 @@ export class Generals {
     for (const { node } of job.reads) if (!positions.has(node)) positions.set(node, positions.size);
     const kindAt = (at: number) => job.kinds[at] ?? "any";
     const general = this.generalFunction(job, positions, rows, columns);
-    const whole = algebra.general(job.name, general, [...positions.keys()], kindAt(0));
+    const whole = algebra.general(general, [...positions.keys()], kindAt(0));
     if (rows * columns === 1) return whole;
     const entries = Array.from({ length: rows * columns }, (_, at) =>
-      algebra.general(
-        job.name,
-        ([list]) => (Array.isArray(list) ? list[at] : list),
-        [whole.node],
-        kindAt(at),
-      ),
+      algebra.general(([list]) => (Array.isArray(list) ? list[at] : list), [whole.node], kindAt(at)),
     );
     return Grid.of(rows, columns, entries);
   }

@@ -17,7 +17,7 @@ export function lowerOperator(operator: ValueOperator, a: Term, b: Term, algebra
   if (operator === "-" && a === 0) return algebra.unary(Op.Negate, b);
   const op = ARITHMETIC[operator];
   if (op !== undefined) return algebra.binary(op, a, b);
-  const exactly = (kind: Kind) => algebra.exactly(operator, ([x, y]) => BINARY[operator](x, y), [a, b], kind);
+  const exactly = (kind: Kind) => algebra.exactly(([x, y]) => BINARY[operator](x, y), [a, b], kind);
   if (operator !== "&") {
     if (b instanceof Mixed && algebra.canFail(a) && !(a instanceof Mixed)) return exactly("logical");
     const withLeft = (x: Term) => overCases(b, (y) => lowerComparison(operator, x, y, algebra), algebra);

@@ -95,7 +95,7 @@ export function numericCall({ name, declaration, args, site }: Call, tools: Tool
     FUNCTIONS.has(name) || WRITTEN_OUT[name] ? algebra.writeOut(numbers, compose, withMoving) : undefined;
   const isTest = name === "ISEVEN" || name === "ISODD";
   if (written !== undefined) return isTest ? written : algebra.asKind(written, "number");
-  return isTest ? undefined : algebra.call(name, calculate, operands);
+  return isTest ? undefined : algebra.call(calculate, operands);
 }
 
 function converted(number: Term, conversion: Conversion | undefined, algebra: Algebra): Term | undefined {

@@ -1,6 +1,9 @@
 import type { Cell } from "../../formula/workbook/address.js";
-import { hasValue, operate } from "../../ir/arithmetic.js";
+import { hasValue } from "../../ir/arithmetic.js";
+import { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
+import { PRIMITIVES } from "../../ir/operators/index.js";
+import { ColumnRunner } from "../../ir/vm/column-runner.js";
 import { agree } from "../lower/agreement.js";
 import type { Algebra, Fold } from "../lower/algebra.js";
 import { ARITHMETIC, lowerOperator } from "../lower/operators.js";
@@ -8,9 +11,9 @@ import { kindOf, Moving, type Term } from "../lower/term.js";
 import type { Terms } from "../lower/terms.js";
 import type { Part } from "../plain-trees.js";
 import type { FilledColumn } from "./find.js";
-import { TemplateFold } from "./fold.js";
-import { mayStandIn, MOST_OPERANDS, Template } from "./template.js";
 
+/** The most moving cells that the rows may share. */
+const MOST_OPERANDS = 16;
 const FIXED = -1;
 /** Thrown where the rows must be lowered one by one after all. */
 const UNLIKE = Symbol("unlike");
@@ -48,26 +51,25 @@ export function foldColumns(
 }
 
 class Lowering {
-  private readonly template: Template;
+  private readonly template = new GraphBuilder(MOST_OPERANDS);
+  private readonly data: Float64Array[] = [];
   private readonly operands: Moving[] = [];
   private readonly lowered = new Map<FilledColumn, Lanes>();
   /** A linear sum is better lowered by rows, which gives its coefficients. */
   private isCurved = false;
 
   constructor(
-    rows: number,
+    private readonly rows: number,
     private readonly algebra: Algebra,
     private readonly terms: Terms,
-  ) {
-    this.template = new Template(rows);
-  }
+  ) {}
 
   fold(op: Fold, ofSquares: boolean, last: FilledColumn): Term {
     const column = this.column(last);
     const { node } = ofSquares ? (this.apply(Op.Power, column, 2) as Lanes) : column;
     if (node === FIXED || (op === Op.Sum && !this.isCurved)) throw UNLIKE;
-    const fold = new TemplateFold(this.template, this.template.graph.add(op, node));
-    return this.algebra.call("", (...operands) => fold.valueAt(operands), this.operands, fold);
+    const { template, data, rows } = this;
+    return this.algebra.reduce(new ColumnRunner(template, data, rows, template.add(op, node)), this.operands);
   }
 
   private column(column: FilledColumn): Lanes {
@@ -125,32 +127,35 @@ class Lowering {
   private apply(op: Op, a: Value, b?: Value): Value {
     if (!(a instanceof Lanes || b instanceof Lanes))
       return b === undefined ? this.algebra.unary(op, a) : this.algebra.binary(op, a, b);
-    const values = this.calculate(op, a, b);
+    const values = b === undefined ? this.calculate(op, a) : this.calculate(op, a, b);
     if (!moves(a) && !moves(b)) return new Lanes(values, FIXED);
     const scales = op === Op.Multiply ? !moves(a) || !moves(b) : op === Op.Divide && !moves(b);
     this.isCurved ||= op !== Op.Add && op !== Op.Subtract && !scales;
-    return new Lanes(
-      values,
-      this.template.graph.add(op, this.nodeOf(a), b === undefined ? -1 : this.nodeOf(b)),
-    );
+    return new Lanes(values, this.template.add(op, this.nodeOf(a), b === undefined ? -1 : this.nodeOf(b)));
   }
 
-  private calculate(op: Op, a: Value, b: Value = 0, c: Value = 0): Float64Array {
-    return operateAll(op, this.template.rows, this.valuesOf(a), this.valuesOf(b), this.valuesOf(c));
+  private calculate(op: Op, ...operands: Value[]): Float64Array {
+    return calculateAll(
+      op,
+      this.rows,
+      operands.map((operand) => this.valuesOf(operand)),
+    );
   }
 
   /** One for each row, or one for them all. */
   private valuesOf(value: Value): Float64Array {
     if (value instanceof Lanes) return value.values;
     const number = this.algebra.presentValue(value);
-    if (typeof number !== "number" || kindOf(value) !== "number" || mayStandIn(number)) throw UNLIKE;
+    if (typeof number !== "number" || kindOf(value) !== "number") throw UNLIKE;
     return Float64Array.of(number);
   }
 
   private nodeOf(value: Value): number {
-    const { template, operands } = this;
-    if (value instanceof Lanes) return value.node === FIXED ? template.standIn(value.values) : value.node;
-    if (!(value instanceof Moving)) return template.graph.constant(value as number);
+    const { template, operands, data } = this;
+    if (value instanceof Lanes && value.node !== FIXED) return value.node;
+    if (value instanceof Lanes)
+      return template.addAll(Op.Column, [], (data.indexOf(value.values) + 1 || data.push(value.values)) - 1);
+    if (!(value instanceof Moving)) return template.constant(value as number);
     const place = operands.findIndex(({ node }) => node === value.node) + 1 || operands.push(value);
     if (place > MOST_OPERANDS) throw UNLIKE;
     return place - 1;
@@ -163,11 +168,14 @@ const moves = (value?: Value): boolean =>
 const isFixedNumber = (value: Value): boolean =>
   !moves(value) && !(value instanceof Lanes && value.isLogical);
 
-function operateAll(op: Op, rows: number, a: Float64Array, b: Float64Array, c: Float64Array): Float64Array {
+/** Each operand has a number for each row, or one for them all. */
+function calculateAll(op: Op, rows: number, operands: readonly Float64Array[]): Float64Array {
+  const operator = PRIMITIVES[op]!;
   const values = new Float64Array(rows);
-  const [stepA, stepB, stepC] = [a, b, c].map(({ length }) => (length > 1 ? 1 : 0));
+  const numbers = new Float64Array(operands.length);
   for (let row = 0; row < rows; row++) {
-    values[row] = operate(op, a[row * stepA], b[row * stepB], c[row * stepC]) + 0;
+    for (let k = 0; k < numbers.length; k++) numbers[k] = operands[k][operands[k].length > 1 ? row : 0];
+    values[row] = operator.value(numbers);
     if (!hasValue(values[row])) throw UNLIKE;
   }
   return values;

@@ -23,8 +23,18 @@ function angleError(x: number): number {
   return Math.round(x / (Math.PI / 2)) * 2.508278806334166e-20;
 }
 
-export const sine = (x: number): number => Math.sin(x) - angleError(x) * Math.cos(x);
-export const cosine = (x: number): number => Math.cos(x) + angleError(x) * Math.sin(x);
+/** The shift is lost in rounding except next to a zero, and most of the work is then spared. */
+const isLost = (shift: number, value: number) => Math.abs(shift) < 2 ** -55 * Math.abs(value);
+
+export function sine(x: number): number {
+  const [shift, value] = [angleError(x), Math.sin(x)];
+  return isLost(shift, value) ? value : value - shift * Math.cos(x);
+}
+
+export function cosine(x: number): number {
+  const [shift, value] = [angleError(x), Math.cos(x)];
+  return isLost(shift, value) ? value : value + shift * Math.sin(x);
+}
 
 function toMultiple(x: number, step: number, toWhole: (count: number) => number): number {
   return step === 0 ? 0 : toWhole(settled(x / step)) * step;

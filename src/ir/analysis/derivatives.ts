@@ -1,7 +1,7 @@
 import { numberOf } from "../arithmetic.js";
 import { type Bounds, type Exact, type Graph, isLeaf, Op, type WeightedNode } from "../graph.js";
 import { finite, type Operator } from "../operators/operator.js";
-import { Valuation } from "../valuation.js";
+import { opaqueValue, Valuation } from "../valuation.js";
 import { nodesUnder } from "../vm/liveness.js";
 
 /** The most that one rounding moves a number, as a share of it. */
@@ -29,7 +29,8 @@ export class Derivatives {
   private readonly operators: (Operator | null)[];
   private readonly hasTies: boolean;
   /** General nodes need their operands' exact values. */
-  private readonly valuation: Valuation | null;
+  private readonly valuation: Valuation;
+  private readonly underGenerals: Iterable<number>;
   private tape: Tape;
   private spare: Tape | null = null;
   /** By node: how it moves along the direction that breaks ties, and a bound on its rounding. */
@@ -49,14 +50,15 @@ export class Derivatives {
     this.nodes = needed.filter((node) => !isLeaf(graph.op(node)));
     this.operators = Array.from(this.nodes, (node) => graph.operator(node));
     this.hasTies = this.operators.some((operator) => operator?.kinks || operator?.jumps);
-    this.valuation = this.nodes.some((node) => graph.op(node) === Op.General) ? new Valuation(graph) : null;
+    const generals = [...this.nodes.filter((node) => graph.op(node) === Op.General)];
+    this.underGenerals = generals.length > 0 ? nodesUnder(graph.asWritten, generals) : [];
+    this.valuation = new Valuation(graph.asWritten);
     const size = Math.max(graph.inputCount, (needed.at(-1) ?? 0) + 1);
     this.tape = { values: graph.payloads.slice(0, size), partials: new Float64Array(graph.starts[size]) };
     this.adjoints = new Float64Array(size);
     this.rates = new Float64Array(size);
     const driftSize = this.hasTies ? size : 0;
     this.drift = { rates: new Float64Array(driftSize), noise: new Float64Array(driftSize) };
-    for (const node of needed) if (graph.op(node) === Op.Constant) this.valuation?.calculate(node);
     this.values = this.tape.values;
   }
 
@@ -70,9 +72,9 @@ export class Derivatives {
     if (this.tape.values !== values) this.swapTapes();
     for (let input = 0; input < graph.inputCount; input++) {
       values[input] = point[input];
-      valuation?.set(input, point[input]);
+      valuation.set(input, point[input]);
     }
-    if (valuation) for (const node of this.nodes) valuation.calculate(node);
+    for (const node of this.underGenerals) valuation.calculate(node);
     if (this.hasTies) this.aim(point);
     if (!this.record(false)) return;
     // A switch is on its edge. If no root jumps there, it is only a kink, and must take the same side as the rest.
@@ -239,16 +241,13 @@ export class Derivatives {
     const { graph } = this;
     const isGeneral = graph.op(node) === Op.General;
     const exacts = Array.from(room.operands, (number, k): Exact =>
-      isGeneral ? this.valuation!.exact(graph.operand(node, k)) : number,
+      isGeneral ? this.valuation.exact(graph.asWritten.operand(node, k)) : number,
     );
-    if (!isGeneral && exacts.includes(NaN)) return NaN;
     const calculate = () =>
       finite(
-        numberOf(
-          isGeneral
-            ? graph.generalFunction(node)(exacts)
-            : graph.numberFunction(node)(...(exacts as number[])),
-        ),
+        isGeneral
+          ? numberOf(graph.generalFunction(node)(exacts))
+          : opaqueValue(graph, node, exacts as number[]),
       );
     const value = calculate();
     exacts.forEach((x, k) => {

@@ -129,6 +129,9 @@ export const MULTIPLY: Operator = {
   name: "*",
   ...SMOOTH,
   value: (x) => finite(x[0] * x[1]),
+  kernel(v, out, end, a, strideA, b, strideB) {
+    for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0) v[out] = v[a] * v[b];
+  },
   partials(x, _value, out) {
     out[0] = x[1];
     out[1] = x[0];
@@ -158,6 +161,10 @@ export const DIVIDE: Operator = {
   name: "/",
   ...SMOOTH,
   value: (x) => finite(x[0] / x[1] + (x[1] - x[1])),
+  kernel(v, out, end, a, strideA, b, strideB) {
+    for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0)
+      v[out] = v[a] / v[b] + (v[b] - v[b]);
+  },
   partials(x, value, out) {
     out[0] = 1 / x[1];
     out[1] = -value / x[1];

@@ -1,5 +1,5 @@
 import { above, below, down, type Interval, restrict, up } from "../interval.js";
-import { type Bend, enclosure, failure, finite, type Operator } from "./operator.js";
+import { type Bend, enclosure, failure, finite, type Kernel, type Operator } from "./operator.js";
 
 /** A smooth function of one number. Each part must give its limit at an open or infinite end of the domain. */
 export interface Curve {
@@ -20,6 +20,9 @@ export interface Curve {
   inverse?(value: number): number;
   /** The error in a value or slope, as a share of it. */
   readonly error?: number;
+  /** For a rising curve: where its value has no error. A value of 0 never has. */
+  isExactAt?(x: number): boolean;
+  readonly kernel?: Kernel;
 }
 
 const ALL: Interval = { lo: -Infinity, hi: Infinity };
@@ -28,9 +31,14 @@ const LIBRARY_ERROR = 4 * Number.EPSILON;
 
 /** The operator of a curve. Between breaks both it and its slope are monotone, so their extremes are at breaks or ends. */
 export function curve(shape: Curve): Operator {
-  const { name, at, slope, bending, inverse, quarter } = shape;
+  const { name, at, slope, bending, inverse, quarter, isExactAt } = shape;
   const { domain = ALL, range = ALL, breaks = [], error = LIBRARY_ERROR } = shape;
   const slopeAt = (x: number) => slope(x, at(x));
+
+  const valueAt = (x: number) => (x >= domain.lo && x <= domain.hi ? finite(at(x) + (x - x)) : NaN);
+  const kernel: Kernel = (v, out, end, a, strideA) => {
+    for (; out < end; out++, a = (a + strideA) | 0) v[out] = valueAt(v[a]);
+  };
 
   /** The first break above x; Infinity if there is none. */
   function breakAfter(x: number): number {
@@ -70,7 +78,9 @@ export function curve(shape: Curve): Operator {
     name,
     jumps: false,
     kinks: false,
-    value: (x) => (x[0] >= domain.lo && x[0] <= domain.hi ? finite(at(x[0]) + (x[0] - x[0])) : NaN),
+    value: (x) => valueAt(x[0]),
+    kernel: shape.kernel ?? kernel,
+    roundings: shape.kernel ? 1 : 4,
     partials(x, value, out) {
       out[0] = slope(x[0], value);
     },
@@ -78,7 +88,10 @@ export function curve(shape: Curve): Operator {
       const from = Math.max(r[0].lo, domain.lo);
       const to = Math.min(r[0].hi, domain.hi);
       if (from > to) return failure();
-      const { lo, hi } = hull(at, from, to);
+      const values = hull(at, from, to);
+      if (isExactAt?.(from)) values.lo = at(from);
+      if (isExactAt?.(to)) values.hi = at(to);
+      const { lo, hi } = values;
       const mayFail = from > r[0].lo || to < r[0].hi || lo === -Infinity || hi === Infinity;
       return enclosure(Math.max(lo, range.lo), Math.min(hi, range.hi), mayFail, r);
     },

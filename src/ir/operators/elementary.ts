@@ -13,6 +13,10 @@ export const SQRT = curve({
   range: NOT_NEGATIVE,
   inverse: (value) => value * value,
   error: Number.EPSILON,
+  isExactAt: (x) => x < 2 ** 40 && Number.isInteger(x) && Number.isInteger(Math.sqrt(x)),
+  kernel(v, out, end, a, strideA) {
+    for (; out < end; out++, a = (a + strideA) | 0) v[out] = Math.sqrt(v[a]);
+  },
 });
 
 export const EXP = curve({
@@ -22,6 +26,10 @@ export const EXP = curve({
   bending: () => 1,
   range: NOT_NEGATIVE,
   inverse: Math.log,
+  isExactAt: (x) => x === 0,
+  kernel(v, out, end, a, strideA) {
+    for (; out < end; out++, a = (a + strideA) | 0) v[out] = Math.exp(v[a]) + (v[a] - v[a]);
+  },
 });
 
 export const LN = curve({
@@ -31,6 +39,9 @@ export const LN = curve({
   bending: () => -1,
   domain: NOT_NEGATIVE,
   inverse: Math.exp,
+  kernel(v, out, end, a, strideA) {
+    for (; out < end; out++, a = (a + strideA) | 0) v[out] = Math.log(v[a]);
+  },
 });
 
 export const EXPM1 = curve({
@@ -57,6 +68,7 @@ function guard(name: string, least: number): Operator {
     name,
     jumps: false,
     kinks: false,
+    roundings: 0,
     value: (x) => (x[0] >= least ? finite(x[0]) : NaN),
     partials(_x, _value, out) {
       out[0] = 1;
@@ -77,6 +89,7 @@ export const GEOMEAN: Operator = {
   name: "GEOMEAN",
   jumps: false,
   kinks: false,
+  roundings: 4,
   value: (x) => (Array.prototype.every.call(x, (item) => item > 0) ? finite(geometricMean(x)) : NaN),
   partials(x, value, out) {
     for (let at = 0; at < x.length; at++) out[at] = value / x[at] / x.length;

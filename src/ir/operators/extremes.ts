@@ -1,12 +1,15 @@
 import { type Interval, magnitudes, negated, pointAt, restrict, restrictToEither } from "../interval.js";
 import { enclosure, finite, type Operator, orderOf } from "./operator.js";
 
-const KINKED = { jumps: false, kinks: true };
+const KINKED = { jumps: false, kinks: true, roundings: 0 };
 
 export const ABS: Operator = {
   name: "ABS",
   ...KINKED,
   value: (x) => finite(Math.abs(x[0])),
+  kernel(v, out, end, a, strideA) {
+    for (; out < end; out++, a = (a + strideA) | 0) v[out] = Math.abs(v[a]);
+  },
   partials(x, _value, out, drift) {
     const side = (drift && Math.abs(x[0]) <= drift.noise[0] && drift.rates[0]) || x[0];
     out[0] = side < 0 ? -1 : 1;
@@ -48,6 +51,18 @@ function extreme(name: string, sign: number): Operator {
       let best = -Infinity;
       for (let at = 0; at < x.length; at++) best = Math.max(best, finite(sign * x[at]));
       return finite(sign * best);
+    },
+    kernel(v, out, end, a, strideA, b, strideB) {
+      if (strideB === 0 && v[b] === 0) {
+        // MAX(x, 0) with no branch for the processor to guess wrongly.
+        for (; out < end; out++, a = (a + strideA) | 0) v[out] = 0.5 * v[a] + 0.5 * sign * Math.abs(v[a]);
+        return;
+      }
+      for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0) {
+        const x = v[a];
+        const y = v[b];
+        v[out] = (sign * (x - y) > 0 ? x : y) + (x - x) + (y - y);
+      }
     },
     partials(x, _value, out, drift) {
       let best = 0;

@@ -62,6 +62,7 @@ export function internalRate(guess: number): Operator {
     name: `IRR from ${guess}`,
     jumps: true,
     kinks: false,
+    roundings: 16,
     value,
     // By the implicit function theorem, on Σ flow[k] × discount^k = 0.
     partials(x, rate, out) {

@@ -24,6 +24,16 @@ import {
 /** Numbers that agree to 15 digits differ by less than this share. */
 export const FIFTEEN_DIGITS = 1.0001e-14;
 
+/** Whether two numbers differ within their first 15 digits, as far as is quick to see. */
+export function areApart(x: number, y: number): boolean {
+  const gap = Math.abs(x - y);
+  return gap > 1e-13 * Math.abs(x) && gap < Infinity;
+}
+
+/** −1, 0 or 1 as Excel compares; NaN if either is an error. */
+export const orderOfValues = (x: number, y: number): number =>
+  Number.isFinite(x) && Number.isFinite(y) ? compareNumbers(x, y) : NaN;
+
 /** Excel's order, which never falls as a rises or as b falls. */
 const orderOfEnds = (a: number, b: number): number =>
   Number.isFinite(a - b) ? compareNumbers(a, b) : a < b ? -1 : +(a > b);
@@ -36,7 +46,7 @@ function keepInOrder(first: Interval, second: Interval, mayTie: boolean): void {
 
 /** @param from and `to` are the least and greatest order, of −1, 0 and 1, at which it holds. */
 function comparison(name: string, from: number, to: number): Operator {
-  const holds = (order: number) => +(order >= from && order <= to);
+  const holds = (order: number) => +(order >= from && order <= to) + (order - order);
 
   function interval(r: readonly Range[]): Enclosure {
     const least = orderOfEnds(r[0].lo, r[1].hi);
@@ -48,7 +58,16 @@ function comparison(name: string, from: number, to: number): Operator {
     name,
     jumps: true,
     kinks: false,
-    value: (x) => (Number.isNaN(finite(x[0]) + finite(x[1])) ? NaN : holds(compareNumbers(x[0], x[1]))),
+    roundings: 0,
+    value: (x) => holds(orderOfValues(x[0], x[1])),
+    kernel(v, out, end, a, strideA, b, strideB) {
+      const ifBelow = holds(-1);
+      for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0) {
+        const x = v[a];
+        const y = v[b];
+        v[out] = areApart(x, y) ? ifBelow & +(x < y) : holds(orderOfValues(x, y));
+      }
+    },
     partials(_x, _value, out) {
       out[0] = out[1] = 0;
     },
@@ -106,7 +125,14 @@ export const IF: Operator = {
   jumps: true,
   kinks: false,
   skipsErrors: true,
+  roundings: 0,
   value: (x) => finite((x[0] !== 0 ? x[1] : x[2]) + (x[0] - x[0])),
+  kernel(v, out, end, a, strideA, b, strideB, c, strideC) {
+    for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0, c = (c + strideC) | 0) {
+      const test = v[a];
+      v[out] = v[(c + ((b - c) & (0 - +(test !== 0)))) | 0] + (test - test);
+    }
+  },
   partials(x, _value, out) {
     out[0] = 0;
     out[1] = +(x[0] !== 0);
@@ -137,6 +163,7 @@ export const IF_ERROR: Operator = {
   jumps: true,
   kinks: false,
   skipsErrors: true,
+  roundings: 0,
   value: (x) => finite(Number.isFinite(x[0]) ? x[0] : x[1]),
   partials(x, _value, out) {
     out[0] = +Number.isFinite(x[0]);

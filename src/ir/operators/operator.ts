@@ -30,6 +30,22 @@ export interface Drift {
   readonly noise: ArrayLike<number>;
 }
 
+/**
+ * Calculates a column: the slots from `out` up to `end` of `v`. Each operand starts at a slot and moves on by a
+ * stride. An infinity may be left for an error, so only what could hide one tests for it.
+ */
+export type Kernel = (
+  v: Float64Array,
+  out: number,
+  end: number,
+  a: number,
+  strideA: number,
+  b: number,
+  strideB: number,
+  c: number,
+  strideC: number,
+) => void;
+
 /** All that is known of one operation on numbers. See docs/graph.md. */
 export interface Operator {
   /** No two that differ have the same name. */
@@ -46,6 +62,10 @@ export interface Operator {
   readonly logConcave?: "alone" | "with its complement";
   /** The sheet's own result; NaN for an error. `operands` has exactly one item for each. */
   value(operands: ArrayLike<number>): number;
+  /** A quicker way than `value` down a column, for up to three operands. `| 0` spares the engine its overflow checks. */
+  readonly kernel?: Kernel;
+  /** How many roundings its own result has. Default: 1. */
+  readonly roundings?: number;
   /** Where it has a value. At a kink they are those of the side that the drift leads to, or else of any side. */
   partials(operands: ArrayLike<number>, value: number, out: Float64Array, drift?: Drift): void;
   /** For what jumps: the value on the side that the drift leads to. */
@@ -101,3 +121,17 @@ export function orderOf(operands: ArrayLike<number>, i: number, j: number, drift
 
 /** The slopes of what doesn't move. */
 export const flat = (count: number): Interval[] => Array.from({ length: count }, () => ({ lo: 0, hi: 0 }));
+
+/** An operator's way down a column: its own, or else one that calls `value` for each row. */
+export function kernelOf(operator: Operator, arity: number): Kernel {
+  const operands = new Float64Array(arity);
+  const byRows: Kernel = (v, out, end, a, strideA, b, strideB, c, strideC) => {
+    for (; out < end; out++, a += strideA, b += strideB, c += strideC) {
+      operands[0] = v[a];
+      if (arity > 1) operands[1] = v[b];
+      if (arity > 2) operands[2] = v[c];
+      v[out] = operator.value(operands);
+    }
+  };
+  return operator.kernel ?? byRows;
+}

@@ -49,6 +49,7 @@ export function orderStatistic(rank: number): Operator {
     rank,
     jumps: false,
     kinks: true,
+    roundings: 0,
     value(x) {
       const numbers = roomFor(x.length);
       let check = 0;
@@ -112,6 +113,7 @@ export function countBeyond(sign: number): Operator {
     name: sign > 0 ? "count above" : "count below",
     jumps: true,
     kinks: false,
+    roundings: 0,
     value(x) {
       const own = sign * finite(x[0]);
       let count = own - own;

@@ -7,7 +7,7 @@ import { enclosure, finite, flat, type Operator, type Staircase } from "./operat
 export function stepped(
   name: string,
   stairs: Staircase,
-  rest: Pick<Operator, "value" | "interval" | "narrow">,
+  rest: Pick<Operator, "value" | "kernel" | "interval" | "narrow">,
 ): Operator {
   const isLevel = (r: readonly Interval[]) => {
     const { lo, hi, mayFail } = rest.interval([{ lo: r[0].lo, hi: r[0].hi }]);
@@ -17,6 +17,7 @@ export function stepped(
     name,
     jumps: true,
     kinks: false,
+    roundings: 0,
     partials(_x, _value, out) {
       out[0] = 0;
     },
@@ -30,15 +31,26 @@ export function stepped(
 }
 
 /** A lookup in a table of tiers, which compares to the last bit. */
-export function lookup(steps: Steps): Operator {
+export function lookup(steps: Steps, name: string): Operator {
   const { keys, values } = steps;
   const stairs: Staircase = {
     placeOf: (x) => steps.placeOf(x),
     valueOf: (place) => values[place],
     edgeOf: (place) => (place <= 0 ? -Infinity : place > keys.length ? Infinity : keys[place - 1]),
   };
-  return stepped("lookup", stairs, {
+  return stepped(name, stairs, {
     value: (x) => finite(values[steps.placeOf(x[0])] + (x[0] - x[0])),
+    kernel(v, out, end, a, strideA) {
+      // Most tables are short, and an inner loop costs more than comparing with four keys does.
+      const isLong = keys.length > 4;
+      // A key that is missing is NaN, which nothing reaches.
+      const [p, q, r, s] = [keys[0], +keys.at(1)!, +keys.at(2)!, +keys.at(3)!];
+      for (; out < end; out++, a = (a + strideA) | 0) {
+        const x = v[a];
+        const place = isLong && x >= s ? steps.placeOf(x) : +(p <= x) + +(q <= x) + +(r <= x) + +(s <= x);
+        v[out] = values[place] + (x - x);
+      }
+    },
     interval(r) {
       let lo = Infinity;
       let hi = -Infinity;

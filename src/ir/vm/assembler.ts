@@ -1,5 +1,4 @@
-import type { GraphBuilder } from "../builder.js";
-import { Op } from "../graph.js";
+import { type Graph, isLeaf, Op } from "../graph.js";
 import { grown } from "../grown.js";
 import {
   type Code,
@@ -46,7 +45,7 @@ export class Assembler {
   private readonly slotOfInput = new Map<number, number>();
 
   constructor(
-    private readonly graph: GraphBuilder,
+    private readonly graph: Graph,
     private readonly tasks: Tasks,
     private readonly taskOf: Int32Array,
     private readonly inputs: readonly number[],
@@ -103,7 +102,7 @@ export class Assembler {
     return {
       instructions: this.instructions.slice(0, this.end),
       lists: this.lists,
-      tables: this.graph.tables,
+      applied: this.tasks.applied,
       slots: this.slots.slice(0, this.slotCount),
       inputCount: this.inputs.length,
       outputSlots,
@@ -188,7 +187,7 @@ export class Assembler {
   private slotOf(node: number): number {
     if (node === NO_NODE) return ONE;
     const op = this.graph.op(node);
-    if (op > Op.Constant) return this.slotOfTask[this.taskOf[node]];
+    if (!isLeaf(op)) return this.slotOfTask[this.taskOf[node]];
     if (op === Op.Input) return this.slotOfInput.get(node) ?? ZERO;
     const slot = this.reserve(1);
     this.slots[slot] = this.graph.payload(node);

@@ -1,20 +1,22 @@
 import { hasValue, numberOf } from "../arithmetic.js";
-import type { GraphBuilder } from "../builder.js";
-import { type Exact, type FilledFold, Op } from "../graph.js";
-import type { Valuation } from "../valuation.js";
+import { type Exact, type FilledColumn, type Graph, Op } from "../graph.js";
+import type { Operator } from "../operators/operator.js";
+import { opaqueValue, type Valuation } from "../valuation.js";
 import { type Code, Field } from "./instruction.js";
 
-/** Does the Call and General instructions of one runner. */
+const { Count, Out, Extra, A } = Field;
+
+/** Does the `OfList` instructions of one runner. */
 export class Calls {
   /** The exact values of General nodes, by slot. */
   private readonly exacts = new Map<number, Exact>();
-  /** For the operands of a record, by their number. */
+  /** For the operands of an operator, by their number. */
   private readonly rooms: Float64Array[] = [];
   private valuation: Valuation | null = null;
 
   /** @param valuate gives the slow valuation at the point being run, which can tell one error from another. */
   constructor(
-    private readonly graph: GraphBuilder,
+    private readonly graph: Graph,
     private readonly code: Code,
     private readonly valuate: () => Valuation,
   ) {}
@@ -25,49 +27,41 @@ export class Calls {
 
   run(at: number): void {
     const { instructions, slots } = this.code;
-    const out = instructions[at + Field.Out];
+    const out = instructions[at + Out];
     const exact = this.result(at);
-    if (instructions[at + Field.Kind] === Op.General) this.exacts.set(out, exact);
+    if (this.graph.op(instructions[at + Extra]) === Op.General) this.exacts.set(out, exact);
     slots[out] = numberOf(exact);
   }
 
-  filledFoldAt(at: number): FilledFold | undefined {
-    return this.graph.filledFold(this.code.instructions[at + Field.Extra]);
+  operatorAt(at: number): Operator | null {
+    return this.graph.operator(this.code.instructions[at + Extra]);
+  }
+
+  filledColumnAt(at: number): FilledColumn | null {
+    const node = this.code.instructions[at + Extra];
+    return this.graph.op(node) === Op.Reduce ? this.graph.filledColumn(node) : null;
   }
 
   /** What the instruction gives for the operands that are in the slots now. */
   result(at: number): Exact {
+    const { graph } = this;
     const { instructions, lists, slots } = this.code;
-    const node = instructions[at + Field.Extra];
-    const first = instructions[at + Field.A];
-    const count = instructions[at + Field.Count];
-    if (instructions[at + Field.Kind] === Op.General) {
-      const operands: Exact[] = [];
-      for (let position = 0; position < count; position++) {
-        operands.push(this.exactOf(this.graph.operand(node, position), lists[first + position]));
-      }
-      return this.graph.generalFunction(node)(operands);
-    }
-    const operator = this.graph.operator(node);
+    const node = instructions[at + Extra];
+    const first = instructions[at + A];
+    const count = instructions[at + Count];
+    const operator = graph.operator(node);
     if (operator) {
-      const operands = (this.rooms[count] ??= new Float64Array(count));
-      for (let position = 0; position < count; position++)
-        operands[position] = slots[lists[first + position]];
-      return operator.value(operands);
+      const numbers = (this.rooms[count] ??= new Float64Array(count));
+      for (let k = 0; k < count; k++) numbers[k] = slots[lists[first + k]];
+      return operator.value(numbers);
     }
-    const calculate = this.graph.numberFunction(node);
-    if (count <= 2) {
-      const a = slots[lists[first]] + 0;
-      const b = slots[lists[first + count - 1]] + 0;
-      return !hasValue(a) || !hasValue(b) ? NaN : count === 1 ? calculate(a) : calculate(a, b);
-    }
-    const numbers: number[] = [];
-    for (let position = 0; position < count; position++) {
-      const number = slots[lists[first + position]];
-      if (!hasValue(number)) return NaN;
-      numbers.push(number + 0);
-    }
-    return calculate(...numbers);
+    const isGeneral = graph.op(node) === Op.General;
+    const operands: Exact[] = [];
+    for (let k = 0; k < count; k++)
+      operands.push(
+        isGeneral ? this.exactOf(graph.operand(node, k), lists[first + k]) : slots[lists[first + k]] + 0,
+      );
+    return isGeneral ? graph.generalFunction(node)(operands) : opaqueValue(graph, node, operands as number[]);
   }
 
   private exactOf(node: number, slot: number): Exact {

@@ -1,8 +1,17 @@
-import { Op } from "../graph.js";
 import { grown } from "../grown.js";
-import type { Calls } from "./calls.js";
-import { execute } from "./execute.js";
-import { type Code, Field, Fused, ONE, termsOf, WIDTH } from "./instruction.js";
+import { MULTIPLY as TIMES } from "../operators/algebraic.js";
+import { MAX as GREATER, MIN as LESSER } from "../operators/extremes.js";
+import { execute, type ListRunner } from "./execute.js";
+import {
+  type Code,
+  Field,
+  FIRST_APPLIED,
+  Instruction,
+  isLinear,
+  ONE,
+  termsOf,
+  WIDTH,
+} from "./instruction.js";
 
 const { Kind, Count, Out, Extra, A, B } = Field;
 
@@ -19,7 +28,11 @@ const STOP = 7;
 /** Added to the last link of an instruction. Results have neighbouring slots, so it needn't say which. */
 const STORES = 8;
 
-const COMMUTING: Partial<Record<number, number>> = { [Op.Multiply]: MULTIPLY, [Op.Max]: MAX, [Op.Min]: MIN };
+const COMMUTING = new Map([
+  [TIMES, MULTIPLY],
+  [GREATER, MAX],
+  [LESSER, MIN],
+]);
 
 /** Some links, and the instructions after them that are no links. */
 interface Leg {
@@ -46,7 +59,7 @@ export class Chain {
     this.add(STOP, 0);
   }
 
-  run(calls: Calls): void {
+  run(calls: ListRunner): void {
     for (const { firstLink, firstResult, from, to } of this.legs) {
       follow(this.links, firstLink, this.code.slots, firstResult);
       execute(this.code, calls, from, to);
@@ -56,12 +69,12 @@ export class Chain {
   private take(at: number): void {
     const { instructions: code } = this.code;
     const kind = code[at + Kind];
-    const isLinear = kind >= Fused.Linear1 && kind <= Fused.Linear4;
-    const action = COMMUTING[kind];
-    if (code[at + Count] > 1 || (!isLinear && action === undefined)) return this.takeOther(at);
+    const action =
+      kind < FIRST_APPLIED ? undefined : COMMUTING.get(this.code.applied[kind - FIRST_APPLIED].operator);
+    if (code[at + Count] > 1 || (!isLinear(kind) && action === undefined)) return this.takeOther(at);
     if (this.inHand < 0) this.legs.push({ firstLink: this.end, firstResult: code[at + Out], from: 0, to: 0 });
     // Swapping the first two operands changes no rounding.
-    const swaps = kind !== Fused.Linear1 && code[at + B] === this.inHand;
+    const swaps = kind !== Instruction.Linear1 && code[at + B] === this.inHand;
     const first = code[at + (swaps ? B : A)];
     if (first !== this.inHand) this.add(LOAD, first);
     if (action === undefined) this.takeLinear(at, Number(swaps));

@@ -1,12 +1,12 @@
 import type { Cell } from "../../formula/workbook/address.js";
 import type { ErrorValue } from "../../formula/values/scalar.js";
-import type { GraphBuilder } from "../builder.js";
+import type { Graph } from "../graph.js";
 import { Valuation } from "../valuation.js";
 import { nodesUnder } from "./liveness.js";
 
 /** The formula where the error of the first output without a value starts. A fixed error starts where it is first used. */
 export function firstFault(
-  graph: GraphBuilder,
+  graph: Graph,
   point: ArrayLike<number>,
   outputs: readonly number[],
 ): { cell: Cell; error: ErrorValue } | null {

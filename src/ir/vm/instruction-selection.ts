@@ -1,5 +1,14 @@
-import { type Nodes, Op } from "../graph.js";
-import { Fused, MOST_TERMS } from "./instruction.js";
+import { type Graph, isLeaf, Op } from "../graph.js";
+import { MULTIPLY } from "../operators/algebraic.js";
+import { kernelOf, type Operator } from "../operators/operator.js";
+import {
+  type Applied,
+  FIRST_APPLIED,
+  Instruction,
+  LINEAR,
+  MOST_KERNEL_OPERANDS,
+  MOST_TERMS,
+} from "./instruction.js";
 
 /** Stands where a term of a linear combination has no operand, only its coefficient. */
 export const NO_NODE = -1;
@@ -9,7 +18,9 @@ export const FROM_CONSTANT = -2;
 export const FROM_INPUT = -3;
 const ABSORBED = -1;
 
-const { Input, Constant, Add, Subtract, Multiply, Power, Negate, Abs, Sum, Max, Min } = Op;
+const { Input, Constant, Column, Add, Subtract, Multiply, Power, Negate, Abs, Sum, Max, Min } = Op;
+
+const isFixed = (op: Op): boolean => op === Constant || op === Column;
 
 /**
  * The operations that a runner will do, users before their operands. Sums, differences and multiples merge
@@ -18,7 +29,7 @@ const { Input, Constant, Add, Subtract, Multiply, Power, Negate, Abs, Sum, Max, 
 export class Tasks {
   count = 0;
   operandCount = 0;
-  readonly kinds: Uint8Array;
+  readonly kinds: Int32Array;
   readonly nodes: Int32Array;
   /** Task t's operands are `operands[starts[t]]` up to, but without, `operands[starts[t + 1]]`. */
   readonly starts: Int32Array;
@@ -27,20 +38,28 @@ export class Tasks {
   readonly sources: Int32Array;
   /** One for each operand; 0 for the kinds that have none. */
   readonly coefficients: Float64Array;
+  /** In a template: by operand, the Column node that its coefficient is a multiple of. */
+  readonly columns: (number | undefined)[] = [];
+  readonly applied: Applied[] = [];
+  private readonly kindsByArity = Array.from(
+    { length: MOST_KERNEL_OPERANDS + 1 },
+    () => new Map<Operator, number>(),
+  );
 
   /** @param uses has each node's number of users. */
   constructor(
-    private readonly graph: Nodes,
+    private readonly graph: Graph,
     private readonly uses: Int32Array,
     mostTasks: number,
     mostOperands: number,
   ) {
-    this.kinds = new Uint8Array(mostTasks);
+    this.kinds = new Int32Array(mostTasks);
     this.nodes = new Int32Array(mostTasks);
     this.starts = new Int32Array(mostTasks + 1);
     this.operands = new Int32Array(mostOperands);
     this.sources = new Int32Array(mostOperands);
     this.coefficients = new Float64Array(mostOperands);
+    this.kindOf(MULTIPLY, 2);
   }
 
   /** Takes the nodes, from the last to the first. */
@@ -49,7 +68,7 @@ export class Tasks {
     for (let at = nodes.length - 1; at >= 0; at--) {
       const node = nodes[at];
       const op = ops[node];
-      if (op <= Constant || this.uses[node] === ABSORBED) continue;
+      if (isLeaf(op) || this.uses[node] === ABSORBED) continue;
       const isLinear = op === Add || op === Subtract || op === Negate || this.factorAt(node) >= 0;
       this.kinds[this.count] = isLinear ? this.takeLinear(node) : this.takeOther(node, op);
       this.nodes[this.count++] = node;
@@ -66,29 +85,42 @@ export class Tasks {
       if (node === NO_NODE) sources[at] = FROM_NOTHING;
       else
         sources[at] =
-          ops[node] === Input ? FROM_INPUT - node : ops[node] === Constant ? FROM_CONSTANT : taskOf[node];
+          ops[node] === Input ? FROM_INPUT - node : isFixed(ops[node]) ? FROM_CONSTANT : taskOf[node];
     }
   }
 
   private takeOther(node: number, op: Op): number {
-    const { ops, payloads, starts, operands } = this.graph;
+    const { ops, starts, operands } = this.graph;
     const start = starts[node];
     const end = starts[node + 1];
     const first = operands[start];
     if (op === Sum) return this.takeSum(start, end);
     if (op === Op.If && this.uses[first] === 1 && (ops[first] === Op.Less || ops[first] === Op.LessOrEqual))
       return this.takeComparedChoice(node, first);
-    if (op === Op.Steps || this.isSquare(node)) {
-      this.push(first, op === Op.Steps ? payloads[node] : 0);
-      return op === Op.Steps ? op : Fused.Square;
+    if (this.isSquare(node)) {
+      this.push(first);
+      return Instruction.Square;
     }
     const isExtreme = op === Max || op === Min;
     // The loop for a maximum or minimum is quicker with 0 in second place.
     const swaps = isExtreme && end - start === 2 && ops[first] === Constant;
-    for (let at = swaps ? start + 1 : start; at < end; at++) this.push(operands[at], 0);
-    if (swaps) this.push(first, 0);
-    if (isExtreme && end - start !== 2) return op === Max ? Fused.MaxAll : Fused.MinAll;
-    return op;
+    for (let at = swaps ? start + 1 : start; at < end; at++) this.push(operands[at]);
+    if (swaps) this.push(first);
+    if (isExtreme && end - start !== 2) return op === Max ? Instruction.MaxAll : Instruction.MinAll;
+    const operator = this.graph.operator(node);
+    return operator && end - start <= MOST_KERNEL_OPERANDS
+      ? this.kindOf(operator, end - start)
+      : Instruction.OfList;
+  }
+
+  private kindOf(operator: Operator, arity: number): number {
+    const kinds = this.kindsByArity[arity];
+    if (!kinds.has(operator))
+      kinds.set(
+        operator,
+        FIRST_APPLIED + this.applied.push({ operator, arity, kernel: kernelOf(operator, arity) }) - 1,
+      );
+    return kinds.get(operator)!;
   }
 
   /** An IF makes its own comparison, and multiplies only the branch that it takes. */
@@ -97,7 +129,7 @@ export class Tasks {
     this.uses[test] = ABSORBED;
     for (const at of [starts[test], starts[test] + 1, starts[node] + 1, starts[node] + 2])
       this.pushTerm(operands[at], 1, node);
-    return ops[test] === Op.Less ? Fused.IfLess : Fused.IfLessOrEqual;
+    return ops[test] === Op.Less ? Instruction.IfLess : Instruction.IfLessOrEqual;
   }
 
   /** A fit's sum takes the sizes or squares of its residuals itself, which saves a pass. */
@@ -106,8 +138,8 @@ export class Tasks {
     const kind = this.sumKindOf(start, end);
     for (let at = start; at < end; at++) {
       const term = operands[at];
-      if (kind !== Fused.SumAll) this.uses[term] = ABSORBED;
-      this.operands[this.operandCount++] = kind === Fused.SumAll ? term : operands[starts[term]];
+      if (kind !== Instruction.SumAll) this.uses[term] = ABSORBED;
+      this.operands[this.operandCount++] = kind === Instruction.SumAll ? term : operands[starts[term]];
     }
     return kind;
   }
@@ -118,9 +150,9 @@ export class Tasks {
     for (let at = start; at < end; at++) {
       const term = operands[at];
       if (this.uses[term] !== 1 || !(takesSizes ? ops[term] === Abs : this.isSquare(term)))
-        return Fused.SumAll;
+        return Instruction.SumAll;
     }
-    return takesSizes ? Fused.SumOfSizes : Fused.SumOfSquares;
+    return takesSizes ? Instruction.SumOfSizes : Instruction.SumOfSquares;
   }
 
   private isSquare(node: number): boolean {
@@ -152,46 +184,44 @@ export class Tasks {
     }
     this.pushTerm(node, sign, root);
     this.reverseFrom(first);
-    return Fused.Linear1 + this.operandCount - first - 1;
+    return LINEAR[this.operandCount - first - 1];
   }
 
   private pushTerm(node: number, sign: number, root: number): void {
     const { ops, payloads, starts, operands } = this.graph;
     let operand = node;
-    let factor = 1;
-    if (ops[node] === Constant) {
+    let fixed = NO_NODE;
+    if (isFixed(ops[node])) {
       operand = NO_NODE;
-      factor = payloads[node];
+      fixed = node;
     } else if (node === root || this.uses[node] === 1) {
       const factorAt = this.factorAt(node);
       if (factorAt >= 0 || ops[node] === Negate) {
         if (node !== root) this.uses[node] = ABSORBED;
         operand = operands[starts[node] + (factorAt === 0 ? 1 : 0)];
-        factor = factorAt < 0 ? -1 : payloads[operands[starts[node] + factorAt]];
+        if (factorAt < 0) sign = -sign;
+        else fixed = operands[starts[node] + factorAt];
       }
     }
-    this.operands[this.operandCount] = operand;
-    this.coefficients[this.operandCount++] = sign * factor;
+    const isColumn = fixed !== NO_NODE && ops[fixed] === Column;
+    if (isColumn) this.columns[this.operandCount] = fixed;
+    this.push(operand, fixed === NO_NODE || isColumn ? sign : sign * payloads[fixed]);
   }
 
   /** Which operand of a product is a constant; -1 if neither, or if the node is no product. */
   private factorAt(node: number): number {
     const { ops, starts, operands } = this.graph;
     if (ops[node] !== Multiply) return -1;
-    return ops[operands[starts[node]]] === Constant
-      ? 0
-      : ops[operands[starts[node] + 1]] === Constant
-        ? 1
-        : -1;
+    return isFixed(ops[operands[starts[node]]]) ? 0 : isFixed(ops[operands[starts[node] + 1]]) ? 1 : -1;
   }
 
-  private push(operand: number, coefficient: number): void {
+  private push(operand: number, coefficient = 0): void {
     this.operands[this.operandCount] = operand;
     this.coefficients[this.operandCount++] = coefficient;
   }
 
   private reverseFrom(first: number): void {
-    const { operands, coefficients } = this;
+    const { operands, coefficients, columns } = this;
     for (let low = first, high = this.operandCount - 1; low < high; low++, high--) {
       const operand = operands[low];
       const coefficient = coefficients[low];
@@ -199,6 +229,7 @@ export class Tasks {
       coefficients[low] = coefficients[high];
       operands[high] = operand;
       coefficients[high] = coefficient;
+      if (columns.length > 0) [columns[low], columns[high]] = [columns[high], columns[low]];
     }
   }
 }

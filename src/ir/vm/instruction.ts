@@ -1,5 +1,4 @@
-import { Op } from "../graph.js";
-import type { Steps } from "../steps.js";
+import type { Kernel, Operator } from "../operators/operator.js";
 
 /**
  * A runner keeps every value in one array, and works through a list of instructions. Each instruction does
@@ -7,11 +6,11 @@ import type { Steps } from "../steps.js";
  * starts at some slot and moves on by some stride: 1 down a column, 0 for a cell that all the rows share.
  */
 export enum Field {
-  /** An `Op`, or one of `Fused`. */
+  /** An `Instruction`, or `FIRST_APPLIED` plus a place in `Code.applied`. */
   Kind,
   Count,
   Out,
-  /** The slot of the first coefficient, for the kinds that have them; the node of a Call or General. */
+  /** The slot of the first coefficient, for the kinds that have them; the node of an `OfList`. */
   Extra,
   /** A bit for each operand whose coefficient differs from row to row. Any other's is stored only once. */
   Varying,
@@ -31,11 +30,13 @@ export enum Field {
 export const WIDTH = 13;
 export const MOST_TERMS = 4;
 
-/** Operations that only runners have. They follow on from `Op`. */
-export enum Fused {
-  /** Linear1 + n adds up n + 1 terms, each a coefficient times an operand, in order. */
-  Linear1 = 24,
-  Linear4 = 27,
+/** The operations that runners have besides the operators' own. Most stand for several nodes. */
+export enum Instruction {
+  /** LinearN adds up N terms, each a coefficient times an operand, in order. */
+  Linear1,
+  Linear2,
+  Linear3,
+  Linear4,
   /** Each has four terms as those do, and gives the third if the first is below the second, else the fourth. */
   IfLess,
   IfLessOrEqual,
@@ -46,12 +47,44 @@ export enum Fused {
   SumOfSquares,
   MaxAll,
   MinAll,
+  /** A node that is opaque, or has too many operands for a kernel. */
+  OfList,
 }
 
-/** How many operands have a coefficient: all or none. That of Steps is the number of its table. */
-export function termsOf(kind: number): number {
-  if (kind < Fused.Linear1 || kind > Fused.IfLessOrEqual) return kind === Op.Steps ? 1 : 0;
-  return Math.min(kind - Fused.Linear1 + 1, MOST_TERMS);
+const { Linear1, Linear2, Linear3, Linear4, IfLess, IfLessOrEqual } = Instruction;
+const { SumAll, SumOfSizes, SumOfSquares, MaxAll, MinAll, OfList } = Instruction;
+
+export const FIRST_APPLIED = 16;
+/** The first operator of all code. */
+export const PRODUCT = FIRST_APPLIED;
+export const MOST_KERNEL_OPERANDS = 3;
+
+export const LINEAR: readonly Instruction[] = [Linear1, Linear2, Linear3, Linear4];
+export const isLinear = (kind: number): boolean =>
+  kind === Linear1 || kind === Linear2 || kind === Linear3 || kind === Linear4;
+export const isComparedChoice = (kind: number): boolean => kind === IfLess || kind === IfLessOrEqual;
+export const isSum = (kind: number): boolean =>
+  kind === SumAll || kind === SumOfSizes || kind === SumOfSquares;
+export const takesList = (kind: number): boolean =>
+  isSum(kind) || kind === MaxAll || kind === MinAll || kind === OfList;
+
+/** How many operands have a coefficient: all or none. */
+export const termsOf = (kind: number): number =>
+  kind === Linear1
+    ? 1
+    : kind === Linear2
+      ? 2
+      : kind === Linear3
+        ? 3
+        : kind === Linear4 || isComparedChoice(kind)
+          ? 4
+          : 0;
+
+/** An operator on so many operands. */
+export interface Applied {
+  readonly operator: Operator;
+  readonly arity: number;
+  readonly kernel: Kernel;
 }
 
 export const isVarying = (code: Int32Array, at: number, term: number): boolean =>
@@ -65,9 +98,6 @@ export function coefficientSlot(code: Int32Array, at: number, term: number, row:
   return isVarying(code, at, term) ? slot + row : slot;
 }
 
-export const takesList = (kind: number): boolean =>
-  kind >= Fused.SumAll || kind === Op.Call || kind === Op.General;
-
 /** The slot that holds 1, for the constant terms of linear combinations. */
 export const ONE = 0;
 /** The slot that holds 0. */
@@ -80,7 +110,7 @@ export interface Code {
   readonly lists: Int32Array;
   /** With the constants in place. */
   readonly slots: Float64Array;
-  readonly tables: readonly Steps[];
+  readonly applied: readonly Applied[];
   readonly inputCount: number;
   readonly outputSlots: Int32Array;
   /** How many operations the longest chain has. */

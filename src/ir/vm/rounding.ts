@@ -1,8 +1,22 @@
 import { hasValue, numberOf } from "../arithmetic.js";
-import { Op } from "../graph.js";
+import type { Operator } from "../operators/operator.js";
 import type { Calls } from "./calls.js";
 import { type Errors, Trials, Variances } from "./errors.js";
-import { type Code, coefficientSlot, Field, FIRST_INPUT, Fused, ONE, WIDTH } from "./instruction.js";
+import {
+  type Code,
+  coefficientSlot,
+  Field,
+  FIRST_APPLIED,
+  FIRST_INPUT,
+  Instruction,
+  isComparedChoice,
+  isLinear,
+  isSum,
+  ONE,
+  PRODUCT,
+  termsOf,
+  WIDTH,
+} from "./instruction.js";
 import { SHALLOW } from "./levels.js";
 import { termAt } from "./term-loops.js";
 import { carryVariances } from "./variance-loops.js";
@@ -10,24 +24,34 @@ import { carryVariances } from "./variance-loops.js";
 /** The most that one rounding moves a number, as a share of it. */
 const UNIT = 2 ** -53;
 const SAFETY = 3;
-/** Library functions round more than once. */
+/** An opaque function rounds more than once. */
 const CALL_ROUNDINGS = 4;
 /** A function's slope is taken over this many times its operand's error. */
 const REACH = 8;
+/** The square root is steeper than this within a rounding of 0, for numbers of ordinary size. */
+const STEEP = 1e3;
 /** With more inexact operands than this, they are all moved at once. */
 const MOST_SLOPES = 3;
 
-const { Kind, Count, Out, A, StrideA, B, StrideB, C, StrideC } = Field;
-const { Linear1, Linear4, IfLess, IfLessOrEqual, Square, SumAll, SumOfSquares } = Fused;
-const { Multiply, Divide, Power, Abs, Sqrt, Exp, Ln, Max, Min, If, IfError, Call, General } = Op;
+const { Kind, Count, Out, A, StrideA, B, StrideB } = Field;
+const { Square, SumAll, SumOfSquares, OfList } = Instruction;
+
+interface Room {
+  /** The operands' slots. */
+  readonly places: Int32Array;
+  readonly values: Float64Array;
+  readonly partials: Float64Array;
+}
 
 /** Estimates how far rounding has moved the values of a run, by carrying an error forward with each slot. */
 export class Rounding {
   private readonly errors: Errors;
+  /** For one operation's operands, by their number. */
+  private readonly rooms: Room[] = [];
 
   constructor(
     private readonly code: Code,
-    private readonly calls: Calls,
+    private readonly calls: Calls | null,
   ) {
     this.errors = new (code.depth > SHALLOW ? Trials : Variances)(code.slots.length);
     if (this.errors instanceof Variances) this.errors.start(ONE, 1);
@@ -65,17 +89,18 @@ export class Rounding {
   private carry(at: number): void {
     if (this.errors instanceof Variances && carryVariances(this.code, at, this.errors.squares)) return;
     const kind = this.code.instructions[at + Kind];
-    if (kind >= Linear1 && kind <= Linear4) this.carryLinear(at);
-    else if (kind === IfLess || kind === IfLessOrEqual) this.carryComparedChoice(at);
-    else if (kind >= SumAll) this.carryFold(at);
-    else if (kind === Call || kind === General) this.carryCall(at);
-    else this.carryOther(at);
+    if (isLinear(kind)) this.carryLinear(at);
+    else if (isComparedChoice(kind)) this.carryComparedChoice(at);
+    else if (kind === Square || kind === PRODUCT) this.carryProduct(at);
+    else if (kind >= FIRST_APPLIED) this.carryColumn(at);
+    else if (kind === OfList) this.carryCall(at);
+    else this.carryFold(at);
   }
 
   private carryLinear(at: number): void {
     const { instructions: code, slots } = this.code;
     const { errors } = this;
-    const terms = code[at + Kind] - Linear1 + 1;
+    const terms = termsOf(code[at + Kind]);
     for (let row = 0; row < code[at + Count]; row++) {
       const out = code[at + Out] + row;
       errors.start(out, slots[out]);
@@ -107,7 +132,7 @@ export class Rounding {
     const end = code[at + A] + code[at + Count];
     this.errors.start(out, 0);
     const kind = code[at + Kind];
-    if (kind > SumOfSquares) {
+    if (!isSum(kind)) {
       let noisiest = -1;
       for (let item = code[at + A]; item < end; item++)
         noisiest = this.noisier(noisiest, lists[item], slots[out]);
@@ -129,79 +154,82 @@ export class Rounding {
     return isNear && (soFar < 0 || size > this.errors.size(soFar)) ? slot : soFar;
   }
 
-  private carryOther(at: number): void {
-    const { instructions: code } = this.code;
-    const kind = code[at + Kind];
-    let a = code[at + A];
-    let b = code[at + B];
-    let c = code[at + C];
-    for (let out = code[at + Out], end = out + code[at + Count]; out < end; out++) {
-      if (kind > Ln || kind === Abs) {
-        if (kind === Square) this.carryArithmetic(Multiply, out, a, a);
-        else this.carryChoice(kind, out, a, b, c);
-      } else this.carryArithmetic(kind, out, a, b);
-      a += code[at + StrideA];
-      b += code[at + StrideB];
-      c += code[at + StrideC];
+  private carryProduct(at: number): void {
+    const { instructions: code, slots } = this.code;
+    const isSquare = code[at + Kind] === Square;
+    for (let row = 0; row < code[at + Count]; row++) {
+      const out = code[at + Out] + row;
+      const a = code[at + A] + row * code[at + StrideA];
+      const b = isSquare ? a : code[at + B] + row * code[at + StrideB];
+      this.errors.start(out, slots[out]);
+      this.errors.inherit(out, a, a === b ? 2 * slots[b] : slots[b]);
+      if (a !== b) this.errors.inherit(out, b, slots[a]);
     }
   }
 
-  /** These round nothing: they pass one operand on, or compare. */
-  private carryChoice(kind: number, out: number, a: number, b: number, c: number): void {
-    const { slots } = this.code;
-    let source = -1;
-    if (kind === Max || kind === Min) source = this.noisier(this.noisier(-1, a, slots[out]), b, slots[out]);
-    else if (kind === If) source = slots[a] !== 0 ? b : c;
-    else if (kind === IfError) source = hasValue(slots[a]) ? a : b;
-    else if (kind === Abs) source = a;
-    this.errors.start(out, 0);
-    if (source >= 0) this.errors.inherit(out, source, kind === Abs && slots[a] < 0 ? -1 : 1);
+  private carryColumn(at: number): void {
+    const { instructions: code, applied } = this.code;
+    const { operator, arity } = applied[code[at + Kind] - FIRST_APPLIED];
+    const room = this.roomFor(arity);
+    for (let row = 0; row < code[at + Count]; row++) {
+      for (let k = 0; k < arity; k++)
+        room.places[k] = code[at + A + 2 * k] + row * code[at + StrideA + 2 * k];
+      this.carryOperator(operator, code[at + Out] + row, room);
+    }
   }
 
-  private carryArithmetic(kind: number, out: number, a: number, b: number): void {
+  /** Its own roundings, and its operands' errors times its partials. */
+  private carryOperator(operator: Operator, out: number, { places, values, partials }: Room): void {
     const { errors } = this;
     const { slots } = this.code;
-    const x = slots[a];
-    const y = slots[b];
     const result = slots[out];
-    errors.start(out, result);
-    if (kind === Multiply) errors.inherit(out, a, a === b ? 2 * y : y);
-    else if (kind === Divide) errors.inherit(out, a, 1 / y);
-    else if (kind === Exp || kind === Ln) errors.inherit(out, a, kind === Exp ? result : 1 / x);
-    else errors.inherit(out, a, this.powerSlope(a, kind === Sqrt ? 0.5 : y, result));
-    if (kind === Multiply && a !== b) errors.inherit(out, b, x);
-    else if (kind === Divide) errors.inherit(out, b, -result / y);
-    else if (kind === Power && x !== 0 && errors.size(b) > 0)
-      errors.inherit(out, b, result * Math.log(Math.abs(x)));
+    errors.start(out, (operator.roundings ?? 1) * result || 0);
+    if (!hasValue(result)) return;
+    if (operator.kinks && places.length > 1) {
+      let noisiest = -1;
+      for (let k = 0; k < places.length; k++) noisiest = this.noisier(noisiest, places[k], result);
+      if (noisiest >= 0) errors.inherit(out, noisiest, 1);
+      return;
+    }
+    for (let k = 0; k < places.length; k++) values[k] = slots[places[k]];
+    operator.partials(values, result, partials);
+    for (let k = 0; k < places.length; k++) {
+      // A root is infinitely steep at the edge of its domain, so there take a chord as long as the operand's error.
+      const reach = Math.abs(partials[k]) > STEEP && !operator.jumps ? UNIT * errors.size(places[k]) : 0;
+      const slope = (reach > 0 && chordSlope(operator, values, k, reach, result)) || partials[k];
+      if (slope !== 0 && hasValue(slope)) errors.inherit(out, places[k], slope);
+    }
   }
 
-  /** A root is infinitely steep at 0, so within the base's own error of 0 take the slope of a chord. */
-  private powerSlope(base: number, exponent: number, result: number): number {
-    const x = this.code.slots[base];
-    const reach = UNIT * this.errors.size(base);
-    return Math.abs(x) > reach ? (exponent * result) / x : reach === 0 ? 0 : reach ** (exponent - 1);
+  private roomFor(count: number): Room {
+    return (this.rooms[count] ??= {
+      places: new Int32Array(count),
+      values: new Float64Array(count),
+      partials: new Float64Array(count),
+    });
   }
 
   private carryCall(at: number): void {
     const { instructions: code, lists, slots } = this.code;
     const { errors } = this;
     const out = code[at + Out];
-    const fold = this.calls.filledFoldAt(at);
-    if (fold) {
-      const values: number[] = [];
-      const sizes: number[] = [];
-      for (let item = code[at + A], end = item + code[at + Count]; item < end; item++) {
-        values.push(slots[lists[item]] + 0);
-        sizes.push(errors.size(lists[item]));
-      }
-      return errors.start(out, fold.errorAt(values, sizes));
+    const operands = lists.subarray(code[at + A], code[at + A] + code[at + Count]);
+    const operator = this.calls!.operatorAt(at);
+    if (operator) {
+      const room = this.roomFor(operands.length);
+      room.places.set(operands);
+      return this.carryOperator(operator, out, room);
+    }
+    const column = this.calls!.filledColumnAt(at);
+    if (column) {
+      const values = Array.from(operands, (slot) => slots[slot] + 0);
+      const sizes = Array.from(operands, (slot) => errors.size(slot));
+      return errors.start(out, column.errorAt(values, sizes));
     }
     errors.start(out, CALL_ROUNDINGS * slots[out] || 0);
-    const inexact: number[] = [];
-    for (let item = code[at + A], end = item + code[at + Count]; item < end; item++) {
-      const size = errors.size(lists[item]);
-      if (size > 0 && hasValue(size + slots[lists[item]])) inexact.push(lists[item]);
-    }
+    const inexact = [...operands].filter(
+      (slot) => errors.size(slot) > 0 && hasValue(errors.size(slot) + slots[slot]),
+    );
     if (inexact.length > MOST_SLOPES) return errors.round(out, this.change(at, inexact));
     for (const slot of inexact) errors.inherit(out, slot, this.change(at, [slot]) / errors.size(slot));
   }
@@ -214,10 +242,25 @@ export class Rounding {
       (slot, position) => (slots[slot] += REACH * UNIT * this.errors.size(slot) * (position % 2 ? -0.7 : 1)),
     );
     try {
-      const change = numberOf(this.calls.result(at)) - slots[instructions[at + Out]];
+      const change = numberOf(this.calls!.result(at)) - slots[instructions[at + Out]];
       return hasValue(change) ? change / (REACH * UNIT) : 0;
     } finally {
       operands.forEach((slot, position) => (slots[slot] = values[position]));
     }
   }
+}
+
+/** The slope of a chord along one operand, on a side where the operator has a value; NaN or 0 if none shows. */
+function chordSlope(
+  operator: Operator,
+  operands: Float64Array,
+  k: number,
+  length: number,
+  value: number,
+): number {
+  const x = operands[k];
+  const slopeTo = (end: number) => ((operands[k] = end), (operator.value(operands) - value) / (end - x));
+  const slope = slopeTo(x + length) || slopeTo(x - length);
+  operands[k] = x;
+  return slope;
 }

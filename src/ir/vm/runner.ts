@@ -1,6 +1,6 @@
 import { hasValue } from "../arithmetic.js";
 import type { GraphBuilder } from "../builder.js";
-import { Op } from "../graph.js";
+import { type Graph, Op } from "../graph.js";
 import type { Program, Runner } from "../program.js";
 import { Valuation } from "../valuation.js";
 import { Calls } from "./calls.js";
@@ -17,7 +17,7 @@ class CodeRunner implements Runner {
   private estimator: Rounding | null = null;
 
   constructor(
-    graph: GraphBuilder,
+    graph: Graph,
     private readonly code: Code,
     private readonly chain: Chain | null,
     valuateAt: (point: ArrayLike<number>) => Valuation,
@@ -51,22 +51,25 @@ class CodeRunner implements Runner {
 /** Makes runners for a graph. */
 export function programOf(graph: GraphBuilder): Program {
   const allInputs = Array.from({ length: graph.inputCount }, (_, input) => input);
-  const valuation = new Valuation(graph);
+  const valuations = new Map([graph, graph.asWritten].map((each) => [each, new Valuation(each)]));
   // Zeros, one for each node. Lent to one runner of a part after another, so that a tiny one costs little to make.
   let spare: Int32Array | null = null;
 
   function make(outputs: readonly number[], inputs: readonly number[]): Runner {
+    // Rows that share their equal nodes no longer keep the even strides that make a column one loop.
+    const source = outputs.every((node) => node < graph.asWritten.size) ? graph.asWritten : graph;
+    const valuation = valuations.get(source)!;
     const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
     spare = null;
     const { nodes, operandCount } =
-      inputs === allInputs ? liveNodes(graph, outputs, scratch) : liveNodesOfPart(graph, outputs, scratch);
-    const code = schedule(graph, { nodes, operandCount, outputs, inputs }, scratch);
+      inputs === allInputs ? liveNodes(source, outputs, scratch) : liveNodesOfPart(source, outputs, scratch);
+    const code = schedule(source, { nodes, operandCount, outputs, inputs }, scratch);
     if (inputs !== allInputs) {
       for (const node of nodes) scratch[node] = 0;
       spare = scratch;
     }
     const chain = code.depth > SHALLOW ? new Chain(code) : null;
-    return new CodeRunner(graph, code, chain, (point) => {
+    return new CodeRunner(source, code, chain, (point) => {
       for (const node of nodes) valuation.set(node, 0);
       inputs.forEach((input, at) => valuation.set(input, point[at]));
       for (const node of nodes) valuation.calculate(node);

@@ -1,4 +1,4 @@
-import type { GraphBuilder } from "../builder.js";
+import type { Graph } from "../graph.js";
 import { Assembler } from "./assembler.js";
 import type { Code } from "./instruction.js";
 import { levelsOf } from "./levels.js";
@@ -16,7 +16,7 @@ export interface Wanted extends LiveNodes {
 }
 
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
-export function schedule(graph: GraphBuilder, wanted: Wanted, scratch: Int32Array): Code {
+export function schedule(graph: Graph, wanted: Wanted, scratch: Int32Array): Code {
   const { nodes, operandCount, outputs, inputs } = wanted;
   const tasks = new Tasks(graph, scratch, nodes.length, operandCount);
   tasks.take(nodes);
@@ -78,7 +78,7 @@ class Columns {
     if (column.length >= MANY) for (const task of column) this.looks[task] ||= this.tasks.nodes[column[0]];
   }
 
-  /** The kind is kept whole in the low bits, so a clash of hashes costs only speed. */
+  /** The kind is kept whole in the high bits, so a clash of hashes costs only speed. */
   private keyOf(task: number): number {
     const { looks, taskOf } = this;
     const { starts, sources, kinds } = this.tasks;
@@ -94,6 +94,6 @@ class Columns {
             : source;
       hash = (Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + look) | 0;
     }
-    return ((hash & 0xffffff) << 6) | kinds[task];
+    return (hash & 0xffffff) + kinds[task] * 2 ** 24;
   }
 }

@@ -1,6 +1,5 @@
-import type { Steps } from "../steps.js";
-import { areApart, isWithin } from "./comparing.js";
-import { coefficientSlot, Field, Fused, isVarying, type Loop, termsOf } from "./instruction.js";
+import { areApart, orderOfValues } from "../operators/logic.js";
+import { coefficientSlot, Field, Instruction, isVarying, type Loop, termsOf } from "./instruction.js";
 
 // The loops of the instructions whose operands have coefficients. Nearly every term is one number times a column:
 // the same coefficient for all the rows, or the same cell. Reading only the column halves the trips to memory.
@@ -96,13 +95,13 @@ function fourTerms(v: Float64Array, out: number, end: number): void {
 }
 
 export const comparedChoice: Loop = (v, code, at) => {
-  const bound = code[at + Kind] === Fused.IfLess ? 0 : 1;
+  const bound = code[at + Kind] === Instruction.IfLess ? 0 : 1;
   const out = code[at + Out];
   const count = code[at + Count];
   const isQuick = findTerms(v, code, at);
   for (let row = 0; (row = isQuick ? chooseWhileApart(v, out, row, count) : row) < count; row++) {
-    const test = isWithin(termAt(v, code, at, 0, row), termAt(v, code, at, 1, row), bound);
-    v[out + row] = termAt(v, code, at, test ? 2 : 3, row) + (test - test);
+    const order = orderOfValues(termAt(v, code, at, 0, row), termAt(v, code, at, 1, row));
+    v[out + row] = termAt(v, code, at, order < bound ? 2 : 3, row) + (order - order);
   }
 };
 
@@ -130,36 +129,4 @@ function chooseWhileApart(v: Float64Array, out: number, row: number, count: numb
     v[(out + row) | 0] = x < y ? r * v[(c + Math.imul(row, dc)) | 0] : s * v[(d + Math.imul(row, dd)) | 0];
   }
   return row;
-}
-
-export const lookup: Loop = (v, code, at, { tables }) => {
-  const out = code[at + Out];
-  const count = code[at + Count];
-  const stride = code[at + StrideA];
-  const rows = isVarying(code, at, 0) ? 1 : count;
-  for (let row = 0; row < count; row += rows)
-    lookUpAll(
-      v,
-      out + row,
-      out + row + rows,
-      code[at + A] + row * stride,
-      stride,
-      tables[v[coefficientSlot(code, at, 0, row)]],
-    );
-};
-
-function lookUpAll(v: Float64Array, out: number, end: number, a: number, stride: number, steps: Steps): void {
-  const { keys, values } = steps;
-  // Most tables are short, and an inner loop costs more than comparing with four keys does.
-  const isLong = keys.length > 4;
-  // A key that is missing is NaN, which nothing reaches.
-  const p = keys[0],
-    q = +keys.at(1)!,
-    r = +keys.at(2)!,
-    s = +keys.at(3)!;
-  for (; out < end; out++, a = (a + stride) | 0) {
-    const x = v[a];
-    const place = isLong && x >= s ? steps.placeOf(x) : +(p <= x) + +(q <= x) + +(r <= x) + +(s <= x);
-    v[out] = values[place] + (x - x);
-  }
 }

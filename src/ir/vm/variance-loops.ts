@@ -1,14 +1,29 @@
-import { Op } from "../graph.js";
-import { type Code, coefficientSlot, Field, Fused, isVarying, termsOf, ZERO } from "./instruction.js";
+import { ABS } from "../operators/extremes.js";
+import {
+  type Code,
+  coefficientSlot,
+  Field,
+  FIRST_APPLIED,
+  Instruction,
+  isLinear,
+  isSum,
+  isVarying,
+  termsOf,
+  ZERO,
+} from "./instruction.js";
 
 const { Kind, Count, Out, A, StrideA } = Field;
 
 /** Carries variances through the instructions that long columns are mostly made of. Says whether it did. */
 export function carryVariances(code: Code, at: number, squares: Float64Array): boolean {
   const kind = code.instructions[at + Kind];
-  if (kind >= Fused.Linear1 && kind <= Fused.Linear4) linear(code, at, squares);
-  else if (kind === Op.Abs || kind === Fused.Square) unary(code, at, squares);
-  else if (kind >= Fused.SumAll && kind <= Fused.SumOfSquares) sum(code, at, squares);
+  if (isLinear(kind)) linear(code, at, squares);
+  else if (
+    (kind >= FIRST_APPLIED && code.applied[kind - FIRST_APPLIED].operator === ABS) ||
+    kind === Instruction.Square
+  )
+    unary(code, at, squares);
+  else if (isSum(kind)) sum(code, at, squares);
   else return false;
   return true;
 }
@@ -43,7 +58,7 @@ function linear({ instructions: code, slots: v }: Code, at: number, squares: Flo
 }
 
 function unary({ instructions: code, slots: v }: Code, at: number, squares: Float64Array): void {
-  const isAbs = code[at + Kind] === Op.Abs;
+  const isAbs = code[at + Kind] !== Instruction.Square;
   const stride = code[at + StrideA];
   let out = code[at + Out];
   for (let a = code[at + A], end = (out + code[at + Count]) | 0; out < end; out++, a = (a + stride) | 0) {
@@ -52,8 +67,8 @@ function unary({ instructions: code, slots: v }: Code, at: number, squares: Floa
 }
 
 function sum({ instructions: code, lists, slots: v }: Code, at: number, squares: Float64Array): void {
-  const takesSizes = code[at + Kind] === Fused.SumOfSizes;
-  const takesSquares = code[at + Kind] === Fused.SumOfSquares;
+  const takesSizes = code[at + Kind] === Instruction.SumOfSizes;
+  const takesSquares = code[at + Kind] === Instruction.SumOfSquares;
   let partial = 0;
   let square = 0;
   let inStep = 0;

@@ -10,6 +10,7 @@ const valueOf = ({ inputs, coefficients, constant }, point) =>
 /** Makes random formulas, and tests all that is claimed of each of their parts against chords. */
 export function auditRandomFormulas(random) {
   const { graph, made, bounds, tamePoint, pointAt } = randomFormulas(random);
+  graph.share();
   const nodes = Array.from({ length: graph.size }, (_, node) => node);
   const differences = [
     ...nodes.map((left) => ({ left })),
@@ -55,7 +56,7 @@ function sampler(graph, nodes, differences) {
     for (const node of nodes) {
       const operands = Array.from({ length: graph.operandCount(node) }, (_, k) => graph.operand(node, k));
       const size = Math.abs(values[node]);
-      const isExtreme = graph.op(node) === Op.Exp && Math.abs(values[operands[0]]) > 30;
+      const isExtreme = [Op.Exp, Op.Call].includes(graph.op(node)) && Math.abs(values[operands[0]]) > 30;
       const isLost = size > 0 && size < 1e-12 && size < 100 * errors[node];
       wild[node] = isExtreme || isLost || size > 1e30 || operands.some((operand) => wild[operand]);
     }

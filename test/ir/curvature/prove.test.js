@@ -85,10 +85,18 @@ const CASES = {
     ["LN(1-EXP(x+y)/(1+EXP(x+y)))"],
     ["LN((1/(1+EXP(-x)))^0*(1-1/(1+EXP(-x)))^1)"],
     ["x-LN(1+EXP(x))"],
+    ["(SMALL(A1:A3,1)+SMALL(A1:A3,2))/2-LARGE(A1:A3,1)"],
+    ["GEOMEAN(x,y+1,2)-COSH(z)"],
+    ["SIN(x)+ATAN(y)", [0, 3]],
     ["LN(NORM.S.DIST(x+2*y,TRUE))+LN(1-NORMSDIST(x-z))+LN(NORM.DIST(3,x,2,FALSE))"],
     ["15*MIN(x,40)+2*MAX(x-40,0)+9*IF(y<7,y,7)+MAX(0,y-7)"],
   ],
-  straight: [["PMT(0.01,24,x,y)+PV(0.1,5,z)-FV(0.1,5,x,y,1)"], ["0*LN(x)"], ["MAX(x,0)", POSITIVE]],
+  straight: [
+    ["PMT(0.01,24,x,y)+PV(0.1,5,z)-FV(0.1,5,x,y,1)"],
+    ["-PMT(0.05,10,SUM(A1:A3))"],
+    ["0*LN(x)"],
+    ["MAX(x,0)", POSITIVE],
+  ],
   unknown: [
     ["5/x"],
     ["1/x^2"],
@@ -126,6 +134,8 @@ const CASES = {
     ["PMT(x,24,100)", POSITIVE],
     ["FV(0.1,5,1,1,x)"],
     ["NORM.S.DIST(x,TRUE)"],
+    ["SMALL(A1:A3,1)+2*SMALL(A1:A3,2)"],
+    ["SIN(x)", [0, 4]],
     ["LN(1-NORM.S.DIST(x,FALSE))"],
     ["LN(NORM.DIST(3,0,x,FALSE))", POSITIVE],
     ["LN(NORMSDIST(x^2))"],
@@ -200,6 +210,11 @@ describe("whole sheets", () => {
 });
 
 describe("linear forms", () => {
+  it("see through a loan's payment", async () => {
+    const { coefficients } = (await study("-PMT(0.05,10,SUM(A1:A3))")).form;
+    expect(coefficients).toEqual([0, 1, 2].map(() => expect.closeTo(0.05 / (1 - 1.05 ** -10), 14)));
+  });
+
   it("are exact and sparse", async () => {
     expect((await study("2*(x-3)/4-z+0.1*y+0.2*y-0.3*y")).form).toEqual({
       inputs: [0, 2],

@@ -1,3 +1,6 @@
+import { EXPM1, GEOMEAN, IF_POSITIVE, LOG1P } from "../../../src/ir/operators/elementary.js";
+import { FUNCTIONS } from "../../../src/ir/operators/index.js";
+import { orderStatistic } from "../../../src/ir/operators/ranks.js";
 import { GraphBuilder } from "../../../src/ir/builder.js";
 import { Op } from "../../../src/ir/graph.js";
 import { Steps } from "../../../src/ir/steps.js";
@@ -38,6 +41,21 @@ const RANGES = [
   [-1, 2],
   [1, 1],
 ];
+
+const NAMED = [
+  "SIN",
+  "ACOS",
+  "ATAN",
+  "COSH",
+  "TANH",
+  "ATANH",
+  "NORMSDIST",
+  "PHI",
+  "NORM.S.INV",
+  "SIGN",
+  "INT",
+];
+const CURVES = [EXPM1, LOG1P, IF_POSITIVE, ...NAMED.map((name) => FUNCTIONS.get(name)())];
 
 /**
  * A graph of random formulas, many of them the patterns that the proof knows or near misses of those.
@@ -124,6 +142,14 @@ export function randomFormulas(random) {
     () => pick([add, add, sub, mul, div, max, min])(any(), any()),
     () => pick([abs, sqrt, exp, ln, pow, pow, scale, node(Op.Negate)])(any()),
     () => pick([abs, sqrt, exp, ln, pow, pow, scale, node(Op.Negate)])(any()),
+    () => graph.apply(pick(CURVES), [any()]),
+    (p = graph.apply(FUNCTIONS.get("NORMSDIST")(), [mostlyLine()])) => ln(pick([p, sub(k(nearly(1)), p)])),
+    () => graph.apply(pick([GEOMEAN, ...[1, 2, 3].map(orderStatistic)]), [any(), any(), any()]),
+    (list = [mostlyLine(), mostlyLine(), mostlyLine()]) =>
+      graph.addAll(
+        Op.Sum,
+        [1, 2, 3].map((rank) => scale(graph.apply(orderStatistic(rank), list), pick([0, 1, 1, 2, -1]))),
+      ),
     () => pick([div, sub, add, node(Op.Power)])(k(), any()),
     () => graph.add(pick([Op.IfError, Op.Power]), any(), pick([any, k])()),
     () => choose(compare(any(), any()), any(), any()),

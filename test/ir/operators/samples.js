@@ -55,7 +55,11 @@ export const RECORDS = [
     GEOMEAN,
     internalRate(0.1),
   ),
-  { label: "Steps", operator: lookup(new Steps([-1, 0, 0.3, 2, 100], [NA, 5, -2, 5, NA, 1])), arity: 1 },
+  {
+    label: "Steps",
+    operator: lookup(new Steps([-1, 0, 0.3, 2, 100], [NA, 5, -2, 5, NA, 1]), "lookup"),
+    arity: 1,
+  },
 ];
 
 /** Where ties, poles, edges of steps and ends of domains are. */

@@ -1,3 +1,5 @@
+import { pointAt } from "../../interval.js";
+import type { Operator } from "../../operators/operator.js";
 import { ROUNDING } from "./combination.js";
 
 /** What is known of one function within the inputs' bounds. False and NaN mean "not known". */
@@ -31,6 +33,17 @@ export function derived(low: number, high: number, a: Facts, b: Facts = a): Fact
   result.total = a.total && b.total;
   result.smooth = a.smooth && b.smooth;
   return result;
+}
+
+/** The same, with the range that the operator's record gives. */
+export function applied(operator: Operator, a: Facts, b?: Facts): Facts {
+  const ranges = [{ lo: a.low, hi: a.high }];
+  if (b) ranges.push({ lo: b.low, hi: b.high });
+  const isKnown = isFixed(a) && (!b || isFixed(b));
+  const { lo, hi } = isKnown
+    ? pointAt(operator.value(ranges.map(({ lo }) => lo)))
+    : operator.interval(ranges);
+  return derived(lo, hi, a, b);
 }
 
 function bare(low: number, high: number, isPlain: boolean): Facts {

@@ -1,11 +1,13 @@
+import { ADD, MULTIPLY } from "../../operators/algebraic.js";
+import { MAX, MIN } from "../../operators/extremes.js";
 import { power } from "./curves.js";
-import { completed, derived, type Facts, isFixed, needing } from "./abstract-value.js";
-import { scaled, times } from "./scaling.js";
+import { applied, completed, type Facts, isFixed, needing } from "./abstract-value.js";
+import { scaled } from "./scaling.js";
 
 export function sum(a: Facts, b: Facts): Facts {
   if (isFixed(b) && b.low === 0) return needing(a, b);
   if (isFixed(a) && a.low === 0) return needing(b, a);
-  const result = derived(a.low + b.low, a.high + b.high, a, b);
+  const result = applied(ADD, a, b);
   result.convex = a.convex && b.convex;
   result.concave = a.concave && b.concave;
   // The p-norm of convex functions is convex for p ≥ 1, and that of concave ones is concave for p ≤ 1.
@@ -19,8 +21,7 @@ export const difference = (a: Facts, b: Facts): Facts => sum(a, scaled(b, -1));
 export function product(a: Facts, b: Facts): Facts {
   if (isFixed(a)) return needing(scaled(b, a.low), a);
   if (isFixed(b)) return needing(scaled(a, b.low), b);
-  const corners = [times(a.low, b.low), times(a.low, b.high), times(a.high, b.low), times(a.high, b.high)];
-  const result = derived(Math.min(...corners), Math.max(...corners), a, b);
+  const result = applied(MULTIPLY, a, b);
   if (a.convexRoot === Infinity && b.convexRoot === Infinity) result.convexRoot = Infinity;
   // A weighted geometric mean of concave functions is concave.
   result.concaveRoot = a.concaveRoot + b.concaveRoot;
@@ -39,7 +40,7 @@ export function quotient(a: Facts, b: Facts): Facts {
 export function maximum(a: Facts, b: Facts): Facts {
   if (b.high <= a.low) return needing(a, b);
   if (a.high <= b.low) return needing(b, a);
-  const result = derived(Math.max(a.low, b.low), Math.max(a.high, b.high), a, b);
+  const result = applied(MAX, a, b);
   result.smooth = false;
   result.convex = a.convex && b.convex;
   result.convexRoot = Math.min(a.convexRoot, b.convexRoot);
@@ -49,7 +50,7 @@ export function maximum(a: Facts, b: Facts): Facts {
 export function minimum(a: Facts, b: Facts): Facts {
   if (a.high <= b.low) return needing(a, b);
   if (b.high <= a.low) return needing(b, a);
-  const result = derived(Math.min(a.low, b.low), Math.min(a.high, b.high), a, b);
+  const result = applied(MIN, a, b);
   result.smooth = false;
   result.concave = a.concave && b.concave;
   result.concaveRoot = Math.max(a.concaveRoot, b.concaveRoot);

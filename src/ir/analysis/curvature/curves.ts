@@ -1,18 +1,20 @@
-import { power as raise } from "../../../formula/values/value-operators.js";
-import { completed, derived, type Facts, isStraight, unknown } from "./abstract-value.js";
+import { EXP, LN } from "../../operators/elementary.js";
+import { ABS } from "../../operators/extremes.js";
+import { parityOf, POWER } from "../../operators/power.js";
+import { applied, completed, constant, type Facts, isStraight, unknown } from "./abstract-value.js";
 import { scaled } from "./scaling.js";
 
 export function absolute(a: Facts): Facts {
   if (a.low >= 0) return a;
   if (a.high <= 0) return scaled(a, -1);
-  const result = derived(0, Math.max(-a.low, a.high), a);
+  const result = applied(ABS, a);
   result.smooth = false;
   result.convex = isStraight(a);
   return completed(result);
 }
 
 export function exponential(a: Facts): Facts {
-  const result = derived(Math.exp(a.low), Math.exp(a.high), a);
+  const result = applied(EXP, a);
   if (result.high === Infinity) {
     // It overflows where a is above about 710.
     result.total = false;
@@ -25,14 +27,11 @@ export function exponential(a: Facts): Facts {
 
 export function logarithm(operand: Facts): Facts {
   const a = wherePositive(operand);
-  const result = derived(Math.log(a.low), Math.log(a.high), a);
+  const result = applied(LN, a);
   result.convex = a.convexRoot === Infinity;
   result.concave = a.concaveRoot >= 0;
   return completed(result);
 }
-
-/** What a power does to a negative base: 1 drops its sign, −1 keeps it (as odd roots do), NaN has no value. */
-export const parityOf = (exponent: number): number => raise(-1, exponent);
 
 export function power(base: Facts, exponent: number): Facts {
   if (exponent === 1) return base;
@@ -44,16 +43,14 @@ export function power(base: Facts, exponent: number): Facts {
   }
   if (base.high <= 0) return scaled(powerOfPositive(scaled(base, -1), exponent), -1);
   if (exponent < 0) return unknown();
-  const result = derived(-((-base.low) ** exponent), base.high ** exponent, base);
+  const result = applied(POWER, base, constant(exponent));
   result.total &&= result.high - result.low < Infinity;
   return result;
 }
 
 function powerOfPositive(base: Facts, exponent: number): Facts {
   const a = exponent > 0 ? whereNotNegative(base) : wherePositive(base);
-  const first = Math.abs(a.low) ** exponent;
-  const second = Math.abs(a.high) ** exponent;
-  const result = exponent > 0 ? derived(first, second, a) : derived(second, first, a);
+  const result = applied(POWER, a, constant(exponent));
   // A high power overflows within reach of the search; a square does not.
   if (Math.abs(exponent) > 2 && result.high === Infinity) result.total = false;
   if (exponent > 0) {

@@ -1,10 +1,11 @@
-import { Op } from "../../graph.js";
+import { pointAt } from "../../interval.js";
 import { directionOf, type LinearForm, linearFormOf } from "./combination.js";
-import { parityOf } from "./curves.js";
 import type { Knowledge } from "./analysis-state.js";
 
 /** Each slanted wall is a face of the region. The search finds those left out by itself. */
 const MOST_SLANTED = 64;
+/** A limit beyond this, such as that on an angle, would only spoil the region's scale. */
+const FARTHEST = 1e6;
 
 /** The linear functions that must be ≤ 0 for the model to have a value. Of parallel ones it keeps the tightest. */
 export class Domain {
@@ -19,16 +20,31 @@ export class Domain {
 
   /** Notes what this node demands of its operand. The model must have no value where the node has none. */
   note(node: number): void {
-    const { graph, sums, lows } = this.known;
-    const op = graph.op(node);
-    const exponent = op === Op.Power ? sums.constantAt(node, 1) : NaN;
-    const isRoot = op === Op.Sqrt || (Number.isFinite(exponent) && Number.isNaN(parityOf(exponent)));
-    if ((op !== Op.Ln && !isRoot) || lows[graph.operand(node, 0)] >= 0) return;
-    const terms = sums.expandLinear(graph.operand(node, 0));
+    const { graph, sums } = this.known;
+    const operator = graph.operator(node);
+    const count = graph.operandCount(node);
+    const isCurve = count === 1 || (count === 2 && Number.isFinite(sums.constantAt(node, 1)));
+    if (!operator?.narrow || operator.jumps || !isCurve || this.known.of(node).total) return;
+    const operand = graph.operand(node, 0);
+    const domain = { lo: -Infinity, hi: Infinity };
+    operator.narrow({ ...domain }, count === 1 ? [domain] : [domain, pointAt(sums.constantAt(node, 1))]);
+    if (domain.lo > this.known.lows[operand]) this.keep(operand, domain.lo, -1);
+    if (domain.hi < this.known.highs[operand]) this.keep(operand, domain.hi, 1);
+  }
+
+  /** Adds the wall side × (node − limit) ≤ 0. */
+  private keep(node: number, limit: number, side: number): void {
+    const { graph, sums } = this.known;
+    if (!(Math.abs(limit) <= FARTHEST)) return;
+    const terms = sums.expandLinear(node);
     const form = terms && linearFormOf(graph, terms);
     if (!form || form.inputs.length === 0) return;
-    const key = `${Math.sign(terms.weights[0])}:${directionOf(terms)}`;
-    const wall = { ...form, coefficients: form.coefficients.map((c) => -c), constant: 0 - form.constant };
+    const key = `${Math.sign(side * terms.weights[0])}:${directionOf(terms)}`;
+    const wall = {
+      ...form,
+      coefficients: form.coefficients.map((c) => side * c),
+      constant: side * (form.constant - limit) + 0,
+    };
     const rival = this.walls.get(key);
     if (rival ? tightness(rival) >= tightness(wall) : form.inputs.length > 1 && ++this.slanted > MOST_SLANTED)
       return;

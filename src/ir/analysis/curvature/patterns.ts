@@ -1,6 +1,7 @@
 import { Op } from "../../graph.js";
 import { difference, product, quotient, sum } from "./arithmetic.js";
-import { isSame, proportion } from "./combination.js";
+import { choiceFacts, withMargin } from "./choices.js";
+import { proportion } from "./combination.js";
 import { power } from "./curves.js";
 import {
   completed,
@@ -13,6 +14,8 @@ import {
   together,
 } from "./abstract-value.js";
 import type { Knowledge } from "./analysis-state.js";
+import { filledColumnFacts } from "./filled-columns.js";
+import { factsFrom } from "./rules.js";
 import { scaled } from "./scaling.js";
 
 /** factor × base ^ exponent */
@@ -24,7 +27,22 @@ interface Monomial {
 
 const DEEPEST_MONOMIAL = 4;
 
-export function productFacts(known: Knowledge, node: number): Facts {
+/** What follows for a node that is not linear from the facts about its operands, and from how they are related. */
+export function factsOf(known: Knowledge, node: number): Facts {
+  const { graph } = known;
+  const op = graph.op(node);
+  if (op === Op.Subtract) return subtractionFacts(known, node);
+  if (op === Op.Multiply) return productFacts(known, node);
+  if (op === Op.Divide) return quotientFacts(known, node);
+  if (op === Op.If) return choiceFacts(known, node);
+  const operands: Facts[] = [];
+  for (let k = 0; k < graph.operandCount(node); k++) operands.push(known.ofOperand(node, k));
+  if (op === Op.Steps) operands[0].high = withMargin(operands[0].high);
+  if (op === Op.Reduce) return filledColumnFacts(graph.filledColumn(node), operands);
+  return factsFrom(op, graph.operator(node), operands);
+}
+
+function productFacts(known: Knowledge, node: number): Facts {
   const a = known.ofOperand(node, 0);
   const b = known.ofOperand(node, 1);
   const facts = product(a, b);
@@ -37,7 +55,7 @@ export function productFacts(known: Knowledge, node: number): Facts {
   );
 }
 
-export function quotientFacts(known: Knowledge, node: number): Facts {
+function quotientFacts(known: Knowledge, node: number): Facts {
   const divisor = known.ofOperand(node, 1);
   const dividend = known.ofOperand(node, 0);
   const facts = quotient(dividend, divisor);
@@ -46,7 +64,7 @@ export function quotientFacts(known: Knowledge, node: number): Facts {
 }
 
 /** Also knows 1 − p for a normal or logistic p. The latter is b / (a + b) where p is a / (a + b), so its logarithm is concave too. */
-export function subtractionFacts(known: Knowledge, node: number): Facts {
+function subtractionFacts(known: Knowledge, node: number): Facts {
   const { graph, sums } = known;
   const facts = difference(known.ofOperand(node, 0), known.ofOperand(node, 1));
   const whole = sums.constantAt(node, 0);
@@ -66,7 +84,7 @@ export function subtractionFacts(known: Knowledge, node: number): Facts {
   for (const part of [0, 1]) {
     const isTaken =
       numerator === whole * sums.constantAt(total, part) ||
-      (!isReciprocal && whole === 1 && isSame(graph, graph.operand(share, 0), graph.operand(total, part)));
+      (!isReciprocal && whole === 1 && graph.operand(share, 0) === graph.operand(total, part));
     if (isTaken && known.ofOperand(total, 1 - part).concaveRoot >= 0) {
       return together(facts, completed({ ...facts, concaveRoot: Infinity }));
     }
@@ -104,7 +122,7 @@ function monomialOf(known: Knowledge, node: number, depth: number): Monomial {
   if (Number.isFinite(second)) result = { ...a, factor: a.factor * second ** sign };
   else if (Number.isFinite(first))
     result = { ...b, factor: first * b.factor ** sign, exponent: sign * b.exponent };
-  else if (isSame(graph, a.base, b.base)) {
+  else if (a.base === b.base) {
     result = { ...a, factor: a.factor * b.factor ** sign, exponent: a.exponent + sign * b.exponent };
   }
   return Number.isFinite(result.factor) ? result : itself;
@@ -118,7 +136,7 @@ function asEntropy(known: Knowledge, node: number, facts: Facts, position: numbe
   if (log.exponent !== 1 || graph.op(log.base) !== Op.Ln || !sums.isLinear(graph.operand(log.base, 0)))
     return null;
   const outside = sums.expand(graph.operand(node, 1 - position));
-  const link = proportion(graph, outside, sums.expand(graph.operand(log.base, 0)));
+  const link = proportion(outside, sums.expand(graph.operand(log.base, 0)));
   if (link?.offset !== 0) return null;
   const sign = link.factor * log.factor;
   return completed({ ...facts, convex: sign >= 0, concave: sign <= 0 });
@@ -131,7 +149,7 @@ function asSaturation(known: Knowledge, node: number, facts: Facts): Facts | nul
   const dividend = known.ofOperand(node, 0);
   if (!isCurved(divisor) || !isCurved(dividend)) return null;
   if (isStraight(divisor) !== isStraight(dividend)) return null;
-  const link = proportion(graph, sums.expand(graph.operand(node, 0)), sums.expand(graph.operand(node, 1)));
+  const link = proportion(sums.expand(graph.operand(node, 0)), sums.expand(graph.operand(node, 1)));
   if (!link) return null;
   const rewritten = sum(constant(link.factor), scaled(power(divisor, -1), link.offset));
   return together(facts, needing(rewritten, facts));

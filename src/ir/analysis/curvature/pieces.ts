@@ -1,5 +1,5 @@
 import { Op } from "../../graph.js";
-import { tiersWithin } from "./choices.js";
+import { withMargin } from "./choices.js";
 import { type Combination, proportion, type Proportion, ROUNDING } from "./combination.js";
 import { completed, type Facts } from "./abstract-value.js";
 import type { Knowledge } from "./analysis-state.js";
@@ -80,14 +80,14 @@ class Walk {
     if (sums.isLinear(node)) return this.readLinear(node);
     const op = graph.op(node);
     const count = graph.operandCount(node);
-    if (op === Op.Call || op === Op.General || count === 0) return null;
+    if (op === Op.Call || !graph.operator(node)) return null;
     let piece = this.read(graph.operand(node, 0));
     if (!piece) return null;
     if (op === Op.Negate) return scalePiece(piece, -1);
     if (op === Op.Abs) return this.choose(piece, (sign) => (sign < 0 ? scalePiece(piece!, -1) : piece));
     if (op === Op.If) return this.choose(piece, (sign) => this.read(graph.operand(node, sign === 0 ? 2 : 1)));
     if (op === Op.Steps) return this.readSteps(node, piece);
-    if (op === Op.Sqrt || op === Op.Exp || op === Op.Ln) return null;
+    if (count === 1) return sums.isSum(node) ? piece : null;
     for (let k = 1; k < count && piece; k++) {
       const next = this.read(graph.operand(node, k));
       piece = next && this.combine(op, piece, next);
@@ -99,14 +99,16 @@ class Walk {
     const { graph, lows, highs } = this.known;
     const steps = graph.steps(node);
     const operand = graph.operand(node, 0);
-    const [first, last] = tiersWithin(steps, lows[operand], highs[operand]);
+    const [first, last] = [steps.placeOf(lows[operand]), steps.placeOf(withMargin(highs[operand]))];
     const from = (tier: number): Piece | null =>
       tier === last
         ? fixedPiece(steps.values[tier])
         : this.choose(addPieces(sought, fixedPiece(steps.keys[tier]), -1), (sign) =>
             sign < 0 ? fixedPiece(steps.values[tier]) : from(tier + 1),
           );
-    return last - first > MOST_JOINS || lows[node] === -Infinity ? null : from(first);
+    return last - first > MOST_JOINS || steps.values.subarray(first, last + 1).includes(NaN)
+      ? null
+      : from(first);
   }
 
   private combine(op: Op, a: Piece, b: Piece): Piece | null {
@@ -147,12 +149,12 @@ class Walk {
   }
 
   private readLinear(node: number): Piece | null {
-    const { graph, sums, lows, highs } = this.known;
+    const { sums, lows, highs } = this.known;
     let link = this.links.get(node);
     if (link === undefined) {
       const terms = sums.expand(node);
       if (!this.variable) [this.variable, this.low, this.high] = [terms, lows[node], highs[node]];
-      link = proportion(graph, terms, this.variable);
+      link = proportion(terms, this.variable);
       this.links.set(node, link);
     }
     return link && linearPiece(link.factor, link.offset, this.t);

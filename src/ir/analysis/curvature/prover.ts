@@ -5,8 +5,8 @@ import { completed, constant, type Facts, isCurved } from "./abstract-value.js";
 import type { Knowledge } from "./analysis-state.js";
 import { asPieces } from "./pieces.js";
 import type { Difference } from "./reach.js";
-import { isConvexTogether, isQuadratic, isSumOfSquares } from "./regroup.js";
-import { factsOf } from "./rules.js";
+import { isConvexTogether, isQuadratic, isRanked, isSumOfSquares } from "./regroup.js";
+import { factsOf } from "./patterns.js";
 
 export interface Verdict {
   /** Convex within the bounds, and so is the set of points where it has a value. */
@@ -18,7 +18,7 @@ export interface Verdict {
   readonly stop: Cell | null;
 }
 
-/** Every term is convex, concave or quadratic, so regrouping them may tell more than they do one by one. */
+/** Every term is convex, concave, quadratic or an order statistic, so regrouping them may tell more than they do one by one. */
 const PROMISING = 1;
 const REVIEWED = 2;
 
@@ -60,7 +60,11 @@ export class Prover {
     } else if (op === Op.If || this.multipliesByCondition(node)) {
       if (!known.isCurved(node)) known.set(node, asPieces(known, node, known.of(node)));
       this.marks[node] = REVIEWED;
-    } else if (isQuadratic(known, node) || (known.sums.isSum(node) && this.hopelessOperand(node) < 0)) {
+    } else if (
+      isQuadratic(known, node) ||
+      isRanked(known, node) ||
+      (known.sums.isSum(node) && this.hopelessOperand(node) < 0)
+    ) {
       this.marks[node] = PROMISING;
     }
   }

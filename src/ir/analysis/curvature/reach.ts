@@ -14,7 +14,7 @@ export enum Reach {
 }
 
 const { Unused, Used } = Reach;
-const { If, IfError, Call, General } = Op;
+const { If, IfError } = Op;
 
 /** How the differences depend on each node. */
 export function reachOf(graph: Graph, differences: readonly Difference[]): Uint8Array {
@@ -28,7 +28,7 @@ export function reachOf(graph: Graph, differences: readonly Difference[]): Uint8
     const op = ops[node];
     const own = reach[node];
     if (own === Unused) continue;
-    const spreadsErrors = op === Call ? graph.operator(node) !== null : op !== IfError && op !== General;
+    const spreadsErrors = op !== IfError && graph.operator(node) !== null;
     for (let first = starts[node], at = starts[node + 1] - 1; at >= first; at--) {
       const passed = spreadsErrors && (op !== If || at === first) ? own : Used;
       if (passed > reach[operands[at]]) reach[operands[at]] = passed;

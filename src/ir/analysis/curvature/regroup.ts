@@ -17,20 +17,57 @@ export function isQuadratic({ graph, sums }: Knowledge, node: number): boolean {
 
 /**
  * Whether sign × Σ terms is convex though some terms are not: the quadratic terms are judged as one form,
- * and kinks at the same place as one kink.
+ * kinks at the same place as one kink, and the order statistics of one list together.
  */
 export function isConvexTogether(known: Knowledge, terms: Combination, sign: number): boolean {
   const { nodes, weights } = terms;
   let needsForm = false;
   let needsKinks = false;
+  let needsRanks = false;
   for (let k = 0; k < nodes.length; k++) {
     if (bendsUp(known, nodes[k], sign * weights[k])) continue;
     if (isQuadratic(known, nodes[k])) needsForm = true;
     else if (kinkOf(known, nodes[k])) needsKinks = true;
+    else if (isRanked(known, nodes[k])) needsRanks = true;
     else return false;
   }
   if (needsKinks && !kinksBendUp(known, terms, sign)) return false;
+  if (needsRanks && !ranksBendUp(known, terms, sign)) return false;
   return !needsForm || formBendsUp(known, terms, sign);
+}
+
+/** Whether the node is an order statistic of operands that are all convex, or all concave. */
+export function isRanked(known: Knowledge, node: number): boolean {
+  return !!known.graph.operator(node)?.rank && (allBend(known, node, 1) || allBend(known, node, -1));
+}
+
+function operandsOf({ graph }: Knowledge, node: number): Int32Array {
+  return graph.operands.subarray(graph.starts[node], graph.starts[node + 1]);
+}
+
+const allBend = (known: Knowledge, node: number, sign: number): boolean =>
+  operandsOf(known, node).every((operand) => bendsUp(known, operand, sign));
+
+/**
+ * A weighted sum of one list's order statistics is convex in the list if the weights never fall with the rank: it is
+ * then the greatest weighted sum over all orders. So is the sum of the k largest, or a conditional value at risk.
+ */
+function ranksBendUp(known: Knowledge, { nodes, weights }: Combination, sign: number): boolean {
+  const lists = new Map<string, { node: number; byRank: number[] }>();
+  nodes.forEach((node, k) => {
+    const rank = known.graph.operator(node)?.rank;
+    if (!rank) return;
+    const list = operandsOf(known, node);
+    const key = list.join();
+    if (!lists.has(key)) lists.set(key, { node, byRank: Array.from(list, () => 0) });
+    lists.get(key)!.byRank[rank - 1] += sign * weights[k];
+  });
+  return [...lists.values()].every(
+    ({ node, byRank }) =>
+      byRank.every((weight, at) => at === 0 || weight >= byRank[at - 1] - ROUNDING * Math.abs(weight)) &&
+      (byRank[0] >= 0 || allBend(known, node, -1)) &&
+      (byRank[byRank.length - 1] <= 0 || allBend(known, node, 1)),
+  );
 }
 
 function bendsUp(known: Knowledge, node: number, weight: number): boolean {
@@ -53,7 +90,7 @@ function formBendsUp(known: Knowledge, terms: Combination, sign: number): boolea
 
 /** Forgives each term its last digit, without which 0.01x² + 0.02xy + 0.01y² might fail. */
 function addForgiving(known: Knowledge, form: QuadraticForm, weight: number, [a, b]: Combination[]): void {
-  const multiple = a === b ? 1 : proportion(known.graph, a, b)?.factor;
+  const multiple = a === b ? 1 : proportion(a, b)?.factor;
   if (multiple !== undefined)
     return form.add(weight * multiple + ROUNDING * Math.abs(weight * multiple), b, b);
   form.add(weight, a, b);

@@ -1,66 +1,39 @@
 import { Op } from "../../graph.js";
-import { maximum, minimum, sum } from "./arithmetic.js";
-import { callFacts } from "./calls.js";
-import { choiceFacts, comparisonFacts, stepFacts } from "./choices.js";
+import type { Operator } from "../../operators/operator.js";
+import { derived, type Facts, isFixed, needing, unknown } from "./abstract-value.js";
+import { difference, maximum, minimum, product, quotient, sum } from "./arithmetic.js";
+import { composed } from "./composition.js";
 import { absolute, exponential, logarithm, power } from "./curves.js";
-import { constant, derived, type Facts, isFixed, needing, unknown } from "./abstract-value.js";
-import type { Knowledge } from "./analysis-state.js";
-import { productFacts, quotientFacts, subtractionFacts } from "./patterns.js";
 import { scaled } from "./scaling.js";
 
-/** What follows for a node that is not linear from the facts about its operands. */
-export function factsOf(known: Knowledge, node: number): Facts {
-  const op = known.graph.op(node);
-  switch (op) {
-    case Op.Add:
-    case Op.Sum:
-      return fold(known, node, sum);
-    case Op.Max:
-      return fold(known, node, maximum);
-    case Op.Min:
-      return fold(known, node, minimum);
-    case Op.Subtract:
-      return subtractionFacts(known, node);
-    case Op.Multiply:
-      return productFacts(known, node);
-    case Op.Divide:
-      return quotientFacts(known, node);
-    case Op.Power:
-      return powerFacts(known.ofOperand(node, 0), known.ofOperand(node, 1));
-    case Op.Negate:
-      return scaled(known.ofOperand(node, 0), -1);
-    case Op.Abs:
-      return absolute(known.ofOperand(node, 0));
-    case Op.Sqrt:
-      return power(known.ofOperand(node, 0), 0.5);
-    case Op.Exp:
-      return exponential(known.ofOperand(node, 0));
-    case Op.Ln:
-      return logarithm(known.ofOperand(node, 0));
-    case Op.Less:
-    case Op.LessOrEqual:
-    case Op.Equal:
-      return comparisonFacts(op, known.ofOperand(node, 0), known.ofOperand(node, 1));
-    case Op.If:
-      return choiceFacts(known, node);
-    case Op.IfError: {
-      const tried = known.ofOperand(node, 0);
-      return tried.total ? tried : unknown();
-    }
-    case Op.Steps:
-      return stepFacts(known.graph.steps(node), known.ofOperand(node, 0));
-    case Op.Call:
-      return callFacts(known, node);
-    default:
-      return unknown();
-  }
-}
+type Rule = (operands: readonly Facts[]) => Facts;
 
-function fold(known: Knowledge, node: number, combine: (a: Facts, b: Facts) => Facts): Facts {
-  const count = known.graph.operandCount(node);
-  let result = count > 0 ? known.ofOperand(node, 0) : constant(0);
-  for (let k = 1; k < count; k++) result = combine(result, known.ofOperand(node, k));
-  return result;
+const folding =
+  (combine: (a: Facts, b: Facts) => Facts): Rule =>
+  (operands) =>
+    operands.reduce(combine);
+
+/** The operators that keep track of convex and concave roots too, and so show more than the composition rule. */
+const RULES: Readonly<Partial<Record<Op, Rule>>> = {
+  [Op.Add]: folding(sum),
+  [Op.Sum]: folding(sum),
+  [Op.Subtract]: folding(difference),
+  [Op.Multiply]: folding(product),
+  [Op.Divide]: folding(quotient),
+  [Op.Max]: folding(maximum),
+  [Op.Min]: folding(minimum),
+  [Op.Power]: folding(powerFacts),
+  [Op.Negate]: ([a]) => scaled(a, -1),
+  [Op.Abs]: ([a]) => absolute(a),
+  [Op.Sqrt]: ([a]) => power(a, 0.5),
+  [Op.Exp]: ([a]) => exponential(a),
+  [Op.Ln]: ([a]) => logarithm(a),
+  [Op.IfError]: ([tried]) => (tried.total ? tried : unknown()),
+};
+
+/** What follows for a node from the facts about its operands alone. */
+export function factsFrom(op: Op, operator: Operator | null, operands: readonly Facts[]): Facts {
+  return RULES[op]?.(operands) ?? (operator ? composed(operator, operands) : unknown());
 }
 
 function powerFacts(base: Facts, exponent: Facts): Facts {

@@ -1,20 +1,5 @@
-import type { FilledFold } from "../../graph.js";
 import type { Operator } from "../../operators/operator.js";
-import { completed, derived, type Facts, isStraight, unknown } from "./abstract-value.js";
-import type { Knowledge } from "./analysis-state.js";
-
-export interface ProvableFold extends FilledFold {
-  factsFrom(operands: readonly Facts[]): Facts;
-}
-
-export function callFacts(known: Knowledge, node: number): Facts {
-  const { graph } = known;
-  const operands = Array.from({ length: graph.operandCount(node) }, (_, at) => known.ofOperand(node, at));
-  const fold = graph.filledFold(node) as ProvableFold | undefined;
-  if (fold) return fold.factsFrom(operands);
-  const operator = graph.operator(node);
-  return operator ? composed(operator, operands) : unknown();
-}
+import { completed, derived, type Facts, isStraight } from "./abstract-value.js";
 
 /** The composition rule: a convex function is convex in straight operands, and in convex ones where it rises. */
 export function composed(operator: Operator, operands: readonly Facts[]): Facts {
