@@ -30,6 +30,7 @@ export function DetailsTab({ subject }: { subject: Subject }): ReactElement {
   const { run } = subject;
   const { status, objective, bound, gap, certificate, convexity, evaluations, milliseconds, message } =
     run.answer;
+  const passedOver = run.range?.passedOver ?? [];
   const terms: [string, string | null | false][] = [
     ["Status", status],
     ["Objective", objective !== null && formatNumber(objective, 12)],
@@ -46,6 +47,20 @@ export function DetailsTab({ subject }: { subject: Subject }): ReactElement {
         {objective !== null && <Explanation text={message} cell={run.faultCell} quiet />}
       </section>
       <AsRead subject={subject} />
+      {passedOver.length > 0 && (
+        <Section title="Cells passed over">
+          <LongTable
+            noun="cells"
+            rows={passedOver.map((cell) => ({ ...cell, label: cell.text }))}
+            cells={({ address, text, why }) => [
+              <>
+                {text} <span className={common.note}>{why}</span>
+              </>,
+              <CellLink address={address}>{cellOf(address)}</CellLink>,
+            ]}
+          />
+        </Section>
+      )}
     </div>
   );
 }

@@ -5,8 +5,11 @@ import { AnswerTab } from "../answer/answer-tab.js";
 import { DetailsTab } from "../answer/details-tab.js";
 import { Headline } from "../answer/headline.js";
 import { Guard } from "../controls/guard.js";
+import { Notice } from "../controls/notice.js";
 import { Tabs } from "../controls/tabs.js";
 import { hasSteps, StepsTab, type LogSaver } from "../steps/steps-tab.js";
+import { cellOf } from "../words/message.js";
+import { CellLink } from "./cell-link.js";
 import type { Subject } from "./subject.js";
 
 interface Props {
@@ -32,6 +35,7 @@ const useStyles = makeStyles({
 export function RunView({ subject, before, pending, actions, whatIf, logSaver }: Props): ReactElement {
   const styles = useStyles();
   const [wanted, setWanted] = useState<{ part: Part; playing?: boolean }>({ part: "Answer" });
+  const outside = subject.run.range?.justOutside;
   const stepped = hasSteps(subject);
   const parts = (["Answer", stepped && "Steps", whatIf && "What if", "Details"] as const).filter(
     Boolean,
@@ -41,6 +45,16 @@ export function RunView({ subject, before, pending, actions, whatIf, logSaver }:
   return (
     <section className={styles.view} aria-label="Result">
       <Headline subject={subject} />
+      {outside && (
+        <Notice
+          message={{
+            intent: "warning",
+            text: "A row just outside the range looks like a constraint, and is not used:",
+          }}
+        >
+          <CellLink address={outside}>{cellOf(outside)}</CellLink>
+        </Notice>
+      )}
       <Tabs
         className={styles.tabs}
         size="small"

@@ -87,6 +87,6 @@ export function shortenLimit(label: string, most: number): string {
 
 /** How much room a limit that doesn't bind has left. */
 export function describeRoom({ figures }: Subject, limit: LimitInUse): string {
-  if (limit.used === null || limit.allowed === null) return "";
+  if (limit.isTest || limit.used === null || limit.allowed === null) return "";
   return `${figures.amount(limit, limit.used - limit.allowed)} ${limit.relation === ">=" ? "above" : "spare"}`;
 }

@@ -63,6 +63,24 @@ describeInBrowser("inspecting a workbook", () => {
     await textOf(answer).toMatch(/Gap .* Convexity Proved .* Windows ≤ 6 B13 \+2 if raised −5 if lowered/);
   });
 
+  it("shows how the range was read, and warns of a constraint just outside it", async () => {
+    const more = {
+      E13: "agreed in May",
+      A17: "Chairs",
+      B17: "=B3",
+      C17: "<=",
+      D17: 1,
+      H2: "=CGMIN(A13:E16,B10,,B2:B3)",
+    };
+    const { excel, answer, status, tab } = await openPane({ sheets: { Model: sheetOf({ ...BOWL, more }) } });
+    await textOf(status).toMatch(/just outside the range .* B17/);
+    await tab("Details");
+    await textOf(answer).toMatch(/as they were read .*Labour ≤ 6 B13 .* passed over .*agreed in May.* E13/);
+    await excel.type("H2", "=CGMIN(A13:E17,B10,,B2:B3)");
+    await textOf(answer).toMatch(/Chairs ≤ 1/);
+    await textOf(answer).not.toMatch(/just outside/);
+  });
+
   it("draws a target as a line that the curve crosses", async () => {
     const { answer, map } = await openPane({ example: "target" });
     await textOf(answer).toMatch(/Monthly payment 2,000\.00 Target met .*Yearly rate 4\.00% 5\.68%/);

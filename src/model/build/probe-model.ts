@@ -45,9 +45,10 @@ function limitOf({ rule, label, left, relation, right }: Row, attempt: Attempt):
   return {
     label,
     address: attempt.address(rule.at),
-    subject: other.moving ? null : (words ?? null),
+    subject: other.moving || rule.opaque ? null : (words ?? null),
     relation: reversed ? REVERSED[relation] : relation,
     reversed,
+    isTest: Boolean(rule.opaque),
     input: !other.moving && moving.node >= 0 && moving.node < attempt.inputs.length ? moving.node : null,
     limitCell: !other.moving && area && cellCount(area) === 1 ? attempt.address(topLeft(area)) : null,
   };

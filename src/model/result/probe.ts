@@ -11,6 +11,8 @@ export interface Limit {
   /** Between the side that moves and the other, so that "10 ≤ Price" is held as "Price ≥ 10". */
   readonly relation: Comparison;
   readonly reversed: boolean;
+  /** Whether it is a test that only holds or fails, such as an OR. */
+  readonly isTest: boolean;
   /** The input that it bounds, if it does no more than that. */
   readonly input: number | null;
   /** The cell that holds a fixed side, if one does. */
