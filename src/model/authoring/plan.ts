@@ -13,12 +13,12 @@ import {
   type Cell,
 } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
-import { usedAreasOf, type Workbook } from "../../formula/workbook/workbook.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
 import { areasOf } from "../request/arguments.js";
 import { Attempt } from "../attempt.js";
 import { keyOf, shownIn } from "../cells.js";
 import type { Side } from "../constraints/rule.js";
-import { asArgument, FUNCTION_NAMES } from "./call-text.js";
+import { argumentList, asArgument, FUNCTION_NAMES, type CallText } from "./call-text.js";
 import { resolveDraft, type Draft, type DraftRule } from "./draft.js";
 import { labelBeside } from "../labels.js";
 
@@ -98,6 +98,41 @@ export async function planConstraints(
   return { cells, range: writer.union([...existing, ...(table ? [table] : [])]) };
 }
 
+/** A sweep of the problem that a formula on `sheet` states. */
+export interface SweepDraft {
+  readonly call: CallText;
+  readonly sheet: number;
+  readonly cell: Cell;
+  readonly label: string;
+  readonly values: readonly number[];
+  readonly inputCount: number;
+}
+
+/** Lays out a column of values, with CGSWEEP beside it so that each line of its table is level with its value. */
+export function planSweep(
+  workbook: Workbook,
+  draft: SweepDraft,
+  prefix = "",
+): Plan & { valuesRange: string } {
+  const { call, sheet, values } = draft;
+  const attempt = new Attempt(workbook, sheet, call.sense, {});
+  const writer = new Writer(attempt, sheet);
+  const corner = freeCorner(attempt, []);
+  const bottom = corner.row + values.length;
+  const valuesRange = writer.area({ ...areaOf(corner), top: corner.row + 1, bottom });
+  const [constraints, objective, eps, inputs] = call.args;
+  const args = [constraints, objective, `"${call.sense}"`, writer.cell(draft.cell), valuesRange, inputs, eps];
+  const formula = `=${prefix}CGSWEEP(${argumentList(args)})`;
+  const formulaCell = { ...corner, column: corner.column + 2 };
+  const cells: PlannedCell[] = [
+    { cell: corner, content: { value: draft.label }, heading: true },
+    ...values.map((value, at) => ({ cell: { ...corner, row: corner.row + 1 + at }, content: { value } })),
+    { cell: formulaCell, content: { formula } },
+  ];
+  const right = Math.min(MAX_COLUMNS - 1, formulaCell.column + draft.inputCount + LINES_AFTER_INPUTS);
+  return { cells, area: { ...areaOf(corner), bottom, right }, formulaCell, formula, valuesRange };
+}
+
 async function layOut(workbook: Workbook, draft: Draft, options: PlanOptions) {
   const attempt = new Attempt(workbook, draft.sheet, draft.sense, {});
   const { objective, inputs, rules } = await resolveDraft(draft, attempt);
@@ -125,7 +160,7 @@ async function layOut(workbook: Workbook, draft: Draft, options: PlanOptions) {
 }
 
 function freeCorner({ workbook, sheet }: Attempt, inputs: readonly Area[]): Cell {
-  const used = usedAreasOf(workbook, sheet).filter(({ right }) => right + 2 + TABLE_WIDTH <= MAX_COLUMNS);
+  const used = workbook.usedAreas(sheet).filter(({ right }) => right + 2 + TABLE_WIDTH <= MAX_COLUMNS);
   const right = Math.max(
     -2,
     ...[...used, ...inputs].filter((area) => area.sheet === sheet).map((area) => area.right),
