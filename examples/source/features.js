@@ -81,7 +81,7 @@ export const priceBreak = example({
     ],
     A9: [
       ["Terms", "Value"],
-      ["Set-up charge", 900],
+      ["Set-up charge", 700],
       ["Cost of a unit made", 6],
       ["Overtime, per unit squared", 0.008],
       ["List price", 14],
@@ -92,7 +92,7 @@ export const priceBreak = example({
       ["Constraints", "Value", null, "Limit"],
       ["Units supplied", "=B5+B6", ">=", 900],
       ["Made here", "=B5", "<=", 800],
-      ["Bought in", "=B6", "<=", 800],
+      ["Bought in", "=B6", "<=", 1000],
       ["None negative", "=AND(B5:B6>=0)"],
     ],
     F4: [["Cheapest plan"], ["=CGMIN(A18:D21,C7,,B5:B6)"]],

@@ -111,8 +111,8 @@ const BEST = {
   "price-break"() {
     // Every cost rises with the units, but for the drop at 600, so no more than 900 are supplied.
     const cost = (made, bought) =>
-      (made && 900 + 6 * made + 0.008 * made ** 2) + bought * (bought >= 600 ? 11.5 : 14);
-    return Math.min(...upTo(700).map((extra) => cost(100 + extra, 800 - extra)));
+      (made && 700 + 6 * made + 0.008 * made ** 2) + bought * (bought >= 600 ? 11.5 : 14);
+    return Math.min(...upTo(800).map((made) => cost(made, 900 - made)));
   },
   // At 23 an oven hour and 11 a baker hour no batch makes a profit, so the hours' worth is the best.
   "shadow-prices": () => [1, 1].fill(23 * 80 + 11 * 120),
