@@ -50,14 +50,10 @@ export class BoxSearch implements Brancher<Box> {
     this.sweeper = new Sweeper(network);
     this.incumbent = new Incumbent(problem, settings, network, give, this.sweeper);
     const start = problem.inputs.map((input) => input.start);
-    const sizes = start.map((x) => Math.abs(x) || 1);
-    this.bounder = new Bounder(network, this.sweeper, this.incumbent, start, sizes, give);
+    this.bounder = new Bounder(problem, network, this.sweeper, this.incumbent, give);
     const region = (this.region = this.bounder.region());
     this.log = settings.record && region ? new BoxLog(region, this.incumbent) : null;
     if (!region) return;
-    region.lower.forEach((lo, j) => {
-      if (start[j] === 0 && region.upper[j] - lo < Infinity) sizes[j] = (region.upper[j] - lo) / 4 || 1;
-    });
     for (const hint of [start, ...hints]) {
       const within = hint.map((x, j) =>
         Math.min(Math.max(problem.inputs[j].whole ? Math.round(x) : x, region.lower[j]), region.upper[j]),

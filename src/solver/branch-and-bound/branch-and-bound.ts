@@ -12,6 +12,8 @@ import { edgeAt, polishAnswer } from "./polish-answer.js";
 
 /** Work, in terms and edges visited: before the local search is called in, and in all. */
 export const BUDGET = { alone: 1.2e7, whole: 8e7 };
+/** No model of anything real has its best beyond this. */
+const FAR = 1e40;
 
 export const branchAndBound: Solve = async (problem, settings, oracle, earlier) => {
   const hints = earlier?.point ? [earlier.point] : [];
@@ -30,6 +32,8 @@ export const branchAndBound: Solve = async (problem, settings, oracle, earlier) 
     await oracle(search.runWhileGaining(BUDGET.whole));
   }
   search.polish();
+  const runaway = runawayOf(search);
+  if (runaway) return runaway;
   if (!search.incumbent.best) return withoutPoint(search, settings, oracle, rival);
   return withPoint(search, settings, rival);
 };
@@ -53,7 +57,9 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
   if (!isClosed && isRivalAsGood && rival.status === "optimal" && !mayJump(problem)) return rival;
 
   const floor =
-    isClosed && step > tolerance ? incumbent.value - noise : Math.min(tree.bound, incumbent.cutOff);
+    isClosed && step > tolerance && incumbent.cutOff > incumbent.value - step
+      ? incumbent.value - noise
+      : Math.min(tree.bound, incumbent.cutOff);
   const answer = polishAnswer(
     problem,
     incumbent,
@@ -88,6 +94,22 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
     ...result,
     iterations: tree.splits + 1,
     ...(history && { steps: history.steps, region: history.region, boxes: history.boxes }),
+  });
+}
+
+/** The tails' boxes were followed for as long as the objective fell, and it has no bound. */
+function runawayOf({ problem, tree, incumbent }: BoxSearch): Solution | null {
+  const point = incumbent.best?.point ?? [];
+  const far = point.filter((x) => Math.abs(x) > FAR);
+  if (tree.bound > -Infinity || far.length === 0) return null;
+  const input = point.indexOf(far.find((x) => x < 0) ?? far[0]);
+  const direction = point[input] > 0 ? 1 : -1;
+  const reasons: Reason[] = [{ kind: "runs away", input: problem.inputs[input].name, direction }];
+  return solutionOf({
+    status: "unbounded",
+    runaway: { input, direction },
+    reasons,
+    iterations: tree.splits + 1,
   });
 }
 

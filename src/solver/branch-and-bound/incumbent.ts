@@ -14,6 +14,8 @@ const NOISE = { patient: 32, hurried: 1024 };
  * ten-billionth. A value counts as 0 if it is within its rounding, or as small as a square of roundings.
  */
 const AT_ZERO = { share: 1e-12, most: 1e-10, squared: 1e-18 };
+/** The typical value is the median of so many. */
+const FIRST_VALUES = 9;
 
 /** The best point so far, as the sheet's own evaluator judges it, and the cut-off that follows from it. */
 export class Incumbent {
@@ -21,6 +23,7 @@ export class Incumbent {
   /** Nothing at or above this is worth finding. It never rises. */
   cutOff = Infinity;
   private isHurried = false;
+  private readonly firstValues: number[] = [];
   private typical = 0;
 
   constructor(
@@ -37,7 +40,9 @@ export class Incumbent {
 
   /** The least gap that rounding allows. */
   get noise(): number {
-    return (this.isHurried ? NOISE.hurried : NOISE.patient) * this.best!.noise[OBJECTIVE];
+    const noise = (this.isHurried ? NOISE.hurried : NOISE.patient) * this.best!.noise[OBJECTIVE];
+    // A far point that is all noise must not excuse the rest of the region.
+    return Math.min(noise, Math.max(SIX_DIGITS * Math.abs(this.value), NINE_DIGITS * this.typical));
   }
 
   /** The gap that counts as closed. */
@@ -83,7 +88,10 @@ export class Incumbent {
 
   /** Notes a value of the objective, feasible or not, for its scale. */
   notice(value: number): void {
-    if (Number.isFinite(value)) this.typical = Math.max(this.typical, Math.abs(value));
+    const { firstValues } = this;
+    if (!Number.isFinite(value) || value === 0 || firstValues.length >= FIRST_VALUES) return;
+    firstValues.push(Math.abs(value));
+    this.typical = firstValues.sort((a, b) => a - b)[firstValues.length >> 1];
   }
 
   /** Keeps a point if it is feasible and better. Gives its value, or Infinity if it is not feasible. */

@@ -47,7 +47,12 @@ function withOnly(problem: Problem, kept: readonly number[]): Problem {
   const slots = [0, ...kept.flatMap((c) => [2 * c + 1, 2 * c + 2])];
   return {
     ...problem,
-    constraints: kept.map((c) => problem.constraints[c]),
+    // What was proved convex within all the bounds need not be within these.
+    objective: {},
+    constraints: kept.map((c) => {
+      const { name, equality, shape } = problem.constraints[c];
+      return { name, equality, shape: shape.linear ? shape : {} };
+    }),
     formulas: {
       ...formulas,
       constraints: kept.map((c) => formulas.constraints[c]),

@@ -98,6 +98,14 @@ export function networkOf(problem: Problem): Network {
   return { terms, inputs, zero, error, opaque, isCurved, objective: goal, constraints: rows, size };
 }
 
+/** The inputs that nothing depends on but their own bounds. */
+export function unusedInputs({ terms, inputs, objective, opaque }: Network): Term[] {
+  if (opaque.length > 0) return [];
+  const used = new Set([objective.term]);
+  for (const { operands } of terms) for (const { term } of operands) used.add(term);
+  return inputs.filter((input) => !used.has(input));
+}
+
 class NetworkBuilder {
   readonly terms: Term[] = [];
   readonly opaque: Term[] = [];

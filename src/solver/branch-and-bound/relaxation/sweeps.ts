@@ -115,12 +115,13 @@ export class Sweeper {
     return this.collect(level - ROUNDING * size);
   }
 
-  /** The tangent of an edge at the present point, and the size of all that was rounded on the way. */
-  tangent(root: Edge): Plane & { size: number } {
+  /** The tangent of an edge at the present point, and the size of all that was rounded on the way. It is exact unless an infinite slope had to be left out. */
+  tangent(root: Edge): Plane & { size: number; isExact: boolean } {
     const { terms, inputs } = this.network;
     const { slopes } = this;
     const [level, , last] = this.seed([[root, 1]]);
     let size = Math.abs(root.value) + root.size;
+    let isExact = true;
     for (let id = last; id > inputs.length; id--) {
       const term = terms[id];
       const { adjoint, operands } = term;
@@ -131,12 +132,13 @@ export class Sweeper {
       term.rule.gradient(term, slopes);
       operands.forEach((edge, at) => {
         const weight = adjoint * slopes[at];
-        if (edge.scale === 0 || weight === 0 || !Number.isFinite(weight)) return;
+        if (edge.scale === 0 || weight === 0) return;
+        if (!Number.isFinite(weight)) return void (isExact = false);
         edge.term.adjoint += weight * edge.scale;
         size += Math.abs(weight) * (Math.abs(edge.value) + edge.size);
       });
     }
-    return { ...this.collect(level), size };
+    return { ...this.collect(level), size, isExact };
   }
 
   private seed(seeds: Seeds): [level: number, size: number, top: number] {

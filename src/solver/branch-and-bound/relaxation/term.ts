@@ -166,8 +166,10 @@ const SHARED = Array.from({ length: 8 }, (_, count) => new Float64Array(count));
 function multipleAbove(end: number, unit: number): number {
   const count = end / unit;
   if (!(Math.abs(count) < 1e12)) return end;
-  const multiple = Math.ceil(count - 1e-9 - 1e-13 * Math.abs(count)) * unit + 0;
-  return Number.isInteger(unit) ? multiple : Math.max(end, multiple - 1e-13 * (Math.abs(multiple) + unit));
+  // Excel takes 0.3 / 0.1 for 3. Multiples of a fraction have been rounded themselves.
+  if (Number.isInteger(unit)) return Math.ceil(count - 2e-14 * Math.abs(count)) * unit + 0;
+  const multiple = Math.ceil(count - 1e-9 - 1e-13 * Math.abs(count)) * unit;
+  return Math.max(end, multiple - 1e-13 * (Math.abs(multiple) + unit));
 }
 
 /** A point well inside a range that may be infinite, or the hint if it is and that lies within. */
