@@ -20,6 +20,12 @@ export class Gauge {
     this.terrain = new Terrain(problem, settings);
   }
 
+  /** 1 if every feasible point so far has been above the target, −1 if below, and otherwise 0. */
+  get side(): 1 | 0 | -1 {
+    const [below, above] = this.sides;
+    return !below === !above ? 0 : above ? 1 : -1;
+  }
+
   /** Value − target, or NaN where there is no value. */
   miss({ value }: Trial): number {
     return value < Infinity ? value - this.target : NaN;
@@ -116,6 +122,7 @@ export class Gauge {
 
   /** Whether the target lies in a jump between feasible points, rather than at a pole or where constraints forbid. */
   *stepsOver(): Search<boolean> {
+    yield* this.lookAcross();
     let [below, above] = this.sides;
     if (!below || !above) return false;
     const { inputs } = this.terrain.problem;
@@ -130,6 +137,22 @@ export class Gauge {
       else above = trial;
     }
     return Math.min(this.distance(below), this.distance(above)) < 1e4 * widest;
+  }
+
+  /** A search that closed in from one side may never have tried the other. */
+  private *lookAcross(): Search<void> {
+    const { terrain, nearest } = this;
+    for (const share of [1e-4, 1e-2, 0.3]) {
+      if (!nearest || !this.side) return;
+      const { point } = nearest;
+      const stepOf = (i: number): number => {
+        const step = share * terrain.span(point, i);
+        return terrain.problem.inputs[i].whole ? Math.ceil(step) : step;
+      };
+      yield* this.probe(
+        terrain.free.flatMap((i) => [1, -1].map((way) => plus(point, unit(point.length, i, stepOf(i)), way))),
+      );
+    }
   }
 
   /**

@@ -1,8 +1,8 @@
+import { goldenSection, middleByDigits } from "../../numerics/scalar-search.js";
 import type { Trial } from "../local/local-problem.js";
 import type { Search } from "../problem.js";
 import type { Gauge } from "./gauge.js";
 
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
 /** Enough to halve any bracket down to neighbouring numbers, with room for steps that gain less. */
 const MOST_STEPS = 400;
 
@@ -28,7 +28,7 @@ export class Line {
   /** The model at a place strictly between two, the wanted one if that will do. Null if there is no room. */
   private *inside(a: Trial, b: Trial, wanted = NaN): Search<Trial | null> {
     const [low, high] = [this.place(a), this.place(b)].sort((x, y) => x - y);
-    const places = [wanted, middleOf(low, high), (low + high) / 2].map((x) =>
+    const places = [wanted, middleByDigits(low, high), (low + high) / 2].map((x) =>
       this.isWhole ? Math.round(x) + 0 : x,
     );
     const place = places.find((x) => x > low && x < high);
@@ -100,7 +100,7 @@ export class Line {
       const reach = (end: Trial): number => Math.abs(this.place(end) - this.place(m));
       if (reach(a) > reach(b)) [a, b] = [b, a];
       if (steps > 3 && Math.max(gauge.distance(a), gauge.distance(b)) < 1.001 * gauge.distance(m)) return [];
-      const next = yield* this.inside(m, b, this.place(m) + GOLDEN * (this.place(b) - this.place(m)));
+      const next = yield* this.inside(m, b, goldenSection(this.place(m), this.place(b)));
       if (!next) break;
       if (gauge.miss(next) !== 0 && this.crosses(m, next))
         return [...(yield* this.crossing(m, next)), ...(yield* this.crossing(b, next))];
@@ -109,13 +109,4 @@ export class Line {
     }
     return [m];
   }
-}
-
-/** Halfway by the digits that the ends share, so that a bracket of any width closes in about 64 halvings. */
-function middleOf(low: number, high: number): number {
-  if (low < 0 && high > 0) return 0;
-  const [small, large] = [Math.abs(low), Math.abs(high)].sort((x, y) => x - y);
-  if (large < 100 * small) return (low + high) / 2;
-  const size = small > 0 ? Math.sqrt(small) * Math.sqrt(large) : large * Math.min(1e-3, Math.sqrt(large));
-  return Math.sign(low + high) * size;
 }

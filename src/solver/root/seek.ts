@@ -1,30 +1,35 @@
+import { smoothnessOf } from "../../ir/analysis/smoothness.js";
+import { Halt, type Trial } from "../local/local-problem.js";
+import { tidy } from "../local/tidy.js";
 import { whyNoLinearPart } from "../presolve/conflict.js";
 import { withLinearEqualities } from "../presolve/linear-equalities.js";
 import { boundsOf, linearPart, linearRows } from "../presolve/linear-part.js";
-import { Halt, type Trial } from "../local/local-problem.js";
-import { tidy } from "../local/tidy.js";
-import { noFeasiblePoint } from "../local/wording.js";
-import type { Problem, Search, Settings } from "../problem.js";
-import type { Solution } from "../result.js";
-import { figure, listed, NO_VALUE, outOfTime } from "../wording.js";
+import {
+  hasWholeInputs,
+  MOST_INPUTS,
+  type Point,
+  type Problem,
+  type Search,
+  type Settings,
+} from "../problem.js";
+import { constraintNames } from "../reasons/common-reasons.js";
+import { solutionOf, type Solution, type Verdict } from "../result.js";
 import { Gauge } from "./gauge.js";
-import { nearbyMiss, nearestMiss, nearestOnTarget, remoteness, type Reached } from "./restate.js";
+import { byBranching, byDescent, bySearch, type Reached } from "./minimise-restated.js";
+import { extreme, leastDistance, leastMiss, remoteness } from "./restate.js";
 import { scan } from "./scan.js";
-
-type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
 /** The share of an input's size that a short stretch of equal values may span. */
 const SHORT = 1e-3;
 
 /** Finds inputs at which the objective equals the target: of several, those nearest the present values. */
 export function* seek(stated: Problem, target: number, settings: Settings): Search<Solution> {
-  const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
-  const verdict = yield* judge(yield* withLinearEqualities(stated), target, settings);
-  return { ...nothing, prices: [], iterations: 0, steps: [], ...verdict };
+  const problem = stated.formulas ? stated : yield* withLinearEqualities(stated);
+  return solutionOf(yield* judge(problem, target, settings));
 }
 
 function* judge(problem: Problem, target: number, settings: Settings): Search<Verdict> {
-  if (!linearPart(problem)) return whyNoLinearPart(problem);
+  if (problem.inputs.length <= MOST_INPUTS && !linearPart(problem)) return whyNoLinearPart(problem);
   const gauge = new Gauge(withWholeStarts(problem), target, settings);
   try {
     return yield* new Seeker(gauge).run();
@@ -32,7 +37,13 @@ function* judge(problem: Problem, target: number, settings: Settings): Search<Ve
     if (!(halt instanceof Halt)) throw halt;
     const { point = null, value = null } = gauge.nearest ?? {};
     const miss = value === null ? undefined : Math.abs(value - target);
-    return { status: "stopped", point, value, miss, message: outOfTime(point !== null) };
+    return {
+      status: "stopped",
+      point,
+      value,
+      miss,
+      reasons: [{ kind: "time limit", hasPoint: point !== null }],
+    };
   }
 }
 
@@ -48,6 +59,8 @@ function withWholeStarts(problem: Problem): Problem {
 
 class Seeker {
   private startValue = 1;
+  /** Whether branching has proved that no feasible point meets the target. */
+  private isOutOfReach = false;
   /** A point that is on target only because an input has gone so far that the difference rounds away. */
   private faded: { input: number; trial: Trial } | null = null;
 
@@ -61,36 +74,86 @@ class Seeker {
     if (gauge.holds(start) && gauge.distance(start) <= 1e-15 * Math.abs(gauge.target))
       return { status: "optimal", point: start.point, value: start.value };
 
-    const isLine = terrain.free.length === 1;
-    const accept = (trial: Trial): Search<boolean> => this.accepts(trial, gauge.holds(trial));
-    let found = isLine ? yield* scan(gauge, start, accept) : null;
-    if (!isLine && terrain.free.length > 0) found = yield* this.searchAround();
+    let found =
+      terrain.free.length === 1
+        ? yield* scan(gauge, start, (trial) => this.accepts(trial, gauge.holds(trial)))
+        : null;
+    // A scan finds the nearest root of a smooth cell, but can pass over a step that only touches the target.
+    if (!found || !this.isSmooth) found = yield* this.nearestOnTarget(start, found);
     if (found) return yield* this.met(found);
 
-    const reached = yield* nearestMiss(gauge);
-    found = yield* this.check(reached);
+    const reached = yield* this.nearestMiss();
+    found = yield* this.check(reached.point);
     if (found) return yield* this.met(found);
     if (terrain.settings.outOfTime?.()) throw new Halt("time");
-    if (!this.faded && (yield* gauge.stepsOver())) {
-      const nearest = gauge.nearest!;
-      return (yield* this.accepts(nearest, true))
-        ? yield* this.met(nearest)
-        : yield* this.steppedOver(nearest);
-    }
-    return this.missed(reached);
+    if (this.faded || !(yield* gauge.stepsOver())) return this.missed(reached);
+    const nearest = gauge.nearest!;
+    return (yield* this.accepts(nearest, true)) ? yield* this.met(nearest) : yield* this.steppedOver(nearest);
   }
 
-  private *searchAround(): Search<Trial | null> {
+  /** As far as is known: nothing is, without formulas. */
+  private get isSmooth(): boolean {
+    const { problem } = this.gauge.terrain;
+    const { formulas } = problem;
+    if (!formulas) return true;
+    const roots = [formulas.objective, ...formulas.constraints.flatMap(({ left, right }) => [left, right])];
+    const { jumps, kinks } = smoothnessOf(formulas.program.graph, roots, formulas);
+    return !jumps && !kinks && !hasWholeInputs(problem);
+  }
+
+  /** The nearest point on target that branching or searching finds, unless it is no nearer than one already known. */
+  private *nearestOnTarget(start: Trial, known: Trial | null): Search<Trial | null> {
     const { gauge } = this;
-    const first = yield* this.check(yield* nearestOnTarget(gauge));
-    const second = yield* this.check(yield* nearbyMiss(gauge));
-    if (!first || !second) return first ?? second;
-    return remoteness(gauge.terrain, second.point) < 0.999 * remoteness(gauge.terrain, first.point)
-      ? second
-      : first;
+    const { terrain } = gauge;
+    const { problem, settings } = terrain;
+    const restated = leastDistance(gauge);
+    const isLine = terrain.free.length <= 1;
+    let found = known;
+    if (problem.formulas) {
+      if (!isLine) found = yield* this.nearer(found, yield* byDescent(restated, settings, start.point));
+      const { point, isCertain } = yield* byBranching(restated, settings, found ? [found.point] : []);
+      this.isOutOfReach = !!isCertain && !point;
+      if (point && !isLine) found = yield* this.nearer(found, yield* byDescent(restated, settings, point));
+      found = yield* this.nearer(found, point);
+    }
+    if (isLine || this.isOutOfReach) return found;
+    // A target that the value only touches, as a sum of squared equations touches 0, has no slope to hold a search on it.
+    const toward = problem.formulas ? extreme(gauge, start.value > gauge.target ? 1 : -1) : leastMiss(gauge);
+    found = yield* this.nearer(found, yield* byDescent(toward, settings, start.point));
+    if (found && problem.formulas) return found;
+    return yield* this.nearer(found, (yield* bySearch(restated, settings)).point);
   }
 
-  private *check({ point }: Reached): Search<Trial | null> {
+  /** The model at a feasible point, if it meets the target nearer than the known one does, or as near and more closely. */
+  private *nearer(known: Trial | null, point: Point | null): Search<Trial | null> {
+    const { gauge } = this;
+    const share =
+      known && point ? remoteness(gauge.terrain, point) / remoteness(gauge.terrain, known.point) : 0;
+    const trial = share < 1.001 ? yield* this.check(point) : null;
+    if (!trial || !known) return trial ?? known;
+    const isCloser = gauge.distance(trial) < 1e-2 * gauge.distance(known) && gauge.target === 0;
+    return share < 1 - 1e-7 || isCloser ? trial : known;
+  }
+
+  /** The feasible point whose value is nearest the target. The gauge takes note of any others on the way. */
+  private *nearestMiss(): Search<Reached> {
+    const { gauge } = this;
+    const { problem, settings } = gauge.terrain;
+    const restated = leastMiss(gauge);
+    if (problem.formulas && !this.isSmooth) {
+      const reached = yield* byBranching(restated, settings, gauge.nearest ? [gauge.nearest.point] : []);
+      if (reached.point && reached.isCertain) return { point: reached.point };
+      yield* this.check(reached.point);
+    } else if (problem.formulas && gauge.side) {
+      const reached = yield* bySearch(extreme(gauge, gauge.side), settings, gauge.side * gauge.target);
+      const isMet = yield* this.check(reached.point);
+      if (isMet || gauge.side) return reached;
+    }
+    return yield* bySearch(restated, settings, 0);
+  }
+
+  /** The model at a feasible point, if it meets the target there. */
+  private *check(point: Point | null): Search<Trial | null> {
     if (!point) return null;
     const trial = yield* this.gauge.probeOne(point);
     this.gauge.offer(trial);
@@ -112,8 +175,13 @@ class Seeker {
   private *steppedOver(nearest: Trial): Search<Verdict> {
     const { point, value } = yield* this.rounded(nearest);
     const { target } = this.gauge;
-    const message = `The cell steps over the target ${figure(target, 15)}. This is the nearest that was found, and Gap is the miss.`;
-    return { status: "stopped", point, value, miss: Math.abs(value - target), message };
+    return {
+      status: "stopped",
+      point,
+      value,
+      miss: Math.abs(value - target),
+      reasons: [{ kind: "steps over", target }],
+    };
   }
 
   /**
@@ -137,27 +205,25 @@ class Seeker {
     const { terrain, nearest, target } = this.gauge;
     const { problem } = terrain;
     if (!nearest && !conflict)
-      return { status: "error", message: NO_VALUE, pointWithoutValue: terrain.start };
-    if (!nearest) return { status: "infeasible", conflict, message: noFeasiblePoint(problem, conflict!) };
-    const goal = figure(target, 15);
+      return { status: "error", reasons: [{ kind: "no value" }], pointWithoutValue: terrain.start };
+    if (!nearest) {
+      const constraints = constraintNames(problem, conflict!);
+      return { status: "infeasible", conflict, reasons: [{ kind: "no point found", constraints }] };
+    }
     if (this.faded) {
       const { input, trial } = this.faded;
-      const way = trial.point[input] > terrain.start[input] ? "grows" : "falls";
-      const message = `The value comes ever nearer to ${goal} as ${problem.inputs[input].name} ${way}, but never reaches it.`;
-      return { status: "infeasible", message };
+      const direction = trial.point[input] > terrain.start[input] ? 1 : -1;
+      return {
+        status: "infeasible",
+        reasons: [{ kind: "never reaches", target, input: problem.inputs[input].name, direction }],
+      };
     }
-    // Enough digits to tell the nearest value from the target.
-    const digits = Math.min(
-      Math.max(Math.ceil(Math.log10(Math.abs(target / (nearest.value - target)))) + 3, 6),
-      17,
-    );
-    const where = listed(problem.inputs.map(({ name }, i) => `${name} = ${figure(nearest.point[i])}`));
-    const claim = isCertain
-      ? `The target ${goal} is out of reach`
-      : `No inputs were found that reach the target ${goal}`;
+    const isProved = this.isOutOfReach || !!isCertain;
+    const inputs = problem.inputs.map(({ name }, i) => ({ name, value: nearest.point[i] }));
     return {
       status: "infeasible",
-      message: `${claim}. The nearest value is ${figure(nearest.value, digits)}, with ${where}.`,
+      certificate: isProved ? "branching" : null,
+      reasons: [{ kind: "target missed", target, isProved, nearest: nearest.value, inputs }],
     };
   }
 }

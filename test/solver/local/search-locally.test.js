@@ -132,10 +132,8 @@ describe("the local search", () => {
     ]);
   });
 
-  it("gives the evidence, and says how the searches agreed", () => {
-    expect(searchPlain(ripples).message).toMatch(
-      /^It is not convex\. Of \d+ searches .* the rest did worse\./,
-    );
+  it("says how the searches agreed", () => {
+    expect(searchPlain(ripples).message).toMatch(/^Of \d+ searches .* the rest did worse\./);
     expect(searchPlain({ f: ([x]) => log(2 + x * x), start: [3] }).message).toMatch(/All \d+ searches/);
   });
 
