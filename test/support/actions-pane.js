@@ -2,6 +2,7 @@ import * as apply from "../../src/excel/write/apply.js";
 import * as events from "../../src/excel/host/events.js";
 import * as example from "../../src/excel/write/example.js";
 import * as formulas from "../../src/excel/calls/formulas.js";
+import * as inspect from "../../src/excel/calls/inspect.js";
 import * as journal from "../../src/excel/recalculate/journal.js";
 import * as liveWorkbook from "../../src/excel/read/live-workbook.js";
 import * as picture from "../../src/excel/write/picture.js";
@@ -17,7 +18,7 @@ import { planFormula } from "../../src/model/authoring/plan.js";
 import { draftOf } from "../../src/model/solver-import/saved-solver.js";
 
 export function mount() {
-  const readers = [events, formulas, liveWorkbook, runs, savedModels, selection, theme];
+  const readers = [events, formulas, inspect, liveWorkbook, runs, savedModels, selection, theme];
   const writers = [apply, example, journal, picture, prober, recalculate, writeLog, writePlan];
   window.actions = Object.assign({ planFormula, draftOf }, ...readers, ...writers);
 }
