@@ -166,7 +166,7 @@ describe("long work", () => {
     let pauses = 0;
     const counts = [];
     const options = {
-      pace: { due: () => true, pause: async () => pauses++ },
+      checkpoint: async () => void pauses++,
       onProgress: ({ evaluations }) => counts.push(evaluations),
     };
     const paced = await solve("=CGMAX(D1:F4,B5)", CELLS, {}, options);
@@ -175,12 +175,12 @@ describe("long work", () => {
       milliseconds: 0,
     });
     expect(counts.at(-1)).toBe(paced.evaluations);
-    expect(pauses).toBeGreaterThan(paced.evaluations);
+    expect(pauses).toBe(counts.length);
   });
 
   it("ends when a pause is refused", async () => {
-    const pace = { due: () => true, pause: () => Promise.reject(new Error("cancelled")) };
-    await expect(solve("=CGMAX(D1:F4,B5)", CELLS, {}, { pace })).rejects.toThrow("cancelled");
+    const checkpoint = () => Promise.reject(new Error("cancelled"));
+    await expect(solve("=CGMAX(D1:F4,B5)", CELLS, {}, { checkpoint })).rejects.toThrow("cancelled");
   });
 
   it("takes 10,000 constraint rows", async () => {
