@@ -1,13 +1,13 @@
-import { areaOf } from "../../formula/workbook/address.js";
+import { areaOf, type Cell } from "../../formula/workbook/address.js";
 import { precedents, type Precedents } from "../../compile/dependencies/precedents.js";
 import { sameCell } from "../cells.js";
 import { readingsOf } from "../number-text.js";
 import { quoted } from "../wording.js";
 import { BOTH_WAYS, ReadLine, type Clause, type Direction } from "./clauses.js";
-import { isFixedText } from "./compare.js";
+import { inputCalled, isFixedText } from "./compare.js";
 import { doubtAbout, type Reading } from "./doubts.js";
-import { mentionsIn } from "./limit-text.js";
-import { directionMentioned, limitHinted, speaksOfPast } from "./limit-words.js";
+import { limitsIn, mentionsIn } from "./limit-text.js";
+import { directionMentioned, limitHinted, mayBeCeiling, speaksOfPast } from "./limit-words.js";
 import { feeds, isTotal, modelData, numbersBehind, roleOf } from "./plain-roles.js";
 import { areRelated, inputBehind } from "./references.js";
 import type { Comparison } from "./rule.js";
@@ -28,6 +28,9 @@ interface Leftover {
 const KINDS: Record<Comparison, string> = { "<=": "an upper limit", ">=": "a lower limit", "=": "a limit" };
 const HEADINGS: Record<Comparison, string> = { "<=": "Max", ">=": "Min", "=": "Min or Max" };
 
+/** In words. */
+const LONGEST_NAME = 6;
+
 const waysOf = (relation: Comparison) => (relation === "=" ? BOTH_WAYS : [relation]);
 
 /**
@@ -47,7 +50,10 @@ export async function accountFor(tables: readonly Table[], found: Findings): Pro
     if (isFixedText(item, table)) accountForText(leftover);
   }
   await accountForMoving(leftovers.filter(({ item }) => item.kind === "moving"));
-  for (const table of tables) doubtStrayWords(table);
+  for (const table of tables) {
+    doubtStrayWords(table);
+    doubtNamedLimits(table);
+  }
 }
 
 function leftoversIn(table: Table, isMain: boolean): Leftover[] {
@@ -100,8 +106,8 @@ function clausesOf({ item, table, read, needsWords }: Leftover): Clause[] {
 }
 
 function doubt(
-  { item, table, heading }: Leftover,
-  { subject }: Clause,
+  { item, table, heading }: Pick<Leftover, "item" | "table" | "heading">,
+  { subject }: { subject: { cell: Cell } },
   ways: readonly Direction[],
   value: number,
 ): void {
@@ -161,9 +167,11 @@ function accountForTrack(track: readonly Leftover[]): void {
     const before = table.found.doubts.length;
     for (const clause of clauses) {
       const isPlain = needsWords || (clause.isLimited && (isFurther || isAbsurd));
-      const isOpenToIt =
-        hint === "=" && clause.open.length === 1 && !/exact|fixed|equal/i.test(leftover.heading);
-      const ways = hint && !isOpenToIt ? waysOf(hint) : isPlain && !hint ? [] : clause.open;
+      const ways = hint
+        ? waysHinted(hint, leftover.heading, clause)
+        : isPlain
+          ? []
+          : waysUnhinted(leftover.heading, clause);
       const values = typeof item.value === "string" ? readingsOf(item.value) : [numberIn(item)];
       for (const value of values.filter(Number.isFinite)) doubt(leftover, clause, ways, value);
     }
@@ -172,6 +180,16 @@ function accountForTrack(track: readonly Leftover[]): void {
       table.found.doubts.length > before ? "the same answer if it is a limit" : "a further number",
     );
   }
+}
+
+/** A bare "Limit" beside a lower limit is the upper one. */
+function waysHinted(hint: Comparison, heading: string, { open }: Clause): readonly Direction[] {
+  const isUpper = hint === "=" && open.join() === "<=" && !directionMentioned(heading);
+  return isUpper ? open : waysOf(hint);
+}
+
+function waysUnhinted(heading: string, { open }: Clause): readonly Direction[] {
+  return mayBeCeiling(heading) && open.length ? [...new Set<Direction>([...open, "<="])] : open;
 }
 
 function accountForText(leftover: Leftover): void {
@@ -207,13 +225,29 @@ function accountForText(leftover: Leftover): void {
 /** A digit in a label is part of a name, unless words of limit go with it, or its line would else say nothing. */
 function labelMayLimit(text: string, hint: Comparison | undefined, clause: Clause, read: ReadLine): boolean {
   if (clause.isLimited) return hint !== undefined && !/[<>≤≥].*\p{L}|[+*].*[<>≤≥]/u.test(text);
-  return hint !== undefined || (!read.isRead && !clause.subject.input && /[(:,].*\p{L}\.? \d/u.test(text));
+  return hint !== undefined || (!read.isRead && !clause.subject.input && /[(:,].*\d/.test(text));
 }
 
 function doubtStep({ item, table }: Leftover, { subject }: Clause, reading: Reading): void {
   const fault = `says ${quoted(item.value)}, which may ask for a multiple of ${reading.value}`;
   const cure = "If so, make their number the input and mark it int; if not, leave it out of the constraints.";
   if (reading.value) table.found.doubts.push(doubtAbout(item, subject, reading, fault, cure));
+}
+
+/** A note on a line of its own, such as "Desks: at least 8", that names an input and a limit. */
+function doubtNamedLimits(table: Table): void {
+  table.eachLine((line) => {
+    const items = table.line(line);
+    for (const item of items.some(isValue) ? [] : items) {
+      if (!isFixedText(item, table) || item.usedBy || !directionMentioned(String(item.value))) continue;
+      const words = String(item.value).split(/[\s:()]+/);
+      for (let at = 1; at < Math.min(words.length, LONGEST_NAME); at++) {
+        const cell = table.found.attempt.inputs[inputCalled(words.slice(0, at).join(" "), table)];
+        for (const { relation, number } of cell ? limitsIn(words.slice(at).join(" ")) : [])
+          doubt({ item, table, heading: "" }, { subject: { cell } }, waysOf(relation), readingsOf(number)[0]);
+      }
+    }
+  });
 }
 
 /** A moving cell may be a limit too, as a demand that falls with the price is, unless it follows from the subject. */

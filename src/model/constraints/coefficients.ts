@@ -65,6 +65,7 @@ export class Coefficients {
     const headed = this.byHeadings();
     const known =
       Object.keys(headed).length === this.table.found.attempt.inputs.length ? headed : this.byAlignment();
+    if (known && known !== headed) this.checkOrder(known);
     if (known) return { places: known, named: true };
     const places = this.byCount();
     const agrees = places && headed.every((place, input) => place === places[input]);

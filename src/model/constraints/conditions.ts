@@ -1,12 +1,14 @@
 import { cellCount, contains, intersect, topLeft } from "../../formula/workbook/address.js";
 import { quoted } from "../wording.js";
-import { cellsReadBy } from "./references.js";
+import { cellsReadBy, repeatedBy } from "./references.js";
+import { REVERSED, type Rule, type Side } from "./rule.js";
 import type { Item, Table } from "./table.js";
 import { Unpacking } from "./unpacking.js";
+import { isComparison } from "./words.js";
 
 /** Reads the formulas that give TRUE or FALSE. */
 export async function readConditions(table: Table): Promise<void> {
-  const { attempt, unconstrained } = table.found;
+  const { attempt, rules, unconstrained } = table.found;
   const seen = new Set<number>();
   for (let line = 0; line < table.lines; line++) {
     for (const item of table.line(line)) {
@@ -19,10 +21,23 @@ export async function readConditions(table: Table): Promise<void> {
         const spill = attempt.workbook.formula(item.cell.sheet, item.cell.row, item.cell.column)?.area;
         if (spill && cellCount(intersect(spill, table.area)!) < cellCount(spill))
           throw partOfSpill(table, item);
+        const first = rules.length;
         await new Unpacking(table, item, seen).run();
+        for (const rule of rules.slice(first)) noteLimit(table, item, rule);
         table.use(item);
       }
     }
+  }
+}
+
+/** A test such as =B8>=0 limits the cell beside it that shows B8. */
+function noteLimit(table: Table, test: Item, { left, relation, right }: Rule): void {
+  if (!right || !isComparison(relation)) return;
+  for (const item of table.line(table.lineOf(test.cell))) {
+    if (item.kind !== "moving") continue;
+    const cells = [item.cell, repeatedBy(item.cell, table.found.attempt.workbook) ?? item.cell];
+    const isOn = ({ area }: Side) => area !== null && cells.some((cell) => contains(area, cell));
+    if (isOn(left) || isOn(right)) table.noteLimit(item, isOn(left) ? relation : REVERSED[relation], test);
   }
 }
 

@@ -78,7 +78,7 @@ const DATES =
   /\d{1,4}([-/.])\d{1,2}\1\d{2,4}|\d\d?:\d\d|\d\d?\.? (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\p{L}*/giu;
 /** What comes before a number that names or scales something: CO2, note 3, per 100 g. */
 const NAMING =
-  /(\p{L}|[/#§]\s*|\b(per|pro|in|no|nr|note|ref|see|page|row|line|rule|section|clause|table|step|item|week|shift|phase|version|since)\.? )$/iu;
+  /([\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}]|[/#§]\s*|\b(per|pro|in|no|nr|note|ref|see|page|row|line|rule|section|clause|table|step|item|week|shift|phase|version|since)\.? )$/iu;
 const LIMITING = /\b(max|min|maks)\.?$/i;
 const STEPS = /\b(multiples?|steps|batches|packs|lots|boxes|cases|increments|pallets) of $/i;
 const MULTIPLIERS: [RegExp, number][] = [

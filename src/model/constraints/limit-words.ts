@@ -102,9 +102,14 @@ const PAST = /\b(last|previous|previously|prior|was|were|old|former|formerly|so 
 
 export const speaksOfPast = (text: string): boolean => PAST.test(spoken(text));
 
+/** Amounts that often cap a cell, but are as often only data. */
+export const mayBeCeiling = (heading: string): boolean =>
+  !speaksOfPast(heading) &&
+  /^(in )?(stock|inventory|on hand|supply|demand)$/.test(wordsOf(heading).join(" "));
+
 /** The limit that a heading or a note hints at, however loosely: "=" where it could go either way. */
 export function limitHinted(text: string): Comparison | undefined {
-  if (speaksOfPast(text)) return undefined;
+  if (speaksOfPast(text) || /market cap/i.test(text)) return undefined;
   // In brackets, "min" is as a rule minutes.
   const direction = directionMentioned(text.replace(/[([]min\.?[)\]]/gi, ""));
   if (direction) return direction;

@@ -1,10 +1,11 @@
+import type { Expression } from "../../formula/syntax/expression.js";
 import { sameCell } from "../cells.js";
 import { quoted } from "../wording.js";
 import { Coefficients } from "./coefficients.js";
 import { compare, namedInput, takeAsLimit } from "./compare.js";
-import { cellsReadBy, isCalculatedFrom } from "./references.js";
+import { cellsReadBy, isCalculatedFrom, treeIn } from "./references.js";
 import { REVERSED, type Comparison } from "./rule.js";
-import { isValue, type Item, type Table } from "./table.js";
+import { isValue, numberIn, type Item, type Table } from "./table.js";
 import type { Tracks } from "./tracks.js";
 import { meansNoLimit } from "./words.js";
 
@@ -34,9 +35,10 @@ class Track {
     const { table, place } = this;
     const operator = table.at(line, place)!;
     const relation = operator.relation as Comparison;
-    const right = this.side(line, 1);
-    takeAsLimit(table, right, relation);
-    const left = this.pastSlack(line, this.side(line, -1), right);
+    const [before, after] = [this.side(line, -1), this.side(line, 1)];
+    takeAsLimit(table, after, relation);
+    const left = this.pastSlack(line, before, after, -1);
+    const right = this.pastSlack(line, after, left, 1);
     if (this.isNoComparison(line, left, right)) return table.use(operator);
     if (operator.formula && table.found.roles.isMoving(operator.cell) && !table.found.roles.provisional) {
       throw table.refusal(
@@ -72,21 +74,34 @@ class Track {
   private limitedAgain(line: number, first: Item, relation: Comparison, second: Item): Item | undefined {
     const earlier = this.table.limitsOn(line).at(-1);
     const isBefore = earlier && this.table.placeOf(earlier.subject.cell) < this.table.placeOf(first.cell);
-    if (!isBefore || first.kind !== "fixed" || relation === "=" || earlier.relation !== REVERSED[relation])
-      return undefined;
-    return second.usedBy ? undefined : earlier.subject;
+    if (!isBefore || first.kind !== "fixed" || relation === "=" || second.usedBy) return undefined;
+    // In x <= demand <= capacity, the second is a check on the data.
+    const isSecond =
+      earlier.relation === REVERSED[relation] || (earlier.relation === relation && !first.formula);
+    return isSecond ? earlier.subject : undefined;
   }
 
-  /** In Used, Slack, <=, Limit the slack is only worked out from the two sides. */
-  private pastSlack(line: number, left: Item | undefined, limit: Item | undefined): Item | undefined {
+  /** In Used, Slack, <=, Limit the cell beside the operator is only worked out from the two sides. */
+  private pastSlack(
+    line: number,
+    near: Item | undefined,
+    other: Item | undefined,
+    step: 1 | -1,
+  ): Item | undefined {
     const { table } = this;
-    if (left?.kind !== "moving" || !left.formula || !isValue(limit)) return left;
-    const earlier = table.at(line, table.placeOf(left.cell) - 1);
-    if (earlier?.kind !== "moving" || earlier.usedBy) return left;
-    const read = cellsReadBy(left.cell, table);
-    const others = read.filter((cell) => !sameCell(cell, limit!.holder));
-    const isSlack = others.length < read.length && isCalculatedFrom(others, earlier, table);
-    return isSlack ? earlier : left;
+    if (near?.kind !== "moving" || !near.formula || !isValue(other)) return near;
+    const next = [1, 2].map((far) => table.at(line, table.placeOf(near.cell) + far * step));
+    const far = ["text", "blank"].includes(next[0]?.kind ?? "") ? next[1] : next[0];
+    if (!isValue(far) || far!.usedBy) return near;
+    const [used, limit] = step < 0 ? [far!, other!] : [other!, far!];
+    if (used.kind !== "moving") return near;
+    const read = cellsReadBy(near.cell, table);
+    const rest = read.filter((cell) => !sameCell(cell, limit.holder));
+    const first = minuendOf(near, table);
+    const spellsLimit = first?.kind === "constant" && first.value === numberIn(limit) && first.value > 1;
+    const isSlack = (rest.length < read.length || spellsLimit) && isCalculatedFrom(rest, used, table);
+    // After the operator, x <= 2*x - k is as likely a constraint that keeps its data beside it.
+    return isSlack && (step < 0 || first) ? far : near;
   }
 
   /** A heading such as "Used <= Available", a spare line, or a mark that other readers deal with. */
@@ -172,4 +187,13 @@ class Track {
 function isOpen(limit: Item | undefined, relation: Comparison, chained: boolean): boolean {
   if (limit?.kind === "text") return meansNoLimit(String(limit.value), relation);
   return chained && relation !== "=" && limit?.kind === "blank";
+}
+
+/** The first term of a formula that is one cell or number less another. */
+function minuendOf({ cell }: Item, table: Table): Expression | null {
+  const tree = treeIn(table.found.attempt.workbook, cell);
+  if (tree?.kind !== "binary" || tree.operator !== "-") return null;
+  return [tree.left, tree.right].every(({ kind }) => kind === "range" || kind === "constant")
+    ? tree.left
+    : null;
 }

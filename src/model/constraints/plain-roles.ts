@@ -1,9 +1,8 @@
 import { areaOf } from "../../formula/workbook/address.js";
 import { precedents, type Precedents } from "../../compile/dependencies/precedents.js";
-import { childrenOf } from "../../formula/syntax/expression.js";
 import { shownIn } from "../cells.js";
 import type { ReadLine } from "./clauses.js";
-import { cellsReadBy, repeatedBy, treeIn } from "./references.js";
+import { cellsReadBy, constantsIn, repeatedBy } from "./references.js";
 import { sidesOf } from "./rule.js";
 import { numberIn, type Findings, type Item, type Table } from "./table.js";
 import { sumIn } from "./totals.js";
@@ -78,13 +77,8 @@ export function numbersBehind(items: readonly Item[], table: Table): Set<unknown
   const { workbook } = table.found.attempt;
   const numbers = new Set<unknown>();
   for (const { cell } of items) {
-    const trees = [cell, repeatedBy(cell, workbook) ?? []]
-      .flat()
-      .flatMap((each) => treeIn(workbook, each) ?? []);
-    for (const tree of trees) {
-      if (tree.kind === "constant") numbers.add(tree.value);
-      trees.push(...childrenOf(tree));
-    }
+    for (const each of [cell, repeatedBy(cell, workbook) ?? []].flat())
+      for (const value of constantsIn(each, table)) numbers.add(value);
     for (const read of cellsReadBy(cell, table))
       if (!table.found.roles.isInput(read) && !table.found.roles.isMoving(read))
         numbers.add(shownIn(workbook, read));

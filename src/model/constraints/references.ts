@@ -16,6 +16,7 @@ import {
   type Expression,
   type RangeNode,
 } from "../../formula/syntax/expression.js";
+import type { Scalar } from "../../formula/values/scalar.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import { calculationOf, sameCell } from "../cells.js";
 import type { Item, Table } from "./table.js";
@@ -86,6 +87,13 @@ export function repeatedBy(cell: Cell, workbook: Workbook): Cell | null {
 export function inputBehind({ cell, input }: Item, { found }: Table): Cell | null {
   const source = input ? cell : repeatedBy(cell, found.attempt.workbook);
   return source && found.roles.isInput(source) ? source : null;
+}
+
+/** The values that are typed into a cell's formula. */
+export function constantsIn(cell: Cell, table: Table): Scalar[] {
+  const trees = [treeIn(table.found.attempt.workbook, cell) ?? []].flat();
+  for (const tree of trees) trees.push(...childrenOf(tree));
+  return trees.flatMap((tree) => (tree.kind === "constant" ? [tree.value] : []));
 }
 
 /** Whether these are some cells, and no more than this one or what it reads. */

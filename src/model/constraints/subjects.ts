@@ -101,11 +101,13 @@ export class Subjects {
     const nearest = before.at(-1);
     const inputs = candidates.filter((item) => inputBehind(item, this.table));
     const isClear = nearest && placeOf(nearest) === first - 1 && this.isClear(nearest, inputs, candidates);
+    const isRivalled =
+      nearest && inputs.length === 1 && placeOf(inputs[0]) > last && !isUsage(this.headingOf(nearest));
     return (
       only(candidates.filter((item) => placeOf(item) > first && placeOf(item) < last)) ??
       only(candidates.filter((item) => this.isTopic(item))) ??
       only(candidates.filter((item) => this.isNamed(item))) ??
-      (isClear ? nearest : only(before.length ? before : inputs))
+      (isClear ? nearest : isRivalled ? null : only(before.length ? before : inputs))
     );
   }
 }

@@ -2,7 +2,7 @@ import type { Area } from "../../formula/workbook/address.js";
 import type { Expression } from "../../formula/syntax/expression.js";
 import { compare } from "./compare.js";
 import { doubtAbout } from "./doubts.js";
-import { areaReferredTo, inputBehind, treeIn } from "./references.js";
+import { areaReferredTo, cellsReadBy, inputBehind, treeIn } from "./references.js";
 import type { Comparison } from "./rule.js";
 import { numberIn, type Item, type Table } from "./table.js";
 import { spoken } from "./words.js";
@@ -13,14 +13,21 @@ import { spoken } from "./words.js";
  */
 export function boundBy(table: Table, subject: Item, relation: Comparison, limit: Item): void {
   const sum = sumIn(limit, table);
-  const mayBeTotal = (sum || !limit.formula) && !inputBehind(subject, table);
-  if (mayBeTotal && (sum === "function" || (sum && isTotalLine(subject, table)))) table.use(limit);
-  else if (mayBeTotal && isTotalLine(subject, table) && isTypedSumWithGap(limit, table)) {
-    const fault = "is the sum of the bounds above it, some of which are blank, so it may be only their total";
-    const cure = "Clear it, or give that limit a line of its own with an operator.";
-    table.found.doubts.push(doubtAbout(limit, subject, { relation, value: numberIn(limit) }, fault, cure));
-    table.use(limit);
-  } else compare(table, subject, relation, limit, limit.cell);
+  if (inputBehind(subject, table)) return compare(table, subject, relation, limit, limit.cell);
+  const isTotal = isTotalLine(subject, table);
+  if (sum === "function" || (sum && isTotal)) return table.use(limit);
+  const isLast = table.at(table.lineOf(subject.cell) + 1, table.placeOf(subject.cell))?.kind !== "moving";
+  const isDerived =
+    limit.formula &&
+    cellsReadBy(limit.cell, table).filter((cell) => table.across.isOnLine(cell, table.placeOf(limit.cell)))
+      .length > 1;
+  const mayBeTotal = (isTotal || (isDerived && isLast)) && isSumWithGap(limit, table);
+  if (!mayBeTotal) return compare(table, subject, relation, limit, limit.cell);
+  table.use(limit);
+  if (isTotal && isDerived) return;
+  const fault = "is the sum of the bounds above it, some of which are blank, so it may be only their total";
+  const cure = "Clear it, or give that limit a line of its own with an operator.";
+  table.found.doubts.push(doubtAbout(limit, subject, { relation, value: numberIn(limit) }, fault, cure));
 }
 
 /** How a cell adds up others of its own track, if that is all that it does. */
@@ -55,11 +62,12 @@ export function sumIn({ cell, formula }: Item, table: Table): "function" | "plus
 
 function isTotalLine(subject: Item, table: Table): boolean {
   const label = table.labelBefore(table.lineOf(subject.cell), table.placeOf(subject.cell)) ?? "";
-  if (/^((sub|grand ?)?totals?|sum|summe|gesamt|totale|totaal|suma|somme)$/.test(spoken(label))) return true;
+  if (/^((sub|grand ?)?totals?|all|sum|summe|gesamt|totale|totaal|suma|somme)$/.test(spoken(label)))
+    return true;
   return sumIn(subject, table) !== null;
 }
 
-function isTypedSumWithGap(limit: Item, table: Table): boolean {
+function isSumWithGap(limit: Item, table: Table): boolean {
   const place = table.placeOf(limit.cell);
   const above: Item[] = [];
   for (let line = table.lineOf(limit.cell) - 1; table.at(line, place); line--) {

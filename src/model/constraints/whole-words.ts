@@ -1,14 +1,14 @@
 import type { Wholeness } from "./rule.js";
 import { relationIn, spoken, wordsOf } from "./words.js";
 
-const INTEGER = String.raw`integers?|integrality|ganzzahl\p{L}*|ganze zahl(en)?|(nombres?|valeurs?|unites) entiere?s?|(numer[oi]s?|valor(es)?|unidades|unita) (enter|inteir|inter)[oaie]s?|gehee?le? getal(len)?|heltal\p{L}*|kokonaisluku\p{L}*|calkowit\p{L}+|celociseln\p{L}+|cele cislo|egesz( szam)?|tam ?sayı|цел(ое|ые|ый|очисл\p{L}+)|indivisibles?|whole ?(numbers?|units?|pieces|items)|no (fractions|decimals)|not (divisible|fractional)`;
+const INTEGER = String.raw`integers?|integrality|ganzzahl\p{L}*|ganze zahl(en)?|(nombres?|valeurs?|unites) entiere?s?|(numer[oi]s?|valor(es)?|unidades|unita) (enter|inteir|inter)[oaie]s?|gehee?le? getal(len)?|heltal\p{L}*|kokonaisluku\p{L}*|ca[lł]kowit\p{L}+|celociseln\p{L}+|cele cislo|egesz( szam)?|tam ?sayı|цел(ое|ые|ый|очисл\p{L}+)|indivisibles?|(whole|full) ?(numbers?|nos|units?|pieces|items)|(round|natural) numbers?|(no|without) (fractions|decimals|halves)|(not|non) (divisible|fractional)|(can ?not|can t) be (split|divided)`;
 /** These are also parts of names: whole milk, int. rate, ganze Woche. */
-const LOOSE = String.raw`int|ints|whole|discrete|diskret\p{L}*|discret[aeo]?s?|ganze|ganz|hele|gehee?le?|integral|entiere?s?|enter[oa]s?|inteir[oa]s?|inter[oaie]`;
+const LOOSE = String.raw`int|ints|whole|discrete|diskret\p{L}*|discret[aeo]?s?|ganze|ganz|hele|gehee?le?|integral|rounded|ganzen|entiere?s?|enter[oa]s?|inteir[oa]s?|inter[oaie]`;
 const BINARY = String.raw`binary|binar|binaire|binari[oa]|binair|boolean|0 (or|oder|ou|o) 1|zero or one`;
 const PADDING =
-  /\b(is|are|must|should|be|only|an?|values?|numbers?|nombres?|numeros?|nur|solo|y n|yes no)\b/g;
+  /\b(is|are|must|should|be|only|an?|values?|valued|numbers?|nombres?|numeros?|nur|solo|y n|yes no)\b/g;
 const OTHER_WHOLES = /\b(the|as a) whole\b(?! (num|unit))|\bwhole (grain|wheat|milk|day|week|month|year)\b/g;
-const NEGATED = /\b(non|not|no need|nicht|pas|no)\b/;
+const NEGATED = /\b(non|not|nicht|pas)( (be|necessarily|an?))*$/;
 
 const whole = (pattern: string) => new RegExp(`^(${pattern})$`, "u");
 const anywhere = (pattern: string) => new RegExp(`(^| )(${pattern})( |$)`, "u");
@@ -32,16 +32,13 @@ export function wholeMarkIn(text: string): Wholeness | null {
  * @param isName for a label or a title, where "whole" and "int." count only if they are set apart.
  */
 export function wholenessMentioned(text: string, isName: boolean): Wholeness | null {
-  const words = spoken(text.slice(0, 1000)).replace(OTHER_WHOLES, "");
+  const words = spoken(text.slice(0, 1000).replace(/[ℤℕ]/g, " integer ")).replace(OTHER_WHOLES, "");
   const relation = HAS.bin.test(words)
     ? "bin"
     : HAS.int.test(words) || (!isName && HAS.loose.test(words))
       ? "int"
       : null;
-  if (relation)
-    return NEGATED.test(words.split(relation === "bin" ? HAS.bin : HAS.int)[0]) && words.length < 30
-      ? null
-      : relation;
+  if (relation) return NEGATED.test(words.split(relation === "bin" ? HAS.bin : HAS.int)[0]) ? null : relation;
   const aside = /[([]([^)\]]*)[)\]]/.exec(text);
   return aside && wholeMarkIn(aside[1]);
 }
