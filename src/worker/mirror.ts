@@ -4,12 +4,7 @@ import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
 import { cellsOf, width, type Area } from "../formula/workbook/address.js";
 import { LazyWorkbook } from "../formula/workbook/lazy-workbook.js";
 import { StoredWorkbook } from "../formula/workbook/stored-workbook.js";
-import {
-  usedAreasOf,
-  type CellFormula,
-  type RowHiding,
-  type Workbook,
-} from "../formula/workbook/workbook.js";
+import { type CellFormula, type RowHiding, type Workbook } from "../formula/workbook/workbook.js";
 
 /** As many as the page can pack in a few milliseconds. */
 const CELLS_PER_MESSAGE = 10_000;
@@ -35,7 +30,7 @@ export const servicesOf = (workbook: Workbook): WorkbookServices => ({
   outline: () => ({ sheets: workbook.sheets, names: workbook.names, tables: workbook.tables }),
   async load(sheets) {
     await workbook.load(sheets);
-    return { settings: workbook.settings, used: sheets.flatMap((sheet) => usedAreasOf(workbook, sheet)) };
+    return { settings: workbook.settings, used: sheets.flatMap((sheet) => workbook.usedAreas(sheet)) };
   },
   cells(area) {
     const [values, formulas]: [(Scalar | undefined)[], Packet["formulas"][number][]] = [[], []];
