@@ -1,3 +1,5 @@
+import { solveByDualActiveSet } from "../../numerics/dual-active-set.js";
+import { filled } from "../../numerics/vectors.js";
 import { unitsOf } from "./equilibration.js";
 import { type Form, sizeAt, valueAt, weightedSum } from "./form.js";
 import type { Ledger } from "./ledger.js";
@@ -5,11 +7,13 @@ import type { Ending } from "./mixed-integer.js";
 import { programOf, relaxationOf } from "./programs.js";
 import type { Reformulation } from "./reformulation.js";
 import { solveSparse } from "./session.js";
-import { reducedCosts, type SparseProgram } from "./sparse-program.js";
+import { reducedCosts, type SparseProgram, type SparseRow, type Units } from "./sparse-program.js";
 import { matrixOf, type Square } from "./sum-of-squares.js";
 
-/** HiGHS adds this share of each x² to the objective. Solving again about the answer takes it out. */
-const REGULARISATIONS = [1e-9, 1e-9, 1e-12, 1e-12, 1e-7];
+/** For each step, the share of its own square that is added to the objective, so that it curves every way. */
+const REGULARISATIONS = [1e-9, 1e-9, 1e-3, 1e-3, 1e-3, 1e-6, 1e-13, 1e-13, 1e-3, 1e-3];
+/** Columns, for the steps by dense algebra. */
+const MOST_POLISHED = 400;
 /** A slope within this share of its terms is rounding. */
 const CANCELLED = 1e-13;
 /** A column that others span to this share of its length adds no curvature of its own. */
@@ -17,13 +21,62 @@ const SPANNED = 1e-13;
 /** Squares × columns², for the bound that counts curvature. */
 const MOST_WORK = 2e9;
 
-/** Minimises a linear form and some squares within linear rows. */
+interface Step {
+  readonly point: ArrayLike<number>;
+  readonly multipliers: Float64Array;
+}
+
+/**
+ * Minimises a linear form and some squares within linear rows. HiGHS's method passes over small steps, so its answer
+ * is polished by proximal steps until duality proves it.
+ */
 export function solveQuadratic(reformulation: Reformulation, ledger: Ledger): Ending {
-  const { objective, squares } = reformulation;
+  const { objective, squares, model } = reformulation;
   const piece = relaxationOf(reformulation);
+  const hessian = hessianOf(squares, piece.ranges.length);
+  if (!hessian) return { kind: "failed" };
+  const linearisedAt = (point: ArrayLike<number>) => {
+    const slopes = squares.map(({ weight, form }) => [2 * weight * valueAt(form, point), form] as const);
+    return programOf(piece, weightedSum([[1, objective], ...slopes]));
+  };
+  let point: Float64Array = new Float64Array(piece.ranges.length);
+  let program = linearisedAt(point);
+  const units = unitsOf({ ...program, hessian });
+
+  for (const [round, regularisation] of REGULARISATIONS.entries()) {
+    if (ledger.timeLeft <= 0) return { kind: "stopped" };
+    const shifted = { ...about(program, point), hessian, units };
+    const isDense = point.length <= MOST_POLISHED && program.rows.length <= 10 * MOST_POLISHED;
+    const step =
+      round > 1 && isDense ? denseStep(shifted, regularisation) : sparseStep(shifted, regularisation, ledger);
+    if (step === "infeasible" && !ledger.best) return { kind: step };
+    if (!step || step === "infeasible") continue;
+    point = moved(point, step.point, program, units);
+    program = linearisedAt(point);
+    if (!ledger.offer(point, program)) continue;
+
+    // The rows' value, not the sheet's: an epigraph's column may lie above what it stands for.
+    let [value, size] = [valueAt(objective, point), sizeAt(objective, point)];
+    for (const { weight, form } of squares) {
+      const [residual, terms] = [Math.abs(valueAt(form, point)), sizeAt(form, point)];
+      value += weight * residual ** 2;
+      size += weight * terms * (residual + 1e-10 * terms);
+    }
+    ledger.blur = 1e-14 * size;
+    const gap = gapAt(point, step.multipliers, program, squares, objective);
+    ledger.raiseBound(Math.max(value - gap, model.rangeOf(objective).lo));
+    // The first answer is a little off for the regularisation, though its value may be good enough.
+    if (!ledger.isClosed || round === 0) continue;
+    const linear = { ...program, cost: balancedCost(program, point, step.multipliers) };
+    return { kind: "optimal", solved: { reformulation, piece, program: linear, outcome: { point } } };
+  }
+  return { kind: "failed" };
+}
+
+function hessianOf(squares: readonly Square[], size: number): SparseProgram["hessian"] {
   const dense = matrixOf(squares.map(({ weight, form }) => ({ weight, a: form, b: form })));
-  if (!dense) return { kind: "failed" };
-  const hessian = piece.ranges.map(() => ({ columns: [] as number[], weights: [] as number[] }));
+  if (!dense) return undefined;
+  const hessian = filled(size).map(() => ({ columns: [] as number[], weights: [] as number[] }));
   dense.matrix.forEach((line, i) =>
     line.forEach((entry, j) => {
       if (j < i || entry === 0) return;
@@ -31,74 +84,78 @@ export function solveQuadratic(reformulation: Reformulation, ledger: Ledger): En
       hessian[dense.columns[i]].weights.push(2 * entry);
     }),
   );
-  const gradientAt = (point: ArrayLike<number>): Form =>
-    weightedSum([
-      [1, objective],
-      ...squares.map(({ weight, form }) => [2 * weight * valueAt(form, point), form] as const),
-    ]);
-
-  let point = new Float64Array(piece.ranges.length);
-  let program = programOf(piece, gradientAt(point));
-  const units = unitsOf({ ...program, hessian });
-  for (const [round, regularisation] of REGULARISATIONS.entries()) {
-    const options = { qp_regularization_value: regularisation, qp_iteration_limit: 1000 + 50 * point.length };
-    const step = solveSparse(
-      { ...about(program, point), hessian, units },
-      { milliseconds: ledger.timeLeft, options },
-    );
-    ledger.iterations += step.iterations;
-    if (step.kind === "infeasible" && !ledger.best) return { kind: step.kind };
-    if (step.point && step.multipliers) {
-      const { lower, upper } = program;
-      point = point.map((x, column) => {
-        const [moved, near] = [x + step.point![column], 1e-14 * Math.max(Math.abs(x), units.columns[column])];
-        return moved <= lower[column] + near
-          ? lower[column]
-          : moved >= upper[column] - near
-            ? upper[column]
-            : moved;
-      });
-      program = programOf(piece, gradientAt(point));
-      const found = ledger.offer(point, program);
-      const gap = gapAt(point, step.multipliers, program, squares, objective);
-      // The rows' value, not the sheet's: an epigraph's column may lie above what it stands for.
-      const value = squares.reduce(
-        (sum, { weight, form }) => sum + weight * valueAt(form, point) ** 2,
-        valueAt(objective, point),
-      );
-      ledger.blur =
-        1e-14 *
-        squares.reduce(
-          (sum, { weight, form }) =>
-            sum +
-            weight * sizeAt(form, point) * (Math.abs(valueAt(form, point)) + 1e-10 * sizeAt(form, point)),
-          sizeAt(objective, point),
-        );
-      if (found) ledger.raiseBound(Math.max(value - gap, reformulation.model.rangeOf(objective).lo));
-      // The first answer is a little off for the regularisation, though its value may be good enough.
-      if (ledger.isClosed && round > 0) {
-        const linear = { ...program, cost: balancedCost(program, point, step.multipliers) };
-        return {
-          kind: "optimal",
-          solved: { reformulation, piece, program: linear, outcome: { ...step, point, basis: undefined } },
-        };
-      }
-    }
-    if (ledger.timeLeft <= 0) return { kind: "stopped" };
-  }
-  return { kind: "failed" };
+  return hessian;
 }
 
 /** The same program in the step from a point. */
 function about(program: SparseProgram, point: Float64Array): SparseProgram {
   const rows = program.rows.map((row) => {
-    const activity = valueAt({ ...row, constant: 0 }, point);
-    return { ...row, lower: row.lower - activity, upper: row.upper - activity };
+    const form = { ...row, constant: 0 };
+    const [activity, rounding] = [valueAt(form, point), 1e-14 * sizeAt(form, point)];
+    const [lower, upper] = [row.lower, row.upper].map((limit) =>
+      Math.abs(limit - activity) > rounding ? limit - activity : 0,
+    );
+    return { ...row, lower, upper };
   });
   const [lower, upper] = [program.lower, program.upper].map((ends) =>
     ends.map((end, column) => end - point[column]),
   );
   return { cost: program.cost, lower, upper, rows };
+}
+
+function sparseStep(
+  program: SparseProgram,
+  regularisation: number,
+  ledger: Ledger,
+): Step | "infeasible" | null {
+  const options = {
+    qp_regularization_value: regularisation,
+    qp_iteration_limit: 1000 + 50 * program.cost.length,
+  };
+  const { kind, point, multipliers, iterations } = solveSparse(program, {
+    milliseconds: ledger.timeLeft,
+    options,
+  });
+  ledger.iterations += iterations;
+  return kind === "infeasible" ? kind : point && multipliers && { point, multipliers };
+}
+
+function denseStep(
+  { cost, lower, upper, rows, hessian, units }: SparseProgram,
+  regularisation: number,
+): Step | null {
+  const spread = ({ columns, weights }: Pick<SparseRow, "columns" | "weights">) => {
+    const line = filled(cost.length);
+    columns.forEach((column, k) => (line[column] = weights[k]));
+    return line;
+  };
+  const matrix = hessian!.map(spread);
+  matrix.forEach((line, i) => {
+    for (let j = 0; j < i; j++) line[j] = matrix[j][i];
+    line[i] += regularisation * (line[i] || units!.objective / units!.columns[i] ** 2);
+  });
+  const stated = rows.map((row, at) => ({
+    slope: spread(row),
+    limit: row.upper,
+    equality: row.lower === row.upper,
+    play: 1e-12 * units!.rows[at],
+  }));
+  const solution = solveByDualActiveSet({ hessian: matrix, cost, lower, upper, rows: stated });
+  if (typeof solution === "string") return null;
+  return { point: solution.point, multipliers: Float64Array.from(solution.multipliers, (price) => -price) };
+}
+
+/** A column that ends within rounding of a bound is put on it. */
+function moved(
+  point: Float64Array,
+  step: ArrayLike<number>,
+  { lower, upper }: SparseProgram,
+  units: Units,
+): Float64Array {
+  return point.map((from, column) => {
+    const [to, near] = [from + step[column], 1e-14 * Math.max(Math.abs(from), units.columns[column])];
+    return to <= lower[column] + near ? lower[column] : to >= upper[column] - near ? upper[column] : to;
+  });
 }
 
 /** The gradient without the slopes that no bound holds back, which are rounding. */

@@ -45,8 +45,8 @@ export function slacksAt({ levels, noise }: Evaluation, ledger: Ledger): Price[]
  */
 export function pricesOf(solved: SolvedPiece, ledger: Ledger): { prices: Price[]; isPartial: boolean } {
   const { reformulation, piece, program, outcome } = solved;
-  const { model, squares, curves } = reformulation;
-  const hasRanges = !model.decisions.size && !squares.length;
+  const { model, squares, divisor, curves } = reformulation;
+  const hasRanges = !model.decisions.size && !squares.length && !divisor;
   const prices = slacksAt(ledger.best!, ledger);
   return withSession(program, (session) => {
     const pricer = new Pricer(solved, session);

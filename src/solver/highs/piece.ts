@@ -13,7 +13,7 @@ export interface SolvedPiece {
   readonly reformulation: Reformulation;
   readonly piece: Polyhedron;
   readonly program: SparseProgram;
-  readonly outcome: Outcome;
+  readonly outcome: Pick<Outcome, "point" | "basis">;
 }
 
 const MOST_ROUNDS = 40;

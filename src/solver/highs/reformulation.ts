@@ -22,6 +22,8 @@ export interface Reformulation {
   readonly objective: Form;
   /** The rest of the objective, if it is a quadratic program. */
   readonly squares: readonly Square[];
+  /** What the objective is divided by, if it is a ratio. It is never negative. */
+  readonly divisor?: Form;
   /** The range that each input is held to, beyond what the rows say. */
   readonly box: readonly Interval[];
 }
@@ -86,7 +88,7 @@ class Rewriter {
   }
 
   rewrite(): Reformulation {
-    const { model, curves, expansion, problem, scope } = this;
+    const { model, curves, thresholds, expansion, problem, scope } = this;
     const { objective, sign, constraints } = problem.formulas!;
     problem.inputs.forEach(({ whole }, input) => {
       model.column(this.box[input], whole);
@@ -112,22 +114,26 @@ class Rewriter {
       for (const literal of literalsOf(faults)) this.forbid(literal);
     }
 
-    const whole = scope.constraints ? ZERO : model.convexified(multiple(sign, this.formOf(objective)));
-    const { squares, rest } = this.products.squaresIn(whole);
+    const goal = this.goalOf(scope.constraints ? ZERO : multiple(sign, this.formOf(objective)));
+    thresholds.tighten();
+    return { model, curves, thresholds, box: this.box, ...goal };
+  }
+
+  /** Squares and a divisor stay apart only in a model that is otherwise a linear program. */
+  private goalOf(stated: Form): Pick<Reformulation, "objective" | "squares" | "divisor"> {
+    const { model, curves, products } = this;
+    const objective = model.convexified(stated);
+    const ratio = products.asRatio(objective);
+    const { squares, rest } = ratio ? { squares: [], rest: ratio.top } : products.squaresIn(objective);
     model.demand(rest, 1);
     for (const { form } of squares) curves.demandOperand(PARABOLA, form);
+    if (ratio) for (const side of [1, -1] as const) model.demand(ratio.bottom, side);
     model.settle();
-    const isQuadratic = !model.decisions.size && !curves.needed.length;
-    if (!isQuadratic) model.demand(whole, 1);
+    if (!model.decisions.size && !curves.needed.length)
+      return { objective: rest, squares, divisor: ratio?.bottom };
+    model.demand(objective, 1);
     model.settle();
-    this.thresholds.tighten();
-    return {
-      model,
-      curves,
-      thresholds: this.thresholds,
-      box: this.box,
-      ...(isQuadratic ? { objective: rest, squares } : { objective: whole, squares: [] }),
-    };
+    return { objective, squares: [] };
   }
 
   /** MIN(range) ≥ 0 is a bound on each cell, which tells more than a row through a new column. */

@@ -9,6 +9,7 @@ import { pricesOf, slacksAt } from "./duals.js";
 import { cutOffEmptyPieces } from "./edges.js";
 import { sizeAt, ZERO } from "./form.js";
 import { Ledger } from "./ledger.js";
+import { solveFraction } from "./linear-fraction.js";
 import { type Ending, mixedProgramOf, solveMixed } from "./mixed-integer.js";
 import { offerMended, solvePiece } from "./piece.js";
 import { programOf, relaxationOf } from "./programs.js";
@@ -37,7 +38,8 @@ async function solveByHighs(problem: Problem, settings: Settings, isQuadratic: b
   // Without decisions, tangents are a poor way to the best of a curve.
   if (curves.needed.length && !ledger.isBranching) return null;
   await startHighs();
-  const solve = ledger.isBranching ? solveMixed : isQuadratic ? solveQuadratic : solveLinear;
+  const solveContinuous = isQuadratic ? solveQuadratic : reformulation.divisor ? solveFraction : solveLinear;
+  const solve = ledger.isBranching ? solveMixed : solveContinuous;
   const ending = solve(reformulation, ledger);
   if (ledger.isClosed) return answerOf(ledger, ending);
   if (ending.kind === "infeasible" && !ledger.best) return infeasible(reformulation, ledger);
@@ -118,12 +120,12 @@ function unboundedOrInfeasible(
 ): Solution | null {
   const level = { ...reformulation, objective: ZERO, squares: [] };
   const { kind, point } =
-    solved?.outcome ??
+    (solved && { ...solved.outcome, kind: "optimal" }) ??
     solveSparse(mixedProgramOf(level, relaxationOf(level)), { milliseconds: ledger.timeLeft });
   if (kind === "infeasible" && !ledger.best) return infeasible(reformulation, ledger);
   if (!point) return null;
   if (!solved) offerMended(solvePiece(level, point, ledger), ledger);
-  const runaway = ledger.best && runawayFrom(reformulation, point, ledger);
+  const runaway = ledger.best && !reformulation.divisor && runawayFrom(reformulation, point, ledger);
   if (!runaway) return null;
   const reasons: Reason[] = [
     { kind: "runs away", input: ledger.problem.inputs[runaway.input].name, direction: runaway.direction },
