@@ -25,6 +25,12 @@ export interface Evaluation {
 const LINEAR_TOLERANCE = 1e-9;
 const CURVED_TOLERANCE = 1e-12;
 
+/**
+ * Noise is an estimate, and a search picks the luckiest of many values. So a point that is noisier than another,
+ * as where an input that cancels out has gone far, must beat it by this many times the extra noise.
+ */
+const NOISY_POINT_MARGIN = 30;
+
 /** By how much a constraint may be off and still hold, given the size of its terms and their rounding noise. */
 export function feasibilityTolerance(isLinear: boolean, size: number, noise: number): number {
   return (isLinear ? LINEAR_TOLERANCE : CURVED_TOLERANCE) * size + 2 * noise;
@@ -36,7 +42,9 @@ export function isFeasible({ hasValue, broken }: Evaluation): boolean {
 
 /** Whether the objective is lower than at another point by more than rounding can explain, and by a margin besides. */
 export function isGain(evaluation: Evaluation, over: Evaluation, margin = 0): boolean {
-  return evaluation.levels[OBJECTIVE] + margin + evaluation.noise[OBJECTIVE] < over.levels[OBJECTIVE];
+  const noise = evaluation.noise[OBJECTIVE];
+  const doubt = noise + NOISY_POINT_MARGIN * Math.max(0, noise - 2 * over.noise[OBJECTIVE]);
+  return evaluation.levels[OBJECTIVE] + margin + doubt < over.levels[OBJECTIVE];
 }
 
 /** Judges a sample. `rounding` may be that of a point close by. */

@@ -1,5 +1,6 @@
 import { searchLocally } from "./local/search-locally.js";
 import { startOf, type Search, type Settings } from "./problem.js";
+import type { Solution } from "./result.js";
 import type { Ending } from "./cutting-plane/ending.js";
 import { isFeasible, OBJECTIVE } from "./evaluation.js";
 import type { SectionsResult } from "./cutting-plane/centred-sections.js";
@@ -29,6 +30,7 @@ export function* withSecondOpinion(result: SectionsResult, settings: Settings): 
 
   const found = { evidence: "", point, steps: [], iterations: 0 };
   const rival = yield* searchLocally(problem, { ...settings, record: false }, found);
+  if (isLostInNoise(rival, ending)) return result;
   const floor = gap.bound > -Infinity ? gap.bound : gap.best;
   const margin = point ? Math.max(gap.eps / 10, SAME_VALUE * Math.abs(floor), 1e5 * gap.noise) : 0;
   const lead = rival.point ? (point ? floor - rival.value! : Infinity) : 0;
@@ -40,4 +42,11 @@ export function* withSecondOpinion(result: SectionsResult, settings: Settings): 
     return endingIn({ kind: "not convex", violation: { source: OBJECTIVE, sign: "cut away", point: where } });
   }
   return settings.outOfTime?.() ? endingIn({ kind: "time" }) : result;
+}
+
+/** Whether a search has only followed a level valley out to where rounding swamps the values. */
+function isLostInNoise({ point, runaway }: Solution, ending: Ending): boolean {
+  if (ending.kind !== "closed" || !ending.isNoiseBeyond) return false;
+  const { input, reach } = ending.flatTowards!;
+  return runaway?.input === input || Math.abs(point?.[input] ?? 0) > reach / 1000;
 }

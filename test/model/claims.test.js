@@ -32,6 +32,13 @@ describe("a model that can jump", () => {
   });
 });
 
+it("the height of a jump is not taken for rounding that a constraint may be off by", async () => {
+  const cells = { B1: 0, B5: "=B1", D1: "=B1>=0", D2: "=B1<=1/6", D3: "=INT(6*B1)<=0.5" };
+  const answer = await solve('=CGMAX(D1:D3,B5,,B1,,"centroid")', cells);
+  expect(answer.objective).toBeCloseTo(1 / 6, 6);
+  expect(answer.prices[2].slack).toBe(0.5);
+});
+
 describe("a model with a cell that we can't see into", () => {
   const opaque = '+0*LEN(TEXT(B1,"0"))';
 
@@ -43,7 +50,7 @@ describe("a model with a cell that we can't see into", () => {
 
   it("has no point found, rather than none at all", async () => {
     const cells = bounded({ B5: "=B1+B2", D5: '=VALUE(TEXT(B1,"0.000000000000"))+B2>=500' });
-    const answer = await solve("=CGMIN(D1:D5,B5,,B1:B2)", cells);
+    const answer = await solve(`=CGMIN(D1:D5,B5,,B1:B2,,"centroid")`, cells);
     expect(answer).toMatchObject({ status: "infeasible", certificate: null });
     expect(answer.message).toMatch(/^No point was found/);
   });

@@ -1,4 +1,4 @@
-import type { Evaluation, Evaluator } from "../evaluation.js";
+import { OBJECTIVE, type Evaluation, type Evaluator } from "../evaluation.js";
 import type { Point } from "../problem.js";
 import type { StepKind } from "../step.js";
 import type { CutPool } from "./cut-pool.js";
@@ -17,7 +17,7 @@ export class BoxExpansion {
   private wasEmpty = false;
   private clearings = 0;
   /** The gap closed within some box, though the region still reached this wall. */
-  private settled: { best: Evaluation; bound: number; wall: Wall } | null = null;
+  private settled: { best: Evaluation; bound: number; eps: number; wall: Wall } | null = null;
 
   constructor(
     private readonly box: TrialBox,
@@ -37,8 +37,9 @@ export class BoxExpansion {
   review(): Ending | null {
     const { box, gap, evaluator } = this;
     const { set } = this.pool;
+    if (this.hasMetNoise()) return this.retreat();
     for (;;) {
-      if (evaluator.best && gap.isClosed) return { kind: "closed" };
+      if (evaluator.best && gap.isClosed) return this.closed();
       const walls = this.inTheWay();
       if (walls.length === 0) return set.isEmpty ? this.exhausted() : null;
       const stuck = walls.find((wall) => !box.canMove(wall) && this.isPressed(wall));
@@ -110,7 +111,7 @@ export class BoxExpansion {
     const earlier = this.settled?.best === best ? this.settled : null;
     const isNoisier = earlier && gap.inBox > gap.eps && gap.boundInBox < earlier.bound;
     const wall = earlier && touched.includes(earlier.wall) ? earlier.wall : touched[0];
-    this.settled = { best, bound: isNoisier ? earlier.bound : gap.boundInBox, wall };
+    this.settled = { best, bound: isNoisier ? earlier.bound : gap.boundInBox, eps: gap.eps, wall };
     evaluator.threshold = gap.eps / 2;
   }
 
@@ -142,12 +143,43 @@ export class BoxExpansion {
     this.log.add({ kind }, this.pool.region);
   }
 
+  /**
+   * Whether rounding has grown past eps along a level valley, as it does with an input that cancels out. Farther on
+   * it grows in proportion, while a convex function only falls more slowly. So no gain could ever show.
+   */
+  private hasMetNoise(): boolean {
+    const { settled, gap } = this;
+    const [newest] = this.pool.newest;
+    if (!settled || !newest) return false;
+    const { levels, noise } = settled.best;
+    const change = Math.max(Math.abs(newest.value - levels[OBJECTIVE]), levels[OBJECTIVE] - gap.best);
+    const usual = Math.max(settled.eps, NOISIER * noise[OBJECTIVE]);
+    return newest.noise > usual && change < NOISIER * newest.noise;
+  }
+
+  /** Goes back to the point that settled, since any later gain was noise. */
+  private retreat(): Ending {
+    const { best, bound } = this.settled!;
+    this.evaluator.best = best;
+    this.gap.accept(bound);
+    const ending = this.exhausted();
+    return ending.kind === "closed" ? { ...ending, isNoiseBeyond: true } : ending;
+  }
+
+  /** Far out along a level valley, noise can spoil a cut. The bound from nearer in is safer, where it will do. */
+  private closed(): Ending {
+    const { gap, settled } = this;
+    if (settled && settled.bound < gap.bound && gap.best - settled.bound <= gap.eps)
+      gap.accept(settled.bound);
+    return { kind: "closed" };
+  }
+
   /** There is nowhere farther to look. */
   private exhausted(): Ending {
     const { gap, evaluator, settled } = this;
     if (!evaluator.best) return { kind: this.wasEmpty ? "empty" : "no room" };
     if (settled?.best !== evaluator.best) return { kind: "noise" };
-    gap.accept(settled.bound);
+    gap.accept(Math.max(gap.bound, settled.bound));
     return gap.isClosed ? { kind: "closed", flatTowards: settled.wall } : { kind: "noise" };
   }
 }

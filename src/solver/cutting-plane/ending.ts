@@ -4,7 +4,7 @@ import type { Wall } from "./trial-box.js";
 /** Why a search by centred sections ended. */
 export type Ending =
   /** The gap is within eps. With `flatTowards`, points as good run on as far as that wall could be moved. */
-  | { readonly kind: "closed"; readonly flatTowards?: Wall }
+  | { readonly kind: "closed"; readonly flatTowards?: Wall; readonly isNoiseBeyond?: boolean }
   | { readonly kind: "noise" | "time" }
   /** The curved constraints cut everything away. */
   | { readonly kind: "empty" }

@@ -135,6 +135,6 @@ export class Gap {
 
   /** Takes a bound from a trial box as holding everywhere, once no larger box has shown anything better. */
   accept(bound: number): void {
-    this.trueBound = Math.max(this.bound, bound);
+    this.trueBound = bound;
   }
 }
