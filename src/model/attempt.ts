@@ -98,7 +98,7 @@ export class Attempt extends Viewpoint {
       answer,
       output,
       inputColumns,
-      objectiveLabel: objective && labelOf(this.workbook, objective),
+      objectiveLabel: objective && labelOf(this.workbook, objective, this.inputs),
       faultCell: fault && this.address(fault),
       excelCouldCalculate: false,
       range: this.range,

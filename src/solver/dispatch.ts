@@ -45,7 +45,7 @@ const loadHighs = () => import(/* webpackChunkName: "highs" */ "./highs/solve-by
 const solversWith = (decomposition: Solve): Solver[] => [
   {
     name: "root finding",
-    accepts: (problem, { target }) => target !== undefined && isSmall(problem),
+    accepts: (problem, { target }) => target !== undefined && problem.inputs.length <= MOST_CURVED_INPUTS,
     async load() {
       const { seek } = await import(/* webpackChunkName: "seek" */ "./root/seek.js");
       return (problem, settings, oracle) => oracle(seek(problem, settings.target!, settings));

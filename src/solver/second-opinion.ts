@@ -28,7 +28,7 @@ export function* withSecondOpinion(result: SectionsResult, settings: Settings): 
   }
   if (settings.frugal && !(ending.kind === "closed" && ending.flatTowards)) return result;
 
-  const found = { evidence: "", point, steps: [], iterations: 0 };
+  const found = { point, steps: [], iterations: 0 };
   const rival = yield* searchLocally(problem, { ...settings, record: false }, found);
   if (isLostInNoise(rival, ending)) return result;
   const floor = gap.bound > -Infinity ? gap.bound : gap.best;

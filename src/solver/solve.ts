@@ -11,7 +11,7 @@ export function* solveContinuous(stated: Problem, settings: Settings): Search<So
   const outcome = yield* solveBySections(stated, settings, withSecondOpinion);
   if (!("why" in outcome)) return outcome;
   const { why, problem, ...found } = outcome;
-  const solution = yield* searchLocally(problem, settings, { ...found, evidence: "" });
+  const solution = yield* searchLocally(problem, settings, found);
   // Where there is no point, that is said first.
   const reasons = solution.point ? [why, ...(solution.reasons ?? [])] : solution.reasons;
   return { ...solution, reasons, ...(why.kind === "no room" && { convexity: null }) };

@@ -21,8 +21,6 @@ export interface BuiltModel extends CompiledModel {
   readonly rows: readonly Row[];
 }
 
-export type Model = BuiltModel;
-
 export const moves = ({ left, right }: Row): boolean => left.moving || right.moving;
 
 /** Compiles a statement, with its filled columns folded where the inputs are few. */
@@ -36,10 +34,10 @@ export function buildModel(
   return modelOf(statement, attempt, inExcel ?? (many ? compiledCalculator : foldingCalculator));
 }
 
-export function tooManyInputs(what: string, { inputs }: Attempt): Refusal {
+export function tooManyInputs(what: string, { inputs }: Attempt, most = MOST_INPUTS): Refusal {
   const given = counted(inputs.length, "input");
   return new Refusal(
-    `${what} takes up to ${MOST_INPUTS} inputs, and this model has ${given}. Choose fewer.`,
+    `${what} takes up to ${most} inputs, and this model has ${given}. Choose fewer.`,
     inputs[0],
   );
 }

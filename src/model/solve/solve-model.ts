@@ -1,7 +1,14 @@
 import { Refusal } from "../../formula/refusal.js";
 import type { Runner } from "../../ir/program.js";
 import { dispatch, type Outcome, type Solve } from "../../solver/dispatch.js";
-import { isConvex, MOST_INPUTS, type Point, type Problem, type Settings } from "../../solver/problem.js";
+import {
+  isConvex,
+  MOST_CURVED_INPUTS,
+  MOST_INPUTS,
+  type Point,
+  type Problem,
+  type Settings,
+} from "../../solver/problem.js";
 import { certificateOf, type Solution } from "../../solver/result.js";
 import type { Attempt } from "../attempt.js";
 import type { AnalysedModel } from "../build/analyse.js";
@@ -55,7 +62,7 @@ async function solveProblem(
     });
   const solve = async (problem: Problem): Promise<Solution> => {
     const solution = await dispatch(problem, settings, (search) => oracle.run(search), decomposition);
-    if (!solution) throw refusal ?? tooManyInputs("CGSEEK", attempt);
+    if (!solution) throw refusal ?? tooManyInputs("CGSEEK", attempt, MOST_CURVED_INPUTS);
     return solution;
   };
 

@@ -59,5 +59,3 @@ export class StepLog {
     });
   }
 }
-
-export { StepLog as Journal };
