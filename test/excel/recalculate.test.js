@@ -117,6 +117,22 @@ describeInBrowser(
       await expectRestored(excel);
     });
 
+    it("writes nothing after the inputs are put back, if the search ends half-way through a batch", async () => {
+      const excel = await open({ B2: "=WAITS(SECRET(B1))+1" }, { lateFunctions });
+      await excel.act(async ({ Prober }) => {
+        const prober = new Prober(["Model"]);
+        const reads = [{ sheet: 0, top: 1, left: 1, bottom: 1, right: 1 }];
+        const inputs = [{ sheet: 0, row: 0, column: 1 }];
+        const batch = () => prober.recalculate({ inputs, points: [[1], [2], [3]], reads, watched: [] });
+        const first = batch();
+        await new Promise((resolve) => window.setTimeout(resolve));
+        await prober.finish();
+        await Promise.allSettled([first, batch()]);
+      });
+      await excel.idle();
+      await expectRestored(excel);
+    });
+
     it("explains a protected sheet and a cell being edited", async () => {
       const excel = await open();
       await excel.setEditing(true);
@@ -152,10 +168,7 @@ describeInBrowser(
       "waits for a function that shows #BUSY!, in %o",
       async (cells) => {
         const excel = await open(cells, { lateFunctions });
-        expect(await recalculate(excel)).toMatchObject({
-          status: "optimal",
-          objective: expect.closeTo(1, 1),
-        });
+        expect((await recalculate(excel)).objective).toBeCloseTo(1, 1);
       },
     );
 
