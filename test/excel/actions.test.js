@@ -48,9 +48,9 @@ describeInBrowser(
         subscribeToRuns((cell) => window.heard.push([cell, latestRun(cell).solving]));
       });
       await excel.type("D4", 7);
-      const { heard, kept, recorded } = await excel.act(async ({ latestRun, inspectFormula }) => {
+      const { heard, kept, recorded } = await excel.act(async ({ latestRun, openStudy }) => {
         const kept = latestRun("Model!J1").run;
-        const { answer, history } = await inspectFormula("Model!J1");
+        const { answer, history } = await openStudy("Model!J1")("run", []);
         return { heard: window.heard, kept, recorded: { answer, steps: history.steps.length } };
       });
       expect(heard).toEqual([
@@ -144,7 +144,7 @@ describeInBrowser(
       const excel = await openNearest();
       await excel.type("A1", "'=PI()+1");
       const sheet = await excel.act(async (actions) =>
-        actions.writeLog(await actions.inspectFormula("Model!J1")),
+        actions.writeLog(await actions.openStudy("Model!J1")("run", [])),
       );
       const [header, first] = await excel.values(`'${sheet}'!A1:L2`);
       expect(header).toContain("=PI()+1");

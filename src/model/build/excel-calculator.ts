@@ -53,16 +53,13 @@ export function excelCalculator(recalculate: Recalculate): MakeCalculator {
 }
 
 /** Halves each group that won't compile, until the sources at fault stand alone. */
-async function compilable(
-  sources: readonly Source[],
-  { workbook, inputs, pace }: Attempt,
-): Promise<Source[]> {
+async function compilable(sources: readonly Source[], { workbook, inputs }: Attempt): Promise<Source[]> {
   const good: (readonly Source[])[] = [];
   const groups = [sources];
   for (let tries = 0; tries < Math.min(groups.length, MOST_TRIES); tries++) {
     const group = groups[tries];
     try {
-      await compile(workbook, inputs, group, pace);
+      await compile(workbook, inputs, group);
       good.push(group);
     } catch (error) {
       if (!(error instanceof Refusal && error.excelCouldCalculate)) throw error;
@@ -86,8 +83,8 @@ class ExcelPart {
   ) {}
 
   async prepare(sources: readonly Source[]): Promise<void> {
-    const { workbook, inputs, pace } = this.attempt;
-    const moving = await movingCells(workbook, inputs, sources, pace);
+    const { workbook, inputs } = this.attempt;
+    const moving = await movingCells(workbook, inputs, sources);
     this.isMoving = (cell) => moving.has(cell) || inputs.some((input) => sameCell(input, cell));
     this.watched = (await unknownCalls(workbook, inputs, sources)).moving;
   }

@@ -7,7 +7,6 @@ import { isCell, Survey } from "../../compile/dependencies/dependency-scan.js";
 import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import { unlessRefused } from "../../compile/dependencies/targets.js";
 import type { Source } from "../../compile/source.js";
-import { UNINTERRUPTED } from "../../formula/pace.js";
 import { joined } from "../cells.js";
 
 /** Cells whose formulas call a function that we don't know. It may be another add-in's, and answer late. */
@@ -40,8 +39,8 @@ export async function unknownCalls(
 ): Promise<Record<"moving" | "fixed", UnknownCalls[]>> {
   const book = Book.of(workbook);
   const survey = new Survey(book);
-  await survey.explore(sources, UNINTERRUPTED);
-  const moving = await movingCells(workbook, inputs, sources, UNINTERRUPTED);
+  await survey.explore(sources);
+  const moving = await movingCells(workbook, inputs, sources);
   const formulas = survey.readers
     .filter(isCell)
     .sort((a, b) => a.sheet - b.sheet || a.column - b.column || a.row - b.row);
