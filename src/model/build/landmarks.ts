@@ -23,11 +23,7 @@ const MOST_OPERANDS = 8;
  * Samples can miss a narrow pit, but the formulas say where one may be: where an argument of a MIN is least,
  * an exponent is near 0, a divisor is small, or a comparison or a lookup turns. This adds such points to a problem.
  */
-export async function withLandmarks(
-  problem: Problem,
-  model: CompiledModel,
-  attempt: Attempt,
-): Promise<Problem> {
+export function withLandmarks(problem: Problem, model: CompiledModel, attempt: Attempt): Problem {
   const { program, objective, constraints } = model;
   const unproved = [
     ...(problem.objective.convex ? [] : [objective]),
@@ -38,7 +34,7 @@ export async function withLandmarks(
   const landmarks = new Map<string, Point>();
   for (const goal of goalsOf(program.graph, unproved)) {
     if (attempt.outOfTime) break;
-    const point = await minimise(goal, await program.prepare(goal.nodes, attempt.pace), problem, attempt);
+    const point = minimise(goal, program.runner(goal.nodes), problem, attempt);
     if (point) landmarks.set(String(point.map((x) => x.toPrecision(6))), point);
   }
   return landmarks.size > 0 ? { ...problem, landmarks: [...landmarks.values()] } : problem;
@@ -48,11 +44,7 @@ export async function withLandmarks(
  * For a model that had no value at any point tried: the problem with a start at which the operands of its
  * roots, logarithms and powers are positive. Null if it has none of those, or no such start is found.
  */
-export async function withValueAtStart(
-  problem: Problem,
-  model: CompiledModel,
-  attempt: Attempt,
-): Promise<Problem | null> {
+export function withValueAtStart(problem: Problem, model: CompiledModel, attempt: Attempt): Problem | null {
   const { graph } = model.program;
   const roots = [model.objective, ...model.constraints.flatMap(({ left, right }) => [left, right])];
   const isWholePower = (node: number): boolean =>
@@ -68,21 +60,11 @@ export async function withValueAtStart(
   // Aiming at 1 leaves the point well inside. An operand with no value waits on one further in.
   const of = (values: Float64Array): number =>
     values.reduce((sum, value) => sum + Math.min((value || 0) - 1, 0) ** 2, 0);
-  const point = await minimise(
-    { nodes, of },
-    await model.program.prepare(nodes, attempt.pace),
-    problem,
-    attempt,
-  );
+  const point = minimise({ nodes, of }, model.program.runner(nodes), problem, attempt);
   return point && { ...problem, inputs: problem.inputs.map((input, i) => ({ ...input, start: point[i] })) };
 }
 
-async function minimise(
-  goal: Goal,
-  runner: Runner,
-  problem: Problem,
-  attempt: Attempt,
-): Promise<Point | null> {
+function minimise(goal: Goal, runner: Runner, problem: Problem, attempt: Attempt): Point | null {
   const values = new Float64Array(goal.nodes.length);
   const search = lowestNearby(problem);
   let step = search.next([]);
@@ -91,7 +73,6 @@ async function minimise(
     for (const point of step.value) {
       runner.run(point, values);
       samples.push({ values: [goal.of(values)] });
-      if (attempt.pace.due()) await attempt.pace.pause();
     }
     attempt.evaluations += samples.length;
     step = search.next(samples);
