@@ -14,6 +14,8 @@ const NOISE = { patient: 32, hurried: 1024 };
  * ten-billionth. A value counts as 0 if it is within its rounding, or as small as a square of roundings.
  */
 const AT_ZERO = { share: 1e-12, most: 1e-10, squared: 1e-18 };
+/** What the general evaluator takes over one cell, in the units of a pass. */
+const OPAQUE_WORK = 2000;
 /** The typical value is the median of so many. */
 const FIRST_VALUES = 9;
 
@@ -72,9 +74,15 @@ export class Incumbent {
    * The values are the sheet's. Their rounding is that of the piece that the point is in: the sheet's own estimate
    * takes in a whole jump at its edge, which is just where the best often lies.
    */
-  judge(point: Point): Evaluation {
+  judge(wanted: Point): Evaluation {
     const { problem, network, sweeper } = this;
-    const { values } = problem.formulas!.evaluate(point, false);
+    const { lower, upper, evaluate } = problem.formulas!;
+    // Bounds hold exactly, even where that takes more than 15 digits.
+    const point = wanted.map((x, j) =>
+      problem.inputs[j].whole ? x : Math.min(Math.max(x, lower[j]), upper[j]),
+    );
+    const { values } = evaluate(point, false);
+    sweeper.work += network.size + OPAQUE_WORK * network.opaque.length;
     const rounding = new Float64Array(values.length);
     const roundingOf = (edge: Edge) => Number.EPSILON * sweeper.tangent(edge).size || 0;
     sweeper.evaluate(point, false);
@@ -103,7 +111,7 @@ export class Incumbent {
     if (!this.best || isGain(evaluation, this.best)) {
       this.best = evaluation;
       this.lowerCutOff();
-      this.settings.onIncumbent?.(point, value);
+      this.settings.onIncumbent?.(evaluation.point, value);
     }
     return value;
   }

@@ -55,6 +55,8 @@ function withOnly(problem: Problem, kept: readonly number[]): Problem {
     }),
     formulas: {
       ...formulas,
+      lower: problem.inputs.map(() => -Infinity),
+      upper: problem.inputs.map(() => Infinity),
       constraints: kept.map((c) => formulas.constraints[c]),
       evaluate(point, withRounding) {
         const { values, rounding } = formulas.evaluate(point, withRounding);

@@ -126,6 +126,9 @@ describe("curves", () => {
   it("keeps the user's sign where it makes no difference", () =>
     expectProved(["CGMIN", "(A1^2-9)^2+1", ["A1>=-20", "A1<=20"], { cells: { A1: -0.5 } }], 1, [-3]));
 
+  it("holds a bound of 17 digits exactly", () =>
+    expectProved(["CGMAX", "A1^2", ["A1>=0", "A1<=2/3"]], 4 / 9, [2 / 3]));
+
   it("stops at eps", async () => {
     const answer = await answerOf("CGMIN", "SIN(3*A1)+A1^2/10", ["A1>=-9", "A1<=9"], { eps: 0.01 });
     expect(answer.status).toBe("optimal");
@@ -193,6 +196,13 @@ describe("without a proof of the best", () => {
     const answer = await answerOf("CGMIN", "(A1-104)^2+30*B1", ["A1>=0", "A1<=500"], { cells });
     expect(answer).toMatchObject({ status: "local", bound: null });
     expect(answer.message).toMatch(/can't see into the formula in B1/);
+  });
+
+  it("ends on its budget where an opaque constraint never holds", async () => {
+    const limits = ["AND(A1:A2>=0)", "AND(A1:A2<=200)", 'VALUE(TEXT(A1,"0.000"))+A2>=500'];
+    const answer = await answerOf("CGMIN", "A1+A2", limits, { size: 2 });
+    expect(answer).toMatchObject({ status: "infeasible", certificate: null });
+    expect(answer.message).toMatch(/^No point was found/);
   });
 
   it("names the cell that has no value anywhere", async () => {
