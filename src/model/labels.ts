@@ -1,5 +1,4 @@
 import { cellCount, cellKey, parseAddress, type Cell } from "../formula/workbook/address.js";
-import type { Pace } from "../formula/pace.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
 import { keyOf, perWorkbook, shownIn } from "./cells.js";
 import { relationIn } from "./constraints/words.js";
@@ -96,12 +95,11 @@ function inputLabel(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boo
 }
 
 /** A label for each input, no two alike. */
-export async function inputLabels(inputs: readonly Cell[], from: Viewpoint, pace: Pace): Promise<string[]> {
+export function inputLabels(inputs: readonly Cell[], from: Viewpoint): string[] {
   const keys = new Set(inputs.map(keyOf));
   const labels: (string | null)[] = [];
   for (const cell of inputs) {
     labels.push(inputLabel(from.workbook, cell, (other) => keys.has(keyOf(other))));
-    if (pace.due()) await pace.pause();
   }
   const uses = new Map<string | null, number>();
   for (const label of labels) uses.set(label, (uses.get(label) ?? 0) + 1);

@@ -1,5 +1,4 @@
 import type { Cell } from "./address.js";
-import type { Pace } from "../pace.js";
 
 /** Something for each of some cells. Columns are arrays, which is quicker and smaller than a map of keys. */
 export class CellStore<T> {
@@ -23,11 +22,8 @@ export class CellStore<T> {
 }
 
 /** A test for being one of these cells, of which there may be as many as a model has data. */
-export async function among(cells: readonly Cell[], pace: Pace): Promise<(cell: Cell) => boolean> {
+export function among(cells: readonly Cell[]): (cell: Cell) => boolean {
   const store = new CellStore<true>();
-  for (const { sheet, row, column } of cells) {
-    store.set(sheet, row, column, true);
-    if (pace.due()) await pace.pause();
-  }
+  for (const { sheet, row, column } of cells) store.set(sheet, row, column, true);
   return ({ sheet, row, column }) => store.get(sheet, row, column) === true;
 }

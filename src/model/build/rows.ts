@@ -48,8 +48,7 @@ export class RowMaker {
     }
   }
 
-  async addComparisons(rule: Rule, lefts: Entries, rights: Entries): Promise<void> {
-    const { pace } = this.attempt;
+  addComparisons(rule: Rule, lefts: Entries, rights: Entries): void {
     if (!lefts[0]?.length || !rights[0]?.length) return;
     const [rows, columns] = this.shapeOf(rule, lefts, rights);
     for (let at = 0; at < rows * columns; at++) {
@@ -58,7 +57,6 @@ export class RowMaker {
       const right = placed(rights, rule.right!, row, column);
       if (rows * columns === 1) this.add(rule, left, right);
       else if (!isPadding(left, right)) this.add(this.partOf(rule, left, at), left, right);
-      if (pace.due()) await pace.pause();
     }
   }
 

@@ -284,8 +284,8 @@ async function accountForMoving(leftovers: readonly Leftover[]): Promise<void> {
 /** Whether no input moves both cells. */
 async function areApart(a: Item, b: Item, table: Table): Promise<boolean> {
   if (areRelated(a, b, table)) return false;
-  const { workbook, inputs, pace } = table.found.attempt;
-  const first = await precedents(workbook, [areaOf(a.cell)], pace);
-  const second = await precedents(workbook, [areaOf(b.cell)], pace);
+  const { workbook, inputs } = table.found.attempt;
+  const first = await precedents(workbook, [areaOf(a.cell)]);
+  const second = await precedents(workbook, [areaOf(b.cell)]);
   return !inputs.some((input) => first.reaches(input) && second.reaches(input));
 }

@@ -78,12 +78,8 @@ export function blameDoubts(doubts: readonly Doubt[], attempt: Attempt): void {
 }
 
 /** Gives NaN for a cell that we can't calculate, whose saved value says nothing of this point. */
-async function valuesAt(
-  point: readonly number[],
-  cells: readonly Cell[],
-  { workbook, inputs, pace }: Attempt,
-) {
-  const moving = await movingCells(workbook, inputs, cells.map(areaOf), pace);
+async function valuesAt(point: readonly number[], cells: readonly Cell[], { workbook, inputs }: Attempt) {
+  const moving = await movingCells(workbook, inputs, cells.map(areaOf));
   const changed = new Map(inputs.map((cell, at) => [keyOf(cell), point[at]]));
   const isKept = (cell: Cell) =>
     !moving.has(cell) && workbook.value(cell.sheet, cell.row, cell.column) !== undefined;

@@ -14,7 +14,7 @@ const BOOKKEEPING =
 /** All that the objective and the constraints read. */
 export function modelData({ attempt, rules }: Findings): Promise<Precedents> {
   const sides = rules.flatMap(sidesOf).map(({ expression }) => expression);
-  return precedents(attempt.workbook, [areaOf(attempt.objective!), ...sides], attempt.pace);
+  return precedents(attempt.workbook, [areaOf(attempt.objective!), ...sides]);
 }
 
 export function feeds({ cell, formula }: Item, data: Precedents, { found }: Table): boolean {

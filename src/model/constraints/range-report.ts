@@ -45,7 +45,7 @@ async function justOutside(areas: readonly Area[], { attempt, tables }: Findings
     .filter(({ cell }) => !areas.some((area) => contains(area, cell)));
   if (!likely.length) return null;
   const sources = likely.map(({ cell }) => areaOf(cell));
-  const moving = await movingCells(attempt.workbook, attempt.inputs, sources, attempt.pace);
+  const moving = await movingCells(attempt.workbook, attempt.inputs, sources);
   return likely.find(({ cell, input }) => input || moving.has(cell))?.cell ?? null;
 }
 

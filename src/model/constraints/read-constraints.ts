@@ -48,10 +48,10 @@ export async function survey(
   const used = areas.flatMap((area) => usedParts(attempt.workbook, area));
   for (const part of used) checkSize(part, attempt);
 
-  const moving = await movingCells(attempt.workbook, inputs, used, attempt.pace);
+  const moving = await movingCells(attempt.workbook, inputs, used);
   const roles = {
     provisional,
-    isInput: await among(inputs, attempt.pace),
+    isInput: among(inputs),
     isMoving: (cell: Cell) => moving.has(cell),
   };
   const found: Findings = {

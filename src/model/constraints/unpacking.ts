@@ -122,13 +122,13 @@ export class Unpacking {
 
   /** The outcome of a test of single values that no input changes. */
   private async settled(test: Expression, { cell, scopes }: Claim): Promise<boolean | undefined> {
-    const { workbook, pace } = this.attempt;
+    const { workbook } = this.attempt;
     const tree = within(scopes, {
       kind: "call",
       name: "IF",
       args: [test, { kind: "constant", value: true }, FALSE],
     });
-    const read = await precedents(workbook, [{ cell, tree }], pace);
+    const read = await precedents(workbook, [{ cell, tree }]);
     if ([...read.cells()].some(this.table.found.roles.isInput)) return undefined;
     const result = await resolve(workbook, tree, cell);
     return "value" in result && typeof result.value === "boolean" ? result.value : undefined;

@@ -124,11 +124,10 @@ export async function takeInputs(areas: readonly Area[], attempt: Attempt): Prom
         throw attempt.refusal(cell, `holds the text ${quoted(value)}. ${cure}`);
       }
       cells.set(keyOf(cell), cell);
-      if (attempt.pace.due()) await attempt.pace.pause();
     }
   }
   const inputs = [...cells.values()];
-  attempt.labels = await inputLabels(inputs, attempt, attempt.pace);
+  attempt.labels = inputLabels(inputs, attempt);
   attempt.inputs = inputs;
   attempt.inputColumns = columnsOf(areas, inputs);
 }

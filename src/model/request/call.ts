@@ -1,5 +1,4 @@
 import { areaOf, cellsOf, type Cell } from "../../formula/workbook/address.js";
-import { UNINTERRUPTED, type Pace } from "../../formula/pace.js";
 import { parseFormula } from "../../formula/syntax/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import { childrenOf, type Expression, type LetNode } from "../../formula/syntax/expression.js";
@@ -62,7 +61,7 @@ export function callsMeantIn(text: string, sheet: number, cell: Cell | null = nu
 }
 
 /** Every call in the workbook, by sheet, row and column. */
-export async function findCalls(workbook: Workbook, pace: Pace = UNINTERRUPTED): Promise<Call[]> {
+export async function findCalls(workbook: Workbook): Promise<Call[]> {
   const sheets = [...workbook.sheets.keys()];
   await workbook.load(sheets);
   const calls: Call[] = [];
@@ -70,7 +69,6 @@ export async function findCalls(workbook: Workbook, pace: Pace = UNINTERRUPTED):
     for (const cell of cellsOf(used)) {
       const formula = workbook.formula(cell.sheet, cell.row, cell.column);
       if (formula) calls.push(...callsMeantIn(formula.text, cell.sheet, cell));
-      if (pace.due()) await pace.pause();
     }
   }
   return calls.sort((a, b) => keyOf(a.cell!) - keyOf(b.cell!));

@@ -29,19 +29,16 @@ export async function inferInputs(
   for (const side of rules.flatMap(sidesOf)) {
     const cells = await constantsBehind(side, attempt);
     if (cells) direct.set(side, cells);
-    if (attempt.pace.due()) await attempt.pace.pause();
   }
   const calculated = rules.flatMap(sidesOf).filter((side) => !direct.has(side));
   const read = await precedents(
     attempt.workbook,
     calculated.map(({ expression }) => expression),
-    attempt.pace,
   );
   const named = new Set([...direct.values()].flat().map(keyOf));
   const constrained: Cell[] = [];
   for (const cell of feeding) {
     if (named.has(keyOf(cell)) || read.has(cell)) constrained.push(cell);
-    if (attempt.pace.due()) await attempt.pace.pause();
   }
   // Rows of coefficients refer to no cell, so where there is nothing else they may be about any.
   const candidates = inOrder(coefficients && !constrained.length ? feeding : constrained);
@@ -50,7 +47,7 @@ export async function inferInputs(
   const chosen = candidates.filter((cell) => bounded.has(keyOf(cell)));
   const others = candidates.filter((cell) => !bounded.has(keyOf(cell)));
   // A bounded cell that only the constraints use may well be an input too.
-  const feeds = await among(feeding, attempt.pace);
+  const feeds = among(feeding);
   const strays = [...bounded.values()].filter((cell) => !feeds(cell) && read.has(cell));
   const touchesBounded = (cell: Cell) => neighboursOf(cell).some((next) => bounded.has(keyOf(next)));
   if (chosen.length && !strays.length && !others.some(touchesBounded)) {
@@ -81,13 +78,12 @@ export async function inferInputs(
 const inOrder = (cells: Cell[]) =>
   cells.sort((a, b) => a.sheet - b.sheet || a.row - b.row || a.column - b.column);
 
-async function numbersFeeding(objective: Cell, { workbook, pace }: Attempt): Promise<Cell[]> {
+async function numbersFeeding(objective: Cell, { workbook }: Attempt): Promise<Cell[]> {
   const cells: Cell[] = [];
-  for (const cell of (await precedents(workbook, [areaOf(objective)], pace)).cells()) {
+  for (const cell of (await precedents(workbook, [areaOf(objective)])).cells()) {
     const value = shownIn(workbook, cell);
     const isNumber = typeof value === "number" || (typeof value === "string" && readingsOf(value).length > 0);
     if (isNumber || value === null) cells.push(cell);
-    if (pace.due()) await pace.pause();
   }
   return cells;
 }
@@ -121,13 +117,12 @@ async function boundsOn(
   direct: Map<Side, Cell[]>,
   attempt: Attempt,
 ) {
-  const { workbook, pace } = attempt;
+  const { workbook } = attempt;
   const keys = new Set(candidates.map(keyOf));
   const moving = await movingCells(
     workbook,
     candidates,
     rules.flatMap(sidesOf).map((side) => side.expression),
-    pace,
   );
   const isTyped = (side: Side) =>
     side.area !== null &&
@@ -138,9 +133,7 @@ async function boundsOn(
       return !cells.some((cell) => keys.has(keyOf(cell)) || moving.has(cell));
     }
     if (expression.tree.kind === "constant") return true;
-    return ![...(await precedents(workbook, [expression], pace)).cells()].some((cell) =>
-      keys.has(keyOf(cell)),
-    );
+    return ![...(await precedents(workbook, [expression])).cells()].some((cell) => keys.has(keyOf(cell)));
   };
   const bounded = new Map<number, Cell>();
   let tied = false;
@@ -161,7 +154,6 @@ async function boundsOn(
       if (isLimit) subjects.forEach((cell) => bounded.set(keyOf(cell), cell));
       else tied ||= subjects.some((cell) => keys.has(keyOf(cell)));
     }
-    if (pace.due()) await pace.pause();
   }
   return { bounded, tied };
 }
