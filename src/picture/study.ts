@@ -1,5 +1,5 @@
 import { DEFAULT_TIME_LIMIT, type SolveOptions } from "../model/options.js";
-import type { Run, Spot } from "../model/result/answer.js";
+import type { Run } from "../model/result/answer.js";
 import type { Probe } from "../model/result/probe.js";
 import type { Point } from "../solver/problem.js";
 import { decisionOf, type Decision } from "./decision.js";
@@ -14,7 +14,7 @@ export type Solve = (options: SolveOptions) => Promise<Run>;
 interface Solved {
   readonly run: Run;
   readonly probe: Probe | null;
-  readonly spotAt: ((point: Point) => Spot) | null;
+  readonly dualAt: ((multipliers: Point) => number) | null;
 }
 
 /** About how long the samples for one picture may take. */
@@ -61,14 +61,14 @@ export class Study {
 
   /** The model across the view of a step. Null for a picture that has no contours: a solid or a projection. */
   async field(replayed: boolean, inputs: readonly number[], at: number): Promise<Field | null> {
-    const { run, probe, spotAt } = await (replayed ? this.#replayed() : this.#solved());
+    const { run, probe, dualAt } = await (replayed ? this.#replayed() : this.#solved());
     const { history } = run;
     if (!history?.steps[at] || inputs.length > 2) return null;
     const { directions } = lensOn(history, inputs);
     const anchor = history.steps[at].point;
-    const dual: Surface | null = spotAt && {
+    const dual: Surface | null = dualAt && {
       limits: [],
-      at: (point) => ({ objective: spotAt(point).objective, used: [], allowed: [] }),
+      at: (point) => ({ objective: dualAt(point), used: [], allowed: [] }),
     };
     const surface = history.space === "inputs" ? probe : dual;
     if (!directions || !surface) return null;
@@ -94,9 +94,11 @@ export class Study {
   async #record(changes: SolveOptions): Promise<Solved> {
     let makeProbe = async (): Promise<Probe | null> => null;
     const onModel = (make: typeof makeProbe) => (makeProbe = make);
-    const run = await this.#solve({ ...this.#options, ...changes, record: true, onModel });
+    let dualAt: Solved["dualAt"] = null;
+    const onDual = (valueAt: Solved["dualAt"]) => (dualAt = valueAt);
+    const run = await this.#solve({ ...this.#options, ...changes, record: true, onModel, onDual });
     const probe = run.answer.status === "error" ? null : await makeProbe();
-    return { run: { ...run, spotAt: null }, probe, spotAt: run.spotAt };
+    return { run: { ...run, spotAt: null }, probe, dualAt };
   }
 }
 

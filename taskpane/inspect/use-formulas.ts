@@ -1,6 +1,7 @@
 import { useCallback, useEffect, useReducer, useRef, useState } from "react";
 import { followChanges } from "../../src/excel/host/events.js";
-import { formulaAt, inspectAll, listFormulas, type FormulaCell } from "../../src/excel/calls/formulas.js";
+import { formulaAt, listFormulas, type FormulaCell } from "../../src/excel/calls/formulas.js";
+import { inspectAll } from "../../src/excel/calls/inspect.js";
 import { untilReleased } from "../../src/excel/calls/hold.js";
 import { latestRun, subscribeToRuns } from "../../src/excel/calls/runs.js";
 import { followSelection, readSelection } from "../../src/excel/host/selection.js";

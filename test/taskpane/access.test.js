@@ -88,6 +88,6 @@ describeInBrowser("access to the pane", () => {
     await keyboard.type("B10");
     await tabTo(box("Inputs"));
     await keyboard.type("B2:B3\n");
-    await textOf(answer).toMatch(/Tables 4 6 .*Chairs 2 4 /);
+    await textOf(answer).toMatch(/Tables 4 6 .*Chairs 2 4\b/);
   });
 });

@@ -132,7 +132,7 @@ describeInBrowser("acting on a workbook", () => {
     await textOf(alert).toMatch(/empty/);
     await box("Place").fill("");
     await press("Write the formula");
-    await textOf(answer).toMatch(/Cost 2\.5 Proved best .* Tables 1 4\.5 .*Chairs 1 3\.5 /);
+    await textOf(answer).toMatch(/Cost 2\.5 Proved best .* Tables 1 4\.5 .*Chairs 1 3\.5\b/);
     expect(await excel.formulas("A1:D16")).toEqual(before);
   });
 
@@ -163,7 +163,7 @@ describeInBrowser("acting on a workbook", () => {
     await textOf(card("Model")).toMatch(/Minimise B10 By changing B2:B3 Subject to B13 ≤ 1 inputs ≥ 0/);
     await textOf(card("Old")).toMatch(/#REF!|deleted/);
     await press("Write table and formula");
-    await textOf(answer).toMatch(/Cost 41 Proved best .* Tables 1 1 .*Chairs 1 0 /);
+    await textOf(answer).toMatch(/Cost 41 Proved best .* Tables 1 1 .*Chairs 1 0\b/);
 
     const written = await excel.formulas("A1:Z30");
     await tab("Import");

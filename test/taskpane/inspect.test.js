@@ -49,7 +49,7 @@ describeInBrowser("inspecting a workbook", () => {
     await textOf(limits).toMatch(/Tables ≤ 10 6 spare/);
 
     await excel.type("D13", 8);
-    await textOf(inputs).toMatch(/Tables 1 5 .*Chairs 1 3 /);
+    await textOf(inputs).toMatch(/Tables 1 5 .*Chairs 1 3\b/);
     await textOf(status).toMatch(
       /Since the last edit, Cost is down 6 \(75%\)\. Tables went from 4 to 5 and Chairs went from 2 to 3\./,
     );
@@ -98,7 +98,7 @@ describeInBrowser("inspecting a workbook", () => {
     await textOf(answer).toMatch(/Yearly cost 60 /);
 
     await excel.type("Model!K2", "=CGMIN(,B10,,B2:B3)");
-    await textOf(answer).toMatch(/Tables 1 6 .*Chairs 1 4 /);
+    await textOf(answer).toMatch(/Tables 1 6 .*Chairs 1 4\b/);
     await excel.type("Model!K2", "");
     await soon(() => list.getByRole("option").count()).toBe(2);
   });
@@ -160,7 +160,7 @@ describeInBrowser("inspecting a workbook", () => {
     await excel.page.waitForTimeout(1000);
     expect((await excel.takeRoundTrips()).flatMap((trip) => trip.sheetsRead)).toEqual([]);
     await excel.showPane();
-    await textOf(answer).toMatch(/Tables 1 5 .*Chairs 1 3 /);
+    await textOf(answer).toMatch(/Tables 1 5 .*Chairs 1 3\b/);
   });
 
   it("says why when Excel can't be read, and tries again", async () => {

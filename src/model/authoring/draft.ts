@@ -154,11 +154,9 @@ async function dependsOn(
   inputs: ReadonlySet<number>,
   attempt: Attempt,
 ): Promise<boolean> {
-  const { workbook, pace } = attempt;
+  const { workbook } = attempt;
   if (!area)
-    return [...(await precedents(workbook, [expression], pace)).cells()].some((cell) =>
-      inputs.has(keyOf(cell)),
-    );
-  const moving = await movingCells(workbook, attempt.inputs, [area], pace);
+    return [...(await precedents(workbook, [expression])).cells()].some((cell) => inputs.has(keyOf(cell)));
+  const moving = await movingCells(workbook, attempt.inputs, [area]);
   return [...cellsOf(area)].some((cell) => inputs.has(keyOf(cell)) || moving.has(cell));
 }
