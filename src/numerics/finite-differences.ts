@@ -1,6 +1,6 @@
 // Derivatives of a black box. Formulas that we can read are differentiated exactly instead.
-import type { Matrix } from "./matrices.js";
-import { scaled, unit, withLast, type Vector } from "./vectors.js";
+import { identity, type Matrix } from "./matrices.js";
+import { filled, scaled, unit, withLast, type Vector } from "./vectors.js";
 
 const cornersByDimension: Matrix[] = [];
 
@@ -38,4 +38,55 @@ export function bracketedSlope(
   const least = (centre.value - behind.value - 2 * noise) / (centre.place - behind.place);
   const most = (ahead.value - centre.value + 2 * noise) / (ahead.place - centre.place);
   return { slope: (most + least) / 2, error: Math.abs(most - least) / 2 };
+}
+
+export interface Derivatives {
+  readonly gradient: Vector;
+  readonly hessian: Matrix;
+}
+
+/**
+ * The first and second derivatives of several functions at a point, from differences over these steps.
+ * No probe leaves the bounds: next to one, they are taken a step further in and carried back.
+ */
+export function derivativesAt(
+  functions: (point: Vector) => Vector,
+  point: Vector,
+  wanted: Vector,
+  { lower, upper }: { lower: Vector; upper: Vector },
+): Derivatives[] {
+  const steps = wanted.map((step, i) => Math.min(step, (upper[i] - lower[i]) / 4));
+  const centre = point.map((x, i) =>
+    Math.min(Math.max(x, lower[i] + 1.01 * steps[i]), upper[i] - 1.01 * steps[i]),
+  );
+  const moved = (i: number, sign: number, j = -1): Vector => {
+    const probe = centre.slice();
+    probe[i] += sign * steps[i];
+    if (j >= 0) probe[j] += steps[j];
+    return functions(probe);
+  };
+
+  const middle = functions(centre);
+  const results = middle.map(() => ({ gradient: filled(point.length), hessian: identity(point.length, 0) }));
+  const ahead: Vector[] = [];
+  for (let i = 0; i < point.length; i++) {
+    if (steps[i] === 0) continue;
+    ahead[i] = moved(i, 1);
+    const behind = moved(i, -1);
+    results.forEach(({ gradient, hessian }, f) => {
+      gradient[i] = (ahead[i][f] - behind[f]) / (2 * steps[i]);
+      hessian[i][i] = (ahead[i][f] - 2 * middle[f] + behind[f]) / steps[i] ** 2;
+    });
+    for (let j = 0; j < i; j++) {
+      if (steps[j] === 0) continue;
+      const both = moved(i, 1, j);
+      results.forEach(({ hessian }, f) => {
+        hessian[i][j] = hessian[j][i] =
+          (both[f] - ahead[i][f] - ahead[j][f] + middle[f]) / (steps[i] * steps[j]);
+      });
+    }
+  }
+  for (const { gradient, hessian } of results)
+    hessian.forEach((row, i) => row.forEach((bend, j) => (gradient[i] += bend * (point[j] - centre[j]))));
+  return results;
 }

@@ -100,11 +100,14 @@ const solversWith = (decomposition: Solve): Solver[] => [
   },
 ];
 
-/** A method that only bore out the point handed to it keeps that point's prices. */
-function withEarlierPrices(solution: Solution, earlier: Solution | null): Solution {
-  const isSame = (x: number, i: number) => Math.abs(x - earlier!.point![i]) <= 1e-6 * Math.abs(x);
-  const isBorneOut = earlier?.point && solution.point?.every(isSame);
-  return isBorneOut && solution.prices.length === 0 ? { ...solution, prices: earlier.prices } : solution;
+/** What stands once a method has followed one that handed on. */
+function better(later: Solution, earlier: Solution | null): Solution {
+  if (!earlier?.point || !later.point) return earlier?.pointWithoutValue && !later.point ? earlier : later;
+  // A bound from sampling stands until it is beaten, or a proof takes its place.
+  if (earlier.status === "optimal" && later.status !== "optimal" && later.value! >= earlier.bound!)
+    return earlier;
+  const isBorneOut = later.point.every((x, i) => Math.abs(x - earlier.point![i]) <= 1e-6 * Math.abs(x));
+  return isBorneOut && later.prices.length === 0 ? { ...later, prices: earlier.prices } : later;
 }
 
 /** Solves a problem by the first method that can, and prices its constraints. Null if none takes it. */
@@ -119,7 +122,7 @@ export async function dispatch(
     if (!solver.accepts(problem, settings)) continue;
     const outcome: Outcome = await (await solver.load())(problem, settings, oracle, solution);
     if (!outcome) continue;
-    solution = withEarlierPrices("handOn" in outcome ? outcome.handOn : outcome, solution);
+    solution = better("handOn" in outcome ? outcome.handOn : outcome, solution);
     if (!("handOn" in outcome)) break;
   }
   if (!solution?.point || solution.prices.length > 0 || settings.target !== undefined || !isSmall(problem))

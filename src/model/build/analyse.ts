@@ -5,7 +5,6 @@ import {
   type Difference,
   type LinearForm,
 } from "../../ir/analysis/curvature/prove.js";
-import type { Pace } from "../../formula/pace.js";
 import { filled } from "../../numerics/vectors.js";
 import type { Linear, Problem, Shape } from "../../solver/problem.js";
 import type { BuiltModel } from "./model.js";
@@ -41,20 +40,18 @@ class DenseOnDemand implements Linear {
   }
 }
 
-export async function analyse(model: BuiltModel, pace: Pace): Promise<AnalysedModel> {
+export function analyse(model: BuiltModel): AnalysedModel {
   const { program, inputs, objective, sign, constraints } = model;
   const all: Difference[] = [sign === 1 ? { left: objective } : { right: objective }, ...constraints];
   const known = [...all.keys()].filter((at) => (all[at].left ?? 0) >= 0 && (all[at].right ?? 0) >= 0);
   const differences = known.map((at) => all[at]);
-  const analysis = await Analysis.of(program.graph, differences, pace);
-  const forms = await analysis.linearForms();
+  const analysis = Analysis.of(program.graph, differences);
+  const forms = analysis.linearForms();
   const limits = known.flatMap((at, k) =>
     at && forms[k] ? [{ form: forms[k], equality: constraints[at - 1].equality }] : [],
   );
   const bounds = boundsOf(limits, inputs.length);
-  const { verdicts, domain } = forms.every(Boolean)
-    ? { verdicts: [], domain: [] }
-    : await analysis.prove(bounds);
+  const { verdicts, domain } = forms.every(Boolean) ? { verdicts: [], domain: [] } : analysis.prove(bounds);
 
   const dense = (form: LinearForm): Linear => new DenseOnDemand(form, inputs.length);
   const allForms: (LinearForm | null)[] = all.map(() => null);

@@ -52,23 +52,20 @@ export const foldingCalculator: MakeCalculator = (sources, attempt) =>
 
 async function calculatorOf(
   sources: readonly Source[],
-  { workbook, inputs, pace }: Attempt,
+  { workbook, inputs }: Attempt,
   findRows?: RowFinder,
 ): Promise<Calculator> {
-  const compiled = await compile(workbook, inputs, sources, pace, findRows);
+  const compiled = await compile(workbook, inputs, sources, findRows);
   const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
-    const runner = await compiled.prepare(nodes, pace);
-    if (pace.due()) await pace.pause();
+    const runner = compiled.runner(nodes);
     const sample = async (points: Batch) => {
       const samples: Values[] = [];
       for (const point of points) {
         const values = new Float64Array(nodes.length);
         runner.run(point, values);
         const rounding = samples.length > 0 || points.valuesOnly ? undefined : new Float64Array(nodes.length);
-        for (let at = 0; rounding && at >= 0; at = runner.roundingFrom(at, rounding))
-          if (pace.due()) await pace.pause();
+        if (rounding) runner.rounding(rounding);
         samples.push({ values, rounding });
-        if (pace.due()) await pace.pause();
       }
       return samples;
     };

@@ -43,11 +43,10 @@ async function* rewritesOf(
 ): AsyncGenerator<Formulation> {
   if (!inExcel && built.constraints.length > 0 && dividesByInputs(built.program.graph)) {
     const { withoutRatios } = await import(/* webpackChunkName: "ratios" */ "./ratios.js");
-    const reduction = await withoutRatios(built, attempt.pace);
-    if (reduction)
-      yield { model: await analyse(reduction.model, attempt.pace), isExact: false, invert: reduction.invert };
+    const reduction = withoutRatios(built);
+    if (reduction) yield { model: analyse(reduction.model), isExact: false, invert: reduction.invert };
   }
-  yield { model: await analyse(built, attempt.pace), isExact: true, invert: async (solution) => solution };
+  yield { model: analyse(built), isExact: true, invert: async (solution) => solution };
 }
 
 function dividesByInputs(graph: Graph): boolean {

@@ -119,8 +119,8 @@ async function calculate(sources: readonly Source[], attempt: Attempt, make: Mak
 /** A model that reads its own answer is refused as circular, or for calling CGMIN. This says it better. */
 async function feedback({ caller }: Statement, sources: readonly Source[], attempt: Attempt) {
   if (!caller) return null;
-  const { workbook, inputs, pace } = attempt;
-  const fed = await movingCells(workbook, [caller], [...sources, ...inputs.map(areaOf)], pace);
+  const { workbook, inputs } = attempt;
+  const fed = await movingCells(workbook, [caller], [...sources, ...inputs.map(areaOf)]);
   const cells = [...inputs, ...sources.flatMap((source) => ("tree" in source ? [] : [topLeft(source)]))];
   const reader = cells.find((cell) => fed.has(cell));
   if (!reader) return null;
@@ -161,11 +161,10 @@ export function slackOf({ left, relation, right }: Row): number {
 /** Two typed numbers make sense as a constraint only if the model uses one of them. */
 async function checkTyped(typed: readonly Row[], { objective, rules }: Statement, attempt: Attempt) {
   const sides = rules.filter((rule) => !rule.typed).flatMap(sidesOf);
-  const used = await precedents(
-    attempt.workbook,
-    [areaOf(objective), ...sides.map((side) => side.expression)],
-    attempt.pace,
-  );
+  const used = await precedents(attempt.workbook, [
+    areaOf(objective),
+    ...sides.map((side) => side.expression),
+  ]);
   const idle = typed.find(({ rule }) => !sidesOf(rule).some(({ area }) => used.has(topLeft(area!))));
   if (!idle) return;
   throw attempt.refusal(

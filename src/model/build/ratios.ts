@@ -1,7 +1,6 @@
 import { linearForms, type LinearForm } from "../../ir/analysis/curvature/prove.js";
 import { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
-import type { Pace } from "../../formula/pace.js";
 import type { Point } from "../../solver/problem.js";
 import type { Price, Solution } from "../../solver/result.js";
 import { expand } from "../solve/blocks/sums.js";
@@ -31,13 +30,13 @@ export interface Reduction {
  * A model with its limits on ratios multiplied out, which adds only the points where a total is 0.
  * Null if it has no such limit.
  */
-export async function withoutRatios(model: BuiltModel, pace: Pace): Promise<Reduction | null> {
-  const ratios = await ratiosOf(model, pace);
+export function withoutRatios(model: BuiltModel): Reduction | null {
+  const ratios = ratiosOf(model);
   if (!ratios.size) return null;
   const constraints = model.constraints.map((stated) => ratios.get(stated)?.multiplied ?? stated);
   const invert = async (solution: Solution) => {
     if (solution.status === "infeasible") return solution;
-    const totals = solution.point && (await totalsAt(solution.point, model, ratios, pace));
+    const totals = solution.point && totalsAt(solution.point, model, ratios);
     if (!totals) return null;
     const prices = solution.prices.map((price, c) => perRatio(price, totals.get(model.constraints[c]) ?? 1));
     return { ...solution, prices };
@@ -45,11 +44,11 @@ export async function withoutRatios(model: BuiltModel, pace: Pace): Promise<Redu
   return { model: { ...model, constraints }, invert };
 }
 
-async function ratiosOf(model: BuiltModel, pace: Pace): Promise<Map<CompiledConstraint, Ratio>> {
+function ratiosOf(model: BuiltModel): Map<CompiledConstraint, Ratio> {
   const { graph } = model.program;
   const ratios = new Map<CompiledConstraint, Ratio>();
   if (!(graph instanceof GraphBuilder)) return ratios;
-  const forms = await linearForms(graph, model.constraints, pace);
+  const forms = linearForms(graph, model.constraints);
   const bounds = boundsOf(
     model.constraints.flatMap(({ equality }, at) => (forms[at] ? { form: forms[at], equality } : [])),
     model.inputs.length,
@@ -60,14 +59,14 @@ async function ratiosOf(model: BuiltModel, pace: Pace): Promise<Map<CompiledCons
       { node: stated.left, weight: 1 },
       { node: stated.right, weight: -1 },
     ];
-    const { terms, constant } = await expand(graph, sides, pace);
+    const { terms, constant } = expand(graph, sides);
     if (terms.length && terms.every(({ node }) => graph.op(node) === Op.Divide))
       quotients.push({ stated, terms, constant });
   }
   const operands = quotients.flatMap(({ terms }) =>
     terms.flatMap(({ node }) => [0, 1].map((position) => ({ left: graph.operand(node, position) }))),
   );
-  const operandForms = operands.length ? await linearForms(graph, operands, pace) : [];
+  const operandForms = operands.length ? linearForms(graph, operands) : [];
   const isNeverNegative = ({ inputs, coefficients, constant }: LinearForm) =>
     inputs.reduce((least, input, k) => {
       const coefficient = coefficients[k];
@@ -92,15 +91,14 @@ async function ratiosOf(model: BuiltModel, pace: Pace): Promise<Map<CompiledCons
 }
 
 /** Each ratio's total at the answer; null unless all the ratios have values there, and hold. */
-async function totalsAt(
+function totalsAt(
   point: Point,
   { program }: BuiltModel,
   ratios: ReadonlyMap<CompiledConstraint, Ratio>,
-  pace: Pace,
-): Promise<Map<CompiledConstraint, number> | null> {
+): Map<CompiledConstraint, number> | null {
   const nodes = [...ratios].flatMap(([{ left, right }, { total }]) => [left, right, total]);
   const [values, errors] = [new Float64Array(nodes.length), new Float64Array(nodes.length)];
-  const runner = await program.prepare(nodes, pace);
+  const runner = program.runner(nodes);
   runner.run(point, values);
   runner.rounding(errors);
   const largest = point.reduce((most, x) => Math.max(most, Math.abs(x)), 0);

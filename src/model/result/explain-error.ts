@@ -34,10 +34,10 @@ export async function explainError(cell: Cell, error: ErrorValue, attempt: Attem
 
 /** A cell that this one reads and no input changes, with the same error or with text that arithmetic is done on. */
 async function causeOf(cell: Cell, error: ErrorValue, attempt: Attempt): Promise<Cell | null> {
-  const { workbook, inputs, pace } = attempt;
+  const { workbook, inputs } = attempt;
   const root = treeIn(workbook, cell);
   const pending = root ? [{ tree: root, isOperand: false }] : [];
-  const moving = await movingCells(workbook, inputs, [areaOf(cell)], pace);
+  const moving = await movingCells(workbook, inputs, [areaOf(cell)]);
   for (const { tree, isOperand } of pending) {
     const isArithmetic = tree.kind === "binary" && "+-*/^".includes(tree.operator);
     pending.push(...childrenOf(tree).map((child) => ({ tree: child, isOperand: isArithmetic })));
@@ -45,7 +45,6 @@ async function causeOf(cell: Cell, error: ErrorValue, attempt: Attempt): Promise
     if (!area) continue;
     await workbook.load([area.sheet]);
     for (const read of usedCells(workbook, area)) {
-      if (pace.due()) await pace.pause();
       if (moving.has(read)) continue;
       const value = shownIn(workbook, read);
       const isWord = typeof value === "string" && Number.isNaN(parseFloat(value));

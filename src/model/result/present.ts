@@ -1,12 +1,10 @@
 import type { Cell } from "../../formula/workbook/address.js";
-import { Refusal } from "../../formula/refusal.js";
-import type { Runner } from "../../ir/program.js";
-import type { Point, Settings } from "../../solver/problem.js";
+import type { Settings } from "../../solver/problem.js";
 import { signed, statedPrice } from "../../solver/library/signs.js";
 import { messageOf } from "../../solver/reasons/index.js";
 import { listed } from "../../solver/reasons/phrases.js";
 import { certificateOf, type Price, type Solution } from "../../solver/result.js";
-import type { AnswerPrice, History, Run, Spot } from "./answer.js";
+import type { AnswerPrice, History, Run } from "./answer.js";
 import type { Attempt } from "../attempt.js";
 import { moves, slackOf, type BuiltModel } from "../build/model.js";
 import { isKinked } from "./output.js";
@@ -17,7 +15,7 @@ const OPPOSITES = { min: "CGMAX", max: "CGMIN", seek: undefined };
 
 /** The solver's solution in the sheet's own terms: its cells, labels and signs. */
 export function runOf(model: SolvedModel, { record }: Settings, attempt: Attempt): Run {
-  const { solution, runner } = model;
+  const { solution } = model;
   const { status, convexity, point, value, bound, iterations } = solution;
   const prices = pricesOf(solution, model, attempt);
   const verdict = messageOf(solution, { opposite: OPPOSITES[attempt.sense] });
@@ -36,11 +34,12 @@ export function runOf(model: SolvedModel, { record }: Settings, attempt: Attempt
     prices,
     iterations,
   };
+  const valueAt = solution.dual?.valueAt;
+  if (valueAt) attempt.options.onDual?.((multipliers) => model.sign * valueAt(multipliers));
   return {
     ...run,
     answer,
     history: record ? historyOf(solution, model, attempt) : null,
-    spotAt: solution.dual ? dualSpotter(solution.dual, model) : runner && spotter(runner, model),
   };
 }
 
@@ -108,24 +107,4 @@ function historyOf(solution: Solution, model: BuiltModel, attempt: Attempt): His
   const constraints = model.constraints.map(({ name }) => name);
   const relaxed = !boxes && steps.length > 0 && model.inputs.some(({ whole }) => whole);
   return { space: "inputs", axes: attempt.labels, constraints, relaxed, steps, region, boxes };
-}
-
-function dualSpotter({ valueAt }: NonNullable<Solution["dual"]>, { sign }: BuiltModel): Run["spotAt"] {
-  return valueAt && ((point) => ({ objective: sign * valueAt(point), excess: [] }));
-}
-
-function spotter(runner: Runner, { constraints }: BuiltModel): (point: Point) => Spot {
-  const values = new Float64Array(1 + 2 * constraints.length);
-  return (point) => {
-    try {
-      runner.run(point, values);
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      values.fill(NaN);
-    }
-    return {
-      objective: values[0],
-      excess: constraints.map((_, at) => values[2 * at + 1] - values[2 * at + 2]),
-    };
-  };
 }

@@ -42,7 +42,6 @@ export class SheetOracle {
       const samples = await this.sampler.sample(points);
       samples.forEach((sample, k) => this.note(points[k], sample));
       onProgress?.({ evaluations: attempt.evaluations, milliseconds: attempt.milliseconds });
-      if (attempt.pace.due()) await attempt.pace.pause();
       if (checkpoint) await checkpoint();
       step = search.next(samples);
     }

@@ -1,11 +1,9 @@
 import { Refusal } from "../../formula/refusal.js";
-import type { Runner } from "../../ir/program.js";
 import { dispatch, type Outcome, type Solve } from "../../solver/dispatch.js";
 import {
   isConvex,
   MOST_CURVED_INPUTS,
   MOST_INPUTS,
-  type Point,
   type Problem,
   type Settings,
 } from "../../solver/problem.js";
@@ -24,8 +22,6 @@ const loadErrors = () => import(/* webpackChunkName: "errors" */ "../result/expl
 
 export interface SolvedModel extends AnalysedModel {
   readonly solution: Solution;
-  /** Recalculates the objective and each constraint's sides. Null where only Excel can. */
-  readonly runner: Runner | null;
 }
 
 /** Solves the first formulation whose answer stands. A model with no value anywhere is refused by its cell. */
@@ -41,7 +37,7 @@ export async function solveModel(
     const fault = solution.pointWithoutValue && oracle.sampler.errorAt(solution.pointWithoutValue);
     if (fault) throw await (await loadErrors()).explainError(fault.cell, fault.error, attempt);
     const founded = await withoutUnfoundedClaims(solution, model, !!settings.frugal, attempt);
-    return { ...model, solution: founded, runner: oracle.sampler.runner };
+    return { ...model, solution: founded };
   }
   throw new Error("The model as written gave no solution.");
 }
@@ -80,11 +76,11 @@ async function solveProblem(
 
 async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Attempt): Promise<Outcome> {
   const { solveByBlocks } = await loadBlocks();
-  const { solution, evaluations, axes, spotAt } = await solveByBlocks(model, settings, attempt.pace);
+  const { solution, evaluations, axes, dualAt } = await solveByBlocks(model, settings);
   attempt.evaluations += evaluations;
   const found = {
     ...solution,
-    dual: { axes, valueAt: spotAt && ((point: Point) => spotAt(point).objective) },
+    dual: { axes, valueAt: dualAt },
   };
   // Without convexity the prices may lead to no good point, or to none at all, and what they bound is in doubt.
   const isFounded = certificateOf(found) === "convexity" || isConvex(model.problem);

@@ -20,7 +20,7 @@ export async function seesJump(rows: readonly Row[], attempt: Attempt): Promise<
     areaOf(attempt.objective!),
     ...rules.flatMap(sidesOf).map(({ expression }) => expression),
   ];
-  const moving = await movingCells(workbook, inputs, sources, attempt.pace);
+  const moving = await movingCells(workbook, inputs, sources);
   const pending = sources.flatMap((source) => ("tree" in source ? [source] : []));
   const seen = new Set<number>();
   const visit = (area: Area | null): boolean => {

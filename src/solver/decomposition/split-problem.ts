@@ -24,8 +24,14 @@ export interface SplitProblem {
   readonly constant: number;
 }
 
-/** Long work that yields wherever its caller may pause it. */
+/** A search that recalculates for itself, and so yields only for its caller's checkpoint. */
 export type Work<Result> = Generator<void, Result, void>;
+
+export function atOnce<Result>(work: Work<Result>): Result {
+  let step = work.next();
+  while (!step.done) step = work.next();
+  return step.value;
+}
 
 /** The most links that a decomposition can have: each is a dimension of the multipliers' region. */
 export const MOST_LINKS = 4;

@@ -230,13 +230,11 @@ describe("answers", SLOW, () => {
   });
 
   it("draws the dual function, which is nowhere better than the best", async () => {
-    const { spotAt } = await runOf(CAMPAIGNS, { record: true });
+    let dualAt;
+    await runOf(CAMPAIGNS, { record: true, onDual: (valueAt) => (dualAt = valueAt) });
     for (const multiplier of [1, 4, 20])
-      expect(spotAt([multiplier]).objective).toBeCloseTo(
-        600 * multiplier + REACH ** 2 / 2400 / multiplier,
-        6,
-      );
-    expect(spotAt([0]).objective).toBeNaN();
+      expect(dualAt([multiplier])).toBeCloseTo(600 * multiplier + REACH ** 2 / 2400 / multiplier, 6);
+    expect(dualAt([0])).toBeNaN();
   });
 });
 

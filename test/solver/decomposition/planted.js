@@ -1,5 +1,5 @@
 import { decompose } from "../../../src/solver/decomposition/decompose.js";
-import { atOnce } from "../../../src/ir/work.js";
+import { atOnce } from "../../../src/solver/decomposition/split-problem.js";
 
 export const solveSplit = (problem, settings = {}) => atOnce(decompose(problem, settings)).solution;
 

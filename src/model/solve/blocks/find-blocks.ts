@@ -1,4 +1,3 @@
-import type { Pace } from "../../../formula/pace.js";
 import { Refusal } from "../../../formula/refusal.js";
 import { MOST_LINKS } from "../../../solver/decomposition/split-problem.js";
 import { MOST_INPUTS } from "../../../solver/problem.js";
@@ -49,17 +48,17 @@ const POLICIES: readonly Policy[] = [
 ];
 
 /** Splits a model into blocks and links, or throws a Refusal that says what prevents it. */
-export async function findBlocks(model: CompiledModel, pace: Pace): Promise<Split> {
+export function findBlocks(model: CompiledModel): Split {
   const { graph } = model.program;
-  const supports = await supportsOf(graph, pace);
-  const objective = await expand(graph, [{ node: model.objective, weight: model.sign }], pace);
+  const supports = supportsOf(graph);
+  const objective = expand(graph, [{ node: model.objective, weight: model.sign }]);
   let refusal: Refusal | undefined;
   for (const policy of POLICIES) {
-    const splitter = new Splitter(model, supports, pace);
-    await splitter.keepTermsWhole(objective);
+    const splitter = new Splitter(model, supports);
+    splitter.keepTermsWhole(objective);
     try {
-      await splitter.placeConstraints(policy);
-      return await splitter.split(objective);
+      splitter.placeConstraints(policy);
+      return splitter.split(objective);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       // The second policy is the first that tries everything, so its obstacle is the one to name.
@@ -78,47 +77,42 @@ class Splitter {
   constructor(
     private readonly model: CompiledModel,
     private readonly supports: readonly Support[],
-    private readonly pace: Pace,
   ) {
     this.groups = new Groups(model.inputs.length);
     this.rowSupports = model.constraints.map(({ left, right }) => union(supports[left], supports[right]));
   }
 
-  async keepTermsWhole({ terms }: Sum): Promise<void> {
+  keepTermsWhole({ terms }: Sum): void {
     for (const { node } of terms) {
       if (!this.groups.join(this.supports[node])) throw tiedTogether(this.model, node);
-      if (this.pace.due()) await this.pace.pause();
     }
   }
 
-  async placeConstraints({ widest, narrowFirst }: Policy): Promise<void> {
+  placeConstraints({ widest, narrowFirst }: Policy): void {
     const widths = Array.from({ length: MOST_INPUTS }, (_, at) => (narrowFirst ? at + 1 : MOST_INPUTS - at));
     // The rows that are too wide for any block come first: their terms leave no choice.
     for (const width of [undefined, ...widths]) {
       for (const [constraint, support] of this.rowSupports.entries()) {
-        if (this.pace.due()) await this.pace.pause();
         if (support?.length !== width) continue;
         const own =
           support && (support.length <= widest ? this.groups.join(support) : this.groups.together(support));
-        if (!own) await this.link(constraint);
+        if (!own) this.link(constraint);
       }
     }
   }
 
-  async split(objective: Sum): Promise<Split> {
+  split(objective: Sum): Split {
     const sums = [objective, ...this.links.map(({ sum }) => sum)];
     const blocks: FoundBlock[] = [];
     const blockOfInput = new Int32Array(this.model.inputs.length);
     for (const inputs of this.groups.list()) {
       for (const input of inputs) blockOfInput[input] = blocks.length;
       blocks.push({ inputs, parts: sums.map(() => []), constraints: [] });
-      if (this.pace.due()) await this.pace.pause();
     }
     // What depends on no input can go to any block.
     const blockOf = (support: Support) => blocks[blockOfInput[support?.[0] ?? 0]];
     for (const [part, { terms }] of sums.entries()) {
       for (const term of terms) blockOf(this.supports[term.node]).parts[part].push(term);
-      if (this.pace.due()) await this.pace.pause();
     }
     this.rowSupports.forEach((support, constraint) => {
       if (!this.linking.has(constraint)) blockOf(support).constraints.push(constraint);
@@ -126,19 +120,19 @@ class Splitter {
     return { blocks, links: this.links, constant: objective.constant };
   }
 
-  private async link(constraint: number): Promise<void> {
+  private link(constraint: number): void {
     const { left, right } = this.model.constraints[constraint];
     const sides = [
       { node: left, weight: 1 },
       { node: right, weight: -1 },
     ];
-    const sum = await expand(this.model.program.graph, sides, this.pace);
+    const sum = expand(this.model.program.graph, sides);
     this.linking.add(constraint);
     for (const link of this.links) {
       const ratio = ratioOf(sum, link.sum);
       if (ratio !== null) return void link.rows.push({ constraint, ratio, constant: sum.constant });
     }
-    await this.keepTermsWhole(sum);
+    this.keepTermsWhole(sum);
     this.links.push({ sum, rows: [{ constraint, ratio: 1, constant: sum.constant }] });
     if (this.links.length > MOST_LINKS) throw tooManyLinks(this.model, this.links);
   }

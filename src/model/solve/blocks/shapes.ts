@@ -5,7 +5,6 @@ import {
   prove,
 } from "../../../ir/analysis/curvature/prove.js";
 import { type Graph, Op } from "../../../ir/graph.js";
-import type { Pace } from "../../../formula/pace.js";
 import { boundsOf, linearRows } from "../../../solver/presolve/linear-part.js";
 import type { Block } from "../../../solver/decomposition/split-problem.js";
 import type { Constraint, Linear, Shape } from "../../../solver/problem.js";
@@ -17,16 +16,12 @@ import type { Term } from "./sums.js";
 export type BlockShape = Omit<Block, "evaluate" | "rounding">;
 
 /** What the formulas prove about every block, in one pass over the graph. */
-export async function shapesOf(
-  model: CompiledModel,
-  found: readonly FoundBlock[],
-  pace: Pace,
-): Promise<BlockShape[]> {
+export function shapesOf(model: CompiledModel, found: readonly FoundBlock[]): BlockShape[] {
   const { graph } = model.program;
   const own = found.flatMap(({ constraints }) =>
     constraints.map((constraint) => model.constraints[constraint]),
   );
-  const forms = (await linearForms(graph, own, pace)).values();
+  const forms = linearForms(graph, own).values();
   const bounds = {
     lower: new Float64Array(model.inputs.length),
     upper: new Float64Array(model.inputs.length),
@@ -65,14 +60,12 @@ export async function shapesOf(
       domainOf[input] = { inputs, domain: block.domain };
     });
     blocks.push(block);
-    if (pace.due()) await pace.pause();
   }
 
-  const proof = await prove(
+  const proof = prove(
     graph,
     curved.map(({ difference }) => difference),
     bounds,
-    pace,
   );
   proof.verdicts.forEach(({ convex, smooth }, at) =>
     Object.assign(curved[at].shape, { smooth }, convex && { convex }),

@@ -1,11 +1,8 @@
-import { atOnce, withPauses } from "../../../ir/work.js";
-import type { Pace } from "../../../formula/pace.js";
 import { Refusal } from "../../../formula/refusal.js";
 import { decompose } from "../../../solver/decomposition/decompose.js";
-import type { Block } from "../../../solver/decomposition/split-problem.js";
+import { atOnce, type Block } from "../../../solver/decomposition/split-problem.js";
 import { MOST_INPUTS, type Point, type Settings } from "../../../solver/problem.js";
 import type { Solution } from "../../../solver/result.js";
-import type { Spot } from "../../result/answer.js";
 import type { CompiledModel } from "../../build/compiled-model.js";
 import { cellBlock } from "./cell-block.js";
 import { findBlocks, type Split } from "./find-blocks.js";
@@ -21,34 +18,31 @@ export interface BlocksResult {
   /** A label for each multiplier. */
   readonly axes: string[];
   /** The dual function of sign × objective. Null without links, or where it is too slow to draw. */
-  readonly spotAt: ((multipliers: Point) => Spot) | null;
+  readonly dualAt: ((multipliers: Point) => number) | null;
 }
 
 /** Solves a model of too many inputs for one region. Throws a Refusal if it doesn't split into blocks. */
-export async function solveByBlocks(
-  model: CompiledModel,
-  settings: Settings,
-  pace: Pace,
-): Promise<BlocksResult> {
+export async function solveByBlocks(model: CompiledModel, settings: Settings): Promise<BlocksResult> {
   refuseWholeNumbers(model);
-  const split = await findBlocks(model, pace);
+  const split = findBlocks(model);
   let recalculations = 0;
   const count = () => void recalculations++;
   const blocks: Block[] = [];
-  for (const [at, shape] of (await shapesOf(model, split.blocks, pace)).entries()) {
+  for (const [at, shape] of shapesOf(model, split.blocks).entries()) {
     blocks.push(cellBlock(model, split.blocks[at], shape, count));
-    if (pace.due()) await pace.pause();
   }
   blocks.push(...split.links.filter(hasTotal).map((sum) => totalBlock(model, split.links, sum)));
   const links = split.links.map((sum) => linkOf(model, sum));
 
   const work = decompose({ blocks, links, constant: split.constant }, settings);
-  const { solution, dualAt } = await withPauses(work, pace);
+  let step = work.next();
+  for (; !step.done; step = work.next()) if (settings.checkpoint) await settings.checkpoint();
+  const { solution, dualAt } = step.value;
   return {
-    solution: await verify(model, renumber(model, split, solution), settings, pace),
+    solution: verify(model, renumber(model, split, solution), settings),
     evaluations: Math.ceil(recalculations / split.blocks.length) + Number(solution.point !== null),
     axes: links.map(({ name }) => `Multiplier of ${name}`),
-    spotAt: dualAt && ((multipliers) => ({ objective: atOnce(dualAt(multipliers)), excess: [] })),
+    dualAt: dualAt && ((multipliers) => atOnce(dualAt(multipliers))),
   };
 }
 

@@ -1,5 +1,4 @@
 import { type Graph, Op } from "../../../ir/graph.js";
-import type { Pace } from "../../../formula/pace.js";
 
 export interface Term {
   readonly node: number;
@@ -16,14 +15,13 @@ export interface Sum {
 const SAME_WEIGHT = 1e-14;
 
 /** Multiplies a combination of nodes out, through every sum and fixed factor beneath it. */
-export async function expand(graph: Graph, combination: readonly Term[], pace: Pace): Promise<Sum> {
+export function expand(graph: Graph, combination: readonly Term[]): Sum {
   const weights = new Map<number, number>();
   const add = (node: number, weight: number) => weights.set(node, (weights.get(node) ?? 0) + weight);
   for (const { node, weight } of combination) add(node, weight);
   // A map's iterator also visits the keys that are added on the way.
   for (const node of weights.keys()) {
     forEachAddend(graph, node, (addend) => add(addend, 0));
-    if (pace.due()) await pace.pause();
   }
 
   const terms: Term[] = [];
@@ -36,7 +34,6 @@ export async function expand(graph: Graph, combination: readonly Term[], pace: P
       // A curved term of no weight still decides where the sum has a value.
       if (weight !== 0 || graph.op(node) !== Op.Input) terms.push({ node, weight });
     }
-    if (pace.due()) await pace.pause();
   }
   return { terms: terms.reverse(), constant };
 }

@@ -1,5 +1,4 @@
 import { type Graph, Op } from "../../../ir/graph.js";
-import type { Pace } from "../../../formula/pace.js";
 import { MOST_INPUTS } from "../../../solver/problem.js";
 
 /** The inputs that a node depends on, or null where they are too many for one block. */
@@ -8,7 +7,7 @@ export type Support = readonly number[] | null;
 const NONE: Support = [];
 
 /** Each node's support. Nodes share their lists wherever they can. */
-export async function supportsOf(graph: Graph, pace: Pace): Promise<Support[]> {
+export function supportsOf(graph: Graph): Support[] {
   const supports: Support[] = [];
   for (let node = 0; node < graph.size; node++) {
     let support = graph.op(node) === Op.Input ? [graph.payload(node)] : NONE;
@@ -16,7 +15,6 @@ export async function supportsOf(graph: Graph, pace: Pace): Promise<Support[]> {
     for (let position = 0; position < count && support; position++)
       support = union(support, supports[graph.operand(node, position)]);
     supports.push(support);
-    if (pace.due()) await pace.pause();
   }
   return supports;
 }

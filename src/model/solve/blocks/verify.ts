@@ -1,4 +1,3 @@
-import type { Pace } from "../../../formula/pace.js";
 import { Refusal } from "../../../formula/refusal.js";
 import type { Settings } from "../../../solver/problem.js";
 import type { Price, Solution } from "../../../solver/result.js";
@@ -10,15 +9,10 @@ const AGREEMENT = 1e-9;
 const ROUNDINGS = 1e4;
 
 /** Recalculates the whole model at the answer, and takes the objective and the slacks from there. */
-export async function verify(
-  model: CompiledModel,
-  solution: Solution,
-  { eps }: Settings,
-  pace: Pace,
-): Promise<Solution> {
+export function verify(model: CompiledModel, solution: Solution, { eps }: Settings): Solution {
   if (!solution.point || solution.value === null) return solution;
   const outputs = [model.objective, ...model.constraints.flatMap(({ left, right }) => [left, right])];
-  const runner = await model.program.prepare(outputs, pace);
+  const runner = model.program.runner(outputs);
   const [values, errors] = [new Float64Array(outputs.length), new Float64Array(outputs.length)];
   runner.run(solution.point, values);
   runner.rounding(errors);

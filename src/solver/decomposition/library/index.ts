@@ -4,6 +4,7 @@ import type { Constraint } from "../../library/types.js";
 import { messageOf } from "../../reasons/index.js";
 import type { Price } from "../../result.js";
 import { decompose } from "../decompose.js";
+import { atOnce } from "../split-problem.js";
 import { stateBlocks } from "./state-blocks.js";
 import type { Block, BlockOptions, BlockResult } from "./types.js";
 
@@ -34,11 +35,7 @@ function optimise(blocks: readonly Block[], sign: 1 | -1, options: BlockOptions)
   let evaluations = 0;
   const problem = stateBlocks(blocks, sign, options, () => void evaluations++);
   const outOfTime = timeLimit === undefined ? undefined : () => performance.now() - began > timeLimit;
-  const work = decompose(problem, { eps, method, outOfTime });
-  let step = work.next();
-  while (!step.done) step = work.next();
-
-  const { solution } = step.value;
+  const { solution } = atOnce(decompose(problem, { eps, method, outOfTime }));
   const { status, point, value, bound, prices, iterations } = solution;
   const inputCounts = problem.blocks.map(({ inputs }) => inputs.length);
   const rowCounts = problem.blocks.map(({ constraints }) => constraints.length);

@@ -19,7 +19,7 @@ import type { BlockReader } from "../block-reader.js";
 import { REACH, type Reply, type Shortcut, type Weights } from "../subproblem.js";
 import { runawayOf } from "../runaway.js";
 import { type Cone, coneOf, floorOf, onRows } from "./cone.js";
-import { type Derivatives, derivativesAt } from "./derivatives.js";
+import { type Derivatives, derivativesAt } from "../../../numerics/finite-differences.js";
 
 const MOST_STEPS = 60;
 const FINENESSES = [1 / 16, 1e-4, 1e-7];

@@ -1,3 +1,4 @@
+import { Bisection } from "../../../numerics/scalar-search.js";
 import { type BlockReader, boundedInput, NO_BOUND } from "../block-reader.js";
 import { REACH, ROUNDING } from "../subproblem.js";
 import { type Reading, Readings } from "./readings.js";
@@ -106,15 +107,13 @@ export class Profile {
     const { readings } = this;
     const known = readings.x(side * (readings.count - 1));
     // Most edges are at 0 or at a bound, as for LN(x) with x ≥ 0: one reading next to it settles them.
-    let outside = beyond * known < 0 && !this.read(0) ? 0 : beyond;
-    let edge = known === 0 ? null : this.read(outside + (known - outside) * 2 ** -EDGE_HALVINGS);
-    for (let halvings = edge ? EDGE_HALVINGS : 0; halvings < EDGE_HALVINGS; halvings++) {
-      const inside: number = edge?.[0] ?? known;
-      const middle = (inside + outside) / 2;
-      if (middle === inside || middle === outside) break;
-      const reading = this.read(middle);
-      if (reading) edge = reading;
-      else outside = middle;
+    const bracket = new Bisection(known, beyond * known < 0 && !this.read(0) ? 0 : beyond);
+    let edge =
+      known === 0 ? null : this.read(bracket.outside + (known - bracket.outside) * 2 ** -EDGE_HALVINGS);
+    for (let halvings = edge ? EDGE_HALVINGS : 0; halvings < EDGE_HALVINGS && !bracket.isClosed; halvings++) {
+      const reading = this.read(bracket.middle);
+      bracket.note(!!reading);
+      edge = reading ?? edge;
     }
     if (edge) readings.insert(side * readings.count, edge);
     const { point, values } = readings.choice(side * (readings.count - 1));
