@@ -1,5 +1,4 @@
 import { type Area, type Cell, cellCount, cellsOf, contains } from "../../formula/workbook/address.js";
-import { usedAreasOf } from "../../formula/workbook/workbook.js";
 import type { FilledRows, RowFinder } from "../vectorise/filled-rows.js";
 import { MOST_MOVING_CELLS, tooLarge } from "../limits.js";
 import type { Source } from "../source.js";
@@ -70,7 +69,7 @@ export class Reach {
     const { survey } = this;
     this.takeAll(survey.links.firstOfCell(input.sheet, input.row, input.column));
     if (this.foldsRows) for (const reader of survey.long.readersOf(input)) this.take(reader);
-    if (usedAreasOf(survey.book.workbook, input.sheet).some((used) => contains(used, input))) return;
+    if (survey.book.workbook.usedAreas(input.sheet).some((used) => contains(used, input))) return;
     // Large ranges are linked only to the part of the sheet that is in use, which a blank input may lie outside.
     survey.readers.forEach((place, reader) => {
       if ("top" in place && contains(place, input)) this.take(reader);

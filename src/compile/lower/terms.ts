@@ -12,7 +12,7 @@ import { CellStore } from "../../formula/workbook/cell-store.js";
 import type { Cells } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
 import { clipToUse, partsInUse } from "../../formula/workbook/used-areas.js";
-import { SheetNotLoaded, usedAreasOf } from "../../formula/workbook/workbook.js";
+import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
 import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
 import type { FilledRows } from "../vectorise/filled-rows.js";
 import type { Book } from "../dependencies/book.js";
@@ -98,7 +98,7 @@ export class Terms implements Cells {
   }
 
   usedAreas(sheet: number): readonly Area[] {
-    const used = usedAreasOf(this.book.workbook, sheet);
+    const used = this.book.workbook.usedAreas(sheet);
     const inputs = this.inputAreas[sheet];
     return inputs ? [...used, inputs] : used;
   }
