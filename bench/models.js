@@ -28,6 +28,9 @@ const tiers = (lookupOf) => ({
   },
 });
 
+const GRADES = [7, 2, 9, 0, 4, 1, 8, 5, 3, 6].map((grade) => [grade, 5 - grade / 4]);
+const RATES = new Map(GRADES);
+
 export const MODELS = {
   "least absolute": {
     formulas: (row) => [line(row), `=ABS(F${row}-G${row})`],
@@ -120,6 +123,59 @@ export const MODELS = {
       return sum;
     },
   },
+  "grades (exact VLOOKUP)": {
+    formulas: (row) => [line(row), `=G${row}*VLOOKUP(MAX(0,MIN(9,INT(G${row}))),$K$1:$L$10,2,FALSE)`],
+    cells: Object.fromEntries(
+      GRADES.flatMap(([grade, rate], at) => [
+        [`K${at + 1}`, grade],
+        [`L${at + 1}`, rate],
+      ]),
+    ),
+    loop({ x, z, y }, a, b, c) {
+      let sum = 0;
+      for (let i = 0; i < y.length; i++) {
+        const amount = a + b * x[i] + c * z[i];
+        sum += amount * RATES.get(Math.max(0, Math.min(9, Math.floor(amount))));
+      }
+      return sum;
+    },
+  },
+  "middle row (MEDIAN)": {
+    formulas: (row) => [line(row), `=ABS(F${row}-G${row})`],
+    reduction: "MEDIAN",
+    loop({ x, z, y }, a, b, c) {
+      const misses = y.map((seen, i) => Math.abs(seen - (a + b * x[i] + c * z[i]))).sort();
+      return (misses[(y.length - 1) >> 1] + misses[y.length >> 1]) / 2;
+    },
+  },
+  "league (RANK)": {
+    rows: 500,
+    formulas: (row) => [line(row), `=F${row}*RANK(G${row},$G$1:$G$500)`],
+    loop({ x, z, y }, a, b, c) {
+      const scores = x.map((_, i) => a + b * x[i] + c * z[i]);
+      let sum = 0;
+      for (let i = 0; i < y.length; i++) {
+        let rank = 1;
+        for (let j = 0; j < y.length; j++) rank += +(scores[j] > scores[i]);
+        sum += y[i] * rank;
+      }
+      return sum;
+    },
+  },
+  "moving average (OFFSET)": {
+    formulas: (row) => [`=AVERAGE(OFFSET(F${row},0,0,5*$B$1,1))`, `=(F${row}-$B$2*G${row}-$B$3)^2`],
+    loop({ y }, a, b, c) {
+      let sum = 0;
+      for (let i = 0; i < y.length; i++) {
+        const end = Math.min(y.length, i + Math.trunc(5 * a));
+        let total = 0;
+        for (let j = i; j < end; j++) total += y[j];
+        const miss = y[i] - b * (total / (end - i)) - c;
+        sum += miss * miss;
+      }
+      return sum;
+    },
+  },
   "clamp (MEDIAN)": {
     formulas: (row) => [line(row), `=MEDIAN(0,G${row},F${row})`],
     loop({ x, z, y }, a, b, c) {
@@ -137,10 +193,10 @@ export const OBJECTIVE = "B5";
 
 /** A model's cells, by address. */
 export function cellsOf(name, rows) {
-  const { formulas, cells: extras } = MODELS[name];
+  const { formulas, cells: extras, reduction = "SUM" } = MODELS[name];
   const { x, z, y } = observations(rows);
   const last = "GH"[formulas(1).length - 1];
-  const cells = { ...extras, [OBJECTIVE]: `=SUM(${last}1:${last}${rows})` };
+  const cells = { ...extras, [OBJECTIVE]: `=${reduction}(${last}1:${last}${rows})` };
   INPUTS.forEach((address, at) => (cells[address] = START[at]));
   for (let row = 1; row <= rows; row++) {
     [x[row - 1], z[row - 1], y[row - 1], ...formulas(row)].forEach(

@@ -31,6 +31,17 @@ export async function objectiveOf(workbook) {
   return Object.assign(objective, { compiled, rounding: () => runner.rounding(values) });
 }
 
+/** Gives what calculates the objective's gradient at a point, row by row, as the local search does. */
+export async function gradientOf(workbook, point) {
+  const inputs = INPUTS.map((address) => parseCell(address, 0));
+  const { graph, results } = await compile(workbook, inputs, [areaOf(parseCell(OBJECTIVE, 0))]);
+  const { node } = results[0][0][0];
+  const { Derivatives } = await import("../dist/lib/ir/analysis/derivatives.js");
+  const derivatives = new Derivatives(graph, [node]);
+  const slopes = new Float64Array(inputs.length);
+  return () => (derivatives.at(point), derivatives.gradient([{ node, weight: 1 }], slopes));
+}
+
 export const minimising = (eps = "") => `=CGMIN(,${OBJECTIVE},${eps},${INPUTS[0]}:${INPUTS.at(-1)})`;
 
 export async function solve(workbook, formula, options) {

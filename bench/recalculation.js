@@ -1,19 +1,19 @@
 import { duration, leastTime, ratio, table, timeOf } from "./measure.js";
 import { cellsOf, MODELS, observations } from "./models.js";
-import { objectiveOf, withResults, workbookOf } from "./ours.js";
+import { gradientOf, objectiveOf, withResults, workbookOf } from "./ours.js";
 
 const POINT = [3.9, 0.45, -0.7];
 const CASES = [
   ...[1000, 10_000, 100_000].map((rows) => ["least absolute", rows]),
   ...Object.keys(MODELS)
     .slice(1)
-    .map((name) => [name, 10_000]),
+    .map((name) => [name, MODELS[name].rows ?? 10_000]),
 ];
 
 const print = table(
   "One recalculation",
   ...["model", "rows", "hand-written loop", "CGMIN", "over the loop", "IronCalc", "over CGMIN"],
-  ...["rounding estimate", "compiling, warm"],
+  ...["gradient, in recalculations", "rounding estimate", "compiling, warm"],
 );
 
 function requireSame(name, ...values) {
@@ -46,6 +46,7 @@ async function measureOurs(name, rows) {
     loop,
     ours,
     compiling,
+    gradient: await leastTime(await gradientOf(workbookOf(saved), POINT)),
     rounding: await leastTime(objective.rounding),
   };
 }
@@ -55,12 +56,18 @@ const measured = [];
 for (const [name, rows] of CASES) measured.push(await measureOurs(name, rows));
 const { ironCalcObjective } = await import("./peers.js");
 
-for (const { name, rows, value, loop, ours, compiling, rounding } of measured) {
+for (const { name, rows, value, loop, ours, compiling, gradient, rounding } of measured) {
   const ironCalc = ironCalcObjective(cellsOf(name, rows));
   const theirs = await leastTime(() => requireSame(name, value, ironCalc(POINT)), 2);
   ironCalc.free();
   print(
     ...[name, rows.toLocaleString("en"), duration(loop), duration(ours), ratio(ours, loop)],
-    ...[duration(theirs), ratio(theirs, ours), duration(rounding), duration(compiling)],
+    ...[
+      duration(theirs),
+      ratio(theirs, ours),
+      ratio(gradient, ours),
+      duration(rounding),
+      duration(compiling),
+    ],
   );
 }

@@ -35,6 +35,7 @@ const VALUES = [
     INDEX(#,_) SUM(INDEX(A1:B3,_,1)) INDEX({4,5,6},_) VLOOKUP(_,{2,4;0,5;-1,6},2,0) XLOOKUP(_,{1;0;3},~) MATCH(_,A1:A3,0)
     (IF(_>0,"a",_)=_) VLOOKUP(IF(_>0,"a",1),{"a",3;1,4},2,0) RANK(A2,#) RANK.AVG(A1,#,1) PERCENTILE(~,0.3) SMALL(~,2)
     MEDIAN(_,_,_) MEDIAN(~,_) GEOMEAN(~) HARMEAN(~) SLOPE(~,~) CORREL(~,~) FORECAST(_,~,~) XNPV(_,~,{9;99;400}) IRR(~)
+    SUM(OFFSET(B2,_,0,_)) MIN(OFFSET(C2,,,_,1)) IFNA(MATCH(_,B1:B3,0),_)
     OFFSET(A1,1,2) OFFSET(A1,--(_>0),--(_>1)) SUM(OFFSET(#,0,0,1+(_>0))) INDIRECT("A"&(1+(_>0)))
     SUM(A1:INDEX(A1:A3,1+(_>0))) LET(x,_,x*x+_) LAMBDA(x,y,x-y)(_,_) REDUCE(_,~,LAMBDA(s,x,s+x)) SUM(FILTER(~,~>0,0))
     SUM(IF(_>0,#,#)) ROWS(~) SUMPRODUCT(B:B*_) SUMPRODUCT(A:A,B:B) SUM(MINVERSE(_*{1,0;0,1}))`),

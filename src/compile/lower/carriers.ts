@@ -40,6 +40,9 @@ const lookupKeys: Keys = (args) => {
 /** TOCOL looks at the values if it is told to leave some out. */
 const flattenKeys: Keys = (args) => (args[1] ? args : args.slice(1));
 
+/** These carry nothing, but the shape or kind of their results follows from their arguments. */
+export const LOOKING = "INDIRECT SEQUENCE MUNIT SORT UNIQUE TRIMRANGE TEXTSPLIT MODE.MULT DGET".split(" ");
+
 const KEYS: Readonly<Record<string, Keys>> = {
   VLOOKUP: tableKeys(true),
   HLOOKUP: tableKeys(false),
@@ -55,8 +58,7 @@ const KEYS: Readonly<Record<string, Keys>> = {
   ...each("INDEX OFFSET TAKE DROP CHOOSEROWS CHOOSECOLS SORTBY", allBut(0)),
   ...each("TRANSPOSE HSTACK VSTACK MAP BYROW BYCOL SCAN REDUCE", NONE),
   ...each("ROW ROWS COLUMN COLUMNS AREAS ISFORMULA SHEETS", NONE),
-  // These carry nothing, but the shape or kind of their results follows from their arguments.
-  ...each("INDIRECT SEQUENCE MUNIT SORT UNIQUE TRIMRANGE TEXTSPLIT MODE.MULT DGET", allBut()),
+  ...each(LOOKING.join(" "), allBut()),
 };
 
 function each(names: string, keys: Keys): Record<string, Keys> {

@@ -106,6 +106,14 @@ export function firstOf(
 
 const testAt = (args: readonly Argument[], position: number) => (args[position] ?? null) as Term;
 
+/** Whether a term is a lookup whose one error is #N/A. */
+function failsOnlyToFind({ node }: Moving, algebra: Algebra): boolean {
+  const { graph } = algebra;
+  if (graph.op(node) !== Op.Steps || algebra.canFail(new Moving(graph.operand(node, 0), "number")))
+    return false;
+  return graph.steps(node).results.every((result) => typeof result === "number" || result === NA);
+}
+
 function rescue(isCaught: (value: Scalar) => boolean, catchesAll: boolean): Rule {
   return (call, tools) => {
     const value = testAt(call.args, 0);
@@ -113,7 +121,7 @@ function rescue(isCaught: (value: Scalar) => boolean, catchesAll: boolean): Rule
     if (!tools.algebra.canFail(value)) return value;
     const terms = [value, termOf(branchOf(call.args[1]), tools)];
     const pick = ([first, second]: Scalar[]) => (isCaught(first) ? second : first);
-    return catchesAll
+    return catchesAll || failsOnlyToFind(value as Moving, tools.algebra)
       ? choose(Op.IfError, terms, pick, tools.algebra)
       : tools.algebra.exactly(pick, terms, commonKind(terms));
   };

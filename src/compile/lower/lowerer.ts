@@ -5,25 +5,34 @@ import { Lambda, Reference, type Site, type Value } from "../../formula/evaluate
 import { Walker } from "../../formula/evaluate/walker.js";
 import { CATEGORIES } from "../../formula/functions/categories.js";
 import type { Declaration } from "../../formula/functions/declare.js";
+import { findFunction } from "../../formula/functions/index.js";
 import { broadcast, Grid } from "../../formula/values/grid.js";
 import { isOwnCell, placeRange } from "../../formula/syntax/expression.js";
-import type { BinaryNode, Expression, UnaryNode, ValueOperator } from "../../formula/syntax/expression.js";
+import type {
+  BinaryNode,
+  CallNode,
+  Expression,
+  UnaryNode,
+  ValueOperator,
+} from "../../formula/syntax/expression.js";
 import { Unsupported } from "../../formula/unsupported.js";
 import { VALUE } from "../../formula/values/scalar.js";
+import { FUNCTIONS } from "../../ir/operators/index.js";
 import type { Book } from "../dependencies/book.js";
 import type { Algebra } from "./algebra.js";
 import { ARRAYS } from "./arrays.js";
 import type { Call, Tools } from "./call.js";
 import { CallMemo, isLargeRange } from "./call-memo.js";
-import { CARRIERS } from "./carriers.js";
+import { CARRIERS, LOOKING } from "./carriers.js";
 import { CHOICES } from "./choices.js";
 import { Folds } from "./folds.js";
 import type { Generals } from "./interpreter-fallback.js";
 import { FOLDS, LISTS } from "./lists.js";
 import { movingIn } from "./moving-parts.js";
 import { COUNTS } from "./moving-criteria.js";
+import { MovingWindows, summarises } from "./moving-windows.js";
 import { lowerOperator } from "./operators.js";
-import { numericCall, SCALARS } from "./scalars.js";
+import { numericCall, SCALARS, WRITTEN_OUT } from "./scalars.js";
 import { SELECTIONS } from "./selections.js";
 import { SORTED_LISTS } from "./sorted-lists.js";
 import { isMoving, Moving, type Term, UNLOWERABLE } from "./term.js";
@@ -36,6 +45,14 @@ const FIRST_RULES = new Map(Object.entries({ ...CHOICES, ...FOLDS, ...SELECTIONS
 const RULES = new Map(
   Object.entries({ ...SCALARS, ...LISTS, ...SORTED_LISTS, ...ARRAYS, ...MATCHES, ...COUNTS }),
 );
+
+/** The functions that become operators where they meet a moving value, or that only pass it on. */
+export const transparentNames = (): string[] => [
+  ...[...FIRST_RULES.keys()].filter((name) => !LOOKING.includes(name)),
+  ...RULES.keys(),
+  ...FUNCTIONS.keys(),
+  ...Object.keys(WRITTEN_OUT),
+];
 
 /** A function that has an older name too goes by its newer one. */
 const NAMES = new Map(
@@ -51,6 +68,7 @@ export class Lowerer extends Walker {
   exceptions: Term[] = [];
   private readonly tools: Tools;
   private readonly memo: CallMemo;
+  private readonly windows: MovingWindows;
 
   constructor(
     private readonly book: Book,
@@ -60,6 +78,7 @@ export class Lowerer extends Walker {
   ) {
     super(book.workbook, terms);
     this.memo = new CallMemo(book, terms);
+    this.windows = new MovingWindows(algebra, terms);
     this.tools = {
       algebra,
       terms,
@@ -75,11 +94,29 @@ export class Lowerer extends Walker {
 
   /** Most formulas are operators on single cells, which need none of the walk's references and grids. */
   override walk(node: Expression, site: Site): Value {
+    const window = node.kind === "call" ? this.movingWindow(node, site) : undefined;
+    if (window !== undefined) return window;
     if (node.kind !== "binary" || !isShortArithmetic(node)) return super.walk(node, site);
     const left = this.termOf(node.left, site);
     const right = this.termOf(node.right, site);
     if (left instanceof Grid || right instanceof Grid) return this.binary(node.operator, left, right, site);
     return lowerOperator(node.operator as ValueOperator, left, right, this.algebra);
+  }
+
+  /** A moving reference is no value, so it is lowered together with the function that reads it. */
+  private movingWindow({ name, args }: CallNode, site: Site): Term | undefined {
+    const [offset] = args;
+    if (args.length !== 1 || offset.kind !== "call" || offset.name !== "OFFSET" || site.locals)
+      return undefined;
+    const summary = findFunction(name);
+    if (!summary || !summarises(summary) || !findFunction("OFFSET")!.accepts(offset.args.length))
+      return undefined;
+    const values = offset.args.map((argument, at) => {
+      if (argument.kind === "omitted") return undefined;
+      const value = this.walk(argument, site);
+      return at > 0 && value instanceof Reference && value.isOneCell ? this.operand(value, site) : value;
+    });
+    return this.windows.lower(name, summary, values);
   }
 
   private termOf(node: Expression, site: Site): Term | Grid {

@@ -6,10 +6,13 @@ import {
   areaOf,
   height,
   intersect,
+  MAX_COLUMNS,
+  MAX_ROWS,
   width,
 } from "../../formula/workbook/address.js";
 import { CellStore } from "../../formula/workbook/cell-store.js";
 import type { Cells } from "../../formula/evaluate/value.js";
+import type { Scalar } from "../../formula/values/scalar.js";
 import { Grid } from "../../formula/values/grid.js";
 import { clipToUse, partsInUse } from "../../formula/workbook/used-areas.js";
 import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
@@ -106,6 +109,20 @@ export class Terms implements Cells {
   /** Whether the survey alone shows that a large area doesn't move. */
   isFixed(area: Area): boolean {
     return cellCount(area) > SMALL_AREA && this.reach.hasRange(area) === false;
+  }
+
+  /** A column's values down to the last that is in use; null unless the survey alone shows that none moves. */
+  fixedColumn(sheet: number, column: number): Scalar[] | null {
+    if (column < 0 || column >= MAX_COLUMNS) return null;
+    const area = { sheet, top: 0, left: column, bottom: MAX_ROWS - 1, right: column };
+    const last = this.clip(area)?.bottom ?? -1;
+    const values: Scalar[] = [];
+    for (let row = 0; row <= last; row++) {
+      const cell = this.book.formulaCell(sheet, row, column);
+      if (this.inputs.get(sheet, row, column) || (cell && this.reach.hasFormula(cell) !== false)) return null;
+      values.push(this.book.present.value(sheet, row, column));
+    }
+    return values;
   }
 
   mayHaveInput(area: Area): boolean {

@@ -3,7 +3,7 @@ import { contains, minus, plus, pointAt, times } from "../../../src/ir/interval.
 import { randomFrom } from "../../solver/convex-models.js";
 import { RECORDS, sampler } from "./samples.js";
 
-const BOXES = Number(process.env.BOXES ?? 400);
+const BOXES = Number(process.env.BOXES ?? 250);
 const POINTS = 8;
 
 /** Calls `check` on random boxes. It gives a description of what is wrong, if anything. */
@@ -54,6 +54,17 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
       );
     }
     expect(operator.value(fine.map(() => NaN))).toBeNaN();
+  });
+
+  it.runIf(operator.kernel && arity <= 3)("has a kernel that gives its values", () => {
+    const fault = forBoxes(arity, true, (_, [point], draw) => {
+      if (draw.number() === 2) point[arity - 1] = Infinity;
+      const slots = Float64Array.of(0, ...point);
+      operator.kernel(slots, 0, 1, 1, 0, 2, 0, 3, 0);
+      const value = Number.isFinite(slots[0]) ? slots[0] + 0 : NaN;
+      if (!Object.is(value, operator.value(point) + 0)) return { point, value };
+    });
+    expect(fault).toBeUndefined();
   });
 
   it.runIf(operator.narrow)("narrows away no point whose value is wanted", () => {

@@ -4,6 +4,8 @@ import { EXPM1, GEOMEAN, IF_POSITIVE, LOG1P, UNLESS_NEGATIVE } from "../../../sr
 import { accumulationOver, internalRate } from "../../../src/ir/operators/interest.js";
 import { countBeyond, orderStatistic } from "../../../src/ir/operators/ranks.js";
 import { MOD, NEAREST_WHOLE, timesInto, WHOLE_PART } from "../../../src/ir/operators/whole-multiples.js";
+import { Window, windowOperator } from "../../../src/ir/operators/window.js";
+import { mean } from "../../../src/formula/functions/arithmetic.js";
 import { lookup } from "../../../src/ir/operators/staircase.js";
 import { Op } from "../../../src/ir/graph.js";
 import { NA } from "../../../src/formula/values/scalar.js";
@@ -46,6 +48,7 @@ export const RECORDS = [
     timesInto(3),
   ),
   ...withArity(1, ...[-360, -10, -1, 0.25, 1.5, 2, 30].map(accumulationOver)),
+  ...withArity(3, windowOperator("window", new Window(["Sales", 4, null, -1, 7, 2], mean))),
   ...withArity(2, MOD, GEOMEAN, internalRate(0.1)),
   ...withArity(
     4,
