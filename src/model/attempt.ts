@@ -1,5 +1,4 @@
 import { formatCell, type Cell } from "../formula/workbook/address.js";
-import { UNINTERRUPTED, type Pace } from "../formula/pace.js";
 import { Refusal } from "../formula/refusal.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
 import { messageOf } from "../solver/reasons/index.js";
@@ -11,7 +10,6 @@ import { Viewpoint } from "./wording.js";
 
 /** One try at one problem: its clock, and what is known of it so far, which even a failure reports. */
 export class Attempt extends Viewpoint {
-  readonly pace: Pace;
   output: Output = "table";
   objective: Cell | null = null;
   inputs: readonly Cell[] = [];
@@ -30,7 +28,6 @@ export class Attempt extends Viewpoint {
     readonly options: SolveOptions,
   ) {
     super(workbook, sheet);
-    this.pace = options.pace ?? UNINTERRUPTED;
   }
 
   get milliseconds(): number {
@@ -60,7 +57,7 @@ export class Attempt extends Viewpoint {
   /** Tells a watcher what to answer if the solve is ended from outside. */
   standBy(best?: { point: readonly number[]; objective: number }): void {
     this.options.onStanding?.(() => {
-      const message = messageOf({ reasons: [{ kind: "time limit", hasPoint: !!best }], message: "" });
+      const message = messageOf({ reasons: [{ kind: "time limit", hasPoint: !!best }] });
       const run = this.unanswered("stopped", [message, ...this.notes].join(" "), null);
       if (!best) return run;
       const inputs = run.answer.inputs.map((input, at) => ({ ...input, value: best.point[at] + 0 }));

@@ -2,7 +2,7 @@ import { formatArea, formatCell, type Area, type Cell } from "../formula/workboo
 import { Refusal } from "../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../formula/values/scalar.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
-import { listed } from "../solver/wording.js";
+import { listed } from "../solver/reasons/phrases.js";
 import { joined } from "./cells.js";
 
 const MOST_QUOTED = 40;

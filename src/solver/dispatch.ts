@@ -8,6 +8,7 @@ import {
   type Settings,
 } from "./problem.js";
 import type { Solution } from "./result.js";
+import { withRanges } from "./highs/price-ranges.js";
 import { shadowPrices } from "./sensitivity/shadow-prices.js";
 import { solveBySections } from "./solve-by-sections.js";
 
@@ -127,5 +128,6 @@ export async function dispatch(
   }
   if (!solution?.point || solution.prices.length > 0 || settings.target !== undefined || !isSmall(problem))
     return solution;
-  return { ...solution, prices: await oracle(shadowPrices(problem, solution.point, solution)) };
+  const prices = await oracle(shadowPrices(problem, solution.point, solution));
+  return { ...solution, prices: withRanges(problem, prices) };
 }

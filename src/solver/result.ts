@@ -24,8 +24,7 @@ export interface Solution {
   readonly status: Status;
   /** Why it ended so, and what to do. `messageOf` words them. */
   readonly reasons?: readonly Reason[];
-  /** Sentences that follow those of the reasons. */
-  readonly message: string;
+  readonly message?: string;
   readonly convexity: Convexity | null;
   /** What the bound, or the claim that no point is feasible, rests on. */
   readonly certificate?: Certificate | null;
@@ -62,7 +61,7 @@ export interface Solution {
 export type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
 export function solutionOf(verdict: Verdict): Solution {
-  const nothing = { message: "", convexity: null, point: null, value: null, bound: null, region: null };
+  const nothing = { convexity: null, point: null, value: null, bound: null, region: null };
   return { ...nothing, prices: [], iterations: 0, steps: [], ...verdict };
 }
 

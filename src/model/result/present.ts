@@ -1,5 +1,5 @@
 import type { Cell } from "../../formula/workbook/address.js";
-import type { Settings } from "../../solver/problem.js";
+import { MOST_INPUTS, type Settings } from "../../solver/problem.js";
 import { signed, statedPrice } from "../../solver/library/signs.js";
 import { messageOf } from "../../solver/reasons/index.js";
 import { listed } from "../../solver/reasons/phrases.js";
@@ -105,6 +105,18 @@ function historyOf(solution: Solution, model: BuiltModel, attempt: Attempt): His
   }));
   if (dual) return { space: "multipliers", axes: dual.axes, constraints: [], steps, region };
   const constraints = model.constraints.map(({ name }) => name);
-  const relaxed = !boxes && steps.length > 0 && model.inputs.some(({ whole }) => whole);
-  return { space: "inputs", axes: attempt.labels, constraints, relaxed, steps, region, boxes };
+  const relaxed = !boxes && !!steps[0]?.point.length && model.inputs.some(({ whole }) => whole);
+  // HiGHS logs only values and bounds, and a column for each of thousands of inputs would be of no use.
+  const hasPoints = steps.length
+    ? steps[0].point.length > 0
+    : !!region || attempt.labels.length <= MOST_INPUTS;
+  return {
+    space: "inputs",
+    axes: hasPoints ? attempt.labels : [],
+    constraints,
+    relaxed,
+    steps,
+    region,
+    boxes,
+  };
 }

@@ -21,14 +21,14 @@ export async function withoutUnfoundedClaims(
   const unproved = { ...solution, certificate: null, convexity: null, bound: null };
   if (status === "infeasible") {
     const constraints = constraintNames(model.problem, conflict);
-    return { ...unproved, reasons: [{ kind: "no point found", constraints }], message: "" };
+    return { ...unproved, reasons: [{ kind: "no point found", constraints }] };
   }
   const { jumps, opaque } = inExcel
     ? { jumps: await (await loadVisibleJumps()).seesJump(model.rows, attempt), opaque: false }
     : (await loadSmoothness()).smoothnessOf(model.program.graph, unprovedNodes(model), model.bounds);
   if (!jumps) return solution;
   if (status !== "optimal") return unproved;
-  return { ...unproved, status: "local", reasons: [{ kind: "may jump", opaque }], message: "" };
+  return { ...unproved, status: "local", reasons: [{ kind: "may jump", opaque }] };
 }
 
 function unprovedNodes({ problem, objective, constraints }: AnalysedModel): number[] {

@@ -194,7 +194,7 @@ function failureOf(dual: Dual, { block, solution }: BlockFailure): Partial<Solut
   const first = blocks
     .slice(0, block)
     .reduce((count, { constraints }) => count + constraints.length, links.length);
-  const { status, reasons, message, certificate, conflict, pointWithoutValue } = solution;
+  const { status, reasons, certificate, conflict, pointWithoutValue } = solution;
   // A block that runs away by itself may yet be held by the links; without its ray there is no telling.
   if (status === "unbounded")
     return {
@@ -205,7 +205,6 @@ function failureOf(dual: Dual, { block, solution }: BlockFailure): Partial<Solut
   return {
     status,
     reasons,
-    message,
     certificate,
     conflict: conflict?.map((constraint) => first + constraint),
     pointWithoutValue:

@@ -28,9 +28,11 @@ const WORDING: Wording<Reason> = {
 };
 
 export function messageOf(
-  { reasons = [], message }: { reasons?: readonly Reason[]; message: string },
+  { reasons = [] }: { reasons?: readonly Reason[] },
   audience: Audience = {},
 ): string {
-  const sentences = reasons.map((reason) => WORDING[reason.kind](reason as never, audience));
-  return [...sentences, message].filter(Boolean).join(" ");
+  return reasons
+    .map((reason) => WORDING[reason.kind](reason as never, audience))
+    .filter(Boolean)
+    .join(" ");
 }

@@ -211,7 +211,7 @@ describe("answers", SLOW, () => {
     });
   });
 
-  it("tests a block that it can't prove, and gives no bound for one that isn't convex", async () => {
+  it("tests a block that it can't prove, and leaves one that jumps to branching", async () => {
     const rows = [["SUM(H2:H@)", "<=", 12], "H2:H@>=0", "H2:H@<=3"];
     expect(await solve({ sense: "MAX", columns: { P: "H#*COS(H#/9)+SIN(H#)" }, rows })).toMatchObject({
       status: "optimal",
@@ -222,11 +222,7 @@ describe("answers", SLOW, () => {
       columns: { P: "IF(H#>0,R#,0)+S#*H#" },
       rows: [["SUM(H2:H@)", ">=", 10], ...rows.slice(1)],
     });
-    expect(fixedCosts).toMatchObject({
-      status: expect.stringMatching(/local|stopped/),
-      convexity: "violated",
-      bound: null,
-    });
+    expect(fixedCosts).toMatchObject({ status: "optimal", certificate: "branching" });
   });
 
   it("draws the dual function, which is nowhere better than the best", async () => {
