@@ -1,5 +1,5 @@
 import { allowedHeights } from "../../src/picture/field.js";
-import { listed } from "../../src/solver/wording.js";
+import { listed } from "../../src/solver/reasons/phrases.js";
 import type { Stage } from "./boxes.js";
 import { plotHeight, type Drawing } from "./drawing.js";
 import { plotFrame } from "./frame.js";

@@ -1,6 +1,6 @@
 import type { Answer, Run } from "../../src/model/result/answer.js";
 import type { Alternative } from "../../src/picture/decision.js";
-import { listed } from "../../src/solver/wording.js";
+import { listed } from "../../src/solver/reasons/phrases.js";
 import type { Subject } from "../run/subject.js";
 import { counted, formatCount, formatShare } from "./numbers.js";
 
