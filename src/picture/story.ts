@@ -1,12 +1,13 @@
 // Which pictures tell a run's story. The pane asks for them as they are shown, and a report holds them ready.
 import type { History, Run } from "../model/result/answer.js";
 import type { Decision } from "./decision.js";
-import type { Span } from "./landscape.js";
+import { NEAR_BEST, type Span } from "./landscape.js";
 
 type Told = Pick<Run, "sense" | "answer" | "history">;
 
 /** Steps are shown until the gap is this share of the best. The rest only add digits. */
 export const ENOUGH = 1e-4;
+const MOST_RANGED = 300;
 const MOST_FORMATS = 400;
 
 export const hasBoxes = (history: History | null): boolean => Boolean(history?.boxes?.length);
@@ -18,22 +19,36 @@ export function canReplay({ sense, answer, history }: Told): boolean {
   return history.steps.length < 2 || history.steps.some((step) => step.placed === "model");
 }
 
-/** A region of more than three dimensions can't be seen whole, and its replay is long. */
-export const replaysFirst = (run: Told, decision: Decision | null): boolean =>
-  canReplay(run) &&
-  (run.history!.space === "inputs" ? (decision?.axes?.freedom ?? 4) : run.history!.axes.length) <= 3;
+/** A region of more than three dimensions can't be seen whole, so its run comes first, unless that has nothing to show. */
+export function replaysFirst(run: Told, decision: Decision | null): boolean {
+  if (!canReplay(run)) return false;
+  const { space, axes, steps } = run.history!;
+  return (
+    steps.length < 2 || (space === "inputs" ? (decision?.axes?.freedom ?? axes.length) : axes.length) <= 3
+  );
+}
 
 /** How many of the steps it takes to come within `ENOUGH` of the best, or of the first gap if the best is about 0. */
 export function stepsToTell({ steps }: History): number {
   const firstGap = steps.find(({ gap }) => gap !== null)?.gap ?? 0;
   const enough = ENOUGH * Math.max(Math.abs(steps.at(-1)?.best ?? 0), 0.01 * firstGap);
-  const count = steps.findIndex(({ gap }) => gap !== null && gap <= enough) + 1;
+  // In a trial box there is no gap, and a few points in a row that are all near the best must do.
+  const isNear = (at: number) => Math.abs((steps[at]?.value ?? NaN) - steps.at(-1)!.best!) <= enough;
+  const count =
+    steps.findIndex(({ gap }, at) => (gap === null ? [at - 2, at - 1, at].every(isNear) : gap <= enough)) + 1;
   return count < 3 || count > steps.length - 3 ? steps.length : count;
 }
 
 /** Where another hill or valley could matter, all of them are shown. */
 export const firstSpan = ({ sense, answer }: Told): Span =>
   sense !== "seek" && answer.convexity !== "proved" ? "whole" : "near";
+
+/** Each input's range takes two more solves, and means something only about a true best that isn't 0. */
+export const asksForRanges = ({ sense, answer }: Told): boolean =>
+  sense !== "seek" &&
+  answer.status === "optimal" &&
+  answer.inputs.length <= MOST_RANGED &&
+  NEAR_BEST * Math.abs(answer.objective!) > (answer.gap ?? 0);
 
 /** The cells whose number formats a view of the run uses. Far down a long list, General has to do. */
 export function formattedCells({ answer }: Told, decision: Decision | null): string[] {

@@ -11,7 +11,6 @@ import { inView, ringsPath, toPixel, type Frame } from "./frame.js";
 import { BestMark, Speck } from "./marks.js";
 import { SolidFrame, solidHeight } from "./solid-frame.js";
 import { project, type Turn } from "./solid.js";
-import { scaleOf } from "./ticks.js";
 
 /** The largest are drawn. The rest would be specks. */
 const MOST_DRAWN = 400;
@@ -31,7 +30,7 @@ function viewOf(region: Extent, whole: readonly boolean[]): View {
 export function boxesSolidDrawing(subject: Subject, region: Extent, stage: Stage, turn: Turn): Drawing {
   const view = viewOf(region, subject.decision!.whole);
   const labels = subject.run.answer.inputs.map(({ label }) => label);
-  const scales = view.map((_, k) => scaleOf(view, k, labels));
+  const corners = stage.left.flatMap(({ lower, upper }) => [lower, upper]);
   return {
     label: `The boxes that are left in ${labels.join(", ")}`,
     caption: "",
@@ -42,7 +41,7 @@ export function boxesSolidDrawing(subject: Subject, region: Extent, stage: Stage
     ],
     heightFor: solidHeight,
     draw: (width, height) => (
-      <SolidFrame {...{ scales, turn, width, height }}>
+      <SolidFrame names={labels} {...{ corners, turn, width, height }}>
         {(frame) => <Boxes whole={subject.decision!.whole} {...{ view, stage, turn, frame }} />}
       </SolidFrame>
     ),

@@ -13,7 +13,7 @@ export interface Stage {
   readonly before: readonly Extent[];
   /** Those that have been ruled out so far. */
   readonly gone: readonly Extent[];
-  /** Whether the search is over, so that what is left is only the box that holds the best. */
+  /** Whether the search is over, so that what is left is only the best point. */
   readonly isOver: boolean;
   readonly bestPoint: Point | null;
   readonly best: number | null;
@@ -52,10 +52,8 @@ export function stagesOf(history: History, toTheEnd: boolean): Stage[] {
     const { best, bestPoint } = steps[step];
     const open = boxes.filter(({ born, gone }) => born <= step && (gone === null || gone > step));
     const gone = boxes.filter(({ gone, fate }) => gone !== null && gone <= step && fate !== "split");
-    const holdsBest = ({ lower, upper }: Box) =>
-      bestPoint?.every((value, i) => lower[i] <= value && value <= upper[i]);
     const isOver = !open.length && bestPoint !== null;
-    const left = isOver ? [gone.filter(holdsBest).at(-1) ?? { lower: bestPoint, upper: bestPoint }] : open;
+    const left = isOver ? [{ lower: bestPoint, upper: bestPoint }] : open;
     stages.push({ step, left, before: stages.at(-1)!.left, gone, isOver, best, bestPoint });
   }
   return stages;

@@ -55,7 +55,11 @@ export function valueScale(
   const [low, high] = extent([...shown, ...marked]);
   if (low > high) return null;
   const centre = (low + high) / 2;
-  return { centre, half: Math.max(0.62 * (high - low), 1e-14 * Math.abs(centre)) || 1 };
+  return {
+    centre,
+    half:
+      (high > low ? Math.max(0.62 * (high - low), 1e-14 * Math.abs(centre)) : 0.1 * Math.abs(centre)) || 1,
+  };
 }
 
 /** The two ends of each stretch of a curve whose values pass a test. */

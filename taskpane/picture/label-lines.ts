@@ -30,7 +30,7 @@ function labelLine(rings: Rings, taken: readonly Point[]): Point[] {
     }
   }
   let line = stretches.reduce((a, b) => (lengthOf(b) > lengthOf(a) ? b : a), []);
-  while (line.length > 2 && lengthOf(line) > 1.2 * norm(minus(line.at(-1)!, line[0])))
+  while (line.length > 2 && lengthOf(line) > 1.1 * norm(minus(line.at(-1)!, line[0])))
     line = line.slice(1, -1);
   return line;
 }

@@ -116,7 +116,8 @@ function EdgeLabel({ frame, line, label, binds }: Zone & { frame: Frame }) {
   const { muted, cut, paper } = usePalette();
   const id = useId();
   const pixels = line.map((unit) => toPixel(frame, unit));
-  const room = Math.floor(lengthOf(pixels) / (0.87 * CHARACTER));
+  const capitals = label.replace(/\P{Lu}/gu, "").length / label.length;
+  const room = Math.floor(lengthOf(pixels) / ((0.87 + 0.35 * capitals) * CHARACTER));
   if (!line.length || room < Math.min(label.length, 14)) return null;
   // A ring runs with its inside on one hand, so turning the text upright changes its side.
   const upsideDown = pixels.at(-1)![0] < pixels[0][0] - 1;

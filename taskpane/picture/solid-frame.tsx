@@ -1,18 +1,21 @@
 import type { ReactElement, ReactNode } from "react";
 import { mean } from "../../src/numerics/vectors.js";
+import { extent } from "../../src/picture/regression.js";
+import type { Point } from "../../src/solver/problem.js";
 import { usePalette } from "../theme.js";
-import { formatShort, formatWithin, shorten } from "../words/numbers.js";
+import { formatWithin, shorten } from "../words/numbers.js";
 import { CHARACTER, ringsPath, toPixel, type Frame } from "./frame.js";
 import { Clipped } from "./marks.js";
 import { backWalls, namedEdges, type Turn } from "./solid.js";
-import type { Scale } from "./ticks.js";
 
 const LINE = 14;
 
 export const solidHeight = (width: number): number => Math.round(Math.min(500, 70 + 0.68 * width));
 
 interface Props {
-  readonly scales: readonly Scale[];
+  readonly names: readonly string[];
+  /** The corners of what is left, in the three inputs. */
+  readonly corners: readonly Point[];
   readonly turn: Turn;
   readonly width: number;
   readonly height: number;
@@ -20,8 +23,8 @@ interface Props {
   readonly children: (frame: Frame) => ReactNode;
 }
 
-/** The box of a view of three inputs, with its edges named and its extent written below. */
-export function SolidFrame({ scales, turn, width, height, children }: Props): ReactElement {
+/** The box of a view of three inputs, with its edges named and the extent of what is left written below. */
+export function SolidFrame({ names, corners, turn, width, height, children }: Props): ReactElement {
   const palette = usePalette();
   const room: Frame = { left: 0, top: 0, width, height: height - 3 * LINE - 4 };
   const size = 1.04 * Math.min(width, room.height);
@@ -40,13 +43,13 @@ export function SolidFrame({ scales, turn, width, height, children }: Props): Re
         ))}
         {children(frame)}
       </Clipped>
-      <EdgeNames scales={scales} turn={turn} frame={frame} />
-      <Extents scales={scales} width={width} top={room.height} />
+      <EdgeNames names={names} turn={turn} frame={frame} />
+      <Extents names={names} corners={corners} width={width} top={room.height} />
     </>
   );
 }
 
-function EdgeNames({ scales, turn, frame }: Pick<Props, "scales" | "turn"> & { frame: Frame }) {
+function EdgeNames({ names, turn, frame }: Pick<Props, "names" | "turn"> & { frame: Frame }) {
   const { muted } = usePalette();
   return namedEdges(turn).map((edge, k) => {
     const [low, high] = edge.map((end) => toPixel(frame, end));
@@ -54,7 +57,7 @@ function EdgeNames({ scales, turn, frame }: Pick<Props, "scales" | "turn"> & { f
     if (room < 5) return null;
     const degrees = (Math.atan2(high[1] - low[1], high[0] - low[0]) * 180) / Math.PI;
     const backward = k < 2 && Math.abs(degrees) > 90;
-    const name = shorten(scales[k].name, room);
+    const name = shorten(names[k], room);
     return (
       <text
         key={k}
@@ -69,17 +72,23 @@ function EdgeNames({ scales, turn, frame }: Pick<Props, "scales" | "turn"> & { f
   });
 }
 
-function Extents({ scales, width, top }: Pick<Props, "scales" | "width"> & { top: number }) {
+function Extents({
+  names,
+  corners,
+  width,
+  top,
+}: Pick<Props, "names" | "corners" | "width"> & { top: number }) {
   const { ink, muted } = usePalette();
-  return scales.map(({ centre, half, name, formula }, k) => {
-    const span = formula
-      ? `slanted plane ± ${formatShort(half)}`
-      : [centre - half, centre + half].map((end) => formatWithin(end, half)).join(" to ");
+  return names.map((name, k) => {
+    const [low, high] = extent(corners.map((corner) => corner[k]));
+    const ends = [low, high].map((end) =>
+      formatWithin(Math.abs(end) < 1e-6 * (high - low) ? 0 : end, high - low || Math.abs(end) / 100),
+    );
+    const span = corners.length ? [...new Set(ends)].join(" to ") : "";
     const y = top + LINE * (k + 1);
     return (
       <g key={k} data-part="axes">
         <text y={y} fill={ink} fontWeight={600}>
-          <title>{formula ?? name}</title>
           {shorten(name, Math.floor(width / CHARACTER) - span.length - 2)}
         </text>
         <text x={width} y={y} textAnchor="end" fill={muted}>

@@ -8,15 +8,17 @@ import { usePalette } from "../theme.js";
 import { inView, ringsPath, toPixel, type Frame } from "./frame.js";
 import { Arrow, BestMark, Speck, TriedMark } from "./marks.js";
 import { clipToSquare, hull } from "../../src/picture/polygon.js";
-import { axisOf, gradientSign, type Scene } from "./scene.js";
+import { gradientSign, type Scene } from "./scene.js";
 import { SolidFrame } from "./solid-frame.js";
 import { facetsOf, project, type Turn } from "./solid.js";
 
 /** Three inputs: the region as a solid. */
 export function SolidPicture({ scene, turn }: { scene: Scene; turn: Turn }): ReactElement {
-  const { view, width, height } = scene;
+  const { history, at, view, width, height } = scene;
+  const names = view.map(({ input }) => history.axes[input]);
+  const corners = history.steps[at].after.vertices.map((vertex) => view.map(({ input }) => vertex[input]));
   return (
-    <SolidFrame scales={view.map((_, k) => axisOf(scene, k))} {...{ turn, width, height }}>
+    <SolidFrame {...{ names, corners, turn, width, height }}>
       {(frame) => <Solid {...{ scene, turn, frame }} />}
     </SolidFrame>
   );

@@ -39,8 +39,9 @@ export function ticksFor(centre: number, half: number, count: number, label?: Sc
 function compact(value: number, format: (value: number) => string): string {
   const text = format(value);
   if (text.length <= LONGEST) return text;
-  const millions = `${format(Number((value / 1e6).toPrecision(15)))}M`;
-  if (Math.abs(value) >= 1e6 && millions.length <= LONGEST) return millions;
+  const [size, letter] = Math.abs(value) >= 1e6 ? [1e6, "M"] : [1e3, "k"];
+  const lettered = format(Number((value / size).toPrecision(15))) + letter;
+  if (Math.abs(value) >= 1e5 && lettered.length <= LONGEST) return lettered;
   const [mantissa, exponent] = Number(value.toPrecision(15)).toExponential().split("e");
   const short = `${format(Number(mantissa))}E${formatNumber(Number(exponent))}`;
   return mantissa.replace(/\D/g, "").length <= 2 ? short : text;

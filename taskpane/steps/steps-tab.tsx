@@ -23,11 +23,7 @@ export function StepsTab(props: { subject: Subject; playing?: boolean; logSaver?
   const [wanted, setWanted] = useState<boolean>();
   const ownSteps = run.history?.steps.length ?? 0;
   const replayable = canReplay(run) && (isLive || byDefault);
-  const asked = useAsked(
-    subject,
-    "replay",
-    replayable && (wanted ?? (byDefault || ownSteps < 2)) ? [] : null,
-  );
+  const asked = useAsked(subject, "replay", replayable && (wanted ?? byDefault) ? [] : null);
   if (asked.value === undefined) return <Spinner size="small" delay={300} label="Replaying…" />;
 
   const replay = asked.value?.history?.steps.length ? asked.value : null;

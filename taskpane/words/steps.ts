@@ -47,6 +47,9 @@ export function describeStep(history: History, at: number, figures: Figures): st
   return [
     action(history, step, figures),
     tightens(history.steps, at) && "A new best tightens earlier cuts too.",
+    at === 0 &&
+      history.steps.some(({ kind }) => kind === "expand") &&
+      "The region starts as a trial box, and will grow.",
     outcome(shareKept(history.steps, at), step),
   ]
     .filter(Boolean)

@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { decadesFor, labellingOf, scaleOf, ticksFor } from "../../../taskpane/picture/ticks.js";
 
-const read = (label) => Number(label.replaceAll("−", "-").replaceAll(",", "").replace("M", "E6"));
+const read = (label) =>
+  Number(label.replaceAll("−", "-").replaceAll(",", "").replace("M", "E6").replace("k", "E3"));
 const labels = ({ marks }) => marks.map((mark) => mark.label);
 
 it("labels an ordinary axis with its own values", () => {
