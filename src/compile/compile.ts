@@ -12,12 +12,12 @@ import { Grid } from "../formula/values/grid.js";
 import { Refusal } from "../formula/refusal.js";
 import type { ErrorValue, Scalar } from "../formula/values/scalar.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
-import { numberOf } from "../ir/arithmetic.js";
+import { numberOf } from "../ir/as-number.js";
 import type { GraphBuilder } from "../ir/builder.js";
 import type { RowFinder } from "./vectorise/filled-rows.js";
-import { Formulas } from "./lower/formulas.js";
+import { FormulaCompiler } from "./lower/formula-compiler.js";
 import { movingIn } from "./lower/moving-parts.js";
-import { dependentInput } from "./lower/refusals.js";
+import { dependentInput } from "./lower/lowering-refusals.js";
 import { isMoving, type Term } from "./lower/term.js";
 import type { Program } from "../ir/program.js";
 import { firstFault } from "../ir/vm/fault.js";
@@ -62,7 +62,7 @@ export async function compile(
     wary: true,
     findRows,
   });
-  const formulas = new Formulas(book, reach, inputs);
+  const formulas = new FormulaCompiler(book, reach, inputs);
   try {
     return await lower(formulas, book, reach, inputs, sources);
   } catch (error) {
@@ -73,14 +73,14 @@ export async function compile(
 }
 
 async function lower(
-  formulas: Formulas,
+  formulas: FormulaCompiler,
   book: Book,
   reach: Reach,
   inputs: readonly Cell[],
   sources: readonly Source[],
 ): Promise<Compiled> {
   const { workbook } = book;
-  const { terms, algebra, generals } = formulas;
+  const { terms, algebra, fallback } = formulas;
   const start = await withSheets(workbook, () =>
     inputs.map((input, node) => startOf(input, node, book, formulas)),
   );
@@ -92,7 +92,7 @@ async function lower(
     const grid = await terms.withSheets(() => gridOf(source, formulas));
     results.push(entriesOf(grid, formulas));
   }
-  if (generals.roams) await book.load(workbook.sheets.keys());
+  if (fallback.roams) await book.load(workbook.sheets.keys());
   algebra.graph.endForecast();
   algebra.graph.share();
   return compiledOf(algebra.graph, results, start);
@@ -112,7 +112,7 @@ function startOf(
   { sheet, row, column }: Cell,
   node: number,
   book: Book,
-  { algebra, checker }: Formulas,
+  { algebra, checker }: FormulaCompiler,
 ): number {
   const value = unlessRefused(() => book.present.value(sheet, row, column));
   if (typeof value !== "number") checker.inputsDiffer = true;
@@ -121,17 +121,17 @@ function startOf(
   return start;
 }
 
-function requireIndependent(input: Cell, formulas: Formulas, workbook: Workbook): void {
+function requireIndependent(input: Cell, formulas: FormulaCompiler, workbook: Workbook): void {
   if (movingIn(formulas.cell(input), formulas.terms).length > 0) throw dependentInput(input, workbook);
 }
 
-function gridOf(source: Source, formulas: Formulas): Grid {
+function gridOf(source: Source, formulas: FormulaCompiler): Grid {
   if (!("tree" in source)) return areaGrid(source, formulas);
   const result = formulas.tree(source.tree, source.cell);
   return result instanceof Grid ? result : Grid.single(result);
 }
 
-function areaGrid(area: Area, { terms }: Formulas): Grid {
+function areaGrid(area: Area, { terms }: FormulaCompiler): Grid {
   const used = terms.clip(area) ?? { ...area, bottom: area.top, right: area.left };
   const rows = height(area) === MAX_ROWS ? used.bottom + 1 : height(area);
   const columns = width(area) === MAX_COLUMNS ? used.right + 1 : width(area);
@@ -140,7 +140,7 @@ function areaGrid(area: Area, { terms }: Formulas): Grid {
   return new Grid(rows, columns, (row, column) => terms.value(sheet, top + row, left + column)).stored();
 }
 
-function entriesOf(grid: Grid, { algebra }: Formulas): Entry[][] {
+function entriesOf(grid: Grid, { algebra }: FormulaCompiler): Entry[][] {
   const entryOf = (term: Term) => ({
     node: algebra.node(term),
     moving: isMoving(term),

@@ -1,5 +1,5 @@
 import { DIV0, ErrorValue, NUM, VALUE } from "../formula/values/scalar.js";
-import { hasValue, numberOf } from "./arithmetic.js";
+import { hasValue, numberOf } from "./as-number.js";
 import { type Exact, type Graph, Op } from "./graph.js";
 import { grown } from "./grown.js";
 

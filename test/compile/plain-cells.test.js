@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { formatCell } from "../../src/formula/workbook/address.js";
 import { Op } from "../../src/ir/graph.js";
-import { Formulas } from "../../src/compile/lower/formulas.js";
+import { Formulas } from "../../src/compile/lower/formula-compiler.js";
 import { PlainCells } from "../../src/compile/lower/plain-cells.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { Refusal } from "../../src/formula/refusal.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { CATEGORIES } from "../../src/formula/functions/categories.js";
-import { numberOf } from "../../src/ir/arithmetic.js";
+import { numberOf } from "../../src/ir/as-number.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { Refusal } from "../../src/formula/refusal.js";
 import { ErrorValue, NA } from "../../src/formula/values/scalar.js";

@@ -1,6 +1,6 @@
 import { type Cell, cellKey } from "../../formula/workbook/address.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
-import { hasValue } from "../../ir/arithmetic.js";
+import { hasValue } from "../../ir/as-number.js";
 import { Op } from "../../ir/graph.js";
 import type { Algebra } from "./algebra.js";
 

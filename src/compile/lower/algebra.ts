@@ -2,7 +2,7 @@ import type { Calendar } from "../../formula/values/calendar.js";
 import { toNumber } from "../../formula/values/coerce.js";
 import { checked, raise } from "../../formula/values/value-operators.js";
 import { DIV0, ErrorValue, NUM, type Scalar, VALUE } from "../../formula/values/scalar.js";
-import { hasValue, numberOf } from "../../ir/arithmetic.js";
+import { hasValue, numberOf } from "../../ir/as-number.js";
 import type { GraphBuilder } from "../../ir/builder.js";
 import { type FilledColumn, type GeneralFunction, type NumberFunction, Op } from "../../ir/graph.js";
 import { grown } from "../../ir/grown.js";

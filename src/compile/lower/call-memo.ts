@@ -5,7 +5,7 @@ import { Grid } from "../../formula/values/grid.js";
 import { ErrorValue } from "../../formula/values/scalar.js";
 import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
 import type { Book } from "../dependencies/book.js";
-import type { Call } from "./call.js";
+import type { Call } from "./rule-tools.js";
 import { Moving } from "./term.js";
 import type { Terms } from "./terms.js";
 

@@ -2,9 +2,9 @@ import type { Area } from "../../formula/workbook/address.js";
 import type { Argument } from "../../formula/evaluate/call.js";
 import { Reference } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
-import type { Rule, Rules } from "./call.js";
+import type { Rule, Rules } from "./rule-tools.js";
 import { UNLOWERABLE } from "./term.js";
-import { lowerIndex, lowerLookup } from "./tiers.js";
+import { lowerIndex, lowerLookup } from "./moving-lookups.js";
 
 /** The arguments, or parts of them, whose values a function looks at. */
 type Keys = (args: readonly Argument[]) => readonly Argument[];

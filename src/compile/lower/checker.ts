@@ -6,7 +6,7 @@ import type { Book } from "../dependencies/book.js";
 import { agree, leeway, roughlyAgree } from "./agreement.js";
 import type { Algebra } from "./algebra.js";
 import { mayMove } from "./moving-parts.js";
-import { mismatch, outgrows } from "./refusals.js";
+import { mismatch, outgrows } from "./lowering-refusals.js";
 import { Moving, type Term } from "./term.js";
 import type { Terms } from "./terms.js";
 

@@ -6,8 +6,8 @@ import { ErrorValue, NA, type Scalar, VALUE } from "../../formula/values/scalar.
 import { Op } from "../../ir/graph.js";
 import { WHOLE_PART } from "../../ir/operators/whole-multiples.js";
 import type { Algebra } from "./algebra.js";
-import type { Rule, Rules, Tools } from "./call.js";
-import { lowerOperator } from "./operators.js";
+import type { Rule, Rules, Tools } from "./rule-tools.js";
+import { lowerOperator } from "./infix.js";
 import {
   type Cases,
   isMoving,

@@ -5,7 +5,7 @@ import { FUNCTIONS } from "../../ir/operators/index.js";
 import { ERF, NORMAL_BELOW, NORMAL_DENSITY, NORMAL_QUANTILE } from "../../ir/operators/normal.js";
 import { MOD, NEAREST_WHOLE, timesInto, WHOLE_PART } from "../../ir/operators/whole-multiples.js";
 import type { Algebra } from "./algebra.js";
-import { not } from "./operators.js";
+import { not } from "./infix.js";
 import { isMoving, type Term } from "./term.js";
 
 /**

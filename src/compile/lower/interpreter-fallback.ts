@@ -11,10 +11,10 @@ import type { GeneralFunction } from "../../ir/graph.js";
 import type { Book } from "../dependencies/book.js";
 import { readsOf } from "../dependencies/reads.js";
 import type { Algebra } from "./algebra.js";
-import type { Call } from "./call.js";
+import type { Call } from "./rule-tools.js";
 import { Detour } from "./detour.js";
 import { movingIn } from "./moving-parts.js";
-import { changesShape } from "./refusals.js";
+import { changesShape } from "./lowering-refusals.js";
 import { isNumericKind, type Kind, kindOf, Moving, type Term, UNLOWERABLE } from "./term.js";
 import type { Terms } from "./terms.js";
 
@@ -34,7 +34,7 @@ interface Job {
 }
 
 /** Makes General nodes, which run the general evaluator with their operands' values laid over the cells. */
-export class Generals {
+export class InterpreterFallback {
   /** Whether any node may read cells on a sheet that has not been loaded. */
   roams = false;
   private readonly evaluator: Evaluator;

@@ -20,24 +20,24 @@ import { VALUE } from "../../formula/values/scalar.js";
 import { FUNCTIONS } from "../../ir/operators/index.js";
 import type { Book } from "../dependencies/book.js";
 import type { Algebra } from "./algebra.js";
-import { ARRAYS } from "./arrays.js";
-import type { Call, Tools } from "./call.js";
+import { ARRAYS } from "./array-rules.js";
+import type { Call, Tools } from "./rule-tools.js";
 import { CallMemo, isLargeRange } from "./call-memo.js";
 import { CARRIERS, LOOKING } from "./carriers.js";
 import { CHOICES } from "./choices.js";
 import { Folds } from "./folds.js";
-import type { Generals } from "./interpreter-fallback.js";
-import { FOLDS, LISTS } from "./lists.js";
+import type { InterpreterFallback } from "./interpreter-fallback.js";
+import { FOLDS, LISTS } from "./list-rules.js";
 import { movingIn } from "./moving-parts.js";
 import { COUNTS } from "./moving-criteria.js";
 import { MovingWindows, summarises } from "./moving-windows.js";
-import { lowerOperator } from "./operators.js";
+import { lowerOperator } from "./infix.js";
 import { numericCall, SCALARS, WRITTEN_OUT } from "./scalars.js";
 import { SELECTIONS } from "./selections.js";
 import { SORTED_LISTS } from "./sorted-lists.js";
 import { isMoving, Moving, type Term, UNLOWERABLE } from "./term.js";
 import type { Terms } from "./terms.js";
-import { MATCHES, Tables } from "./tiers.js";
+import { MATCHES, Tables } from "./moving-lookups.js";
 
 /** Rules that find out for themselves what moves, so as to lower no more cells than they must. */
 const FIRST_RULES = new Map(Object.entries({ ...CHOICES, ...FOLDS, ...SELECTIONS, ...CARRIERS }));
@@ -74,7 +74,7 @@ export class Lowerer extends Walker {
     private readonly book: Book,
     private readonly terms: Terms,
     private readonly algebra: Algebra,
-    private readonly generals: Generals,
+    private readonly fallback: InterpreterFallback,
   ) {
     super(book.workbook, terms);
     this.memo = new CallMemo(book, terms);
@@ -212,7 +212,7 @@ export class Lowerer extends Walker {
       if (!(argument instanceof Moving) && tools.holdsMoving(argument)) moves = true;
     }
     if (!moves) return tools.plainly(call);
-    return RULES.get(name)?.(call, tools) ?? numericCall(call, tools) ?? this.generals.call(call);
+    return RULES.get(name)?.(call, tools) ?? numericCall(call, tools) ?? this.fallback.call(call);
   };
 
   private contextAt(site: Site): Context {

@@ -5,9 +5,9 @@ import { forEachPlace, type Grid } from "../../formula/values/grid.js";
 import { ErrorValue, ERRORS } from "../../formula/values/scalar.js";
 import { Op } from "../../ir/graph.js";
 import type { Algebra } from "./algebra.js";
-import type { Call, Rules, Tools } from "./call.js";
-import { sum } from "./lists.js";
-import { lowerOperator, overCases } from "./operators.js";
+import type { Call, Rules, Tools } from "./rule-tools.js";
+import { sum } from "./list-rules.js";
+import { lowerOperator, overCases } from "./infix.js";
 import { isMoving, isNumeric, Joined, kindOf, Moving, type Term } from "./term.js";
 
 /** Whether a cell meets a criterion, as a logical that is never an error; undefined if that can't be lowered. */

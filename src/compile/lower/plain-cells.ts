@@ -7,7 +7,7 @@ import type { Book } from "../dependencies/book.js";
 
 import type { Algebra, Fold } from "./algebra.js";
 import type { Checker } from "./checker.js";
-import { lowerOperator } from "./operators.js";
+import { lowerOperator } from "./infix.js";
 
 import { kindOf, Moving, type Term } from "./term.js";
 import type { Terms } from "./terms.js";

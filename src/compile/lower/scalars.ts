@@ -8,10 +8,10 @@ import { type NumberFunction, Op } from "../../ir/graph.js";
 import { FUNCTIONS } from "../../ir/operators/index.js";
 import { WHOLE_PART } from "../../ir/operators/whole-multiples.js";
 import type { Algebra } from "./algebra.js";
-import type { Call, Rule, Rules, Tools } from "./call.js";
+import type { Call, Rule, Rules, Tools } from "./rule-tools.js";
 import { COMPOSITIONS, type Compositions } from "./compositions.js";
 import { LOANS } from "./loans.js";
-import { not } from "./operators.js";
+import { not } from "./infix.js";
 import { isMoving, isNumeric, kindOf, type Term } from "./term.js";
 
 const termsOf = ({ args }: Call) => args.map((argument) => (argument ?? null) as Term);

@@ -7,9 +7,9 @@ import { Grid } from "../../formula/values/grid.js";
 import { VALUE } from "../../formula/values/scalar.js";
 import { Op } from "../../ir/graph.js";
 import type { Algebra } from "./algebra.js";
-import type { Call, Rule, Rules, Tools } from "./call.js";
+import type { Call, Rule, Rules, Tools } from "./rule-tools.js";
 import { Tally } from "./folds.js";
-import { finishAverage, finishFold } from "./lists.js";
+import { finishAverage, finishFold } from "./list-rules.js";
 import { lowerMovingCriteria } from "./moving-criteria.js";
 import { type Term, UNLOWERABLE } from "./term.js";
 

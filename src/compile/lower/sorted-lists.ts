@@ -2,8 +2,8 @@ import { settled } from "../../formula/functions/arithmetic.js";
 import { Op } from "../../ir/graph.js";
 import { countBeyond, orderStatistic } from "../../ir/operators/ranks.js";
 import type { Algebra } from "./algebra.js";
-import type { Rule, Rules } from "./call.js";
-import { mean, numbersOf, ofNumbers, sum } from "./lists.js";
+import type { Rule, Rules } from "./rule-tools.js";
+import { mean, numbersOf, ofNumbers, sum } from "./list-rules.js";
 import { isMoving, Moving, type Term } from "./term.js";
 
 /** A rank among so few is a sum of comparisons, which a search can branch on. */

@@ -20,7 +20,7 @@ import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
 import type { FilledRows } from "../vectorise/filled-rows.js";
 import type { Book } from "../dependencies/book.js";
 import type { Reach } from "../dependencies/reach.js";
-import { circular } from "./refusals.js";
+import { circular } from "./lowering-refusals.js";
 import { Moving, type Term } from "./term.js";
 
 /** How many formulas may wait for one another on the call stack. */

@@ -1,12 +1,12 @@
 import type { Cell } from "../../formula/workbook/address.js";
-import { hasValue } from "../../ir/arithmetic.js";
+import { hasValue } from "../../ir/as-number.js";
 import { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
 import { PRIMITIVES } from "../../ir/operators/index.js";
 import { ColumnRunner } from "../../ir/vm/column-runner.js";
 import { agree } from "../lower/agreement.js";
 import type { Algebra, Fold } from "../lower/algebra.js";
-import { ARITHMETIC, lowerOperator } from "../lower/operators.js";
+import { ARITHMETIC, lowerOperator } from "../lower/infix.js";
 import { kindOf, Moving, type Term } from "../lower/term.js";
 import type { Terms } from "../lower/terms.js";
 import type { Part } from "../plain-trees.js";
@@ -56,7 +56,7 @@ class Lowering {
   private readonly operands: Moving[] = [];
   private readonly lowered = new Map<FilledColumn, Lanes>();
   /** A linear sum is better lowered by rows, which gives its coefficients. */
-  private isCurved = false;
+  private isNonlinear = false;
 
   constructor(
     private readonly rows: number,
@@ -67,7 +67,7 @@ class Lowering {
   fold(op: Fold, ofSquares: boolean, last: FilledColumn): Term {
     const column = this.column(last);
     const { node } = ofSquares ? (this.apply(Op.Power, column, 2) as Lanes) : column;
-    if (node === FIXED || (op === Op.Sum && !this.isCurved)) throw UNLIKE;
+    if (node === FIXED || (op === Op.Sum && !this.isNonlinear)) throw UNLIKE;
     const { template, data, rows } = this;
     return this.algebra.reduce(new ColumnRunner(template, data, rows, template.add(op, node)), this.operands);
   }
@@ -130,7 +130,7 @@ class Lowering {
     const values = b === undefined ? this.calculate(op, a) : this.calculate(op, a, b);
     if (!moves(a) && !moves(b)) return new Lanes(values, FIXED);
     const scales = op === Op.Multiply ? !moves(a) || !moves(b) : op === Op.Divide && !moves(b);
-    this.isCurved ||= op !== Op.Add && op !== Op.Subtract && !scales;
+    this.isNonlinear ||= op !== Op.Add && op !== Op.Subtract && !scales;
     return new Lanes(values, this.template.add(op, this.nodeOf(a), b === undefined ? -1 : this.nodeOf(b)));
   }
 

@@ -1,4 +1,4 @@
-import { numberOf } from "../arithmetic.js";
+import { numberOf } from "../as-number.js";
 import { type Bounds, type Exact, type Graph, isLeaf, Op, type WeightedNode } from "../graph.js";
 import { finite, type Operator } from "../operators/operator.js";
 import { opaqueValue, Valuation } from "../valuation.js";

@@ -2,7 +2,7 @@ import { type Graph, Op } from "../graph.js";
 import { ADD, DIVIDE, MULTIPLY, NEGATE, SUBTRACT, SUM } from "./algebraic.js";
 import { EXP, LN, SQRT } from "./elementary.js";
 import { ABS, MAX, MIN } from "./extremes.js";
-import { EQUAL, IF, IF_ERROR, LESS, LESS_OR_EQUAL } from "./logic.js";
+import { EQUAL, IF, IF_ERROR, LESS, LESS_OR_EQUAL } from "./switches.js";
 import { NORMAL } from "./normal.js";
 import type { Binder, Operator } from "./operator.js";
 import { POWER } from "./power.js";

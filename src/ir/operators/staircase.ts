@@ -1,6 +1,6 @@
 import { contains, type Interval, restrict } from "../interval.js";
 import type { Steps } from "../steps.js";
-import { FIFTEEN_DIGITS } from "./logic.js";
+import { FIFTEEN_DIGITS } from "./switches.js";
 import { enclosure, finite, flat, type Operator, type Staircase } from "./operator.js";
 
 /** The operator of a staircase, given how to bound it. */

@@ -11,7 +11,7 @@ import {
   restrict,
   up,
 } from "../interval.js";
-import { FIFTEEN_DIGITS } from "./logic.js";
+import { FIFTEEN_DIGITS } from "./switches.js";
 import { type Binder, enclosure, failure, finite, type Operator, type Staircase } from "./operator.js";
 import { stepped } from "./staircase.js";
 

@@ -11,7 +11,7 @@ import {
   WIDTH,
   ZERO,
 } from "./instruction.js";
-import { FROM_CONSTANT, NO_NODE, type Tasks } from "./instruction-selection.js";
+import { FROM_CONSTANT, NO_NODE, type InstructionSelection } from "./instruction-selection.js";
 
 /** A longer column is cut into loops of this many rows. */
 const STRETCH = 8192;
@@ -46,7 +46,7 @@ export class Assembler {
 
   constructor(
     private readonly graph: Graph,
-    private readonly tasks: Tasks,
+    private readonly tasks: InstructionSelection,
     private readonly taskOf: Int32Array,
     private readonly inputs: readonly number[],
   ) {

@@ -1,4 +1,4 @@
-import { hasValue, numberOf } from "../arithmetic.js";
+import { hasValue, numberOf } from "../as-number.js";
 import { type Exact, type FilledColumn, type Graph, Op } from "../graph.js";
 import type { Operator } from "../operators/operator.js";
 import { opaqueValue, type Valuation } from "../valuation.js";

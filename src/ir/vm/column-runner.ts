@@ -1,7 +1,7 @@
 import { type FilledColumn, type Graph, Op } from "../graph.js";
 import { execute } from "./execute.js";
 import { type Code, Field, FIRST_INPUT, ONE, takesList, termsOf, WIDTH } from "./instruction.js";
-import { FROM_CONSTANT, NO_NODE, Tasks } from "./instruction-selection.js";
+import { FROM_CONSTANT, NO_NODE, InstructionSelection } from "./instruction-selection.js";
 import { liveNodes } from "./liveness.js";
 import { Rounding } from "./rounding.js";
 
@@ -37,7 +37,7 @@ export class ColumnRunner implements FilledColumn {
 function codeOf({ template: graph, data, rowCount: rows, root }: FilledColumn): Code {
   const uses = new Int32Array(graph.size);
   const { nodes, operandCount } = liveNodes(graph, [root], uses);
-  const tasks = new Tasks(graph, uses, nodes.length, operandCount);
+  const tasks = new InstructionSelection(graph, uses, nodes.length, operandCount);
   tasks.take(nodes);
   for (let task = 0; task < tasks.count; task++) uses[tasks.nodes[task]] = task;
   tasks.link(uses);

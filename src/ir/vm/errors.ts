@@ -41,7 +41,7 @@ const words = new Int32Array(bits.buffer);
  * Three trials of signed errors, side by side. Down a long chain errors are far from independent: as variances,
  * those of s + α(y − s) would grow row by row, where in truth they cancel.
  */
-export class Trials implements Errors {
+export class SignedErrors implements Errors {
   private readonly errors: Float64Array;
 
   constructor(slotCount: number) {

@@ -26,7 +26,7 @@ const isFixed = (op: Op): boolean => op === Constant || op === Column;
  * The operations that a runner will do, users before their operands. Sums, differences and multiples merge
  * into linear combinations, but only where each rounding stays the same, so the results are Excel's to the bit.
  */
-export class Tasks {
+export class InstructionSelection {
   count = 0;
   operandCount = 0;
   readonly kinds: Int32Array;

@@ -1,4 +1,4 @@
-import type { Tasks } from "./instruction-selection.js";
+import type { InstructionSelection } from "./instruction-selection.js";
 
 /** Tasks further than this from the inputs are taken to be on, or to hang from, a chain down the rows. */
 export const SHALLOW = 48;
@@ -14,7 +14,7 @@ export interface Levels {
  * Tasks near the inputs run as early as they can and the rest as late as they can. So the columns that feed a
  * running balance fall into one level each, and so do the columns that it feeds.
  */
-export function levelsOf(tasks: Tasks): Levels {
+export function levelsOf(tasks: InstructionSelection): Levels {
   const { starts, sources } = tasks;
   const count = tasks.count;
   const levels = new Int32Array(count);

@@ -1,4 +1,4 @@
-import { hasValue } from "../arithmetic.js";
+import { hasValue } from "../as-number.js";
 import {
   Field,
   FIRST_APPLIED,

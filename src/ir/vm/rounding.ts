@@ -1,7 +1,7 @@
-import { hasValue, numberOf } from "../arithmetic.js";
+import { hasValue, numberOf } from "../as-number.js";
 import type { Operator } from "../operators/operator.js";
 import type { Calls } from "./calls.js";
-import { type Errors, Trials, Variances } from "./errors.js";
+import { type Errors, SignedErrors, Variances } from "./errors.js";
 import {
   type Code,
   coefficientSlot,
@@ -53,7 +53,7 @@ export class Rounding {
     private readonly code: Code,
     private readonly calls: Calls | null,
   ) {
-    this.errors = new (code.depth > SHALLOW ? Trials : Variances)(code.slots.length);
+    this.errors = new (code.depth > SHALLOW ? SignedErrors : Variances)(code.slots.length);
     if (this.errors instanceof Variances) this.errors.start(ONE, 1);
   }
 

@@ -1,4 +1,4 @@
-import { hasValue } from "../arithmetic.js";
+import { hasValue } from "../as-number.js";
 import type { GraphBuilder } from "../builder.js";
 import { type Graph, Op } from "../graph.js";
 import type { Program, Runner } from "../program.js";

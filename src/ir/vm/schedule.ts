@@ -3,7 +3,7 @@ import { Assembler } from "./assembler.js";
 import type { Code } from "./instruction.js";
 import { levelsOf } from "./levels.js";
 import type { LiveNodes } from "./liveness.js";
-import { FROM_INPUT, Tasks } from "./instruction-selection.js";
+import { FROM_INPUT, InstructionSelection } from "./instruction-selection.js";
 
 /** Fewer like tasks than this are no column, and a node with fewer users is no cell that a column shares. */
 const MANY = 8;
@@ -18,7 +18,7 @@ export interface Wanted extends LiveNodes {
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
 export function schedule(graph: Graph, wanted: Wanted, scratch: Int32Array): Code {
   const { nodes, operandCount, outputs, inputs } = wanted;
-  const tasks = new Tasks(graph, scratch, nodes.length, operandCount);
+  const tasks = new InstructionSelection(graph, scratch, nodes.length, operandCount);
   tasks.take(nodes);
   const columns = new Columns(tasks, scratch);
   tasks.link(scratch);
@@ -52,7 +52,7 @@ class Columns {
 
   /** Turns `taskOf` from counts of users into each node's task. */
   constructor(
-    private readonly tasks: Tasks,
+    private readonly tasks: InstructionSelection,
     private readonly taskOf: Int32Array,
   ) {
     this.looks = new Int32Array(tasks.count);

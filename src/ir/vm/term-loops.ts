@@ -1,4 +1,4 @@
-import { areApart, orderOfValues } from "../operators/logic.js";
+import { areApart, orderOfValues } from "../operators/switches.js";
 import { coefficientSlot, Field, Instruction, isVarying, type Loop, termsOf } from "./instruction.js";
 
 // The loops of the instructions whose operands have coefficients. Nearly every term is one number times a column:

@@ -1,9 +1,9 @@
 import { pointAt } from "../../interval.js";
 import type { Operator } from "../../operators/operator.js";
-import { ROUNDING } from "./combination.js";
+import { ROUNDING } from "../combination.js";
 
 /** What is known of one function within the inputs' bounds. False and NaN mean "not known". */
-export interface Facts {
+export interface AbstractValue {
   /** Its values lie between these. */
   low: number;
   high: number;
@@ -27,7 +27,7 @@ export interface Facts {
 }
 
 /** A function of these operands, of which nothing is known yet but its range. */
-export function derived(low: number, high: number, a: Facts, b: Facts = a): Facts {
+export function derived(low: number, high: number, a: AbstractValue, b: AbstractValue = a): AbstractValue {
   const result = bare(low, high, false);
   result.convexDomain = a.convexDomain && b.convexDomain;
   result.total = a.total && b.total;
@@ -36,7 +36,7 @@ export function derived(low: number, high: number, a: Facts, b: Facts = a): Fact
 }
 
 /** The same, with the range that the operator's record gives. */
-export function applied(operator: Operator, a: Facts, b?: Facts): Facts {
+export function applied(operator: Operator, a: AbstractValue, b?: AbstractValue): AbstractValue {
   const ranges = [{ lo: a.low, hi: a.high }];
   if (b) ranges.push({ lo: b.low, hi: b.high });
   const isKnown = isFixed(a) && (!b || isFixed(b));
@@ -46,7 +46,7 @@ export function applied(operator: Operator, a: Facts, b?: Facts): Facts {
   return derived(lo, hi, a, b);
 }
 
-function bare(low: number, high: number, isPlain: boolean): Facts {
+function bare(low: number, high: number, isPlain: boolean): AbstractValue {
   return {
     low,
     high,
@@ -60,16 +60,16 @@ function bare(low: number, high: number, isPlain: boolean): Facts {
   };
 }
 
-export const unknown = (): Facts => bare(-Infinity, Infinity, false);
+export const unknown = (): AbstractValue => bare(-Infinity, Infinity, false);
 
-export const linear = (low: number, high: number): Facts => completed(bare(low, high, true));
-export const constant = (value: number): Facts => linear(value, value);
-export const isFixed = (facts: Facts): boolean => facts.low === facts.high;
-export const isCurved = (facts: Facts): boolean => facts.convex || facts.concave;
-export const isStraight = (facts: Facts): boolean => facts.convex && facts.concave;
+export const linear = (low: number, high: number): AbstractValue => completed(bare(low, high, true));
+export const constant = (value: number): AbstractValue => linear(value, value);
+export const isFixed = (facts: AbstractValue): boolean => facts.low === facts.high;
+export const isConvexOrConcave = (facts: AbstractValue): boolean => facts.convex || facts.concave;
+export const isAffine = (facts: AbstractValue): boolean => facts.convex && facts.concave;
 
 /** Draws the conclusions that follow from what a rule has set. Every rule ends here. */
-export function completed(facts: Facts): Facts {
+export function completed(facts: AbstractValue): AbstractValue {
   if (!(facts.low <= facts.high && facts.low < Infinity && facts.high > -Infinity)) return unknown();
   if (!facts.convexDomain) return derived(facts.low, facts.high, facts);
   if (isFixed(facts)) {
@@ -88,13 +88,13 @@ export function completed(facts: Facts): Facts {
 }
 
 /** The same function, but with no value wherever `needed` has none. */
-export function needing(facts: Facts, needed: Facts): Facts {
+export function needing(facts: AbstractValue, needed: AbstractValue): AbstractValue {
   if (needed.total) return facts;
   return completed({ ...facts, total: false, convexDomain: facts.convexDomain && needed.convexDomain });
 }
 
 /** All that two rules have found of one function. */
-export function together(a: Facts, b: Facts): Facts {
+export function together(a: AbstractValue, b: AbstractValue): AbstractValue {
   return completed({
     low: Math.max(a.low, b.low),
     high: Math.min(a.high, b.high),

@@ -1,6 +1,6 @@
 import type { Graph } from "../../graph.js";
-import { type Facts, linear } from "./abstract-value.js";
-import type { Sums } from "./sums.js";
+import { type AbstractValue, linear } from "./abstract-value.js";
+import type { AffineExpansion } from "../affine.js";
 
 const CONVEX_DOMAIN = 1;
 const TOTAL = 2;
@@ -9,7 +9,7 @@ const CONVEX = 8;
 const CONCAVE = 16;
 
 /** The facts found so far about each node of a graph, packed. Of a linear node only the range is kept. */
-export class Knowledge {
+export class AnalysisState {
   readonly lows: Float64Array;
   readonly highs: Float64Array;
   private readonly roots: Float64Array;
@@ -17,7 +17,7 @@ export class Knowledge {
 
   constructor(
     readonly graph: Graph,
-    readonly sums: Sums,
+    readonly sums: AffineExpansion,
   ) {
     // So each constant has its range already.
     this.lows = graph.payloads.slice(0, graph.size);
@@ -26,7 +26,7 @@ export class Knowledge {
     this.flags = new Uint8Array(graph.size);
   }
 
-  of(node: number): Facts {
+  of(node: number): AbstractValue {
     if (this.sums.isLinear(node)) return linear(this.lows[node], this.highs[node]);
     const flags = this.flags[node];
     return {
@@ -42,15 +42,15 @@ export class Knowledge {
     };
   }
 
-  ofOperand(node: number, position: number): Facts {
+  ofOperand(node: number, position: number): AbstractValue {
     return this.of(this.graph.operand(node, position));
   }
 
-  isCurved(node: number): boolean {
+  isConvexOrConcave(node: number): boolean {
     return this.sums.isLinear(node) || (this.flags[node] & (CONVEX | CONCAVE)) !== 0;
   }
 
-  set(node: number, facts: Facts): void {
+  set(node: number, facts: AbstractValue): void {
     this.lows[node] = facts.low;
     this.highs[node] = facts.high;
     this.roots[2 * node] = facts.convexRoot;

@@ -1,6 +1,6 @@
 import { pointAt } from "../../interval.js";
-import { directionOf, type LinearForm, linearFormOf } from "./combination.js";
-import type { Knowledge } from "./analysis-state.js";
+import { directionOf, type LinearForm, linearFormOf } from "../combination.js";
+import type { AnalysisState } from "./analysis-state.js";
 
 /** Each slanted wall is a face of the region. The search finds those left out by itself. */
 const MOST_SLANTED = 64;
@@ -12,7 +12,7 @@ export class Domain {
   private readonly walls = new Map<string, LinearForm>();
   private slanted = 0;
 
-  constructor(private readonly known: Knowledge) {}
+  constructor(private readonly known: AnalysisState) {}
 
   get forms(): LinearForm[] {
     return [...this.walls.values()];

@@ -1,5 +1,5 @@
 /** A number of about 32 digits, held as the unevaluated sum of two doubles. */
-export interface Wide {
+export interface DoubleDouble {
   high: number;
   low: number;
 }
@@ -16,10 +16,13 @@ function productError(a: number, b: number): number {
   return aHigh * bHigh - a * b + aHigh * bLow + aLow * bHigh + aLow * bLow;
 }
 
-export const wideProduct = (a: number, b: number): Wide => ({ high: a * b, low: productError(a, b) });
+export const exactProduct = (a: number, b: number): DoubleDouble => ({
+  high: a * b,
+  low: productError(a, b),
+});
 
 /** total += a × (bHigh + bLow) */
-export function addProduct(total: Wide, a: Wide, bHigh: number, bLow = 0): void {
+export function addProduct(total: DoubleDouble, a: DoubleDouble, bHigh: number, bLow = 0): void {
   const product = a.high * bHigh;
   const sum = total.high + product;
   const added = sum - total.high;
@@ -29,7 +32,7 @@ export function addProduct(total: Wide, a: Wide, bHigh: number, bLow = 0): void 
   total.low = rest - (total.high - sum);
 }
 
-export function wideQuotient(a: Wide, b: Wide): Wide {
+export function doubleDoubleQuotient(a: DoubleDouble, b: DoubleDouble): DoubleDouble {
   const high = a.high / b.high;
   const remainder = { high: a.high, low: a.low };
   addProduct(remainder, b, -high);

@@ -1,8 +1,8 @@
 import { type FilledColumn, Op } from "../../graph.js";
 import { pointAt, times } from "../../interval.js";
-import { completed, constant, derived, type Facts, isStraight, unknown } from "./abstract-value.js";
-import { sum } from "./arithmetic.js";
-import { power } from "./curves.js";
+import { completed, constant, derived, type AbstractValue, isAffine, unknown } from "./abstract-value.js";
+import { sum } from "./sums-and-products.js";
+import { power } from "./powers-and-logs.js";
 import { factsFrom } from "./rules.js";
 import { scaled } from "./scaling.js";
 
@@ -10,7 +10,7 @@ import { scaled } from "./scaling.js";
  * Proves all of some filled rows at once, from the range of each column of data. Unknown wherever the rows one by
  * one would tell more: a linear form, or the edges of where the model has a value.
  */
-export function filledColumnFacts(column: FilledColumn, operands: readonly Facts[]): Facts {
+export function filledColumnFacts(column: FilledColumn, operands: readonly AbstractValue[]): AbstractValue {
   const { template, root, rowCount } = column;
   const facts = [...operands];
   for (let node = template.inputCount; node < root; node++) facts[node] = factsOfRow(column, node, facts);
@@ -18,11 +18,15 @@ export function filledColumnFacts(column: FilledColumn, operands: readonly Facts
   const op = template.op(root);
   const { lo, hi } = times(pointAt(rowCount), { lo: row.low, hi: row.high });
   const all = op === Op.Sum ? { ...sum(row, row), low: lo, high: hi } : factsFrom(op, null, [row, row]);
-  return isStraight(all) ? unknown() : completed(all);
+  return isAffine(all) ? unknown() : completed(all);
 }
 
 /** What holds for this node in every row. */
-function factsOfRow({ template, data }: FilledColumn, node: number, facts: readonly Facts[]): Facts {
+function factsOfRow(
+  { template, data }: FilledColumn,
+  node: number,
+  facts: readonly AbstractValue[],
+): AbstractValue {
   const op = template.op(node);
   if (op === Op.Constant) return constant(template.payload(node));
   if (op === Op.Column) return factsOfData(data[template.payload(node)]);
@@ -40,10 +44,10 @@ function factsOfRow({ template, data }: FilledColumn, node: number, facts: reado
   const operator = template.operator(node)!;
   const ranges = operands.map(({ low, high }) => ({ lo: low, hi: high }));
   if (op === Op.Power || nodes.length === 1) operator.narrow?.({ lo: -Infinity, hi: Infinity }, ranges);
-  return ranges[0].lo > a.low && isStraight(a) ? unknown() : factsFrom(op, operator, operands);
+  return ranges[0].lo > a.low && isAffine(a) ? unknown() : factsFrom(op, operator, operands);
 }
 
-function factsOfData(column: Float64Array): Facts {
+function factsOfData(column: Float64Array): AbstractValue {
   let [low, high] = [Infinity, -Infinity];
   for (let row = 0; row < column.length; row++) {
     if (column[row] < low) low = column[row];
@@ -52,10 +56,11 @@ function factsOfData(column: Float64Array): Facts {
   return inBoth(constant(low), constant(high));
 }
 
-const timesData = (a: Facts, data: Facts): Facts => inBoth(scaled(a, data.low), scaled(a, data.high));
+const timesData = (a: AbstractValue, data: AbstractValue): AbstractValue =>
+  inBoth(scaled(a, data.low), scaled(a, data.high));
 
 /** What holds for two multiples of one function, and so for any multiple between them. */
-function inBoth(a: Facts, b: Facts): Facts {
+function inBoth(a: AbstractValue, b: AbstractValue): AbstractValue {
   const result = derived(Math.min(a.low, b.low), Math.max(a.high, b.high), a, b);
   result.convex = a.convex && b.convex;
   result.concave = a.concave && b.concave;

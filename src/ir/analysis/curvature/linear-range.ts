@@ -1,5 +1,5 @@
 import { type Bounds, Op } from "../../graph.js";
-import type { Knowledge } from "./analysis-state.js";
+import type { AnalysisState } from "./analysis-state.js";
 
 /** Zero times an end at infinity is zero. */
 const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b);
@@ -8,7 +8,11 @@ const times = (a: number, b: number): number => (a === 0 || b === 0 ? 0 : a * b)
  * Most nodes are linear, and need only their range: this is the quick way to it. It rounds as the sheet does, which
  * never reverses an order, so x / 10 − 0.1 for x ≥ 1 is known not to be negative. Constants have theirs already.
  */
-export function setLinearRange({ graph, sums, lows, highs }: Knowledge, node: number, bounds: Bounds): void {
+export function setLinearRange(
+  { graph, sums, lows, highs }: AnalysisState,
+  node: number,
+  bounds: Bounds,
+): void {
   const { ops, payloads, starts, operands } = graph;
   const op = ops[node];
   let low = 0;

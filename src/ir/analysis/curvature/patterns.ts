@@ -1,19 +1,19 @@
 import { Op } from "../../graph.js";
-import { difference, product, quotient, sum } from "./arithmetic.js";
-import { choiceFacts, withMargin } from "./choices.js";
-import { proportion } from "./combination.js";
-import { power } from "./curves.js";
+import { difference, product, quotient, sum } from "./sums-and-products.js";
+import { choiceFacts, withMargin } from "./joins.js";
+import { proportion } from "../combination.js";
+import { power } from "./powers-and-logs.js";
 import {
   completed,
   constant,
-  type Facts,
-  isCurved,
+  type AbstractValue,
+  isConvexOrConcave,
   isFixed,
-  isStraight,
+  isAffine,
   needing,
   together,
 } from "./abstract-value.js";
-import type { Knowledge } from "./analysis-state.js";
+import type { AnalysisState } from "./analysis-state.js";
 import { filledColumnFacts } from "./filled-columns.js";
 import { factsFrom } from "./rules.js";
 import { scaled } from "./scaling.js";
@@ -28,25 +28,25 @@ interface Monomial {
 const DEEPEST_MONOMIAL = 4;
 
 /** What follows for a node that is not linear from the facts about its operands, and from how they are related. */
-export function factsOf(known: Knowledge, node: number): Facts {
+export function factsOf(known: AnalysisState, node: number): AbstractValue {
   const { graph } = known;
   const op = graph.op(node);
   if (op === Op.Subtract) return subtractionFacts(known, node);
   if (op === Op.Multiply) return productFacts(known, node);
   if (op === Op.Divide) return quotientFacts(known, node);
   if (op === Op.If) return choiceFacts(known, node);
-  const operands: Facts[] = [];
+  const operands: AbstractValue[] = [];
   for (let k = 0; k < graph.operandCount(node); k++) operands.push(known.ofOperand(node, k));
   if (op === Op.Steps) operands[0].high = withMargin(operands[0].high);
   if (op === Op.Reduce) return filledColumnFacts(graph.filledColumn(node), operands);
   return factsFrom(op, graph.operator(node), operands);
 }
 
-function productFacts(known: Knowledge, node: number): Facts {
+function productFacts(known: AnalysisState, node: number): AbstractValue {
   const a = known.ofOperand(node, 0);
   const b = known.ofOperand(node, 1);
   const facts = product(a, b);
-  if (isCurved(facts) || isFixed(a) || isFixed(b)) return facts;
+  if (isConvexOrConcave(facts) || isFixed(a) || isFixed(b)) return facts;
   return (
     asMonomial(known, node, facts) ??
     asEntropy(known, node, facts, 0) ??
@@ -55,16 +55,16 @@ function productFacts(known: Knowledge, node: number): Facts {
   );
 }
 
-function quotientFacts(known: Knowledge, node: number): Facts {
+function quotientFacts(known: AnalysisState, node: number): AbstractValue {
   const divisor = known.ofOperand(node, 1);
   const dividend = known.ofOperand(node, 0);
   const facts = quotient(dividend, divisor);
-  if (isCurved(facts) || isFixed(dividend) || isFixed(divisor) || !facts.convexDomain) return facts;
+  if (isConvexOrConcave(facts) || isFixed(dividend) || isFixed(divisor) || !facts.convexDomain) return facts;
   return asMonomial(known, node, facts) ?? asSaturation(known, node, facts) ?? facts;
 }
 
 /** Also knows 1 − p for a normal or logistic p. The latter is b / (a + b) where p is a / (a + b), so its logarithm is concave too. */
-function subtractionFacts(known: Knowledge, node: number): Facts {
+function subtractionFacts(known: AnalysisState, node: number): AbstractValue {
   const { graph, sums } = known;
   const facts = difference(known.ofOperand(node, 0), known.ofOperand(node, 1));
   const whole = sums.constantAt(node, 0);
@@ -73,7 +73,7 @@ function subtractionFacts(known: Knowledge, node: number): Facts {
   if (
     whole === 1 &&
     graph.operator(share)?.logConcave === "with its complement" &&
-    isStraight(known.ofOperand(share, 0))
+    isAffine(known.ofOperand(share, 0))
   )
     return completed({ ...facts, concaveRoot: Infinity });
   const isReciprocal = graph.op(share) === Op.Power && sums.constantAt(share, 1) === -1;
@@ -93,13 +93,13 @@ function subtractionFacts(known: Knowledge, node: number): Facts {
 }
 
 /** Powers of one thing, multiplied or divided: w × r × r, x × SQRT(x), x^3 / x. */
-function asMonomial(known: Knowledge, node: number, facts: Facts): Facts | null {
+function asMonomial(known: AnalysisState, node: number, facts: AbstractValue): AbstractValue | null {
   const { factor, base, exponent } = monomialOf(known, node, DEEPEST_MONOMIAL);
   if (base === node) return null;
   return together(facts, needing(scaled(power(known.of(base), exponent), factor), facts));
 }
 
-function monomialOf(known: Knowledge, node: number, depth: number): Monomial {
+function monomialOf(known: AnalysisState, node: number, depth: number): Monomial {
   const { graph, sums } = known;
   const op = graph.op(node);
   const itself = { factor: 1, base: node, exponent: 1 };
@@ -129,7 +129,12 @@ function monomialOf(known: Knowledge, node: number, depth: number): Monomial {
 }
 
 /** x × LN(x), with any factors. */
-function asEntropy(known: Knowledge, node: number, facts: Facts, position: number): Facts | null {
+function asEntropy(
+  known: AnalysisState,
+  node: number,
+  facts: AbstractValue,
+  position: number,
+): AbstractValue | null {
   const { graph, sums } = known;
   if (!sums.isLinear(graph.operand(node, 1 - position))) return null;
   const log = monomialOf(known, graph.operand(node, position), DEEPEST_MONOMIAL);
@@ -143,12 +148,12 @@ function asEntropy(known: Knowledge, node: number, facts: Facts, position: numbe
 }
 
 /** a × x / (b + x), which is a constant plus a multiple of 1 / (b + x). */
-function asSaturation(known: Knowledge, node: number, facts: Facts): Facts | null {
+function asSaturation(known: AnalysisState, node: number, facts: AbstractValue): AbstractValue | null {
   const { graph, sums } = known;
   const divisor = known.ofOperand(node, 1);
   const dividend = known.ofOperand(node, 0);
-  if (!isCurved(divisor) || !isCurved(dividend)) return null;
-  if (isStraight(divisor) !== isStraight(dividend)) return null;
+  if (!isConvexOrConcave(divisor) || !isConvexOrConcave(dividend)) return null;
+  if (isAffine(divisor) !== isAffine(dividend)) return null;
   const link = proportion(sums.expand(graph.operand(node, 0)), sums.expand(graph.operand(node, 1)));
   if (!link) return null;
   const rewritten = sum(constant(link.factor), scaled(power(divisor, -1), link.offset));

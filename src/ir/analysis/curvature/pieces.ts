@@ -1,9 +1,16 @@
 import { Op } from "../../graph.js";
-import { withMargin } from "./choices.js";
-import { type Combination, proportion, type Proportion, ROUNDING } from "./combination.js";
-import { completed, type Facts } from "./abstract-value.js";
-import type { Knowledge } from "./analysis-state.js";
-import { addPieces, fixedPiece, linearPiece, multiplyPieces, type Piece, scalePiece } from "./piece.js";
+import { withMargin } from "./joins.js";
+import { type Combination, proportion, type Proportion, ROUNDING } from "../combination.js";
+import { completed, type AbstractValue } from "./abstract-value.js";
+import type { AnalysisState } from "./analysis-state.js";
+import {
+  addPieces,
+  fixedPiece,
+  linearPiece,
+  multiplyPieces,
+  type Piece,
+  scalePiece,
+} from "./quadratic-piece.js";
 
 const MOST_VISITS = 200;
 const MOST_JOINS = 24;
@@ -12,7 +19,7 @@ const MOST_JOINS = 24;
  * A short formula that is piecewise linear or quadratic in one linear quantity, such as a tariff in tiers or
  * Huber's loss. It is convex if it is continuous, no piece bends down, and the slope never drops at a join.
  */
-export function asPieces(known: Knowledge, node: number, facts: Facts): Facts {
+export function asPieces(known: AnalysisState, node: number, facts: AbstractValue): AbstractValue {
   const walk = new Walk(known, node);
   let after = walk.pieceAt(-Infinity, 1);
   if (!after || !facts.total) return facts;
@@ -60,7 +67,7 @@ class Walk {
   private visits = 0;
 
   constructor(
-    private readonly known: Knowledge,
+    private readonly known: AnalysisState,
     private readonly root: number,
   ) {}
 

@@ -1,11 +1,11 @@
 import { type Bounds, type Graph, Op } from "../../graph.js";
-import { type LinearForm, linearFormOf } from "./combination.js";
+import { type LinearForm, linearFormOf } from "../combination.js";
 import { Domain } from "./domain.js";
-import { Knowledge } from "./analysis-state.js";
+import { AnalysisState } from "./analysis-state.js";
 import { setLinearRange } from "./linear-range.js";
 import { Prover, type Verdict } from "./prover.js";
-import { type Difference, Reach, reachOf } from "./reach.js";
-import { Sums } from "./sums.js";
+import { type Difference, Usage, usageOf } from "../usage.js";
+import { AffineExpansion } from "../affine.js";
 
 export type { Bounds, Difference, LinearForm, Verdict };
 
@@ -21,14 +21,14 @@ export class Analysis {
   private constructor(
     private readonly graph: Graph,
     private readonly differences: readonly Difference[],
-    private readonly reach: Uint8Array,
-    private readonly sums: Sums,
+    private readonly usage: Uint8Array,
+    private readonly sums: AffineExpansion,
   ) {}
 
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
   static of(graph: Graph, differences: readonly Difference[], _pace?: unknown): Analysis {
-    const reach = reachOf(graph, differences);
-    return new Analysis(graph, differences, reach, new Sums(graph, reach));
+    const usage = usageOf(graph, differences);
+    return new Analysis(graph, differences, usage, new AffineExpansion(graph, usage));
   }
 
   /** Each difference's exact form if it is linear and has a value everywhere; otherwise null. */
@@ -45,17 +45,17 @@ export class Analysis {
 
   /** What the formulas prove about each difference's curvature within the bounds. */
   prove(bounds: Bounds): Proof {
-    const { reach, sums } = this;
-    const known = new Knowledge(this.graph, sums);
+    const { usage, sums } = this;
+    const known = new AnalysisState(this.graph, sums);
     const { ops } = this.graph;
     const prover = new Prover(known);
     const domain = new Domain(known);
-    for (let node = 0; node < reach.length; node++) {
-      if (reach[node] === Reach.Unused || (ops[node] === Op.Constant && sums.isLinear(node))) continue;
+    for (let node = 0; node < usage.length; node++) {
+      if (usage[node] === Usage.Unused || (ops[node] === Op.Constant && sums.isLinear(node))) continue;
       if (sums.isLinear(node)) setLinearRange(known, node, bounds);
       else {
         prover.judge(node);
-        if (reach[node] === Reach.Needed) domain.note(node);
+        if (usage[node] === Usage.Needed) domain.note(node);
       }
     }
     const verdicts = this.differences.map((difference) => prover.verdict(difference));

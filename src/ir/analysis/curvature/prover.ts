@@ -1,10 +1,10 @@
 import type { Cell } from "../../../formula/workbook/address.js";
 import { Op } from "../../graph.js";
-import { difference } from "./arithmetic.js";
-import { completed, constant, type Facts, isCurved } from "./abstract-value.js";
-import type { Knowledge } from "./analysis-state.js";
+import { difference } from "./sums-and-products.js";
+import { completed, constant, type AbstractValue, isConvexOrConcave } from "./abstract-value.js";
+import type { AnalysisState } from "./analysis-state.js";
 import { asPieces } from "./pieces.js";
-import type { Difference } from "./reach.js";
+import type { Difference } from "../usage.js";
 import { isConvexTogether, isQuadratic, isRanked, isSumOfSquares } from "./regroup.js";
 import { factsOf } from "./patterns.js";
 
@@ -30,7 +30,7 @@ const VISITS_FOR_ANY_GRAPH = 100_000;
 export class Prover {
   private readonly marks: Uint8Array;
 
-  constructor(private readonly known: Knowledge) {
+  constructor(private readonly known: AnalysisState) {
     this.marks = new Uint8Array(known.graph.size);
   }
 
@@ -58,7 +58,7 @@ export class Prover {
     if (op === Op.Less || op === Op.LessOrEqual || op === Op.Equal) {
       this.marks[node] = REVIEWED;
     } else if (op === Op.If || this.multipliesByCondition(node)) {
-      if (!known.isCurved(node)) known.set(node, asPieces(known, node, known.of(node)));
+      if (!known.isConvexOrConcave(node)) known.set(node, asPieces(known, node, known.of(node)));
       this.marks[node] = REVIEWED;
     } else if (
       isQuadratic(known, node) ||
@@ -75,7 +75,11 @@ export class Prover {
     const [a, b] = [left, right].map((side) => (side === undefined ? constant(0) : this.known.of(side)));
     let facts = difference(a, b);
     const curvedSides = sides.filter((side) => !this.known.sums.isLinear(side));
-    if (!isCurved(facts) && curvedSides.length === 2 && !sides.some((side) => this.isHopeless(side))) {
+    if (
+      !isConvexOrConcave(facts) &&
+      curvedSides.length === 2 &&
+      !sides.some((side) => this.isHopeless(side))
+    ) {
       facts = this.regrouped({ left, right }, facts);
     }
     const { convex, concave, smooth } = facts;
@@ -89,19 +93,19 @@ export class Prover {
   }
 
   private needsReview(node: number): boolean {
-    if (this.known.isCurved(node) || this.marks[node] & REVIEWED) return false;
+    if (this.known.isConvexOrConcave(node) || this.marks[node] & REVIEWED) return false;
     return (this.marks[node] & PROMISING) !== 0 || !this.known.of(node).smooth;
   }
 
   private review(node: number): void {
     let facts = this.known.of(node);
     if (this.marks[node] & PROMISING) facts = this.regrouped({ left: node }, facts);
-    if (!isCurved(facts) && !facts.smooth) facts = asPieces(this.known, node, facts);
+    if (!isConvexOrConcave(facts) && !facts.smooth) facts = asPieces(this.known, node, facts);
     this.known.set(node, facts);
     this.marks[node] |= REVIEWED;
   }
 
-  private regrouped(whole: Difference, facts: Facts): Facts {
+  private regrouped(whole: Difference, facts: AbstractValue): AbstractValue {
     if (!this.mayRegroup()) return facts;
     const terms = this.known.sums.expandFully(whole);
     const convex = isConvexTogether(this.known, terms, 1);
@@ -131,7 +135,7 @@ export class Prover {
   }
 
   private isHopeless(node: number): boolean {
-    return !this.known.isCurved(node) && !(this.marks[node] & PROMISING);
+    return !this.known.isConvexOrConcave(node) && !(this.marks[node] & PROMISING);
   }
 
   private hopelessOperand(node: number): number {
@@ -151,9 +155,12 @@ export class Prover {
     let cell: Cell | null = null;
     for (let node = top; node >= 0;) {
       cell = this.known.graph.cell(node) ?? cell;
-      if (this.known.isCurved(node)) break;
+      if (this.known.isConvexOrConcave(node)) break;
       const hopeless = this.hopelessOperand(node);
-      node = hopeless >= 0 ? hopeless : this.findOperand(node, (operand) => !this.known.isCurved(operand));
+      node =
+        hopeless >= 0
+          ? hopeless
+          : this.findOperand(node, (operand) => !this.known.isConvexOrConcave(operand));
     }
     return cell;
   }

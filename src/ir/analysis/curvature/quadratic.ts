@@ -1,4 +1,4 @@
-import { addProduct, type Wide, wideProduct, wideQuotient } from "./double-double.js";
+import { addProduct, type DoubleDouble, exactProduct, doubleDoubleQuotient } from "./double-double.js";
 
 /** Σ weights[k] × the variable nodes[k] */
 export interface Factor {
@@ -6,17 +6,17 @@ export interface Factor {
   readonly weights: readonly number[];
 }
 
-interface Entry extends Wide {
+interface Entry extends DoubleDouble {
   /** What was added up to get it, without signs. */
   size: number;
 }
 
-/** The rounding of wide arithmetic, as a share of each diagonal entry's own size: so units do not matter. */
+/** The rounding of double-double arithmetic, as a share of each diagonal entry's own size: so units do not matter. */
 const SLACK = 1e-30;
 const MOST_UPDATES = 5_000_000;
 
 /**
- * A quadratic form, as a sparse symmetric matrix. It is added up in wide arithmetic, because in doubles
+ * A quadratic form, as a sparse symmetric matrix. It is added up in double-double arithmetic, because in doubles
  * (x − y)² − 1E-18 × x² would lose its second term and pass for convex.
  */
 export class QuadraticForm {
@@ -26,7 +26,7 @@ export class QuadraticForm {
   /** Adds weight × a × b. */
   add(weight: number, a: Factor, b: Factor): void {
     for (let i = 0; i < a.nodes.length; i++) {
-      const scaled = wideProduct(weight, a.weights[i]);
+      const scaled = exactProduct(weight, a.weights[i]);
       for (let j = a === b ? i : 0; j < b.nodes.length; j++) {
         const share = a === b || a.nodes[i] === b.nodes[j] ? b.weights[j] : b.weights[j] / 2;
         const entry = this.entry(a.nodes[i], b.nodes[j]);
@@ -49,7 +49,7 @@ export class QuadraticForm {
       updates += others.length ** 2 / 2;
       if (updates > MOST_UPDATES) return false;
       for (const [row, entry] of others) {
-        const ratio = wideQuotient(entry, pivot);
+        const ratio = doubleDoubleQuotient(entry, pivot);
         for (const [column, { high, low }] of others) {
           if (column >= row) addProduct(this.entry(row, column), ratio, -high, -low);
         }

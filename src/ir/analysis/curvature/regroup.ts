@@ -1,6 +1,6 @@
 import { Op } from "../../graph.js";
-import { type Combination, directionOf, proportion, ROUNDING } from "./combination.js";
-import type { Knowledge } from "./analysis-state.js";
+import { type Combination, directionOf, proportion, ROUNDING } from "../combination.js";
+import type { AnalysisState } from "./analysis-state.js";
 import { type Factor, QuadraticForm } from "./quadratic.js";
 
 /** Under a root, a form must stay positive with each term this much smaller, or rounding could make a hole. */
@@ -9,7 +9,7 @@ const ROOT_MARGIN = 1e-13;
 const ONE = -1;
 
 /** Whether the node is one linear thing times another. */
-export function isQuadratic({ graph, sums }: Knowledge, node: number): boolean {
+export function isQuadratic({ graph, sums }: AnalysisState, node: number): boolean {
   const op = graph.op(node);
   if (op !== Op.Multiply && !(op === Op.Power && sums.constantAt(node, 1) === 2)) return false;
   return sums.isLinear(graph.operand(node, 0)) && sums.isLinear(graph.operand(node, 1));
@@ -19,7 +19,7 @@ export function isQuadratic({ graph, sums }: Knowledge, node: number): boolean {
  * Whether sign × Σ terms is convex though some terms are not: the quadratic terms are judged as one form,
  * kinks at the same place as one kink, and the order statistics of one list together.
  */
-export function isConvexTogether(known: Knowledge, terms: Combination, sign: number): boolean {
+export function isConvexTogether(known: AnalysisState, terms: Combination, sign: number): boolean {
   const { nodes, weights } = terms;
   let needsForm = false;
   let needsKinks = false;
@@ -37,22 +37,22 @@ export function isConvexTogether(known: Knowledge, terms: Combination, sign: num
 }
 
 /** Whether the node is an order statistic of operands that are all convex, or all concave. */
-export function isRanked(known: Knowledge, node: number): boolean {
+export function isRanked(known: AnalysisState, node: number): boolean {
   return !!known.graph.operator(node)?.rank && (allBend(known, node, 1) || allBend(known, node, -1));
 }
 
-function operandsOf({ graph }: Knowledge, node: number): Int32Array {
+function operandsOf({ graph }: AnalysisState, node: number): Int32Array {
   return graph.operands.subarray(graph.starts[node], graph.starts[node + 1]);
 }
 
-const allBend = (known: Knowledge, node: number, sign: number): boolean =>
+const allBend = (known: AnalysisState, node: number, sign: number): boolean =>
   operandsOf(known, node).every((operand) => bendsUp(known, operand, sign));
 
 /**
  * A weighted sum of one list's order statistics is convex in the list if the weights never fall with the rank: it is
  * then the greatest weighted sum over all orders. So is the sum of the k largest, or a conditional value at risk.
  */
-function ranksBendUp(known: Knowledge, { nodes, weights }: Combination, sign: number): boolean {
+function ranksBendUp(known: AnalysisState, { nodes, weights }: Combination, sign: number): boolean {
   const lists = new Map<string, { node: number; byRank: number[] }>();
   nodes.forEach((node, k) => {
     const rank = known.graph.operator(node)?.rank;
@@ -70,12 +70,12 @@ function ranksBendUp(known: Knowledge, { nodes, weights }: Combination, sign: nu
   );
 }
 
-function bendsUp(known: Knowledge, node: number, weight: number): boolean {
+function bendsUp(known: AnalysisState, node: number, weight: number): boolean {
   const facts = known.of(node);
   return weight > 0 ? facts.convex : weight < 0 && facts.concave;
 }
 
-function formBendsUp(known: Knowledge, terms: Combination, sign: number): boolean {
+function formBendsUp(known: AnalysisState, terms: Combination, sign: number): boolean {
   const form = new QuadraticForm();
   for (let k = 0; k < terms.nodes.length; k++) {
     const node = terms.nodes[k];
@@ -89,7 +89,12 @@ function formBendsUp(known: Knowledge, terms: Combination, sign: number): boolea
 }
 
 /** Forgives each term its last digit, without which 0.01x² + 0.02xy + 0.01y² might fail. */
-function addForgiving(known: Knowledge, form: QuadraticForm, weight: number, [a, b]: Combination[]): void {
+function addForgiving(
+  known: AnalysisState,
+  form: QuadraticForm,
+  weight: number,
+  [a, b]: Combination[],
+): void {
   const multiple = a === b ? 1 : proportion(a, b)?.factor;
   if (multiple !== undefined)
     return form.add(weight * multiple + ROUNDING * Math.abs(weight * multiple), b, b);
@@ -102,7 +107,7 @@ function addForgiving(known: Knowledge, form: QuadraticForm, weight: number, [a,
   });
 }
 
-function factorsOf({ graph, sums }: Knowledge, node: number): Combination[] | null {
+function factorsOf({ graph, sums }: AnalysisState, node: number): Combination[] | null {
   const a = sums.expandLinear(graph.operand(node, 0));
   const b = graph.op(node) === Op.Power ? a : sums.expandLinear(graph.operand(node, 1));
   return a && b && [a, b];
@@ -114,7 +119,7 @@ interface Kink {
   readonly weight: number;
 }
 
-function kinkOf(known: Knowledge, node: number): Kink | null {
+function kinkOf(known: AnalysisState, node: number): Kink | null {
   const { graph, sums } = known;
   const op = graph.op(node);
   const count = graph.operandCount(node);
@@ -130,7 +135,7 @@ function kinkOf(known: Knowledge, node: number): Kink | null {
 }
 
 /** As in price × MIN(stock, demand) + salvage × MAX(stock − demand, 0). */
-function kinksBendUp(known: Knowledge, terms: Combination, sign: number): boolean {
+function kinksBendUp(known: AnalysisState, terms: Combination, sign: number): boolean {
   const turns = new Map<string, number>();
   for (let k = 0; k < terms.nodes.length; k++) {
     const kink = kinkOf(known, terms.nodes[k]);
@@ -145,7 +150,7 @@ function kinksBendUp(known: Knowledge, terms: Combination, sign: number): boolea
 }
 
 /** Whether Σ terms is a sum of squares in disguise, so that its square root is convex and has no hole. */
-export function isSumOfSquares(known: Knowledge, terms: Combination): boolean {
+export function isSumOfSquares(known: AnalysisState, terms: Combination): boolean {
   const form = new QuadraticForm();
   const one = { nodes: [ONE], weights: [1] };
   addStrict(form, terms.constant, one, one);

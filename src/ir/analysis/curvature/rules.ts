@@ -1,15 +1,15 @@
 import { Op } from "../../graph.js";
 import type { Operator } from "../../operators/operator.js";
-import { derived, type Facts, isFixed, needing, unknown } from "./abstract-value.js";
-import { difference, maximum, minimum, product, quotient, sum } from "./arithmetic.js";
+import { derived, type AbstractValue, isFixed, needing, unknown } from "./abstract-value.js";
+import { difference, maximum, minimum, product, quotient, sum } from "./sums-and-products.js";
 import { composed } from "./composition.js";
-import { absolute, exponential, logarithm, power } from "./curves.js";
+import { absolute, exponential, logarithm, power } from "./powers-and-logs.js";
 import { scaled } from "./scaling.js";
 
-type Rule = (operands: readonly Facts[]) => Facts;
+type Rule = (operands: readonly AbstractValue[]) => AbstractValue;
 
 const folding =
-  (combine: (a: Facts, b: Facts) => Facts): Rule =>
+  (combine: (a: AbstractValue, b: AbstractValue) => AbstractValue): Rule =>
   (operands) =>
     operands.reduce(combine);
 
@@ -32,11 +32,15 @@ const RULES: Readonly<Partial<Record<Op, Rule>>> = {
 };
 
 /** What follows for a node from the facts about its operands alone. */
-export function factsFrom(op: Op, operator: Operator | null, operands: readonly Facts[]): Facts {
+export function factsFrom(
+  op: Op,
+  operator: Operator | null,
+  operands: readonly AbstractValue[],
+): AbstractValue {
   return RULES[op]?.(operands) ?? (operator ? composed(operator, operands) : unknown());
 }
 
-function powerFacts(base: Facts, exponent: Facts): Facts {
+function powerFacts(base: AbstractValue, exponent: AbstractValue): AbstractValue {
   if (isFixed(exponent)) return needing(power(base, exponent.low), exponent);
   if (isFixed(base) && base.low > 0) return needing(exponential(scaled(exponent, Math.log(base.low))), base);
   const result = derived(base.low >= 0 ? 0 : -Infinity, Infinity, base, exponent);

@@ -1,8 +1,8 @@
 import { DIVIDE, MULTIPLY } from "../../operators/algebraic.js";
-import { applied, completed, constant, type Facts } from "./abstract-value.js";
+import { applied, completed, constant, type AbstractValue } from "./abstract-value.js";
 
 /** a × factor / divisor */
-export function scaled(a: Facts, factor: number, divisor = 1): Facts {
+export function scaled(a: AbstractValue, factor: number, divisor = 1): AbstractValue {
   const keepsSign = factor > 0 === divisor > 0;
   const result = applied(DIVIDE, applied(MULTIPLY, a, constant(factor)), constant(divisor));
   result.convex = keepsSign ? a.convex : a.concave;

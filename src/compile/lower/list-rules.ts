@@ -6,11 +6,11 @@ import { Op } from "../../ir/graph.js";
 import { GEOMEAN } from "../../ir/operators/elementary.js";
 import { internalRate } from "../../ir/operators/interest.js";
 import type { Algebra, Fold } from "./algebra.js";
-import { type Rule, type Rules, type Tools, valueOf } from "./call.js";
+import { type Rule, type Rules, type Tools, valueOf } from "./rule-tools.js";
 import { positive } from "./compositions.js";
 import { Tally } from "./folds.js";
 import { grown } from "./loans.js";
-import { not } from "./operators.js";
+import { not } from "./infix.js";
 import { isNumeric, kindOf, Moving, type Term } from "./term.js";
 
 /** The numbers among some arguments, as SUM takes them. With `op`, a large range may come as one term. */

@@ -1,4 +1,4 @@
-import type { Graph } from "../../graph.js";
+import type { Graph } from "../graph.js";
 
 /** Σ weights[k] × nodes[k] + constant, with the nodes descending and no weight zero. */
 export interface Combination {

@@ -1,19 +1,19 @@
 import { Op } from "../../graph.js";
-import { maximum, minimum } from "./arithmetic.js";
-import { proportion } from "./combination.js";
-import { derived, type Facts, isCurved, needing } from "./abstract-value.js";
-import type { Knowledge } from "./analysis-state.js";
+import { maximum, minimum } from "./sums-and-products.js";
+import { proportion } from "../combination.js";
+import { derived, type AbstractValue, isConvexOrConcave, needing } from "./abstract-value.js";
+import type { AnalysisState } from "./analysis-state.js";
 
 /** Rounding may take a number a little above its range, and a lookup would see that. */
 export const withMargin = (high: number): number => high + 1e-13 * Math.abs(high);
 
-export function choiceFacts(known: Knowledge, node: number): Facts {
+export function choiceFacts(known: AnalysisState, node: number): AbstractValue {
   const condition = known.ofOperand(node, 0);
   const yes = known.ofOperand(node, 1);
   const no = known.ofOperand(node, 2);
   if (condition.low > 0 || condition.high < 0) return needing(yes, condition);
   if (condition.low === 0 && condition.high === 0) return needing(no, condition);
-  const slope = isCurved(yes) && isCurved(no) ? slopeOfJoin(known, node) : NaN;
+  const slope = isConvexOrConcave(yes) && isConvexOrConcave(no) ? slopeOfJoin(known, node) : NaN;
   if (slope === 0) return needing(needing(yes, no), condition);
   if (slope > 0) return needing(minimum(yes, no), condition);
   if (slope < 0) return needing(maximum(yes, no), condition);
@@ -28,7 +28,7 @@ export function choiceFacts(known: Knowledge, node: number): Facts {
  * For IF(a < b, yes, no): the k with yes − no = k × (a − b) everywhere, or NaN. The branches then meet where
  * the condition turns, and the IF takes the lesser of them if k > 0, and the greater if k < 0.
  */
-function slopeOfJoin(known: Knowledge, node: number): number {
+function slopeOfJoin(known: AnalysisState, node: number): number {
   const { graph, sums } = known;
   const condition = graph.operand(node, 0);
   if (graph.op(condition) !== Op.Less && graph.op(condition) !== Op.LessOrEqual) return NaN;

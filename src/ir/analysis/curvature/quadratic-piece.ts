@@ -1,4 +1,4 @@
-import { ROUNDING } from "./combination.js";
+import { ROUNDING } from "../combination.js";
 
 /** square × t² + slope × t + constant, and its value at one t. */
 export interface Piece {

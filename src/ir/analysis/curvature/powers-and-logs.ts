@@ -1,19 +1,19 @@
 import { EXP, LN } from "../../operators/elementary.js";
 import { ABS } from "../../operators/extremes.js";
 import { parityOf, POWER } from "../../operators/power.js";
-import { applied, completed, constant, type Facts, isStraight, unknown } from "./abstract-value.js";
+import { applied, completed, constant, type AbstractValue, isAffine, unknown } from "./abstract-value.js";
 import { scaled } from "./scaling.js";
 
-export function absolute(a: Facts): Facts {
+export function absolute(a: AbstractValue): AbstractValue {
   if (a.low >= 0) return a;
   if (a.high <= 0) return scaled(a, -1);
   const result = applied(ABS, a);
   result.smooth = false;
-  result.convex = isStraight(a);
+  result.convex = isAffine(a);
   return completed(result);
 }
 
-export function exponential(a: Facts): Facts {
+export function exponential(a: AbstractValue): AbstractValue {
   const result = applied(EXP, a);
   if (result.high === Infinity) {
     // It overflows where a is above about 710.
@@ -25,7 +25,7 @@ export function exponential(a: Facts): Facts {
   return completed(result);
 }
 
-export function logarithm(operand: Facts): Facts {
+export function logarithm(operand: AbstractValue): AbstractValue {
   const a = wherePositive(operand);
   const result = applied(LN, a);
   result.convex = a.convexRoot === Infinity;
@@ -33,7 +33,7 @@ export function logarithm(operand: Facts): Facts {
   return completed(result);
 }
 
-export function power(base: Facts, exponent: number): Facts {
+export function power(base: AbstractValue, exponent: number): AbstractValue {
   if (exponent === 1) return base;
   if (base.low >= 0 || Number.isNaN(parityOf(exponent))) return powerOfPositive(base, exponent);
   if (parityOf(exponent) > 0) {
@@ -48,7 +48,7 @@ export function power(base: Facts, exponent: number): Facts {
   return result;
 }
 
-function powerOfPositive(base: Facts, exponent: number): Facts {
+function powerOfPositive(base: AbstractValue, exponent: number): AbstractValue {
   const a = exponent > 0 ? whereNotNegative(base) : wherePositive(base);
   const result = applied(POWER, a, constant(exponent));
   // A high power overflows within reach of the search; a square does not.
@@ -66,11 +66,11 @@ function powerOfPositive(base: Facts, exponent: number): Facts {
 }
 
 /** The function with its negative part taken away. Unless it is concave, that may leave a hole. */
-function whereNotNegative(a: Facts): Facts {
+function whereNotNegative(a: AbstractValue): AbstractValue {
   return a.low >= 0 ? a : completed({ ...a, low: 0, total: false, convexDomain: a.concave });
 }
 
-function wherePositive(operand: Facts): Facts {
+function wherePositive(operand: AbstractValue): AbstractValue {
   const a = whereNotNegative(operand);
   if (a.low > 0) return a;
   const convexDomain = a.high > 0 && (a.concaveRoot >= 0 || a.convexRoot === Infinity);

@@ -7,7 +7,7 @@ import type { Algebra } from "./algebra.js";
 import type { Folds } from "./folds.js";
 import type { Term } from "./term.js";
 import type { Terms } from "./terms.js";
-import type { Tables } from "./tiers.js";
+import type { Tables } from "./moving-lookups.js";
 
 /** One call of a worksheet function. */
 export interface Call {

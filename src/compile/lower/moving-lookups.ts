@@ -8,7 +8,7 @@ import { Op } from "../../ir/graph.js";
 import { up } from "../../ir/interval.js";
 import { Steps } from "../../ir/steps.js";
 import type { Algebra } from "./algebra.js";
-import { type Call, type Rule, type Rules, type Tools, valueOf } from "./call.js";
+import { type Call, type Rule, type Rules, type Tools, valueOf } from "./rule-tools.js";
 import { keyOf } from "./call-memo.js";
 import { firstOf } from "./choices.js";
 import { isMoving, isNumeric, kindOf, Mixed, Moving, type Term } from "./term.js";

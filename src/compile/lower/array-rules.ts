@@ -5,8 +5,8 @@ import { forEachPlace, Grid } from "../../formula/values/grid.js";
 import { DIV0, ErrorValue } from "../../formula/values/scalar.js";
 import { Op } from "../../ir/graph.js";
 import type { Algebra } from "./algebra.js";
-import { type Rule, type Rules, type Tools, valueOf } from "./call.js";
-import { deviations, mean, square, sum } from "./lists.js";
+import { type Rule, type Rules, type Tools, valueOf } from "./rule-tools.js";
+import { deviations, mean, square, sum } from "./list-rules.js";
 import { kindOf, Moving, type Term } from "./term.js";
 
 function gridsOf(args: readonly Argument[], { reader }: Tools): Grid[] | undefined {

@@ -14,11 +14,11 @@ import type { Book } from "../dependencies/book.js";
 import type { Reach } from "../dependencies/reach.js";
 import { Algebra } from "./algebra.js";
 import { Checker } from "./checker.js";
-import { Generals } from "./interpreter-fallback.js";
+import { InterpreterFallback } from "./interpreter-fallback.js";
 import { Lowerer } from "./lowerer.js";
 import { hasMovingPart } from "./moving-parts.js";
 import { PlainCells } from "./plain-cells.js";
-import { random } from "./refusals.js";
+import { random } from "./lowering-refusals.js";
 import { isNumeric, Moving, type Term, UNLOWERABLE } from "./term.js";
 import { Terms } from "./terms.js";
 
@@ -34,10 +34,10 @@ function forecast(size: number, lowered: number, cells: number): number {
 }
 
 /** Lowers the formulas of one model into its graph. */
-export class Formulas {
+export class FormulaCompiler {
   readonly terms: Terms;
   readonly algebra: Algebra;
-  readonly generals: Generals;
+  readonly fallback: InterpreterFallback;
   readonly checker: Checker;
   private readonly lowerer: Lowerer;
   private readonly evaluator: Evaluator;
@@ -65,8 +65,8 @@ export class Formulas {
         throw tooLarge("more than # steps of arithmetic", MOST_GRAPH_ITEMS, home, workbook);
       },
     );
-    this.generals = new Generals(book, this.terms, this.algebra);
-    this.lowerer = new Lowerer(book, this.terms, this.algebra, this.generals);
+    this.fallback = new InterpreterFallback(book, this.terms, this.algebra);
+    this.lowerer = new Lowerer(book, this.terms, this.algebra, this.fallback);
     this.evaluator = new Evaluator(workbook, this.terms);
     this.checker = new Checker(book, this.algebra, this.terms);
     const plainCells = new PlainCells(book, this.algebra, this.checker, this.terms);
@@ -82,7 +82,7 @@ export class Formulas {
         return this.withExceptions(result instanceof Grid ? result.stored() : result, tree, home, calculate);
       } catch (error) {
         if (error !== UNLOWERABLE) throw error;
-        return this.generals.formula(tree, home, calculate);
+        return this.fallback.formula(tree, home, calculate);
       }
     });
   }
@@ -107,7 +107,7 @@ export class Formulas {
           throw random(cell, tree, this.book.workbook) ?? error;
         }
         if (error !== UNLOWERABLE) throw error;
-        return this.generals.formula(tree, cell, calculate, shapeOf(formula.area ?? areaOf(cell)));
+        return this.fallback.formula(tree, cell, calculate, shapeOf(formula.area ?? areaOf(cell)));
       }
     });
   }
@@ -126,7 +126,7 @@ export class Formulas {
       algebra.canFail(holds) ? algebra.choose(Op.IfError, [holds, false], "logical") : holds,
     );
     const isException = algebra.fold(Op.Max, conditions) as Moving;
-    const exact = this.generals.exception(tree, home, calculate, isException, result.kind);
+    const exact = this.fallback.exception(tree, home, calculate, isException, result.kind);
     return algebra.either(isException, exact, result, result.kind);
   }
 

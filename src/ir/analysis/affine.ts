@@ -1,7 +1,7 @@
-import { type Graph, isLeaf, Op } from "../../graph.js";
+import { type Graph, isLeaf, Op } from "../graph.js";
 import type { Combination } from "./combination.js";
 import { NodeQueue } from "./node-queue.js";
-import { type Difference, Reach } from "./reach.js";
+import { type Difference, Usage } from "./usage.js";
 
 /** The node only adds its operands, or scales one by a constant. */
 const SUM = 1;
@@ -15,7 +15,7 @@ const MOST_KEPT = 16;
 const FADED = 1e-250;
 
 /** The graph's weighted sums, however they are nested, multiplied out into their terms on request. */
-export class Sums {
+export class AffineExpansion {
   /** How many nodes all expansions have visited. */
   visits = 0;
   private readonly kinds: Uint8Array;
@@ -27,13 +27,13 @@ export class Sums {
 
   constructor(
     private readonly graph: Graph,
-    reach: Uint8Array,
+    usage: Uint8Array,
   ) {
     this.kinds = new Uint8Array(graph.size);
     this.walks = new Uint8Array(graph.size);
     this.queue = new NodeQueue(graph.size);
     this.pending = new Float64Array(2 * graph.size);
-    this.classify(reach);
+    this.classify(usage);
   }
 
   isSum(node: number): boolean {
@@ -62,11 +62,11 @@ export class Sums {
     return this.multiplyOut(difference, true);
   }
 
-  private classify(reach: Uint8Array): void {
+  private classify(usage: Uint8Array): void {
     const { kinds, walks } = this;
     const { ops, payloads, starts, operands } = this.graph;
-    for (let node = 0; node < reach.length; node++) {
-      if (reach[node] === Reach.Unused) continue;
+    for (let node = 0; node < usage.length; node++) {
+      if (usage[node] === Usage.Unused) continue;
       const op = ops[node];
       walks[node] = 1;
       if (isLeaf(op)) kinds[node] = Number.isFinite(payloads[node]) ? LINEAR : 0;

@@ -1,10 +1,10 @@
 import { ADD, MULTIPLY } from "../../operators/algebraic.js";
 import { MAX, MIN } from "../../operators/extremes.js";
-import { power } from "./curves.js";
-import { applied, completed, type Facts, isFixed, needing } from "./abstract-value.js";
+import { power } from "./powers-and-logs.js";
+import { applied, completed, type AbstractValue, isFixed, needing } from "./abstract-value.js";
 import { scaled } from "./scaling.js";
 
-export function sum(a: Facts, b: Facts): Facts {
+export function sum(a: AbstractValue, b: AbstractValue): AbstractValue {
   if (isFixed(b) && b.low === 0) return needing(a, b);
   if (isFixed(a) && a.low === 0) return needing(b, a);
   const result = applied(ADD, a, b);
@@ -16,9 +16,9 @@ export function sum(a: Facts, b: Facts): Facts {
   return completed(result);
 }
 
-export const difference = (a: Facts, b: Facts): Facts => sum(a, scaled(b, -1));
+export const difference = (a: AbstractValue, b: AbstractValue): AbstractValue => sum(a, scaled(b, -1));
 
-export function product(a: Facts, b: Facts): Facts {
+export function product(a: AbstractValue, b: AbstractValue): AbstractValue {
   if (isFixed(a)) return needing(scaled(b, a.low), a);
   if (isFixed(b)) return needing(scaled(a, b.low), b);
   const result = applied(MULTIPLY, a, b);
@@ -28,7 +28,7 @@ export function product(a: Facts, b: Facts): Facts {
   return completed(result);
 }
 
-export function quotient(a: Facts, b: Facts): Facts {
+export function quotient(a: AbstractValue, b: AbstractValue): AbstractValue {
   if (isFixed(b) && b.low !== 0) return needing(scaled(a, 1, b.low), b);
   const result = product(a, power(b, -1));
   // u^p / v^(p − 1) is convex, rises with u and falls with v: a square over a linear function, for one.
@@ -37,7 +37,7 @@ export function quotient(a: Facts, b: Facts): Facts {
   return completed({ ...result, convexRoot: root });
 }
 
-export function maximum(a: Facts, b: Facts): Facts {
+export function maximum(a: AbstractValue, b: AbstractValue): AbstractValue {
   if (b.high <= a.low) return needing(a, b);
   if (a.high <= b.low) return needing(b, a);
   const result = applied(MAX, a, b);
@@ -47,7 +47,7 @@ export function maximum(a: Facts, b: Facts): Facts {
   return completed(result);
 }
 
-export function minimum(a: Facts, b: Facts): Facts {
+export function minimum(a: AbstractValue, b: AbstractValue): AbstractValue {
   if (a.high <= b.low) return needing(a, b);
   if (b.high <= a.low) return needing(b, a);
   const result = applied(MIN, a, b);
