@@ -8,15 +8,14 @@ async function readJob() {
   return { ...job, workbook: workbookOf(cells) };
 }
 
-/** A pace that never pauses, but weighs what is in use each time that it is asked after a while. */
+/** Weighs what is in use, each time that it is asked after a while. */
 function weighing(milliseconds) {
-  const scales = { peak: 0, pause: async () => {} };
+  const scales = { peak: 0 };
   let last = processorTime();
-  scales.due = () => {
-    if (processorTime() - last < milliseconds) return false;
+  scales.weigh = () => {
+    if (processorTime() - last < milliseconds) return;
     scales.peak = Math.max(scales.peak, liveMemory());
     last = processorTime();
-    return false;
   };
   return scales;
 }
@@ -28,9 +27,12 @@ const JOBS = {
     return { time, status: answer.status, evaluations: answer.evaluations };
   },
   async peak({ workbook, formula, every }, before) {
-    const pace = weighing(every);
-    await solve(workbook, formula, { pace, timeLimit: Infinity });
-    return { peak: pace.peak - before };
+    const scales = weighing(every);
+    // Compiling reads formulas all the way through, and the search passes its checkpoint.
+    const read = workbook.formula.bind(workbook);
+    workbook.formula = (...cell) => (scales.weigh(), read(...cell));
+    await solve(workbook, formula, { checkpoint: scales.weigh, timeLimit: Infinity });
+    return { peak: scales.peak - before };
   },
   async kept({ workbook }, before) {
     const objective = await objectiveOf(workbook);

@@ -14,15 +14,10 @@ import { cellsOf, INPUTS, OBJECTIVE } from "./models.js";
 import { minimising, withResults } from "./ours.js";
 
 const LOADED = {
-  functions: "before formulas work",
-  seek: "by the first CGSEEK",
-  blocks: "by the first model of more than six inputs",
-  local: "by the first model that is not proved convex",
-  whole: "by the first model with whole numbers",
-  ratios: "by the first constraint on a ratio",
-  rows: "by the first model with a long column",
-  errors: "by the first model that has no value",
-  pane: "when the pane opens",
+  functions: "on the page, before formulas register",
+  worker: "in the Worker, by the first formula",
+  solver: "in the Worker, by the first formula",
+  pane: "on the page, when the pane opens",
   report: "in a saved report",
 };
 /** The stretches are those of the median replay. */
@@ -48,10 +43,15 @@ function build(folder) {
 function printSizes(folder) {
   const print = table("Scripts", "script", "loaded", "minified", "gzipped");
   for (const target of ["add-in", "report"]) {
-    for (const name of readdirSync(path.join(folder, target)).filter((name) => name.endsWith(".js"))) {
+    for (const name of readdirSync(path.join(folder, target)).filter((name) => /\.(js|wasm)$/.test(name))) {
       const bytes = readFileSync(path.join(folder, target, name));
       const [script] = name.split(".");
-      print(script, LOADED[script] ?? "", kilobytes(bytes), kilobytes(gzipSync(bytes)));
+      print(
+        name.replace(/\.\w{8}\./, "."),
+        LOADED[script] ?? "in the Worker, when needed",
+        kilobytes(bytes),
+        kilobytes(gzipSync(bytes)),
+      );
     }
   }
 }
@@ -134,7 +134,7 @@ async function printRoundTrips(folder, executablePath) {
     "status",
     "round trips",
     "largest",
-    "longest stretch",
+    "longest stretch on the page",
     "stretches over 50 ms",
   ];
   const print = table("Solves through office.js", ...headings);

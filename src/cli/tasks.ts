@@ -36,7 +36,7 @@ export function tasksFor({ path, flags }: Order, context: Context): Tasks {
     titles: async () => (await opened()).jobs.map(({ title }) => title),
     async solve(problem) {
       const { solve } = (await opened()).jobs[problem];
-      if (flags.report === undefined) return { ...(await solve(options)), spotAt: null };
+      if (flags.report === undefined) return solve(options);
       study = new (await import("../picture/study.js")).Study(solve, options);
       return study.run();
     },

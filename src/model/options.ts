@@ -1,4 +1,3 @@
-import type { Pace } from "../formula/pace.js";
 import type { Method } from "../solver/problem.js";
 import type { Run } from "./result/answer.js";
 import type { Probe } from "./result/probe.js";
@@ -9,7 +8,6 @@ export interface Progress {
 }
 
 export interface SolveOptions {
-  readonly pace?: Pace;
   /** Keep the history of the run, for the pictures. */
   readonly record?: boolean;
   /** Milliseconds after which the search ends as `stopped`. */

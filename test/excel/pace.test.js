@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { pagePace } from "../../src/excel/calls/pace.js";
+import { pageCheckpoint, pagePace } from "../../src/excel/calls/pace.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../src/model/request/call.js";
 import { NEAREST, NEAREST_FORMULA } from "./models.js";
@@ -15,10 +15,10 @@ it("is due 16 ms after any pace last paused", async () => {
   expect(pagePace().due()).toBe(true);
 });
 
-it("stops a solve at the step in which it is cancelled", async () => {
+it("stops a solve on the page at the step in which it is cancelled", async () => {
   const cancelled = new AbortController();
   const onProgress = vi.fn(() => cancelled.abort());
-  const options = { pace: pagePace(cancelled.signal), onProgress };
+  const options = { checkpoint: pageCheckpoint(cancelled.signal), onProgress };
   const solving = solveCall(memoryWorkbook({ Model: NEAREST }), callsIn(NEAREST_FORMULA, 0)[0], options);
   await expect(solving).rejects.toMatchObject({ name: "AbortError" });
   expect(onProgress).toHaveBeenCalledOnce();

@@ -1,18 +1,10 @@
-import { areaOf, contains, findSheet, topLeft, type Cell } from "../../formula/workbook/address.js";
-import { Refusal } from "../../formula/refusal.js";
-import type { Workbook } from "../../formula/workbook/workbook.js";
-import type { Run } from "../../model/result/answer.js";
-import { callsIn, mentionsCall, requestOf, solveCall, type Call } from "../../model/request/call.js";
-import type { Request } from "../../model/request/request.js";
-import { solveRequest } from "../../model/solve/solve-request.js";
+import { areaOf, contains, topLeft, type Cell } from "../../formula/workbook/address.js";
+import { mentionsCall } from "../../model/request/call.js";
 import { readBands, readEach, withoutEmptyParts, type Band } from "../read/bands.js";
 import { isFormula } from "../host/entries.js";
-import { untilReleased } from "./hold.js";
-import { readWorkbook } from "../read/live-workbook.js";
 import { readOutline, type SheetOutline } from "../read/outline.js";
 import { pagePace } from "./pace.js";
 import { areaOfRange, brief, formatPlace, parsePlace, rangeAt } from "../host/place.js";
-import { rememberRun } from "./runs.js";
 
 /** A cell whose formula calls CGMIN, CGMAX or CGSEEK. */
 export interface FormulaCell {
@@ -80,48 +72,3 @@ export function formulaAt(formulas: readonly FormulaCell[], selection: string): 
     return sheet === selected.sheet && contains(area, topLeft(selected.area));
   });
 }
-
-async function callAt(workbook: Workbook, address: string): Promise<Call> {
-  const place = parsePlace(address);
-  const cell = { ...topLeft(place.area), sheet: findSheet(workbook.sheets, place.sheet) };
-  if (cell.sheet >= 0) {
-    await workbook.load([cell.sheet]);
-    const formula = workbook.formula(cell.sheet, cell.row, cell.column);
-    const [call] = formula ? callsIn(formula.text, cell.sheet, cell) : [];
-    if (call) return call;
-  }
-  throw new Refusal(`${address} no longer holds a CGMIN, CGMAX or CGSEEK formula.`);
-}
-
-export const requestAt = async (workbook: Workbook, cell: string): Promise<Request> =>
-  requestOf(workbook, await callAt(workbook, cell));
-
-export interface InspectOptions {
-  /** False gives the answer alone, without its history. */
-  readonly record?: boolean;
-  /** A method to use in place of the formula's own. */
-  readonly method?: string;
-}
-
-/** Solves a cell's formula afresh. Solving is deterministic, so this is the run that the cell shows. */
-export async function inspectFormula(
-  cell: string,
-  signal?: AbortSignal,
-  { record = true, method }: InspectOptions = {},
-): Promise<Run> {
-  await untilReleased();
-  const workbook = await readWorkbook();
-  const options = { pace: pagePace(signal), record };
-  if (method) {
-    return solveRequest(
-      workbook,
-      { ...(await requestAt(workbook, cell)), method: { value: method } },
-      options,
-    );
-  }
-  const run = await solveCall(workbook, await callAt(workbook, cell), options);
-  rememberRun(cell, run);
-  return run;
-}
-
-export { inspectAll } from "./inspect.js";

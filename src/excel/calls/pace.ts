@@ -1,4 +1,9 @@
-import type { Pace } from "../../formula/pace.js";
+/** Lets long work on the page share its thread. In each long loop: `if (pace.due()) await pace.pause();` */
+export interface Pace {
+  due(): boolean;
+  /** Gives the thread up for a moment. Rejects if the work has been cancelled. */
+  pause(): Promise<void>;
+}
 
 /** A step that can't pause, or a garbage collection, may come on top, and the whole should stay within 50. */
 const STRETCH_MILLISECONDS = 16;
@@ -18,7 +23,7 @@ export function nextTask(): Promise<void> {
   });
 }
 
-/** Shares the page's thread with the pane. All paces share one clock, so many short solves also pause. */
+/** All paces share one clock, so many short jobs also pause. */
 export function pagePace(signal?: AbortSignal): Pace {
   return {
     due: () => signal?.aborted === true || performance.now() - stretchStart > STRETCH_MILLISECONDS,
@@ -27,4 +32,10 @@ export function pagePace(signal?: AbortSignal): Pace {
       if (signal?.aborted) throw signal.reason;
     },
   };
+}
+
+/** For a solve that runs on the page. */
+export function pageCheckpoint(signal: AbortSignal): () => Promise<void> | void {
+  const pace = pagePace(signal);
+  return () => (pace.due() ? pace.pause() : undefined);
 }

@@ -4,7 +4,7 @@ import { Listeners } from "../host/listeners.js";
 export interface RunEntry {
   readonly cell: string;
   readonly solving: boolean;
-  /** The last run that finished, without its history: `inspectFormula` records one. */
+  /** The last run that finished, without its history: a study records one. */
   readonly run: Run | null;
 }
 
@@ -26,9 +26,7 @@ function forget(cell: string): void {
 }
 
 function keep(cell: string, solving: boolean, run?: Run | null): void {
-  // `spotAt` would keep the compiled model alive, and the workbook behind it.
-  const kept =
-    run === undefined ? (latestRun(cell)?.run ?? null) : run && { ...run, history: null, spotAt: null };
+  const kept = run === undefined ? (latestRun(cell)?.run ?? null) : run && { ...run, history: null };
   const entry = { cell, solving, run: kept };
   forget(cell);
   for (const oldest of entries.keys()) {

@@ -1,5 +1,5 @@
 import type { Connection } from "../../worker/thread.js";
-import { pagePace } from "../calls/pace.js";
+import { pageCheckpoint } from "../calls/pace.js";
 import type { Start } from "./entry.js";
 
 declare const __webpack_hash__: string;
@@ -11,7 +11,7 @@ let hasWorkers = true;
 
 /** Starts a Worker. If none can start, the same code runs on the page. */
 export async function connect(): Promise<Connection> {
-  const connection = (hasWorkers && (await inWorker().catch(() => null))) || null;
+  const connection = hasWorkers && (await inWorker().catch(() => null));
   if (connection) return connection;
   // If this fails too, the network was at fault, and a Worker is tried again next time.
   const fallback = await onPage();
@@ -46,8 +46,7 @@ async function onPage(): Promise<Connection> {
   const { serveOn } = await import(/* webpackChunkName: "solver" */ "./server.js");
   const { port1, port2 } = new MessageChannel();
   const ended = new AbortController();
-  const pace = pagePace(ended.signal);
-  serveOn(port2, () => (pace.due() ? pace.pause() : undefined));
+  serveOn(port2, pageCheckpoint(ended.signal));
   return {
     port: port1,
     end() {

@@ -34,8 +34,6 @@ const STUDIES_KEPT = 2;
 const loadRecalculation = () =>
   import(/* webpackChunkName: "recalculation" */ "../../model/solve/solve-by-recalculation.js");
 
-const plain = (run: Run): Run => ({ ...run, spotAt: null });
-
 async function callAt(workbook: Workbook, address: string): Promise<Call> {
   const place = parsePlace(address);
   const cell = { ...topLeft(place.area), sheet: findSheet(workbook.sheets, place.sheet) };
@@ -74,11 +72,11 @@ export function tasksFor({ owner, options }: Context<WorkbookServices & Recalcul
       const workbook = await workbookOf(view);
       const request = await requestFrom(call, workbook);
       const stale = findStale(call, request, workbook);
-      return stale ? { stale } : plain(await solveRequest(workbook, request, options));
+      return stale ? { stale } : solveRequest(workbook, request, options);
     },
     async formula(view, cell) {
       const workbook = await workbookOf(view);
-      return plain(await solveCall(workbook, await callAt(workbook, cell), options));
+      return solveCall(workbook, await callAt(workbook, cell), options);
     },
     async study(view, cell, question, args) {
       const study = await studyOf(view, cell);

@@ -8,7 +8,7 @@ import { statementOf } from "../request/statement.js";
 
 /**
  * Solves one call of a worksheet function. A bad model gives a run with the status `error`;
- * the promise rejects only when a pause or the loading of a sheet does.
+ * the promise rejects only when a checkpoint or the loading of a sheet does.
  */
 export function solveRequest(workbook: Workbook, request: Request, options: SolveOptions = {}): Promise<Run> {
   const attempt = new Attempt(workbook, request.sheet, SENSES[request.name], options);
