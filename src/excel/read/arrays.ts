@@ -1,6 +1,6 @@
 import { areaOf, cellCount, cellKey, cellsOf, contains, topLeft } from "../../formula/workbook/address.js";
 import type { Area, Cell } from "../../formula/workbook/address.js";
-import type { Pace } from "../../formula/pace.js";
+import type { Pace } from "../calls/pace.js";
 import type { StoredWorkbook } from "../../formula/workbook/stored-workbook.js";
 import type { Scalar } from "../../formula/values/scalar.js";
 import { readEach } from "./bands.js";
