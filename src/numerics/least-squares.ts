@@ -1,9 +1,11 @@
+import { filled, type Vector } from "./vectors.js";
+
 /** A column that lies this near the span of those before it adds no new direction. */
 const DEPENDENT = 1e-13;
 
 /** I − vvᵀ × weight, on the rows from `first` up to `end`. */
 interface Reflection {
-  readonly vector: Float64Array;
+  readonly vector: number[];
   readonly weight: number;
   readonly first: number;
   readonly end: number;
@@ -15,13 +17,13 @@ interface Reflection {
  */
 export class QR {
   /** The columns of R, each as long as the rank. */
-  readonly triangle: Float64Array[];
+  readonly triangle: number[][];
   private readonly reflections: Reflection[] = [];
   /** The column that each row of R begins in. */
   private readonly pivots: number[] = [];
 
   /** It overwrites the columns. */
-  constructor(columns: readonly Float64Array[]) {
+  constructor(columns: readonly number[][]) {
     const tops = columns.map((column, j) => {
       const first = this.reflections.length;
       const whole = lengthOf(column, 0);
@@ -38,11 +40,7 @@ export class QR {
       this.pivots.push(j);
       return top;
     });
-    this.triangle = tops.map((top) => {
-      const column = new Float64Array(this.rank);
-      column.set(top);
-      return column;
-    });
+    this.triangle = tops.map((top) => padded(top, this.rank));
   }
 
   get rank(): number {
@@ -50,14 +48,14 @@ export class QR {
   }
 
   /** The part of a vector that the columns can explain, in the coordinates of R. */
-  project(vector: Float64Array): Float64Array {
+  project(vector: number[]): number[] {
     return this.reflect(vector.slice()).slice(0, this.rank);
   }
 
   /** The weights of the columns whose sum comes nearest the vector. A dependent column gets 0. */
-  solve(vector: Float64Array): Float64Array {
+  solve(vector: number[]): number[] {
     const rest = this.project(vector);
-    const weights = new Float64Array(this.triangle.length);
+    const weights = filled(this.triangle.length);
     for (let k = this.rank - 1; k >= 0; k--) {
       const column = this.triangle[this.pivots[k]];
       const weight = (weights[this.pivots[k]] = rest[k] / column[k]);
@@ -66,7 +64,7 @@ export class QR {
     return weights;
   }
 
-  private reflect(column: Float64Array): Float64Array {
+  private reflect(column: number[]): number[] {
     for (const { vector, weight, first, end } of this.reflections) {
       let sum = 0;
       for (let i = first; i < end; i++) sum += vector[i] * column[i];
@@ -79,7 +77,7 @@ export class QR {
 }
 
 /** The length of a column from one row on, even where the squares overflow or vanish. */
-export function lengthOf(column: Float64Array, first = 0): number {
+export function lengthOf(column: Vector, first = 0): number {
   let sum = 0;
   for (let i = first; i < column.length; i++) sum += column[i] * column[i];
   if (sum > 1e-280 && sum < 1e280) return Math.sqrt(sum);
@@ -89,4 +87,11 @@ export function lengthOf(column: Float64Array, first = 0): number {
   sum = 0;
   for (let i = first; i < column.length; i++) sum += (column[i] / largest) ** 2;
   return largest * Math.sqrt(sum);
+}
+
+/** A copy, made as long as this with zeros. */
+export function padded(vector: Vector, length: number): number[] {
+  const longer = filled(length);
+  for (let i = 0; i < vector.length; i++) longer[i] = vector[i];
+  return longer;
 }

@@ -33,6 +33,8 @@ export interface Effort {
   readonly rival?: Evaluation;
   /** Inputs in which the misses are linear, to be solved for at each point. */
   readonly projected?: readonly number[];
+  /** Whether a fit damps all inputs alike, which suits many of one kind, such as a neural network's weights. */
+  readonly dampsAlike?: boolean;
   /** Whether to fit by least squares first, where the objective is another measure of the misses. */
   readonly fitsFirst?: boolean;
 }
@@ -74,7 +76,15 @@ function fit(
   const { projected = [], rival } = effort;
   const squares: LeastSquares<Evaluation> = {
     box,
-    projected,
+    scales(point, columns, residuals) {
+      const longest = Math.max(...columns.filter((_, j) => !projected.includes(box.free[j])));
+      return box.free.map((i, j) => {
+        if (projected.includes(i)) return 0;
+        if (effort.dampsAlike) return longest;
+        // By its own column, so that units don't matter (Moré), but one with almost no effect here must not be thrown far away.
+        return Math.max(columns[j], point[i] === 0 ? 0 : (0.1 * residuals) / Math.abs(point[i]));
+      });
+    },
     evaluate: (point) => withLinearInputsSet(program, box, point, projected),
     jacobian: ({ point }, inputs) => program.jacobian(point, box, inputs),
     spend: (work) => program.spend(work),
@@ -98,11 +108,9 @@ function solveEquations(squares: LeastSquares<Evaluation>, from: Evaluation, mos
   if (!columns) return from;
   const sizes = from.residuals.map(
     (miss, row) =>
-      lengthOf(
-        Float64Array.from([miss, ...box.free.map((i, j) => columns[j][row] * box.size(from.point, i))]),
-      ) || 1,
+      lengthOf([miss, ...box.free.map((i, j) => columns[j][row] * box.size(from.point, i))]) || 1,
   );
-  const balance = (vector: Float64Array): Float64Array => vector.map((entry, row) => entry / sizes[row]);
+  const balance = (vector: number[]): number[] => vector.map((entry, row) => entry / sizes[row]);
   const balanced = (at: Evaluation) => ({ at, point: at.point, residuals: balance(at.residuals) });
   const equations: LeastSquares<ReturnType<typeof balanced>> = {
     ...squares,
@@ -122,7 +130,7 @@ export function withLinearInputsSet(
   if (inputs.length === 0) return program.evaluate(point);
   // From 0, so that an amplitude of 1E-30 is not lost in the rounding of its present value.
   const base = program.evaluate(box.clip(point.map((x, i) => (inputs.includes(i) ? 0 : x))));
-  const columns = base.value < Infinity && program.jacobian(base.point, box, inputs);
+  const columns = base.value < Infinity && program.linearColumns(base, box, inputs);
   if (!columns) return program.evaluate(point);
   const others = (bounds: readonly number[]): Point =>
     base.point.map((x, i) => (inputs.includes(i) ? bounds[i] : x));

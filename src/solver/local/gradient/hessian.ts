@@ -39,13 +39,20 @@ export function measuredHessian(
   const here = program.gradient(point, box, multipliers);
   if (!here) return null;
   const count = point.length;
+  // Among many inputs most may rest on their bounds, where their curvature is not worth a gradient each.
+  const isMeasured = (i: number): boolean =>
+    count <= 20 || (point[i] > box.lower[i] && point[i] < box.upper[i]);
   const changes = point.map((x, i) => {
     const step = Math.max(1e-7 * Math.abs(x), 1e-10 * box.span(point, i));
     const moved = box.moved(point, unit(count, i, x + step <= box.upper[i] ? step : -step));
-    const there = moved[i] !== x && program.gradient(moved, box, multipliers);
+    const there = moved[i] !== x && isMeasured(i) && program.gradient(moved, box, multipliers);
     return there ? there.map((entry, j) => (entry - here[j]) / (moved[i] - x)) : filled(count);
   });
   const floor = diagonalHessian(box, at, gradient);
+  changes.forEach((row, i) => {
+    if (!isMeasured(i))
+      row.forEach((_, j) => (row[j] = i === j ? floor[i][i] : isMeasured(j) ? changes[j][i] : 0));
+  });
   const lengths = changes.map((row, i) => 1 / Math.sqrt(Math.abs(row[i]) + 1e-5 * floor[i][i]));
   const scaled = changes.map((row, i) =>
     row.map((entry, j) => ((entry + changes[j][i]) / 2) * lengths[i] * lengths[j]),

@@ -1,5 +1,6 @@
 import type { Derivatives } from "../../../ir/analysis/derivatives.js";
 import { type Graph, Op } from "../../../ir/graph.js";
+import { filled } from "../../../numerics/vectors.js";
 
 /**
  * The slopes of many nodes by many inputs. Rows of a fit and most constraints each rest on a few nodes of their
@@ -27,12 +28,13 @@ export class Jacobian {
   }
 
   /** A column for each of these inputs, at the point that the derivatives last recorded. */
-  columns(inputs: readonly number[]): Float64Array[] {
+  columns(inputs: readonly number[]): number[][] {
     const { graph, outputs, cones, adjoints } = this;
     if (!cones) return inputs.map((input) => this.forward(input));
     const { starts, operands, inputCount } = graph;
     const { partials } = this.derivatives;
-    const columns = inputs.map(() => new Float64Array(outputs.length));
+    const blank = filled(outputs.length);
+    const columns = inputs.map(() => blank.slice());
     for (let row = 0; row < outputs.length; row++) {
       const cone = cones[row];
       adjoints.fill(0, 0, inputCount);
@@ -50,11 +52,11 @@ export class Jacobian {
     return columns;
   }
 
-  private forward(input: number): Float64Array {
-    const direction = new Float64Array(this.graph.inputCount);
+  private forward(input: number): number[] {
+    const direction = filled(this.graph.inputCount);
     direction[input] = 1;
     const rates = this.derivatives.along(direction);
-    const column = new Float64Array(this.outputs.length);
+    const column = filled(this.outputs.length);
     for (let row = 0; row < column.length; row++) column[row] = rates[this.outputs[row]];
     return column;
   }

@@ -1,11 +1,12 @@
-import { lengthOf, QR } from "../../../numerics/least-squares.js";
+import { lengthOf, padded, QR } from "../../../numerics/least-squares.js";
+import { scaled } from "../../../numerics/vectors.js";
 import type { Point } from "../../problem.js";
 import type { Box } from "../box.js";
 
 export interface Residuals {
   readonly point: Point;
   /** NaN where the model has no value. */
-  readonly residuals: Float64Array;
+  readonly residuals: number[];
 }
 
 /** A sum of squares to be made least within a box. */
@@ -13,11 +14,9 @@ export interface LeastSquares<At extends Residuals> {
   readonly box: Box;
   evaluate(point: Point): At;
   /** A fresh column for each of these inputs, or null if there are no slopes here. */
-  jacobian(at: At, inputs: readonly number[]): Float64Array[] | null;
-  /** Inputs that `evaluate` itself sets to their best, so that they need no damping (variable projection). */
-  readonly projected?: readonly number[];
-  /** For each free input, the least that it is damped by. */
-  readonly leastScales?: readonly number[];
+  jacobian(at: At, inputs: readonly number[]): number[][] | null;
+  /** What each free input is damped by, given the longest that its column has lately been and the residuals' length. */
+  scales(point: Point, columns: readonly number[], residuals: number): readonly number[];
   /** Notes some multiplications, and says whether there may be more. */
   spend(work: number): boolean;
 }
@@ -39,8 +38,8 @@ export function sumOfSquares({ residuals }: Residuals): number {
 }
 
 /**
- * Levenberg and Marquardt's method. Each input is damped by the longest that its column has been (Moré), so
- * the inputs' units don't matter. `isSettled` is false if it ran out of steps or work.
+ * Levenberg and Marquardt's method, within bounds and with second-order corrections. `isSettled` is false if it
+ * ran out of steps or work.
  */
 export function levenbergMarquardt<At extends Residuals>(
   problem: LeastSquares<At>,
@@ -53,13 +52,8 @@ export function levenbergMarquardt<At extends Residuals>(
   for (let steps = 0; steps < mostSteps; steps++) {
     const columns = sum > 0 && sum < Infinity ? problem.jacobian(at, free) : null;
     if (!columns) return { at, isSettled: true };
-    const scales = free.map((i, j) => {
-      if (problem.projected?.includes(i)) return 0;
-      longest[j] = Math.max(0.7 * longest[j], lengthOf(columns[j]));
-      if (problem.leastScales) return Math.max(longest[j], problem.leastScales[j]);
-      // An input that has almost no effect here would otherwise be thrown far away.
-      return Math.max(longest[j], at.point[i] === 0 ? 0 : (0.1 * Math.sqrt(sum)) / Math.abs(at.point[i]));
-    });
+    columns.forEach((column, j) => (longest[j] = Math.max(0.7 * longest[j], lengthOf(column))));
+    const scales = problem.scales(at.point, longest, Math.sqrt(sum));
     if (!problem.spend(free.length ** 2 * at.residuals.length)) break;
     const model = new LinearModel(problem, at, columns, scales);
 
@@ -103,7 +97,7 @@ function follow<At extends Residuals>(problem: LeastSquares<At>, step: Step, sum
 export function solveLinearInputs(
   problem: Pick<LeastSquares<Residuals>, "box" | "spend">,
   at: Residuals,
-  columns: Float64Array[],
+  columns: number[][],
 ): Point {
   problem.spend(columns.length ** 2 * at.residuals.length);
   const undamped = columns.map(() => 0);
@@ -121,12 +115,12 @@ interface Step {
 /** The residuals near a point, taken as linear, and reduced by QR to one row for each input. */
 class LinearModel {
   private readonly qr: QR;
-  private readonly reduced: Float64Array;
+  private readonly reduced: number[];
 
   constructor(
     private readonly problem: Pick<LeastSquares<Residuals>, "box" | "spend">,
     private readonly at: Residuals,
-    columns: Float64Array[],
+    columns: number[][],
     private readonly scales: readonly number[],
   ) {
     this.qr = new QR(columns);
@@ -160,7 +154,7 @@ class LinearModel {
         (sum, r, row) => sum + (this.reduced[row] - r) * (this.reduced[row] + r),
         0,
       );
-      const lengthOfMove = (move: Float64Array): number =>
+      const lengthOfMove = (move: number[]): number =>
         lengthOf(move.map((entry, k) => entry * this.scales[loose[k]]));
       const corrected = (reached: Residuals): Point | null => {
         const correction = solve(this.qr.project(reached.residuals).map((r, row) => r - promised[row]));
@@ -182,7 +176,7 @@ class LinearModel {
     return x === lower[i] ? slope > 0 : slope < 0;
   }
 
-  private residualsAt(point: Point): Float64Array {
+  private residualsAt(point: Point): number[] {
     const residuals = this.reduced.slice();
     this.problem.box.free.forEach((i, j) => {
       const [column, move] = [this.qr.triangle[j], point[i] - this.at.point[i]];
@@ -192,21 +186,16 @@ class LinearModel {
   }
 
   /** Gives the damped moves of these inputs that best cancel some reduced residuals. */
-  private solverFor(loose: readonly number[], damping: number): (residuals: Float64Array) => Float64Array {
+  private solverFor(loose: readonly number[], damping: number): (residuals: number[]) => number[] {
     const { rank, triangle } = this.qr;
     this.problem.spend(loose.length ** 2 * rank + 500);
     const stacked = new QR(
       loose.map((j, k) => {
-        const column = new Float64Array(rank + loose.length);
-        column.set(triangle[j]);
+        const column = padded(triangle[j], rank + loose.length);
         column[rank + k] = Math.sqrt(damping) * this.scales[j];
         return column;
       }),
     );
-    return (residuals) => {
-      const wanted = new Float64Array(rank + loose.length);
-      for (let row = 0; row < rank; row++) wanted[row] = -residuals[row];
-      return stacked.solve(wanted);
-    };
+    return (residuals) => stacked.solve(padded(scaled(residuals, -1), rank + loose.length));
   }
 }

@@ -2,6 +2,7 @@ import { Derivatives } from "../../../ir/analysis/derivatives.js";
 import { smoothnessOf, type Smoothness } from "../../../ir/analysis/smoothness.js";
 import type { Runner } from "../../../ir/program.js";
 import { nodesUnder } from "../../../ir/vm/liveness.js";
+import { lengthOf } from "../../../numerics/least-squares.js";
 import type { Matrix } from "../../../numerics/matrices.js";
 import { dot, filled, type Vector } from "../../../numerics/vectors.js";
 import type { Formulas, LinearForm, Point, Problem } from "../../problem.js";
@@ -27,7 +28,7 @@ export interface Evaluation {
   readonly excess: Vector;
   readonly sides: Vector;
   /** The weighted misses, if the objective is made of any. */
-  readonly residuals: Float64Array;
+  readonly residuals: number[];
 }
 
 export interface Linearisation {
@@ -39,6 +40,7 @@ export interface Linearisation {
 /** Work is counted in multiplications. These are what a node costs to calculate, to record, and to sweep. */
 const [CALCULATE, RECORD, SWEEP] = [4, 24, 6];
 const OPAQUE = 20;
+const VAST = 2 ** 200;
 const OVERHEAD = 1000;
 
 const programs = new WeakMap<Formulas, NonlinearProgram>();
@@ -131,8 +133,9 @@ export class NonlinearProgram {
       excess.push(dot(coefficients, point) + constant);
       sides.push(Math.abs(constant));
     }
-    const residuals = outputs.slice(1 + 2 * stated.length);
-    for (let row = 0; row < residuals.length; row++) residuals[row] *= misses!.weights[row];
+    const first = 1 + 2 * stated.length;
+    const residuals = (misses?.weights ?? []).slice();
+    for (let row = 0; row < residuals.length; row++) residuals[row] *= outputs[first + row];
     const hasValue = Number.isFinite(outputs[0]) && excess.every(Number.isFinite);
     return { point, value: hasValue ? this.formulas.sign * outputs[0] : Infinity, excess, sides, residuals };
   }
@@ -175,7 +178,7 @@ export class NonlinearProgram {
   }
 
   /** The residuals' slopes: a column for each of these inputs. */
-  jacobian(point: Point, box: Box, inputs: readonly number[]): Float64Array[] | null {
+  jacobian(point: Point, box: Box, inputs: readonly number[]): number[][] | null {
     const { nodes, weights } = this.misses!;
     this.missSlopes ??= new Jacobian(
       this.formulas.program.graph,
@@ -187,6 +190,20 @@ export class NonlinearProgram {
     for (const column of columns ?? [])
       for (let row = 0; row < column.length; row++) column[row] *= weights[row];
     return columns;
+  }
+
+  /**
+   * The same for inputs in which the misses are linear. With an input vast, its own term is all that is left
+   * of a miss, and a few recalculations cost less than recording the derivatives.
+   */
+  linearColumns({ point, residuals }: Evaluation, box: Box, inputs: readonly number[]): number[][] | null {
+    if (inputs.length * CALCULATE > RECORD + SWEEP) return this.jacobian(point, box, inputs);
+    const columns = inputs.map((input) => {
+      const column = this.evaluate(point.map((x, i) => (i === input ? VAST : x))).residuals;
+      for (let row = 0; row < column.length; row++) column[row] = (column[row] - residuals[row]) / VAST;
+      return column;
+    });
+    return columns.every((column) => lengthOf(column) < Infinity) ? columns : null;
   }
 
   /** How far rounding may have moved the objective, or one row's excess. */
@@ -205,7 +222,7 @@ export class NonlinearProgram {
     return linearInputsOf(this.formulas.program.graph, this.needed, this.misses.nodes, inputs);
   }
 
-  private columnsOf(jacobian: Jacobian, inputs: readonly number[]): Float64Array[] | null {
+  private columnsOf(jacobian: Jacobian, inputs: readonly number[]): number[][] | null {
     const columns = jacobian.columns(inputs);
     this.work += SWEEP * jacobian.cost + inputs.length * (columns[0]?.length ?? 0);
     for (const column of columns)

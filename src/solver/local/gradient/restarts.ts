@@ -1,5 +1,5 @@
 import { between } from "../../../numerics/vectors.js";
-import type { Point, Search } from "../../problem.js";
+import { MOST_INPUTS, type Point, type Search } from "../../problem.js";
 import { hop } from "../basin-hopping.js";
 import type { Box } from "../box.js";
 import { scatteredPoint, spreadPoint } from "../starts.js";
@@ -13,11 +13,13 @@ import { FAR_VALUE, noiseOf } from "./sqp.js";
 export interface Restart extends Descent {
   readonly from: Point;
   readonly noise: number;
+  readonly dampsAlike?: boolean;
 }
 
 /** Ends whose values differ by less than this share are in the same valley. */
 const SAME = 1e-7;
 const SCREENED = 16;
+const ALIKE = { dampsAlike: true, projected: [], share: 1e-5 };
 
 /** Descents from the user's values, from spread points, and from hops off the best end (multistart and basin hopping). */
 export class Restarts {
@@ -46,13 +48,19 @@ export class Restarts {
     for (const [k, hint] of hints.entries()) {
       if (k > 0 && (!program.spend(0) || program.work > budget / 2)) break;
       const point = box.clip(hint);
+      if (k === 0 && this.mayBeAlike) this.follow(program.evaluate(point), ALIKE);
       this.follow(program.evaluate(point), { projected: [] });
       if (k === 0 && this.linear.length > 0) this.follow(this.settled(point));
       yield [];
     }
     for (let round = 0; program.spend(0) && program.work < budget && !this.isConvincing(); round++) {
-      const start = round % 2 === 1 && this.best ? this.hopped(round >> 1) : this.sampled(round >> 1);
-      this.follow(start, { fitsFirst: round % 4 < 2 });
+      const isHop = round % 2 === 1 && this.best;
+      // Scattered starts and equal damping go together, and have most of the turns while they lead.
+      const isAlike = this.mayBeAlike && ((round >> 1) % 3 === 1) !== !!this.best?.dampsAlike;
+      if (isAlike)
+        this.follow(this.scattered(isHop ? this.best!.at.point : box.start, isHop ? 0.5 : 1), ALIKE);
+      else
+        this.follow(isHop ? this.hopped(round >> 1) : this.sampled(round >> 1), { fitsFirst: round % 4 < 2 });
       yield [];
     }
   }
@@ -60,10 +68,11 @@ export class Restarts {
   /** Takes the best end to full precision, and steps off it once in case it is a saddle. False if it is still gaining. */
   *polish(): Search<boolean> {
     const { program, box } = this;
-    const effort = { mostSteps: 200 + 10 * box.free.length, share: 0 };
+    const { dampsAlike } = this.best!;
+    const effort = { mostSteps: 200 + 10 * box.free.length, share: 0, dampsAlike };
     for (let round = 0; round < 8 && program.spend(0); round++) {
       const before = this.best!;
-      const projected = round % 2 === 0 && program.misses?.isSumOfSquares ? this.linear : [];
+      const projected = round % 2 === 0 && !dampsAlike && program.misses?.isSumOfSquares ? this.linear : [];
       const end = this.ended(before.from, descendFrom(program, box, before.at, { ...effort, projected }));
       if (
         end.isFeasible &&
@@ -111,8 +120,17 @@ export class Restarts {
     return at;
   }
 
+  /** Whether this is a fit of so many inputs that they may well be of one kind. */
+  private get mayBeAlike(): boolean {
+    return !!this.program.misses?.isSumOfSquares && this.box.free.length > MOST_INPUTS;
+  }
+
+  private scattered(centre: Point, share: number): Evaluation {
+    return this.program.evaluate(scatteredPoint(this.box, centre, share, ++this.drawn));
+  }
+
   private effort(): Effort {
-    const mostSteps = 40 + (this.program.misses?.isSumOfSquares ? 2 : 8) * this.box.free.length;
+    const mostSteps = this.program.misses?.isSumOfSquares ? 60 : 40 + 8 * this.box.free.length;
     return { mostSteps, share: 1e-10, rival: this.best?.at, projected: this.linear };
   }
 
@@ -121,7 +139,7 @@ export class Restarts {
       start.point,
       descendFrom(this.program, this.box, start, { ...this.effort(), ...effort }),
     );
-    this.ends.push(end);
+    this.ends.push(Object.assign(end, { dampsAlike: effort.dampsAlike }));
     if (end.isFeasible && (!this.best || this.isGain(end, this.best, SAME))) this.lastGain = this.ends.length;
     this.consider(end);
   }

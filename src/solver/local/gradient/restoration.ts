@@ -117,7 +117,7 @@ export function leastViolation(program: NonlinearProgram, box: Box, from: Evalua
   const withViolations = (at: Evaluation) => ({
     at,
     point: at.point,
-    residuals: Float64Array.from(at.excess, (excess, k) => {
+    residuals: at.excess.map((excess, k) => {
       if (at.value === Infinity && from.value < Infinity) return NaN;
       return weights[k] * (program.rows[k].equality ? excess : Math.max(excess, 0));
     }),
@@ -132,7 +132,7 @@ export function leastViolation(program: NonlinearProgram, box: Box, from: Evalua
         slopes && inputs.map((i) => residuals.map((_, k) => (counts(k) ? weights[k] * slopes[k][i] : 0)))
       );
     },
-    leastScales: box.free.map((i) => 1 / box.span(from.point, i)),
+    scales: (_, columns) => box.free.map((i, j) => Math.max(columns[j], 1 / box.span(from.point, i))),
     spend: (work) => program.spend(work),
   };
   const stopping = { mostSteps: 40, enough: (sum: number) => 1e-4 * sum + 1e-28 };
