@@ -1,4 +1,4 @@
-import { type Graph, isLeaf, Op } from "../graph.js";
+import { type Graph, isLeaf, Op, type WeightedNode } from "../graph.js";
 import type { Combination } from "./combination.js";
 import { NodeQueue } from "./node-queue.js";
 import { type Difference, Usage } from "./usage.js";
@@ -27,7 +27,7 @@ export class AffineExpansion {
 
   constructor(
     private readonly graph: Graph,
-    usage: Uint8Array,
+    usage = new Uint8Array(graph.size).fill(Usage.Used),
   ) {
     this.kinds = new Uint8Array(graph.size);
     this.walks = new Uint8Array(graph.size);
@@ -60,6 +60,17 @@ export class AffineExpansion {
   /** The terms of a difference, none of them a sum. */
   expandFully(difference: Difference): Combination {
     return this.multiplyOut(difference, true);
+  }
+
+  /**
+   * The terms of a weighted sum, in the graph's order. A curved term stays though its weight is 0, since it still
+   * decides where the sum has a value.
+   */
+  expandSum(sum: readonly WeightedNode[]): { terms: WeightedNode[]; constant: number } {
+    const result = noTerms();
+    for (const { node, weight } of sum) this.give(result, node, weight);
+    const { nodes, weights, constant } = this.handDown(result, true, true);
+    return { terms: nodes.map((node, k) => ({ node, weight: weights[k] })).reverse(), constant };
   }
 
   private classify(usage: Uint8Array): void {
@@ -124,18 +135,22 @@ export class AffineExpansion {
     return nodes.every((node) => this.graph.op(node) === Op.Input);
   }
 
-  /** Hands weights down from users to operands, so that a shared node is opened once. */
   private multiplyOut({ left, right }: Difference, opensLong: boolean): Combination {
-    const { pending, kinds } = this;
-    const result: Combination = { nodes: [], weights: [], sizes: [], constant: 0, constantSize: 0 };
+    const result = noTerms();
     if (left !== undefined) this.give(result, left, 1);
     if (right !== undefined) this.give(result, right, -1);
+    return this.handDown(result, opensLong, false);
+  }
+
+  /** Hands weights down from users to operands, so that a shared node is opened once. */
+  private handDown(result: Combination, opensLong: boolean, keepsCurved: boolean): Combination {
+    const { pending, kinds } = this;
     for (let node = this.queue.take(); node >= 0; node = this.queue.take()) {
-      const weight = pending[2 * node];
       const size = pending[2 * node + 1];
+      const weight = cancels(pending[2 * node], size) ? 0 : pending[2 * node];
       pending[2 * node] = pending[2 * node + 1] = 0;
       this.visits++;
-      if (cancels(weight, size)) continue;
+      if (weight === 0 && (!keepsCurved || kinds[node] & LINEAR)) continue;
       const kept = kinds[node] & LONG ? this.kept.get(node) : undefined;
       if (kept) this.giveAll(result, kept, weight);
       else if (kinds[node] & SUM && (opensLong || !(kinds[node] & LONG))) this.open(result, node, weight);
@@ -166,7 +181,8 @@ export class AffineExpansion {
   }
 
   private give(result: Combination, node: number, weight: number): void {
-    if (this.graph.op(node) === Op.Constant) return addConstant(result, weight * this.graph.payload(node));
+    if (this.graph.op(node) === Op.Constant && Number.isFinite(this.graph.payload(node)))
+      return addConstant(result, weight * this.graph.payload(node));
     this.pending[2 * node] += weight;
     this.pending[2 * node + 1] += Math.abs(weight);
     this.queue.add(node);
@@ -179,6 +195,8 @@ export class AffineExpansion {
     addConstant(result, weight * terms.constant);
   }
 }
+
+const noTerms = (): Combination => ({ nodes: [], weights: [], sizes: [], constant: 0, constantSize: 0 });
 
 function addConstant(result: Combination, value: number): void {
   result.constant += value;
