@@ -24,7 +24,7 @@ export async function objectiveOf(workbook) {
   const inputs = INPUTS.map((address) => parseCell(address, 0));
   const { findFilledRows } = await import("../dist/lib/compile/vectorise/index.js");
   const sources = [areaOf(parseCell(OBJECTIVE, 0))];
-  const compiled = await compile(workbook, inputs, sources, undefined, findFilledRows);
+  const compiled = await compile(workbook, inputs, sources, findFilledRows);
   const runner = compiled.runner([compiled.results[0][0][0].node]);
   const values = new Float64Array(1);
   const objective = (point) => (runner.run(point, values), values[0]);

@@ -54,7 +54,6 @@ export async function compile(
   workbook: Workbook,
   inputs: readonly Cell[],
   sources: readonly Source[],
-  _pace?: unknown,
   findRows?: RowFinder,
 ): Promise<Compiled> {
   const book = Book.of(workbook);

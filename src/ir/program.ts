@@ -6,8 +6,6 @@ export interface Runner {
   run(point: ArrayLike<number>, values: Float64Array): void;
   /** Writes how far rounding may have moved each output of the last run: an estimate that errs high. */
   rounding(errors: Float64Array): void;
-  /** The same, a stretch at a time. Start at 0; it gives where to go on from, or −1 once `errors` is written. */
-  roundingFrom(at: number, errors: Float64Array): number;
 }
 
 /** The compiled moving cells of one model. */
@@ -23,6 +21,4 @@ export interface Program {
   /** Add nodes for a number, and for an operation on one or two others, so that a problem can be restated. */
   constant(value: number): number;
   operation(op: Op, a: number, b?: number): number;
-  /** The same as `runner(outputs)`, but with pauses, for a large model. */
-  prepare(outputs: readonly number[], pace?: unknown): Promise<Runner>;
 }

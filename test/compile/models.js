@@ -35,7 +35,7 @@ export function randomFormula(choices, patterns, leaves) {
 export async function modelOf(book, inputAddresses, outputAddresses, findRows) {
   const workbook = book.sheets ? book : memoryWorkbook({ Model: book });
   const inputs = cellsAt(workbook, inputAddresses);
-  const compiled = await compile(workbook, inputs, areasOf(workbook, outputAddresses), undefined, findRows);
+  const compiled = await compile(workbook, inputs, areasOf(workbook, outputAddresses), findRows);
   const entries = compiled.results.flat(2);
   const nodes = entries.map(({ node }) => node);
   const runner = compiled.runner(nodes);

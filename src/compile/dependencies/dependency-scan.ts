@@ -66,7 +66,7 @@ export class Survey {
    * Gives the number of readers at a moment when all were visited. Several callers may explore at once.
    * @param findRows leaves the cells of filled rows unvisited. Their range is linked to what they read.
    */
-  async explore(sources: readonly Source[], _pace?: unknown, findRows?: RowFinder): Promise<number> {
+  async explore(sources: readonly Source[], findRows?: RowFinder): Promise<number> {
     for (const source of sources) this.readers.push(source);
     const { long } = this;
     for (;;) {

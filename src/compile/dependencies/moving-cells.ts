@@ -12,8 +12,6 @@ export async function movingCells(
   workbook: Workbook,
   inputs: readonly Cell[],
   sources: readonly Source[],
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  _pace?: unknown,
 ): Promise<{ has(cell: Cell): boolean }> {
   const book = Book.of(workbook);
   const reach = await Reach.of(book, inputs, sources);

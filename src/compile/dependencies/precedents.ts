@@ -14,12 +14,7 @@ export interface Precedents {
 }
 
 /** The constant and blank cells that feed these sources. A lookup reads its whole table, and OFFSET its present target. */
-export async function precedents(
-  workbook: Workbook,
-  sources: readonly Source[],
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  _pace?: unknown,
-): Promise<Precedents> {
+export async function precedents(workbook: Workbook, sources: readonly Source[]): Promise<Precedents> {
   const book = Book.of(workbook);
   const constants: Cell[] = [];
   const survey = new Survey(book, (cell) => constants.push(cell));

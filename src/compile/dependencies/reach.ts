@@ -37,7 +37,7 @@ export class Reach {
     { wary, findRows }: { wary?: boolean; findRows?: RowFinder } = {},
   ): Promise<Reach> {
     const survey = sharedSurvey(book);
-    const reach = new Reach(survey, await survey.explore(sources, undefined, findRows), !!findRows);
+    const reach = new Reach(survey, await survey.explore(sources, findRows), !!findRows);
     await book.load(inputs.map(({ sheet }) => sheet));
     for (const input of inputs) reach.takeInput(input);
     if (wary) for (const reader of survey.dynamic) reach.take(reader);

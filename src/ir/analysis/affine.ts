@@ -27,7 +27,7 @@ export class AffineExpansion {
 
   constructor(
     private readonly graph: Graph,
-    usage = new Uint8Array(graph.size).fill(Usage.Used),
+    usage: Uint8Array = new Uint8Array(graph.size).fill(Usage.Used),
   ) {
     this.kinds = new Uint8Array(graph.size);
     this.walks = new Uint8Array(graph.size);

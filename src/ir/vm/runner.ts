@@ -41,11 +41,6 @@ class CodeRunner implements Runner {
     this.calls.startRun();
     (this.estimator ??= new Rounding(this.code, this.calls)).estimate(errors);
   }
-
-  roundingFrom(_at: number, errors: Float64Array): number {
-    this.rounding(errors);
-    return -1;
-  }
 }
 
 /** Makes runners for a graph. */
@@ -88,6 +83,5 @@ export function programOf(graph: GraphBuilder): Program {
     constant: (value) => graph.constant(value),
     operation: (op, a, b) => graph.add(op, a, b),
     runner: (outputs, inputs = allInputs) => make(outputs, inputs),
-    prepare: async (outputs) => make(outputs, allInputs),
   };
 }

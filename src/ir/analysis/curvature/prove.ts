@@ -25,8 +25,7 @@ export class Analysis {
     private readonly sums: AffineExpansion,
   ) {}
 
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
-  static of(graph: Graph, differences: readonly Difference[], _pace?: unknown): Analysis {
+  static of(graph: Graph, differences: readonly Difference[]): Analysis {
     const usage = usageOf(graph, differences);
     return new Analysis(graph, differences, usage, new AffineExpansion(graph, usage));
   }
@@ -63,19 +62,10 @@ export class Analysis {
   }
 }
 
-export function linearForms(
-  graph: Graph,
-  differences: readonly Difference[],
-  pace?: unknown,
-): (LinearForm | null)[] {
-  return Analysis.of(graph, differences, pace).linearForms();
+export function linearForms(graph: Graph, differences: readonly Difference[]): (LinearForm | null)[] {
+  return Analysis.of(graph, differences).linearForms();
 }
 
-export function prove(
-  graph: Graph,
-  differences: readonly Difference[],
-  bounds: Bounds,
-  pace?: unknown,
-): Proof {
-  return Analysis.of(graph, differences, pace).prove(bounds);
+export function prove(graph: Graph, differences: readonly Difference[], bounds: Bounds): Proof {
+  return Analysis.of(graph, differences).prove(bounds);
 }
