@@ -9,7 +9,6 @@ import { judge } from "./verdict.js";
 
 /** What was known when convexity was given up. */
 export interface Found {
-  readonly evidence?: string;
   /** The best feasible point so far. */
   readonly point: Point | null;
   readonly steps: readonly Step[];
@@ -34,7 +33,7 @@ export async function solveLocally(
   if (solution.value! < incumbent.value! - 1e-9 * Math.abs(incumbent.value!)) return answer;
   return incumbent.status === "local"
     ? incumbent
-    : { ...incumbent, status: solution.status, reasons: solution.reasons, message: solution.message };
+    : { ...incumbent, status: solution.status, reasons: solution.reasons };
 }
 
 /** The best of several searches on a model that is not convex. It gives no bound. */
@@ -48,7 +47,6 @@ export function* searchLocally(problem: Problem, settings: Settings, found: Foun
     : [];
   return {
     ...verdict,
-    message: "",
     convexity: verdict.status === "error" ? null : "violated",
     point: answer?.point ?? null,
     value: answer?.level ?? answer?.value ?? null,
