@@ -98,7 +98,7 @@ export class Study {
     const onDual = (valueAt: Solved["dualAt"]) => (dualAt = valueAt);
     const run = await this.#solve({ ...this.#options, ...changes, record: true, onModel, onDual });
     const probe = run.answer.status === "error" ? null : await makeProbe();
-    return { run: { ...run, spotAt: null }, probe, dualAt };
+    return { run, probe, dualAt };
   }
 }
 
