@@ -14,7 +14,7 @@ import * as selection from "../../src/excel/host/selection.js";
 import * as theme from "../../src/excel/host/theme.js";
 import * as writeLog from "../../src/excel/write/write-log.js";
 import * as writePlan from "../../src/excel/write/write-plan.js";
-import { planFormula } from "../../src/model/authoring/plan.js";
+import { planFormula } from "../../src/excel/calls/planning.js";
 import { draftOf } from "../../src/model/solver-import/saved-solver.js";
 
 export function mount() {

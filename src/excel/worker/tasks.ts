@@ -2,6 +2,8 @@
 import { Refusal } from "../../formula/refusal.js";
 import { findSheet, topLeft, type Area } from "../../formula/workbook/address.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
+import type { Draft } from "../../model/authoring/draft.js";
+import type { Plan, planConstraints, PlanOptions } from "../../model/authoring/plan.js";
 import { callsIn, requestOf, solveCall, type Call } from "../../model/request/call.js";
 import type { Run } from "../../model/result/answer.js";
 import type { Recalculate } from "../../model/solve/solve-by-recalculation.js";
@@ -24,6 +26,8 @@ export type Tasks = {
   formula(view: number, cell: string): Promise<Run>;
   /** Asks the study of a cell's formula, which is kept for the next question. */
   study(view: number, cell: string, question: keyof Study, args: readonly unknown[]): Promise<unknown>;
+  planFormula(view: number, draft: Draft, options?: PlanOptions): Promise<Plan>;
+  planConstraints(view: number, draft: Draft): ReturnType<typeof planConstraints>;
   unknownData(view: number, cell: string): Promise<Area[]>;
   recalculation(view: number, cell: string): Promise<Run>;
 };
@@ -31,6 +35,7 @@ export type Tasks = {
 /** The pane may go on asking about one study while it opens the next. */
 const STUDIES_KEPT = 2;
 
+const loadPlanning = () => import(/* webpackChunkName: "planning" */ "../../model/authoring/plan.js");
 const loadRecalculation = () =>
   import(/* webpackChunkName: "recalculation" */ "../../model/solve/solve-by-recalculation.js");
 
@@ -82,6 +87,10 @@ export function tasksFor({ owner, options }: Context<WorkbookServices & Recalcul
       const study = await studyOf(view, cell);
       return Reflect.apply(study[question], study, args);
     },
+    planFormula: async (view, draft, given) =>
+      (await loadPlanning()).planFormula(await workbookOf(view), draft, given),
+    planConstraints: async (view, draft) =>
+      (await loadPlanning()).planConstraints(await workbookOf(view), draft),
     async unknownData(view, cell) {
       const { unknownData } = await loadRecalculation();
       const workbook = await workbookOf(view);
