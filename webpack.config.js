@@ -11,8 +11,6 @@ import { contentSecurityPolicy, OFFICE_JS } from "./scripts/page-policy.js";
 const THIS_FILE = fileURLToPath(import.meta.url);
 const inProject = (...parts) => path.resolve(THIS_FILE, "..", ...parts);
 
-const FIRST_SCRIPT = /^functions\.js/;
-
 const common = (name, { mode, out }) => ({
   name,
   mode,
@@ -22,15 +20,7 @@ const common = (name, { mode, out }) => ({
   resolve: { extensionAlias: { ".js": [".ts", ".tsx", ".js"] } },
   module: { rules: [{ test: /\.tsx?$/, loader: inProject("scripts/esbuild-loader.js") }] },
   optimization: {
-    // Terser packs a tenth tighter, which counts for the script that formulas wait for. It is slow over the rest.
-    minimizer: [
-      new MinimizerPlugin({
-        include: FIRST_SCRIPT,
-        extractComments: false,
-        terserOptions: { ecma: 2020, compress: { passes: 2 } },
-      }),
-      new MinimizerPlugin({ exclude: FIRST_SCRIPT, minify: MinimizerPlugin.esbuildMinify }),
-    ],
+    minimizer: [new MinimizerPlugin({ minify: MinimizerPlugin.esbuildMinify })],
     splitChunks: false,
     // Related modules side by side, with the shortest names, compress best.
     moduleIds: "natural",

@@ -29,8 +29,8 @@ describe("the built add-in", () => {
     expect(manifestFaults(manifest.replace(right, wrong), folder, DEVELOPMENT_URL).join("\n")).toMatch(fault);
   });
 
-  it("loads at most 150 KB, gzipped, before its formulas work", () => {
-    expect(gzipSync(textOf(folder, "functions.js")).length).toBeLessThanOrEqual(150_000);
+  it("loads at most 60 KB, gzipped, before its formulas register", () => {
+    expect(gzipSync(textOf(folder, "functions.js")).length).toBeLessThanOrEqual(60_000);
   });
 });
 
