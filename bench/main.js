@@ -4,7 +4,13 @@ import { cpus, loadavg, type } from "node:os";
 import { fileURLToPath } from "node:url";
 
 /** Each part, and the options that Node needs for it. */
-const PARTS = { solves: [], recalculation: [], scaling: [], host: ["--import", "tsx"] };
+const PARTS = {
+  solves: [],
+  recalculation: [],
+  scaling: [],
+  linear: ["--expose-gc"],
+  host: ["--import", "tsx"],
+};
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((part) => !Object.hasOwn(PARTS, part));

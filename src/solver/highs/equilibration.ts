@@ -79,6 +79,8 @@ export function unitsOf({ cost, lower, upper, rows, whole, hessian }: SparseProg
   centreLimits();
   balanceRows();
 
+  if (hessian) balanceCurvatures(rows, hessian, columns);
+
   const costs: number[] = [];
   cost.forEach((value, column) => value !== 0 && costs.push(magnitude(value) + columns[column]));
   const largest = costs.reduce((most, size) => Math.max(most, size), -Infinity);
@@ -92,4 +94,22 @@ export function unitsOf({ cost, lower, upper, rows, whole, hessian }: SparseProg
     rows: powers(rowUnits),
     objective: 2 ** Math.round(quantile(curvatures, 0.5, usual)),
   };
+}
+
+/** A column that is in no row, such as a coefficient of a fit, takes its unit from its curvature. */
+function balanceCurvatures(
+  rows: SparseProgram["rows"],
+  hessian: NonNullable<SparseProgram["hessian"]>,
+  columns: Float64Array,
+): void {
+  const held = new Set(rows.flatMap((row) => row.columns));
+  const curved = [...hessian.keys()].filter((column) => hessian[column].weights.length);
+  const curvature = (column: number) => magnitude(hessian[column].weights[0]) + 2 * columns[column];
+  const usual = quantile(
+    curved.filter((column) => held.has(column)).map(curvature),
+    0.5,
+    quantile(curved.map(curvature), 0.5, 0),
+  );
+  for (const column of curved)
+    if (!held.has(column)) columns[column] += Math.round((usual - curvature(column)) / 2);
 }
