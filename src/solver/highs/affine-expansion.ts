@@ -3,7 +3,7 @@ import { operatorOf } from "../../ir/operators/index.js";
 import { type Form, FormSum } from "./form.js";
 
 /** A shared sum of more terms than this may become a column of its own. */
-const LONG_SUM = 32;
+const LONG_SUM = 12;
 /** It does once it rests on this many others, as a running balance does, or would be copied this much. */
 const DEEPEST_SUM = 8;
 const MOST_COPIED = 200_000;
