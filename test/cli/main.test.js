@@ -4,6 +4,7 @@ import path from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { writeXlsx } from "../../examples/source/xlsx-writer.js";
 import { block, LIMITS, WORKSHOP } from "../model/workshop.js";
+import { STICKY, STICKY_FORMULA } from "../worker/models.js";
 import { cgmin } from "./cgmin.js";
 
 const folder = mkdtempSync(path.join(tmpdir(), "cgmin-cli-"));
@@ -43,6 +44,19 @@ describe("cgmin", () => {
     expect(answers.map(Object.keys)).toEqual(answers.map(() => Object.keys(answers[0])));
     expect(answers[0].objectiveCell).toBe("'Q1 plan'!B5");
     expect(status).toBe(1);
+  });
+
+  it("stops inside a recalculation that outlasts the time limit, and goes on to the next problem", async () => {
+    const book = await saved("sticky.xlsx", {
+      Sticky: { ...STICKY, E1: STICKY_FORMULA },
+      Model: { ...MODEL, H1: "=CGMAX(D1:F4,B5)" },
+    });
+    const { status, out } = await cgmin("solve", book, "--time-limit", "8", "--json");
+    const [stuck, next] = JSON.parse(out);
+    expect([status, stuck.status, next.status]).toEqual([0, "stopped", "optimal"]);
+    // A solve that had stopped by itself would report a time past the limit.
+    expect(stuck.milliseconds).toBeLessThan(8000);
+    expect(stuck.objective).toBeCloseTo((stuck.inputs[0].value - 5) ** 2, 9);
   });
 
   it.each([
