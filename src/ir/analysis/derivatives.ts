@@ -9,6 +9,19 @@ const UNIT = 2 ** -53;
 /** The step of a central difference, as a share of the operand. */
 const STEP = Math.cbrt(Number.EPSILON);
 
+/** Numbers that differ by more than this share are never taken as tied. */
+const MOST_NOISE = 1e-9;
+
+// A field of an enum is looked up at each use.
+const { Add, Subtract, Multiply } = Op;
+
+/** Which ties a pass breaks by the drift. Most points have none, and the first pass finds that out. */
+enum Ties {
+  Unbroken,
+  OfKinks,
+  OfSwitchesToo,
+}
+
 /** Each node's value, and its partial by each operand, in the places of the graph's `operands`. */
 interface Tape {
   readonly values: Float64Array;
@@ -27,7 +40,8 @@ export class Derivatives {
   /** Those that the roots need, in order, without inputs and constants. */
   readonly nodes: Int32Array;
   private readonly operators: (Operator | null)[];
-  private readonly hasTies: boolean;
+  /** Whether the last pass came near enough to a tie for rounding to matter. */
+  private isNearTie = false;
   /** General nodes need their operands' exact values. */
   private readonly valuation: Valuation;
   private readonly underGenerals: Iterable<number>;
@@ -49,7 +63,6 @@ export class Derivatives {
     const needed = nodesUnder(graph, roots);
     this.nodes = needed.filter((node) => !isLeaf(graph.op(node)));
     this.operators = Array.from(this.nodes, (node) => graph.operator(node));
-    this.hasTies = this.operators.some((operator) => operator?.kinks || operator?.jumps);
     const generals = [...this.nodes.filter((node) => graph.op(node) === Op.General)];
     this.underGenerals = generals.length > 0 ? nodesUnder(graph.asWritten, generals) : [];
     this.valuation = new Valuation(graph.asWritten);
@@ -57,8 +70,7 @@ export class Derivatives {
     this.tape = { values: graph.payloads.slice(0, size), partials: new Float64Array(graph.starts[size]) };
     this.adjoints = new Float64Array(size);
     this.rates = new Float64Array(size);
-    const driftSize = this.hasTies ? size : 0;
-    this.drift = { rates: new Float64Array(driftSize), noise: new Float64Array(driftSize) };
+    this.drift = { rates: new Float64Array(size), noise: new Float64Array(size) };
     this.values = this.tape.values;
   }
 
@@ -75,13 +87,16 @@ export class Derivatives {
       valuation.set(input, point[input]);
     }
     for (const node of this.underGenerals) valuation.calculate(node);
-    if (this.hasTies) this.aim(point);
-    if (!this.record(false)) return;
+    this.isNearTie = false;
+    this.record(Ties.Unbroken);
+    if (!this.isNearTie) return;
+    this.aim(point);
+    if (!this.record(Ties.OfKinks)) return;
     // A switch is on its edge. If no root jumps there, it is only a kink, and must take the same side as the rest.
     this.swapTapes();
     const beyond = this.tape.values;
     beyond.set(values.subarray(0, graph.inputCount));
-    this.record(true);
+    this.record(Ties.OfSwitchesToo);
     const jumps = (root: number) => !(Math.abs(beyond[root] - values[root]) <= 64 * this.drift.noise[root]);
     if (this.roots.some(jumps)) this.swapTapes();
   }
@@ -139,7 +154,8 @@ export class Derivatives {
       const adjoint = adjoints[node];
       if (adjoint === 0) continue;
       adjoints[node] = 0;
-      size += finite(Math.abs(adjoint * values[node])) || 0;
+      const share = Math.abs(adjoint * values[node]);
+      if (share < Infinity) size += share;
       for (let at = starts[node], end = starts[node + 1]; at < end; at++)
         if (partials[at] !== 0) adjoints[operands[at]] += adjoint * partials[at];
     }
@@ -167,54 +183,57 @@ export class Derivatives {
     }
   }
 
-  /**
-   * Fills in the tape, and says whether some switch is on its edge.
-   * @param beyond has each such switch take the side that the drift leads to.
-   */
-  private record(beyond: boolean): boolean {
-    const { nodes, operators, hasTies } = this;
+  /** Fills in the tape, and says whether some switch is on its edge. */
+  private record(ties: Ties): boolean {
+    const { nodes, operators } = this;
     const { ops, starts, operands } = this.graph;
     const { values, partials } = this.tape;
+    const drifts = ties !== Ties.Unbroken;
     let isOnEdge = false;
     for (let place = 0; place < nodes.length; place++) {
       const node = nodes[place];
       const first = starts[node];
       const op = ops[node];
       // Most nodes are one of these, and calling their records would take longer than all the rest.
-      if (op === Op.Add || op === Op.Subtract || op === Op.Multiply) {
+      if (op === Add || op === Subtract || op === Multiply) {
         const a = values[operands[first]];
         const b = values[operands[first + 1]];
-        const value = op === Op.Add ? a + b : op === Op.Subtract ? a - b : a * b;
+        const value = op === Add ? a + b : op === Subtract ? a - b : a * b;
         values[node] = value + (value - value);
-        partials[first] = op === Op.Multiply ? b : 1;
-        partials[first + 1] = op === Op.Multiply ? a : op === Op.Add ? 1 : -1;
-      } else if (this.recordByOperator(node, operators[place], beyond)) isOnEdge = true;
-      if (hasTies) this.carryDrift(node);
+        partials[first] = op === Multiply ? b : 1;
+        partials[first + 1] = op === Multiply ? a : op === Add ? 1 : -1;
+      } else if (this.recordByOperator(node, operators[place], ties)) isOnEdge = true;
+      if (drifts) this.carryDrift(node);
     }
     return isOnEdge;
   }
 
-  private recordByOperator(node: number, operator: Operator | null, beyond: boolean): boolean {
+  private recordByOperator(node: number, operator: Operator | null, ties: Ties): boolean {
     const { starts, operands } = this.graph;
     const { values, partials } = this.tape;
     const first = starts[node];
     const count = starts[node + 1] - first;
     const room = (this.rooms[count] ??= new Room(count));
-    const breaksTies = operator !== null && (operator.kinks || operator.jumps);
+    const drift = ties === Ties.Unbroken ? undefined : room;
+    let size = 1;
     for (let k = 0; k < count; k++) {
       const operand = operands[first + k];
-      room.operands[k] = values[operand];
-      if (!breaksTies) continue;
+      size += Math.abs((room.operands[k] = values[operand]));
+      if (!drift) continue;
       room.rates[k] = this.drift.rates[operand];
       room.noise[k] = this.drift.noise[operand];
     }
     const value = operator ? operator.value(room.operands) : this.differences(node, room);
+    values[node] = value;
     const isNumber = !Number.isNaN(value);
-    if (isNumber) operator?.partials(room.operands, value, room.partials, room);
+    if (isNumber) operator?.partials(room.operands, value, room.partials, drift);
     for (let k = 0; k < count; k++) partials[first + k] = isNumber ? room.partials[k] : NaN;
-    const other = isNumber ? (operator?.valueBeyond?.(room.operands, room) ?? value) : value;
+    if (!isNumber || !operator?.gapToTie || operator.gapToTie(room.operands, value) > 2 * MOST_NOISE * size)
+      return false;
+    this.isNearTie = true;
+    const other = drift && operator.valueBeyond ? operator.valueBeyond(room.operands, drift) : value;
     const isOnEdge = other !== value && !Number.isNaN(other);
-    values[node] = beyond && isOnEdge ? other : value;
+    if (isOnEdge && ties === Ties.OfSwitchesToo) values[node] = other;
     return isOnEdge;
   }
 
@@ -233,7 +252,7 @@ export class Derivatives {
     }
     rates[node] = rate;
     // Down a long chain this bound can grow far beyond the truth, and would then tie everything.
-    noise[node] = error < 1e-9 * (1 + Math.abs(values[node])) ? error : 0;
+    noise[node] = error < MOST_NOISE * (1 + Math.abs(values[node])) ? error : 0;
   }
 
   /** An opaque node's value. Its partials are central differences of it alone, and NaN by what is no number. */

@@ -14,6 +14,7 @@ export const ABS: Operator = {
     const side = (drift && Math.abs(x[0]) <= drift.noise[0] && drift.rates[0]) || x[0];
     out[0] = side < 0 ? -1 : 1;
   },
+  gapToTie: (_x, value) => value,
   interval(r) {
     const { lo, hi } = magnitudes(r[0]);
     return enclosure(lo, hi, false, r);
@@ -25,6 +26,17 @@ export const ABS: Operator = {
     restrictToEither(r[0], sizes, negated(sizes));
   },
 };
+
+/** How far the operand that is passed on is from the nearest other. */
+export function gapToRunnerUp(x: ArrayLike<number>, value: number): number {
+  let gap = Infinity;
+  let equals = 0;
+  for (let at = 0; at < x.length; at++) {
+    if (x[at] === value) equals++;
+    else gap = Math.min(gap, Math.abs(x[at] - value));
+  }
+  return equals > 1 ? 0 : gap;
+}
 
 /** @param sign is 1 for the maximum and −1 for the minimum, which is the maximum seen in a mirror. */
 function extreme(name: string, sign: number): Operator {
@@ -72,6 +84,7 @@ function extreme(name: string, sign: number): Operator {
       }
       out[best] = 1;
     },
+    gapToTie: gapToRunnerUp,
     interval(r) {
       let { lo, hi } = r[0];
       for (let at = 1; at < r.length; at++) {

@@ -68,6 +68,8 @@ export interface Operator {
   readonly roundings?: number;
   /** Where it has a value. At a kink they are those of the side that the drift leads to, or else of any side. */
   partials(operands: ArrayLike<number>, value: number, out: Float64Array, drift?: Drift): void;
+  /** For what has kinks or a `valueBeyond`: how far its operands are from a tie. */
+  gapToTie?(operands: ArrayLike<number>, value: number): number;
   /** For what jumps: the value on the side that the drift leads to. */
   valueBeyond?(operands: ArrayLike<number>, drift: Drift): number;
   /** Encloses every value taken, rounded outward. Empty ranges and `mayFail` spread as errors do. */

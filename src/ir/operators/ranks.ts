@@ -1,4 +1,5 @@
 import { type Interval, isPoint, restrict } from "../interval.js";
+import { gapToRunnerUp } from "./extremes.js";
 import { enclosure, finite, flat, type Operator, orderOf } from "./operator.js";
 
 let scratch = new Float64Array(64);
@@ -67,6 +68,7 @@ export function orderStatistic(rank: number): Operator {
       }
       out[tied.sort((i, j) => orderOf(x, i, j, drift))[rank - 1 - under]] = 1;
     },
+    gapToTie: gapToRunnerUp,
     interval(r) {
       const { lo, hi } = endsOf(r);
       return enclosure(lo, hi, false, r);

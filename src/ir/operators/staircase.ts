@@ -21,6 +21,10 @@ export function stepped(
     partials(_x, _value, out) {
       out[0] = 0;
     },
+    gapToTie(x) {
+      const place = stairs.placeOf(x[0]);
+      return Math.min(x[0] - stairs.edgeOf(place), stairs.edgeOf(place + 1) - x[0]);
+    },
     valueBeyond: (x, { rates, noise }) =>
       rest.value([x[0] + Math.sign(rates[0]) * (noise[0] + 2 * FIFTEEN_DIGITS * Math.abs(x[0]) + 1e-290)]),
     slopes: (r) => (isLevel(r) ? flat(1) : null),

@@ -71,6 +71,7 @@ function comparison(name: string, from: number, to: number): Operator {
     partials(_x, _value, out) {
       out[0] = out[1] = 0;
     },
+    gapToTie: (x) => Math.abs(x[0] - x[1]),
     valueBeyond(x, drift) {
       const order = compareNumbers(x[0], x[1]);
       const parting = drift.rates[0] - drift.rates[1];

@@ -1,3 +1,6 @@
+/** Rounding could have changed the order of two numbers that differ by less than this times an error. */
+export const NEAR_TIE = 1000 * 2 ** -53;
+
 /** An error for each slot, counted in roundings: 1 is the most that rounding moves a number of size 1. */
 export interface Errors {
   /** Gives a slot the error of rounding to this value, and no other. */

@@ -1,7 +1,7 @@
 import { hasValue, numberOf } from "../as-number.js";
 import type { Operator } from "../operators/operator.js";
 import type { Calls } from "./calls.js";
-import { type Errors, SignedErrors, Variances } from "./errors.js";
+import { type Errors, NEAR_TIE, SignedErrors, Variances } from "./errors.js";
 import {
   type Code,
   coefficientSlot,
@@ -150,7 +150,7 @@ export class Rounding {
   /** A maximum or minimum has the largest error among the operands that rounding could have made the winner. */
   private noisier(soFar: number, slot: number, winner: number): number {
     const size = this.errors.size(slot);
-    const isNear = Math.abs(this.code.slots[slot] - winner) <= 1000 * UNIT * size;
+    const isNear = Math.abs(this.code.slots[slot] - winner) <= NEAR_TIE * size;
     return isNear && (soFar < 0 || size > this.errors.size(soFar)) ? slot : soFar;
   }
 
@@ -171,7 +171,20 @@ export class Rounding {
     const { instructions: code, applied } = this.code;
     const { operator, arity } = applied[code[at + Kind] - FIRST_APPLIED];
     const room = this.roomFor(arity);
+    const { slots } = this.code;
+    const { values, partials } = room;
+    const squares = this.errors instanceof Variances && arity === 1 ? this.errors.squares : null;
+    const roundings = operator.roundings ?? 1;
     for (let row = 0; row < code[at + Count]; row++) {
+      // The quick way for a curve, away from the edges of its domain.
+      if (squares) {
+        const out = code[at + Out] + row;
+        const a = code[at + A] + row * code[at + StrideA];
+        values[0] = slots[a];
+        operator.partials(values, slots[out], partials);
+        squares[out] = (roundings * slots[out]) ** 2 + partials[0] ** 2 * squares[a];
+        if (Math.abs(partials[0]) <= STEEP && squares[out] >= 0) continue;
+      }
       for (let k = 0; k < arity; k++)
         room.places[k] = code[at + A + 2 * k] + row * code[at + StrideA + 2 * k];
       this.carryOperator(operator, code[at + Out] + row, room);

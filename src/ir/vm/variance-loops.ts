@@ -1,4 +1,5 @@
-import { ABS } from "../operators/extremes.js";
+import { NEAR_TIE } from "./errors.js";
+import { ABS, MAX, MIN } from "../operators/extremes.js";
 import {
   type Code,
   coefficientSlot,
@@ -12,17 +13,15 @@ import {
   ZERO,
 } from "./instruction.js";
 
-const { Kind, Count, Out, A, StrideA } = Field;
+const { Kind, Count, Out, A, StrideA, B, StrideB } = Field;
 
 /** Carries variances through the instructions that long columns are mostly made of. Says whether it did. */
 export function carryVariances(code: Code, at: number, squares: Float64Array): boolean {
   const kind = code.instructions[at + Kind];
+  const operator = kind >= FIRST_APPLIED ? code.applied[kind - FIRST_APPLIED].operator : null;
   if (isLinear(kind)) linear(code, at, squares);
-  else if (
-    (kind >= FIRST_APPLIED && code.applied[kind - FIRST_APPLIED].operator === ABS) ||
-    kind === Instruction.Square
-  )
-    unary(code, at, squares);
+  else if (kind === Instruction.Square || operator === ABS) unary(code, at, squares);
+  else if (operator === MAX || operator === MIN) extreme(code, at, squares);
   else if (isSum(kind)) sum(code, at, squares);
   else return false;
   return true;
@@ -63,6 +62,18 @@ function unary({ instructions: code, slots: v }: Code, at: number, squares: Floa
   let out = code[at + Out];
   for (let a = code[at + A], end = (out + code[at + Count]) | 0; out < end; out++, a = (a + stride) | 0) {
     squares[out] = isAbs ? squares[a] : v[out] * (4 * squares[a] + v[out]);
+  }
+}
+
+/** The loser's error counts only if rounding could have made it the winner. */
+function extreme({ instructions: code, slots: v }: Code, at: number, squares: Float64Array): void {
+  for (let row = 0; row < code[at + Count]; row++) {
+    const out = code[at + Out] + row;
+    const a = code[at + A] + row * code[at + StrideA];
+    const b = code[at + B] + row * code[at + StrideB];
+    const loser = v[out] === v[a] ? b : a;
+    const isNear = (v[a] - v[b]) ** 2 <= NEAR_TIE * NEAR_TIE * squares[loser];
+    squares[out] = Math.max(squares[a + b - loser], isNear ? squares[loser] : 0);
   }
 }
 
