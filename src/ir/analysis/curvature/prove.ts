@@ -30,14 +30,22 @@ export class Analysis {
     return new Analysis(graph, differences, usage, new AffineExpansion(graph, usage));
   }
 
-  /** Each difference's exact form if it is linear and has a value everywhere; otherwise null. */
-  linearForms(): (LinearForm | null)[] {
+  /**
+   * Each difference's exact form if it is linear and has a value everywhere; otherwise null.
+   * @param mostTerms in all. Past that only bounds get a form: a column of running balances has terms by its length squared.
+   */
+  linearForms(mostTerms = Infinity): (LinearForm | null)[] {
     const { graph, sums } = this;
+    const isShort = (side?: number): boolean => side === undefined || graph.operandCount(side) === 0;
     const isLinear = (side?: number): boolean => side === undefined || sums.isLinear(side);
     const forms: (LinearForm | null)[] = [];
     for (const difference of this.differences) {
-      const linear = isLinear(difference.left) && isLinear(difference.right);
-      forms.push(linear ? linearFormOf(graph, sums.expandFully(difference)) : null);
+      const { left, right } = difference;
+      const linear =
+        isLinear(left) && isLinear(right) && (mostTerms > 0 || (isShort(left) && isShort(right)));
+      const form = linear ? linearFormOf(graph, sums.expandFully(difference)) : null;
+      mostTerms -= form?.inputs.length ?? 0;
+      forms.push(form);
     }
     return forms;
   }
