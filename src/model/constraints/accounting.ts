@@ -68,6 +68,9 @@ function leftoversIn(table: Table, isMain: boolean): Leftover[] {
   };
   if (table.near(-1, 0) && !table.line(-1).some(isValue)) noteHeadings(table.line(-1));
   const { objective } = table.found.attempt;
+  const hasMovers = Array.from({ length: isMain ? 0 : table.places }, (_, place) =>
+    table.across.line(place).some(({ kind }) => kind === "moving"),
+  );
   table.eachLine((line) => {
     const read = new ReadLine(table, line, table.line(line));
     const { items, movers, isRead } = read;
@@ -77,15 +80,10 @@ function leftoversIn(table: Table, isMain: boolean): Leftover[] {
       !table.limitsOn(line).length && movers.some(({ cell }) => sameCell(cell, objective!));
     const needsWords = isObjectives || (!isRead && (!isMain || !movers.some(isOwn)));
     // Across the constraints, only what is in line with one input can be about it.
-    if (!isMain && !isRead && movers.filter(({ input }) => input).length !== 1) return;
+    if (!isMain && !isRead && read.inputs.length !== 1) return;
     items.forEach((item, place) => {
       if (item.usedBy || item.kind === "blank" || table.across.limitsOn(place).length) return;
-      if (
-        !isMain &&
-        !isRead &&
-        (item.kind !== "fixed" || table.across.line(place).some(({ kind }) => kind === "moving"))
-      )
-        return;
+      if (!isMain && !isRead && (item.kind !== "fixed" || hasMovers[place])) return;
       leftovers.push({ item, table, read, heading: headings[place] ?? "", needsWords });
     });
   });
@@ -101,7 +99,7 @@ function hintFor({ item, table, read, heading }: Leftover): Comparison | undefin
 }
 
 function clausesOf({ item, table, read, needsWords }: Leftover): Clause[] {
-  const inputs = read.movers.filter(({ input }) => input);
+  const { inputs } = read;
   return read.clausesAt(table.placeOf((needsWords && inputs.length === 1 ? inputs[0] : item).cell));
 }
 

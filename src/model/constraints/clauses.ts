@@ -37,6 +37,7 @@ export class Clause {
 /** A line that has been read, seen from the cells that were left over. */
 export class ReadLine {
   readonly movers: Item[];
+  readonly inputs: Item[];
   /** For each place, the moving cell at or before it. */
   private readonly previous: (Item | undefined)[] = [];
   private readonly subjects: Item[];
@@ -47,6 +48,7 @@ export class ReadLine {
     readonly items: readonly Item[],
   ) {
     this.movers = items.filter(({ kind }) => kind === "moving");
+    this.inputs = this.movers.filter(({ input }) => input);
     items.forEach((item, place) =>
       this.previous.push(item.kind === "moving" ? item : this.previous[place - 1]),
     );

@@ -109,8 +109,8 @@ function isObjectives(table: Table, { cell }: Item, { topic }: BoundHeading): bo
 /** Of a heading's two directions, its own line is the one with fewer values in it. */
 function runsDeeper(table: Table, line: number, place: number): boolean {
   if (touchesValue(table.across, place, line)) return true;
-  const along = table.line(line).filter(isValue).length;
-  const across = table.across.line(place).filter(isValue).length;
+  const along = table.valueCount(line);
+  const across = table.across.valueCount(place);
   return table.turned ? along < across : along <= across;
 }
 

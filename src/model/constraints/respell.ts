@@ -91,6 +91,5 @@ function standsAsOperator(table: Table, line: number, place: number): boolean {
     return other?.kind === "text" && !isWorded(other, table) && isValue(table.at(line + step, place + 1));
   });
   if (isAmongOthers) return false;
-  const claimed = boundHeadingIn(table.headingOver(line, place + 1) ?? "")?.relation;
-  return !claimed || !mayBeMinutes(item!);
+  return !mayBeMinutes(item!) || !boundHeadingIn(table.headingOver(line, place + 1) ?? "");
 }

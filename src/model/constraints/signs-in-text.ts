@@ -91,7 +91,7 @@ function subjectOfWords(
   if (!before || before.usedBy === table.across) return null;
   const last = table.limitsOn(line).at(-1);
   if (!last)
-    return before.kind === "moving" ? before : items.some(isValue) ? null : namedInput(before, table);
+    return before.kind === "moving" ? before : table.valueCount(line) ? null : namedInput(before, table);
   if (before.kind === "moving" && !before.usedBy)
     return items[at - 1]?.kind === "text" && !isPassed(items[at - 1]) && items[at - 2]?.kind === "blank"
       ? before

@@ -48,10 +48,8 @@ export class Subjects {
     const isBound = (place: number) => group.bounds.some((bound) => bound.place === place);
     const moving = table
       .line(line)
-      .filter(
-        (item, place) =>
-          item.kind === "moving" && place >= group.from && place <= group.to && !isBound(place),
-      )
+      .slice(group.from, group.to + 1)
+      .filter((item, at) => item.kind === "moving" && !isBound(group.from + at))
       .filter(({ input, usedBy }) => input || usedBy !== table.across);
     if (moving.length < 2) return moving;
     const isSlack = (item: Item) =>

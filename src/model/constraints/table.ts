@@ -91,6 +91,8 @@ export interface Findings {
   coefficients: boolean;
 }
 
+const LABEL_REACH = 16;
+
 /** A range seen as lines of places: rows of columns or, turned, columns of rows. */
 export class Table {
   readonly lines: number;
@@ -98,6 +100,8 @@ export class Table {
   /** The same cells in the other direction. */
   readonly across: Table;
   private readonly operatorLines = new Set<number>();
+  private readonly knownLines = new Map<number, readonly Item[]>();
+  private readonly valueCounts: number[] = [];
   private readonly limits = new Map<number, Limited[]>();
 
   constructor(
@@ -134,9 +138,13 @@ export class Table {
     return this.at(line, place) ?? itemAt(cell, this.found.attempt, this.found.roles);
   }
 
-  line(line: number): Item[] {
-    const items: Item[] = [];
-    for (let place = 0; place < this.places; place++) items.push(this.near(line, place)!);
+  line(line: number): readonly Item[] {
+    let items = this.knownLines.get(line);
+    if (!items)
+      this.knownLines.set(
+        line,
+        (items = Array.from({ length: this.places }, (_, place) => this.near(line, place)!)),
+      );
     return items;
   }
 
@@ -151,19 +159,21 @@ export class Table {
 
   noteLimit(subject: Item, relation: Comparison, limit: Item, value = numberIn(limit)): void {
     const line = this.lineOf(limit.cell);
-    this.limits.set(line, [
-      ...this.limitsOn(line),
-      { subject, relation, value, place: this.placeOf(limit.cell) },
-    ]);
+    const limited = { subject, relation, value, place: this.placeOf(limit.cell) };
+    if (!this.limits.get(line)?.push(limited)) this.limits.set(line, [limited]);
   }
 
-  /** The texts that may say what a line measures. */
+  /** The first few texts of a line, which may say what it measures. */
   labelsOf(line: number): string[] {
-    return [this.near(line, -1), ...this.line(line)].flatMap((item) =>
-      item?.kind === "text" && !/\d\d|\b\d/.test(String(item.value).replace(/\b000/, ""))
-        ? String(item.value)
-        : [],
-    );
+    const isLabel = ({ kind, value }: Item) =>
+      kind === "text" && !/\d\d|\b\d/.test(String(value).replace(/\b000/, ""));
+    const items = [this.near(line, -1) ?? [], this.line(line).slice(0, LABEL_REACH)].flat();
+    return items.filter(isLabel).map(({ value }) => String(value));
+  }
+
+  /** How many numbers a line held when it was first asked. */
+  valueCount(line: number): number {
+    return (this.valueCounts[line + 1] ??= this.line(line).filter(isValue).length);
   }
 
   lineOf({ row, column }: Cell): number {
