@@ -2,7 +2,7 @@ import { cellCount, cellsOf, topLeft, width, type Area, type Cell } from "../../
 import { withSheets } from "../../formula/evaluate/loading.js";
 import { Refusal } from "../../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
-import { listed } from "../../solver/wording.js";
+import { listed } from "../../solver/reasons/phrases.js";
 import type { Attempt } from "../attempt.js";
 import { areasIn, calculationOf, firstCellOf, keyOf, shownIn } from "../cells.js";
 import { inputLabels } from "../labels.js";

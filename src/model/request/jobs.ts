@@ -1,7 +1,7 @@
 import { findSheet, formatCell, quoteSheet } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
-import { listed } from "../../solver/wording.js";
+import { listed } from "../../solver/reasons/phrases.js";
 import type { Run } from "../result/answer.js";
 import { Attempt } from "../attempt.js";
 import { callsMeantIn, findCalls, solveCall, type Call } from "./call.js";
