@@ -49,11 +49,6 @@ function look(
   return null;
 }
 
-/** A cell's defined name, else the text beside it. */
-export function labelBeside(workbook: Workbook, cell: Cell): string | null {
-  return namesByCell(workbook).get(keyOf(cell)) ?? look(workbook, cell, false, () => false)?.text ?? null;
-}
-
 const knownHeadings = perWorkbook(() => new Map<number, string | null>());
 
 /** The text over the run of numbers that a cell is in, however long. A filled-down list asks once for each row. */
@@ -71,14 +66,18 @@ function headingOf(workbook: Workbook, cell: Cell): string | null {
   return heading;
 }
 
-/** A cell's defined name, else the text beside or above it. In a row with its inputs, that text names the row. */
-export function labelOf(workbook: Workbook, cell: Cell, inputs: readonly Cell[] = []): string | null {
+/** A cell's defined name, else the text beside it. In a row with all the inputs, that names the row, so its heading. */
+export function labelBeside(workbook: Workbook, cell: Cell, inputs: readonly Cell[] = []): string | null {
   const isRecord =
     inputs.length > 0 && inputs.every(({ sheet, row }) => sheet === cell.sheet && row === cell.row);
   const beside = look(workbook, cell, false, () => false);
-  const heading = !beside || (isRecord && beside.distance > 1) ? headingOf(workbook, cell) : null;
+  const heading = isRecord && beside?.distance !== 1 ? headingOf(workbook, cell) : null;
   return namesByCell(workbook).get(keyOf(cell)) ?? heading ?? beside?.text ?? null;
 }
+
+/** As `labelBeside`, else the text above it. */
+export const labelOf = (workbook: Workbook, cell: Cell, inputs: readonly Cell[] = []): string | null =>
+  labelBeside(workbook, cell, inputs) ?? headingOf(workbook, cell);
 
 /** A row of inputs is told apart by what is above it, a column by what is beside it, and a block by both. */
 function inputLabel(workbook: Workbook, cell: Cell, isInput: (cell: Cell) => boolean): string | null {

@@ -13,6 +13,7 @@ const AMOUNT = new RegExp(
 
 /** Text without the differences that a reader doesn't see: odd spaces, wide forms and invisible marks. */
 export function plain(text: string): string {
+  if (/^[!-~]+( [!-~]+)*$/.test(text)) return text;
   return text
     .normalize("NFKC")
     .replace(/\p{Cf}/gu, "")

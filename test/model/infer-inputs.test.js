@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { block, expectPlan, expectRefusal, HOURS, LIMITS, solve, TIMBER, WORKSHOP } from "./workshop.js";
+import { block, expectPlan, expectRefusal, HOURS, LIMITS, run, solve, TIMBER, WORKSHOP } from "./workshop.js";
 
 const chosen = ({ inputs }) => inputs.map(({ address }) => address.replace("Model!", ""));
 const infer = (rows, more = {}, extras = {}) =>
@@ -116,6 +116,26 @@ describe("labels", () => {
         ]),
       ),
     ).toEqual(["Oak", "Ash"]);
+  });
+
+  it.each([2, 40])("come from the headings in row %i of a list of problems", async (row) => {
+    const rows = Array.from({ length: 40 }, (_, at) => [
+      `Item ${at}`,
+      4,
+      9,
+      1,
+      "=(D#-B#)*(C#-D#)",
+      "=C#-D#",
+      "<=",
+      2,
+    ]);
+    const cells = block("A1", [["Item", "Cost", "Reach", "Price", "Profit", "Sold"], ...rows]);
+    const { objectiveLabel, answer } = await run(`=CGMAX(F${row}:H${row},E${row},,D${row})`, cells);
+    expect([answer.inputs[0].label, objectiveLabel, answer.prices[0].label]).toEqual([
+      "Price",
+      "Profit",
+      "Sold ≤ 2",
+    ]);
   });
 
   it("are told apart when they repeat", async () => {

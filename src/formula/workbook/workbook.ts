@@ -68,8 +68,6 @@ export interface Workbook {
   loadMerges?(sheet: number): Promise<boolean>;
 }
 
-export const usedAreasOf = (workbook: Workbook, sheet: number): readonly Area[] => workbook.usedAreas(sheet);
-
 /** Thrown by a read ahead of `Workbook.load`, as when INDIRECT names another sheet. Load it and try again. */
 export class SheetNotLoaded extends Error {
   constructor(readonly sheet: number) {

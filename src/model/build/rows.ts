@@ -117,7 +117,7 @@ export class RowMaker {
   private wordsFor({ entry, cell }: Placed, title: string | null): string | null {
     const { attempt } = this;
     if (this.isInput(entry)) return attempt.labels[entry.node];
-    return title ?? (cell && (labelBeside(attempt.workbook, cell) ?? attempt.cell(cell)));
+    return title ?? (cell && (labelBeside(attempt.workbook, cell, attempt.inputs) ?? attempt.cell(cell)));
   }
 
   private isInput({ node, moving }: Entry): boolean {

@@ -15,6 +15,9 @@ const RELATIONS = new Map(
 );
 const SIGNS = "<>=≤≥≦≧⩽⩾≠";
 
+const OTHER_OPERATOR = new RegExp(`^[!~/]?[${SIGNS}≈]{1,2}$`);
+const SIGN_AND_REST = new RegExp(`^([${SIGNS} ]+)(.+)$`);
+
 /** People put quotes round an operator, or a space in it, to stop Excel taking it for a formula. */
 const bare = (text: string) => plain(text).replace(/[ '"‘’“”`]/g, "");
 
@@ -28,12 +31,11 @@ export const isComparison = (relation: Relation | undefined): relation is Compar
 export const isUnequal = (text: string): boolean => /^(<>|≠|!=)$/.test(bare(text));
 
 /** Signs such as ≈ and <<, which are meant as an operator but are none of ours. */
-export const isOtherOperator = (text: string): boolean =>
-  new RegExp(`^[!~/]?[${SIGNS}≈]{1,2}$`).test(bare(text));
+export const isOtherOperator = (text: string): boolean => OTHER_OPERATOR.test(bare(text));
 
 /** An operator and its limit in one cell, such as "<= 180". */
 export function limitIn(text: string): { relation: Comparison; limit: string } | null {
-  const [, sign = "", limit] = new RegExp(`^([${SIGNS} ]+)(.+)$`).exec(plain(text)) ?? [];
+  const [, sign = "", limit] = SIGN_AND_REST.exec(plain(text)) ?? [];
   const relation = relationIn(sign);
   return isComparison(relation) && readingsOf(limit).length ? { relation, limit } : null;
 }
