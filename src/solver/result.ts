@@ -24,7 +24,6 @@ export interface Solution {
   readonly status: Status;
   /** Why it ended so, and what to do. `messageOf` words them. */
   readonly reasons?: readonly Reason[];
-  readonly message?: string;
   readonly convexity: Convexity | null;
   /** What the bound, or the claim that no point is feasible, rests on. */
   readonly certificate?: Certificate | null;

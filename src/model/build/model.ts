@@ -67,7 +67,7 @@ export async function modelOf(
   let next = 1;
   for (const rule of rules) {
     const left = calculator.results[next++];
-    if (rule.right) await maker.addComparisons(rule, left, calculator.results[next++]);
+    if (rule.right) maker.addComparisons(rule, left, calculator.results[next++]);
     else maker.addWhole(rule, left);
   }
   const { rows, whole } = maker;
