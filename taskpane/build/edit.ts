@@ -7,7 +7,7 @@ import { Refusal } from "../../src/formula/refusal.js";
 import { parseFormula } from "../../src/formula/syntax/parse.js";
 import { findSheet, topLeft } from "../../src/formula/workbook/address.js";
 import { asArgument, listIn, readCall, writeCall } from "../../src/model/authoring/call-text.js";
-import { planConstraints } from "../../src/model/authoring/plan.js";
+import { planConstraints } from "../../src/excel/calls/planning.js";
 import {
   EMPTY_FORM,
   NO_INPUTS,
