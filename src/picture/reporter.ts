@@ -10,7 +10,7 @@ import { followRegion } from "./view.js";
 
 /** Characters of JSON for steps and pictures. Problems that come after it is spent keep only their answers. */
 const ROOM = 12_000_000;
-/** What one problem's contours may take. The steps after that have none. */
+/** What one run's contours may take. The steps after that have none. */
 const MOST_FIELDS = 60;
 const SAMPLING_MILLISECONDS = 3000;
 
@@ -55,9 +55,9 @@ async function askForPictures(run: Run, decision: Decision | null, ask: Note): P
     await ask("landscape", decision.axes.first, firstSpan(run));
     await ask("landscape", decision.axes.first, "close");
   }
-  const deadline = performance.now() + SAMPLING_MILLISECONDS;
   const askForFields = async (replayed: boolean, history: History | null) => {
     if (!history?.steps.length || !history.axes.length || hasBoxes(history)) return;
+    const deadline = performance.now() + SAMPLING_MILLISECONDS;
     const { inputs } = firstLens(history);
     const views = followRegion(history.steps, inputs);
     const firsts = [...views.keys()].filter((at) => views[at] !== views[at - 1]).slice(0, MOST_FIELDS);

@@ -58,7 +58,7 @@ export function describeWorth({ figures, run }: Subject, limit: LimitInUse, pric
     : `Each ${figures.amount(limit, step)} ${told > 0 ? "more" : "less"}${limit.subject === null ? " on the right" : ""}`;
   const amount = `${reach === undefined ? "about " : ""}${figures.change(rate * step, PRICE_PRECISION)}`;
   const effect = rate > 0 ? `adds ${amount} to ${figures.name}` : `takes ${amount} off ${figures.name}`;
-  return `${move} ${effect}${reach === undefined ? "" : rangeOf(figures, limit, price, told, isForcedIn)}.`;
+  return `${move} ${effect}.${reach === undefined ? "" : rangeOf(figures, limit, price, told, isForcedIn)}`;
 }
 
 function rangeOf(
@@ -73,10 +73,9 @@ function rangeOf(
   );
   const at = (move: number) => figures.side(limit, limit.allowed! + move);
   if (limit.subject === null || down + up === 0) return "";
-  if (down === Infinity) return up === Infinity ? ", without end" : `, anywhere up to ${at(up)}`;
-  if (up === Infinity) return `, anywhere from ${at(-down)} up`;
-  if (!down || !up) return up ? `, up to ${at(up)}` : `, down to ${at(-down)}`;
-  return `, from ${at(-down)} to ${at(up)}`;
+  if (down === Infinity && up === Infinity) return " That holds for any limit.";
+  if (down === Infinity) return ` That holds for any limit up to ${at(up)}.`;
+  return ` That holds for a limit ${up === Infinity ? `of ${at(-down)} or more` : `from ${at(-down)} to ${at(up)}`}.`;
 }
 
 /** A limit cut to so many characters. Its words give way, since part of a number would be another number. */
@@ -89,4 +88,17 @@ export function shortenLimit(label: string, most: number): string {
 export function describeRoom({ figures }: Subject, limit: LimitInUse): string {
   if (limit.isTest || limit.used === null || limit.allowed === null) return "";
   return `${figures.amount(limit, limit.used - limit.allowed)} ${limit.relation === ">=" ? "above" : "spare"}`;
+}
+
+/** How a limit must move for all to hold, from the change in its right side. It is rounded so as to be enough. */
+export function describeGive({ figures }: Subject, limit: LimitInUse, by: number | null): string {
+  if (by === null) return "No change to this one alone was found to be enough.";
+  const exact = limit.reversed ? -by : by;
+  const step = 10 ** (Math.floor(Math.log10(Math.abs(exact))) - 2);
+  const move =
+    limit.relation === "=" ? exact : Math.sign(exact) * step * Math.ceil(Math.abs(exact) / step - 1e-4);
+  const verb = move > 0 ? "Raise" : "Lower";
+  const amount = figures.amount(limit, move);
+  if (limit.subject === null || limit.allowed === null) return `${verb} its right side by ${amount}.`;
+  return `${verb} it by ${amount}, to ${figures.side(limit, limit.allowed + move, 9)}.`;
 }

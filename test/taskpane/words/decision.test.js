@@ -122,10 +122,10 @@ describe("what a limit is worth", () => {
   it("is in the limit's own words, with the range where there is one", async () => {
     expect(await worth(HOURS, "Labour")).toBe("One more labour hour adds about 1.25 to Profit.");
     expect(await worth(HOURS, "Timber", {}, { allowedIncrease: 9, allowedDecrease: 15 })).toBe(
-      "Each 1 more adds 0.75 to Profit, from 30 to 54.",
+      "Each 1 more adds 0.75 to Profit. That holds for a limit from 30 to 54.",
     );
     expect(await worth(HOURS, "Timber", {}, { allowedIncrease: "none", allowedDecrease: 15 })).toMatch(
-      /, anywhere from 30 up\.$/,
+      /a limit of 30 or more\.$/,
     );
   });
 
