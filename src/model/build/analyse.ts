@@ -6,7 +6,7 @@ import {
   type LinearForm,
 } from "../../ir/analysis/curvature/prove.js";
 import { filled } from "../../numerics/vectors.js";
-import type { Linear, Problem, Shape } from "../../solver/problem.js";
+import { type Linear, MOST_CURVED_INPUTS, type Problem, type Shape } from "../../solver/problem.js";
 import type { BuiltModel } from "./model.js";
 
 /** A model, with what its formulas prove. */
@@ -46,12 +46,17 @@ export function analyse(model: BuiltModel): AnalysedModel {
   const known = [...all.keys()].filter((at) => (all[at].left ?? 0) >= 0 && (all[at].right ?? 0) >= 0);
   const differences = known.map((at) => all[at]);
   const analysis = Analysis.of(program.graph, differences);
-  const forms = analysis.linearForms();
+  // HiGHS and the decomposition, which alone take so many inputs, read the graph for themselves.
+  const { starts, size } = program.graph;
+  const mostTerms = inputs.length > MOST_CURVED_INPUTS ? 4 * starts[size] : Infinity;
+  const forms = analysis.linearForms(mostTerms);
+  const isCutShort = forms.reduce((terms, form) => terms + (form?.inputs.length ?? 0), 0) >= mostTerms;
   const limits = known.flatMap((at, k) =>
     at && forms[k] ? [{ form: forms[k], equality: constraints[at - 1].equality }] : [],
   );
   const bounds = boundsOf(limits, inputs.length);
-  const { verdicts, domain } = forms.every(Boolean) ? { verdicts: [], domain: [] } : analysis.prove(bounds);
+  const { verdicts, domain } =
+    isCutShort || forms.every(Boolean) ? { verdicts: [], domain: [] } : analysis.prove(bounds);
 
   const dense = (form: LinearForm): Linear => new DenseOnDemand(form, inputs.length);
   const allForms: (LinearForm | null)[] = all.map(() => null);

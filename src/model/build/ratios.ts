@@ -1,9 +1,9 @@
+import { AffineExpansion } from "../../ir/analysis/affine.js";
 import { linearForms, type LinearForm } from "../../ir/analysis/curvature/prove.js";
 import { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
 import type { Point } from "../../solver/problem.js";
 import type { Price, Solution } from "../../solver/result.js";
-import { expand } from "../solve/blocks/sums.js";
 import type { CompiledConstraint } from "./compiled-model.js";
 import type { BuiltModel } from "./model.js";
 import { boundsOf } from "./analyse.js";
@@ -53,13 +53,14 @@ function ratiosOf(model: BuiltModel): Map<CompiledConstraint, Ratio> {
     model.constraints.flatMap(({ equality }, at) => (forms[at] ? { form: forms[at], equality } : [])),
     model.inputs.length,
   );
+  const expansion = new AffineExpansion(graph);
   const quotients = [];
   for (const stated of model.constraints.filter((_, at) => !forms[at])) {
     const sides = [
       { node: stated.left, weight: 1 },
       { node: stated.right, weight: -1 },
     ];
-    const { terms, constant } = expand(graph, sides);
+    const { terms, constant } = expansion.expandSum(sides);
     if (terms.length && terms.every(({ node }) => graph.op(node) === Op.Divide))
       quotients.push({ stated, terms, constant });
   }

@@ -4,6 +4,7 @@ import {
   isConvex,
   MOST_CURVED_INPUTS,
   MOST_INPUTS,
+  type Point,
   type Problem,
   type Settings,
 } from "../../solver/problem.js";
@@ -65,13 +66,19 @@ async function solveProblem(
   const maySearch = model.inputs.length <= MOST_INPUTS && !settings.frugal;
   const isSearched = maySearch && model.stop && settings.target === undefined;
   if (isSearched) oracle.offerStart();
-  const problem = isSearched
-    ? await (await loadLandmarks()).withLandmarks(oracle.problem, model, attempt)
-    : oracle.problem;
+  const problem = isSearched ? await withLazyLandmarks(oracle.problem, model, attempt) : oracle.problem;
   const solution = await solve(problem);
   if (!solution.pointWithoutValue || !maySearch || model.program.graph.hasFilledFolds) return solution;
-  const moved = await (await loadLandmarks()).withValueAtStart(problem, model, attempt);
+  const moved = (await loadLandmarks()).withValueAtStart(problem, model, attempt);
   return moved ? solve(moved) : solution;
+}
+
+/** Only the local search looks at landmarks, and most models are proved without it. */
+async function withLazyLandmarks(problem: Problem, model: AnalysedModel, attempt: Attempt): Promise<Problem> {
+  const { withLandmarks } = await loadLandmarks();
+  let found: Iterable<Point> | undefined;
+  const find = () => (found ??= withLandmarks(problem, model, attempt).landmarks ?? []);
+  return { ...problem, landmarks: { [Symbol.iterator]: () => find()[Symbol.iterator]() } };
 }
 
 async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Attempt): Promise<Outcome> {
