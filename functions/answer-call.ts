@@ -2,12 +2,12 @@ import type { ParameterName, SheetArgument } from "../src/excel/calls/sheet-call
 import { solveSheetCall } from "../src/excel/calls/solve-queue.js";
 import { missingSupport, NO_OFFICE, startsInTime } from "../src/excel/host/support.js";
 import { Refusal } from "../src/formula/refusal.js";
-import { outputOf, type CellError, type Spill } from "../src/model/result/output.js";
-import type { Request } from "../src/model/request/request.js";
+import type { AnswerCell, Run } from "../src/model/result/answer.js";
+import { outputOf, type CellError } from "../src/model/result/output.js";
+import { statesProblem, type Request } from "../src/model/request/request.js";
 
 /** Excel shows no more of an error's message than this. */
 const MAX_MESSAGE = 255;
-const CUT_SHORT = "… The CGMIN pane has the rest.";
 
 /** The arguments in the order of the function's parameters. */
 type Arguments = Partial<Record<ParameterName, unknown[][] | null>>;
@@ -27,11 +27,28 @@ function givenArguments(args: Arguments, addresses: readonly string[] | undefine
     .filter(({ address, values }) => address || values.flat().some((value) => value !== null));
 }
 
-function cellError({ code, message }: CellError): CustomFunctions.Error {
+function cellError({ code, message }: CellError, name: Request["name"]): CustomFunctions.Error {
+  const ending = statesProblem(name) ? "… The CGMIN pane has the rest." : "…";
   const { notAvailable, invalidValue } = CustomFunctions.ErrorCode;
   const shown =
-    message.length > MAX_MESSAGE ? message.slice(0, MAX_MESSAGE - CUT_SHORT.length) + CUT_SHORT : message;
+    message.length > MAX_MESSAGE ? message.slice(0, MAX_MESSAGE - ending.length) + ending : message;
   return new CustomFunctions.Error(code === "#N/A" ? notAvailable : invalidValue, shown);
+}
+
+/** The errors that a custom function may give. Any other shows as #VALUE!. */
+const RETURNABLE = ["#DIV/0!", "#N/A", "#NUM!", "#REF!"];
+
+type Shown = number | string | boolean | CustomFunctions.Error;
+
+function shownCells({ cells, columns }: NonNullable<Run["whatIf"]>): Shown[][] {
+  const shown = ({ value, isError }: AnswerCell): Shown => {
+    if (!isError) return value ?? "";
+    const code = RETURNABLE.find((code) => code === value) ?? "#VALUE!";
+    return new CustomFunctions.Error(code as CustomFunctions.ErrorCode);
+  };
+  return Array.from({ length: cells.length / columns }, (_, row) =>
+    cells.slice(row * columns, (row + 1) * columns).map(shown),
+  );
 }
 
 function explain(error: Error, name: Request["name"]): string {
@@ -46,12 +63,12 @@ export async function answerCall(
   name: Request["name"],
   args: Arguments,
   invocation: CustomFunctions.CancelableInvocation,
-): Promise<Spill> {
+): Promise<Shown[][]> {
   // Excel asks for a preview while the formula is edited, when the workbook can't be read.
   if (invocation.isInValuePreview) return [["Press Enter to solve"]];
   const cancelled = new AbortController();
   invocation.onCanceled = () => cancelled.abort();
-  let output: Spill | CellError;
+  let output: Shown[][] | CellError;
   try {
     if (!(await startsInTime())) throw new Refusal(NO_OFFICE);
     const missing = missingSupport();
@@ -61,10 +78,11 @@ export async function answerCall(
       address: invocation.address!,
       args: givenArguments(args, invocation.parameterAddresses),
     };
-    output = outputOf(await solveSheetCall(call, cancelled.signal));
+    const run = await solveSheetCall(call, cancelled.signal);
+    output = run.whatIf ? shownCells(run.whatIf) : outputOf(run);
   } catch (error) {
     output = { code: "#VALUE!", message: explain(error as Error, name) };
   }
   if (Array.isArray(output)) return output;
-  throw cellError(output);
+  throw cellError(output, name);
 }

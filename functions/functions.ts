@@ -12,7 +12,7 @@ import { answerCall } from "./answer-call.js";
  * @param objective The cell to minimise. If the formula gives an error, Data > CGMIN says why.
  * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
  * @param [inputs] The cells to choose. Worked out from the constraints if left out.
- * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region" or "prices".
+ * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region", "prices" or "ranges".
  * @param [method] "auto" (the default), "centroid", "vertices", "helly" or "simplex".
  * @returns The best inputs, the objective, the gap and a status.
  */
@@ -38,7 +38,7 @@ export function cgmin(
  * @param objective The cell to maximise. If the formula gives an error, Data > CGMIN says why.
  * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
  * @param [inputs] The cells to choose. Worked out from the constraints if left out.
- * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region" or "prices".
+ * @param [output] "table" (the default), "row", "inputs", "objective", "log", "region", "prices" or "ranges".
  * @param [method] "auto" (the default), "centroid", "vertices", "helly" or "simplex".
  * @returns The best inputs, the objective, the gap and a status.
  */
@@ -76,4 +76,52 @@ export function cgseek(
   invocation: CustomFunctions.CancelableInvocation,
 ): Promise<any[][]> {
   return answerCall("CGSEEK", { constraints, objective: cell, target, inputs, output }, invocation);
+}
+
+/**
+ * Solves a problem once for each value of a data cell, as for an efficient frontier. No cell is changed.
+ * @customfunction CGSWEEP
+ * @cancelable
+ * @requiresAddress
+ * @requiresParameterAddresses
+ * @param constraints The range of constraints, such as rows of left side, <=, right side. If there are none, leave it out or give "".
+ * @param objective The cell to minimise or maximise.
+ * @param goal "min" or "max".
+ * @param cell The data cell to vary, such as a limit or a price.
+ * @param values The values to try in that cell.
+ * @param [inputs] The cells to choose. Worked out from the constraints if left out.
+ * @param [eps] How near the best the objective must come, in its own units. Nine significant digits if left out.
+ * @returns A line for each value: the best inputs, the objective, the gap and a status.
+ */
+export function cgsweep(
+  constraints: any[][],
+  objective: any[][],
+  goal: any[][],
+  cell: any[][],
+  values: any[][],
+  inputs: any[][],
+  eps: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answerCall("CGSWEEP", { constraints, objective, goal, cell, values, inputs, eps }, invocation);
+}
+
+/**
+ * Gives what some cells would show if the inputs held other values, such as the answer of a CGMIN. No cell is changed.
+ * @customfunction CGWHATIF
+ * @cancelable
+ * @requiresAddress
+ * @requiresParameterAddresses
+ * @param cells The cells to show.
+ * @param inputs The cells that would hold the values.
+ * @param values A value for each input, or the whole spill of a CGMIN, CGMAX or CGSEEK.
+ * @returns What the cells would show, in their own shape.
+ */
+export function cgwhatif(
+  cells: any[][],
+  inputs: any[][],
+  values: any[][],
+  invocation: CustomFunctions.CancelableInvocation,
+): Promise<any[][]> {
+  return answerCall("CGWHATIF", { cells, inputs, values }, invocation);
 }

@@ -5,6 +5,7 @@ import { describe, expect, it } from "vitest";
 import { memoryWorkbook } from "../src/formula/workbook/memory-workbook.js";
 import * as library from "../src/index.js";
 import { callsIn, solveCall } from "../src/model/request/call.js";
+import { answersOf } from "../src/model/result/answer.js";
 import { outputOf } from "../src/model/result/output.js";
 import { METHODS } from "../src/solver/problem.js";
 import { cgmin } from "./cli/cgmin.js";
@@ -23,6 +24,8 @@ describe("the worksheet functions", () => {
       "CGMIN CGMIN(constraints, objective, [eps], [inputs], [output], [method])",
       "CGMAX CGMAX(constraints, objective, [eps], [inputs], [output], [method])",
       "CGSEEK CGSEEK(constraints, cell, target, [inputs], [output])",
+      "CGSWEEP CGSWEEP(constraints, objective, goal, cell, values, [inputs], [eps])",
+      "CGWHATIF CGWHATIF(cells, inputs, values)",
     ]);
     for (const { options, parameters } of functions) {
       expect(options).toEqual({ cancelable: true, requiresAddress: true, requiresParameterAddresses: true });
@@ -73,8 +76,28 @@ describe("the worksheet functions", () => {
     ["log", ["Step", "Length", "Width", "Value", "Best", "Bound", "Gap", "Volume", "Faces", "Cut"]],
     ["region", ["Length", "Width"]],
     ["prices", ["Constraint", "Slack", "Binds", "Shadow price", "If lowered"]],
+    ["ranges", ["Input", "Now", "Best", "Lowest", "Highest"]],
   ])("spill the %s under these headings", async (output, headings) => {
     expect((await spillOf(output))[0]).toEqual(headings);
+  });
+
+  const runOf = (formula) => solveCall(memoryWorkbook({ Model: sheet }), callsIn(formula, 0)[0]);
+
+  it("spill a sweep so", async () => {
+    expect(outputOf(await runOf('=CGSWEEP(D1:F1,B3,"min",F1,{5},B1:B2)'))).toEqual([
+      [expect.any(String), "Length", "Width", "Objective", "Gap", "Status"],
+      [5, 2, 3, 2, gap, "optimal"],
+    ]);
+  });
+
+  it("add these JSON fields", async () => {
+    const first = async (formula) => answersOf(await runOf(formula))[0];
+    const { inputs } = await first('=CGMIN(D1:F1,B3,,B1:B2,"ranges")');
+    expect(keysOf(inputs[0])).toBe("address highest label lowest now value");
+    const { sweep } = await first('=CGSWEEP(D1:F1,B3,"min",F1,{5},B1:B2)');
+    expect(sweep).toEqual({ address: "Model!F1", value: 5 });
+    const { cells } = await first("=CGWHATIF(B3,B1:B2,{3;6})");
+    expect(cells).toEqual([{ address: "Model!B3", value: 4 }]);
   });
 });
 

@@ -1,12 +1,19 @@
-import { isAnswered, type Run } from "../model/result/answer.js";
+import { isAnswered, type Answer, type AnswerCell, type Run } from "../model/result/answer.js";
 import { outputOf, type Spill } from "../model/result/output.js";
 import { harmless, widthOf } from "./terminal.js";
 
 const CONVEXITY = { proved: " (proved convex)", tested: " (tested convex)", violated: " (not convex)" };
 
-/** One problem for a person to read. The log, the region and the prices follow if the formula asks for them. */
+/** One problem for a person to read. A longer output follows if the formula asks for it. */
 export function describe(title: string, run: Run): string {
-  const { answer, output } = run;
+  const { answer, output, whatIf } = run;
+  if (whatIf) {
+    const shown = (value: AnswerCell["value"]) =>
+      typeof value === "boolean" ? String(value).toUpperCase() : (value ?? "");
+    return titled(title, aligned(whatIf.cells.map(({ address, value }) => [address, shown(value)])));
+  }
+  const table = run.sweep && outputOf(run);
+  if (Array.isArray(table)) return titled(title, [...aligned(table), ...sweepNotes(run.sweep!.answers)]);
   const lines: Spill = [];
   if (isAnswered(answer)) {
     const name =
@@ -18,13 +25,24 @@ export function describe(title: string, run: Run): string {
     if (answer.gap !== null) lines.push(["Gap", "", Number(answer.gap.toPrecision(2))]);
   }
   const status = `${answer.status}${answer.convexity && isAnswered(answer) ? CONVEXITY[answer.convexity] : ""}`;
-  const detail = ["log", "region", "prices"].includes(output) ? outputOf(run) : null;
+  const detail = ["log", "region", "prices", "ranges"].includes(output) ? outputOf(run) : null;
   const body = [
     ...aligned(lines),
     ...(answer.message ? [answer.message] : []),
     ...(Array.isArray(detail) ? ["", ...aligned(detail)] : []),
   ];
-  return [`${title}: ${status}`, ...body.map((line) => line && `  ${line}`)].join("\n");
+  return titled(`${title}: ${status}`, body);
+}
+
+const titled = (title: string, body: string[]) =>
+  [title, ...body.map((line) => line && `  ${line}`)].join("\n");
+
+/** Each message once, after the first value that it is for. */
+function sweepNotes(answers: readonly Answer[]): string[] {
+  const notes = new Map<string, string>();
+  for (const { message, sweep } of answers)
+    if (message && !notes.has(message)) notes.set(message, `At ${shown(String(sweep!.value))}: ${message}`);
+  return [...notes.values()];
 }
 
 function shown(value: number | string): string {

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { Refusal } from "../formula/refusal.js";
-import { isAnswered, type Run } from "../model/result/answer.js";
+import { answersOf, type Run } from "../model/result/answer.js";
 import type { ReportedProblem } from "../picture/report-data.js";
 import { Thread } from "../worker/thread.js";
 import { connect } from "./connect.js";
@@ -25,10 +25,21 @@ export async function solve(path: string, flags: SolveFlags): Promise<number> {
   }
   const thread = new Thread<Tasks>(() => connect({ path, flags }));
   const problems = await solveAll(thread, basename(path), flags).finally(() => thread.end());
-  const answers = problems.map(({ run }) => run.answer);
+  const answers = problems.flatMap(({ run }) => answersOf(run));
   if (flags.json) print(JSON.stringify(answers, null, 2));
-  if (flags.report !== undefined) await report(flags.report, problems, basename(path));
-  return answers.every(isAnswered) ? 0 : 1;
+  if (flags.report !== undefined) await report(flags.report, problems.flatMap(reported), basename(path));
+  return answers.every(({ objective, cells }) => objective !== null || cells) ? 0 : 1;
+}
+
+/** A report shows problems: one for each value of a sweep, and none for a CGWHATIF. */
+function reported(problem: Problem): Problem[] {
+  const { sweep, whatIf, ...run } = problem.run;
+  if (!sweep) return whatIf ? [] : [problem];
+  return sweep.answers.map((answer) => ({
+    ...problem,
+    title: `${problem.title}, with ${sweep.label} = ${answer.sweep!.value}`,
+    run: { ...run, answer },
+  }));
 }
 
 async function solveAll(thread: Thread<Tasks>, book: string, flags: SolveFlags): Promise<Problem[]> {
@@ -49,7 +60,7 @@ async function solveAll(thread: Thread<Tasks>, book: string, flags: SolveFlags):
       progress.clear();
       if (!flags.json) print(`${at ? "\n" : ""}${describe(title, run)}`);
       const bare = { title, run: { ...run, history: null }, formats: {}, abridged: false, answers: {} };
-      const hasPictures = flags.report !== undefined && !wasEnded;
+      const hasPictures = flags.report !== undefined && !wasEnded && !run.sweep && !run.whatIf;
       problems.push(hasPictures ? await thread.run("report", [at], { ifEnded: () => bare }) : bare);
     }
   } finally {
@@ -61,6 +72,8 @@ async function solveAll(thread: Thread<Tasks>, book: string, flags: SolveFlags):
 const print = (text: string) => process.stdout.write(`${harmless(text)}\n`);
 
 async function report(path: string, problems: readonly Problem[], book: string) {
+  if (!problems.length)
+    throw new Refusal("A report shows problems, and a CGWHATIF is none. Leave out --report.");
   const { writeReport } = await import("./report.js");
   await writeReport(path, problems, book).catch((error: NodeJS.ErrnoException) => {
     if (!error.syscall) throw error;

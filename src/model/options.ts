@@ -1,6 +1,7 @@
 import type { Method } from "../solver/problem.js";
 import type { Run } from "./result/answer.js";
 import type { Probe } from "./result/probe.js";
+import type { Solved } from "./solve/solve-statement.js";
 
 export interface Progress {
   readonly evaluations: number;
@@ -19,6 +20,8 @@ export interface SolveOptions {
   readonly onDual?: (valueAt: (multipliers: readonly number[]) => number) => void;
   /** Told how to make a probe of the model, once it has been compiled. */
   readonly onModel?: (makeProbe: () => Promise<Probe | null>) => void;
+  /** Given what further questions about the problem can start from. */
+  readonly onSolved?: (solved: Solved) => void;
   /** A method to use in place of the formula's own, for a replay. */
   readonly method?: Method;
   /** Awaited between the steps of a search, where that shares its thread. To cancel, reject. */

@@ -8,6 +8,7 @@ import {
   type Cell,
 } from "../../src/formula/workbook/address.js";
 import { ErrorValue, type Scalar } from "../../src/formula/values/scalar.js";
+import { PARAMETERS } from "../../src/model/request/request.js";
 import type { Platform } from "./bridge.js";
 import { BUSY, inFormula, keyOf } from "./engine.js";
 import { areaOfToken, argumentsAt, textOf } from "./expand.js";
@@ -49,7 +50,7 @@ interface Call {
   state: "due" | "done" | number;
 }
 
-const OUR_FUNCTION = /^(?:\w+[._])?(CG(?:MIN|MAX|SEEK))$/i;
+const OUR_FUNCTION = /^(?:\w+[._])?(CG(?:MIN|MAX|SEEK|SWEEP|WHATIF))$/i;
 /** No code of office.js's: Excel gives this error without calling. */
 const CALC = -1;
 const ERROR_CODES: Record<number, string> = {
@@ -72,6 +73,11 @@ function passed(value: Scalar, isRich = false): unknown {
   const type = basicType === "Double" ? "FormattedNumber" : basicType;
   return { value: JSON.stringify({ type, basicType, basicValue: entryOf(value) }) };
 }
+
+/** An error within a result comes as an object. */
+type Returned = string | number | boolean | { readonly code: string };
+
+const inArray = (value: Returned) => (typeof value === "object" ? value.code : inFormula(value));
 
 /** Calls custom functions as Excel does: when a precedent changes, cancelling a call that is under way. */
 export class Calls {
@@ -202,7 +208,8 @@ export class Calls {
         setTimeout(() => this.receive([[id, true, args[0].values]]), lateMilliseconds);
         continue;
       }
-      while (args.length < (call.name === "CGSEEK" ? 5 : 6)) args.push({ values: null, address: "" });
+      while (args.length < PARAMETERS[call.name as keyof typeof PARAMETERS].length)
+        args.push({ values: null, address: "" });
       const values = args.map(
         (arg) => arg.values?.map((row) => row.map((value) => passed(value, richArguments))) ?? null,
       );
@@ -223,7 +230,7 @@ export class Calls {
     for (const [id, succeeded, value, code = 0] of rows) {
       const call = underWay.get(id);
       if (!call) continue;
-      const matrix = succeeded && (value as Scalar[][]).map((row) => row.map(inFormula).join(",")).join(";");
+      const matrix = succeeded && (value as Returned[][]).map((row) => row.map(inArray).join(",")).join(";");
       call.result = succeeded ? `{${matrix}}` : (ERROR_CODES[code] ?? "#VALUE!");
       call.message = succeeded ? "" : String(value);
       call.state = "done";

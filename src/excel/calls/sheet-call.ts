@@ -88,6 +88,11 @@ export async function requestFrom(call: SheetCall, workbook: Workbook): Promise<
     // Excel may pass a union such as (B2,D7) as an error, or as its first area alone.
     const spelt = written?.[given.name];
     if (spelt && "areas" in spelt && spelt.areas.length > 1) return [given.name, spelt];
+    if (given.name === "values" && !areas[i])
+      return [
+        given.name,
+        { value: null, rows: given.values.map((row) => row.map((value) => scalarIn(value))) },
+      ];
     if (given.address) return [given.name, { areas: [areas[i] ?? refuseAddress(given.address)] }];
     if (given.name === "constraints" && leavesOutConstraints(calls)) return [given.name, { value: null }];
     return [given.name, { value: valueOf(given) }];

@@ -1,6 +1,7 @@
 import { areaOf, topLeft } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
+import { statesProblem } from "../../model/request/request.js";
 import type { Run } from "../../model/result/answer.js";
 import { untilReleased } from "./hold.js";
 import { readWorkbook } from "../read/live-workbook.js";
@@ -98,8 +99,9 @@ function enqueue(call: SheetCall, signal: AbortSignal): Promise<Run> {
   });
 }
 
-/** Solves a call from a cell in its turn, and tells the pane. */
+/** Solves a call from a cell in its turn, and tells the pane of one that it can show. */
 export async function solveSheetCall(call: SheetCall, signal: AbortSignal): Promise<Run> {
+  if (!statesProblem(call.name)) return enqueue(call, signal);
   const place = parsePlace(call.address);
   const cell = formatPlace({ ...place, area: areaOf(topLeft(place.area)) });
   const open = openCalls.get(cell) ?? 0;

@@ -5,6 +5,7 @@ import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Draft } from "../../model/authoring/draft.js";
 import type { Plan, planConstraints, PlanOptions } from "../../model/authoring/plan.js";
 import { callsIn, requestOf, solveCall, type Call } from "../../model/request/call.js";
+import { statesProblem } from "../../model/request/request.js";
 import type { Run } from "../../model/result/answer.js";
 import type { Recalculate } from "../../model/solve/solve-by-recalculation.js";
 import { solveRequest } from "../../model/solve/solve-request.js";
@@ -45,7 +46,7 @@ async function callAt(workbook: Workbook, address: string): Promise<Call> {
   if (cell.sheet >= 0) {
     await workbook.load([cell.sheet]);
     const formula = workbook.formula(cell.sheet, cell.row, cell.column);
-    const [call] = formula ? callsIn(formula.text, cell.sheet, cell) : [];
+    const call = formula && callsIn(formula.text, cell.sheet, cell).find(({ name }) => statesProblem(name));
     if (call) return call;
   }
   throw new Refusal(`${address} no longer holds a CGMIN, CGMAX or CGSEEK formula.`);

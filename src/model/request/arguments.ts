@@ -1,10 +1,14 @@
 import { cellCount, cellsOf, topLeft, width, type Area, type Cell } from "../../formula/workbook/address.js";
 import { withSheets } from "../../formula/evaluate/loading.js";
+import { siteOf } from "../../formula/evaluate/value.js";
+import type { Expression } from "../../formula/syntax/expression.js";
+import { Grid } from "../../formula/values/grid.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
 import { Refusal } from "../../formula/refusal.js";
 import { ErrorValue, type Scalar } from "../../formula/values/scalar.js";
 import { listed } from "../../solver/reasons/phrases.js";
 import type { Attempt } from "../attempt.js";
-import { areasIn, calculationOf, firstCellOf, keyOf, shownIn } from "../cells.js";
+import { areasIn, calculationOf, firstCellOf, keyOf, resolve, shownIn } from "../cells.js";
 import { inputLabels } from "../labels.js";
 import { plain, readingsOf } from "../number-text.js";
 import type { Argument } from "./request.js";
@@ -70,6 +74,35 @@ export async function choiceOf<Word extends string>(
   throw refusal(`Give ${either(words.map(quoted))}, in quotes.`);
 }
 
+export async function goalOf(argument: Argument | undefined, from: Viewpoint): Promise<"min" | "max"> {
+  const { value, refusal } = await scalarOf(argument, "goal", from);
+  if (isEmpty(value)) throw refusal('Give "min" or "max", in quotes.');
+  return choiceOf(argument, "goal", ["min", "max"], from);
+}
+
+export async function dataCellOf(argument: Argument | undefined, from: Viewpoint): Promise<Cell> {
+  const areas = await areasOf(argument, "cell", from);
+  if (!areas.length) throw new Refusal(`The cell is missing. ${RANGE_CURES.cell}`);
+  return onlyCell(areas, "cell", from);
+}
+
+/** As `resolve`, but an array keeps its values. */
+export async function valuesIn(workbook: Workbook, tree: Expression, home: Cell): Promise<Argument> {
+  const argument = await resolve(workbook, tree, home);
+  if ("areas" in argument) return argument;
+  const { evaluator } = calculationOf(workbook);
+  const grid = await withSheets(workbook, () => evaluator.contents(tree, siteOf(home)));
+  if (!(grid instanceof Grid)) return argument;
+  if (grid.size > MOST_INPUT_CELLS)
+    throw new Refusal(
+      `The values argument has ${counted(grid.size, "value")}, which is too many. Give fewer.`,
+    );
+  const rows = Array.from({ length: grid.rows }, (_, row) =>
+    Array.from({ length: grid.columns }, (_, column) => grid.at(row, column)),
+  );
+  return { ...argument, rows };
+}
+
 function notCells(parameter: string, value: Scalar, cure: string): Refusal {
   const hint =
     value instanceof ErrorValue ? " Check that its name is spelt right and its cells still exist." : "";
@@ -89,6 +122,8 @@ export function objectiveOf(argument: Argument | undefined, parameter: string, f
 const RANGE_CURES = {
   constraints: "Put the constraints in cells and give their range, or leave the argument out.",
   inputs: 'Give the cells to choose, as in B2:B3, (B2,D7) or "B2,D7".',
+  cell: "Give the data cell that should take each of the values.",
+  cells: "Give the range of the cells to show.",
 };
 
 /** The areas of a reference, or of text that spells one out. None where the argument is left out. */

@@ -1,17 +1,26 @@
-import { areaOf, cellsOf, type Cell } from "../../formula/workbook/address.js";
+import {
+  areaOf,
+  cellsOf,
+  contains,
+  height,
+  topLeft,
+  width,
+  type Cell,
+} from "../../formula/workbook/address.js";
 import { parseFormula } from "../../formula/syntax/parse.js";
 import { Refusal } from "../../formula/refusal.js";
 import { childrenOf, type Expression, type LetNode } from "../../formula/syntax/expression.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Run } from "../result/answer.js";
+import { outputOf } from "../result/output.js";
 import { Attempt } from "../attempt.js";
 import { firstCellOf, keyOf, resolve, within } from "../cells.js";
 import type { SolveOptions } from "../options.js";
-import { PARAMETERS, SENSES, type Argument, type Request } from "./request.js";
-import { solveStatement } from "../solve/solve-statement.js";
-import { statementOf } from "./statement.js";
+import { valuesIn } from "./arguments.js";
+import { PARAMETERS, SENSES, statesProblem, type Argument, type Request } from "./request.js";
+import { answerRequest } from "../solve/solve-request.js";
 
-/** One use of CGMIN, CGMAX or CGSEEK in a formula. */
+/** One use of a CG function in a formula. */
 export interface Call {
   readonly name: Request["name"];
   readonly sheet: number;
@@ -24,10 +33,12 @@ export interface Call {
 }
 
 /** A namespace is joined on with a dot, which a saved file turns into an underscore. */
-const NAME = /(?:^|[._])(CGMIN|CGMAX|CGSEEK)$/;
-const MENTION = /(?:^|[^A-Z\d])(CGMIN|CGMAX|CGSEEK)\s*\(/i;
+const NAME = /(?:^|[._])(CGMIN|CGMAX|CGSEEK|CGSWEEP|CGWHATIF)$/;
+const MENTION = /(?:^|[^A-Z\d])(CGMIN|CGMAX|CGSEEK|CGSWEEP|CGWHATIF)\s*\(/i;
+const MENTION_OF_PROBLEM = /(?:^|[^A-Z\d])CG(?:MIN|MAX|SEEK)\s*\(/i;
 
-export const mentionsCall = (formula: string): boolean => MENTION.test(formula);
+/** Whether a formula may call one of the functions that state a problem. */
+export const mentionsCall = (formula: string): boolean => MENTION_OF_PROBLEM.test(formula);
 
 /** The calls in a formula, from left to right. Throws a Refusal if it can't be parsed. */
 export function callsIn(text: string, sheet: number, cell: Cell | null = null): Call[] {
@@ -90,16 +101,63 @@ export async function requestOf(workbook: Workbook, { name, sheet, cell, args }:
   const given: { [parameter: string]: Argument } = {};
   for (const [at, tree] of args.entries()) {
     if (tree.kind === "omitted") continue;
-    const parameter = parameters[at] === "cell" ? "objective" : parameters[at];
-    given[parameter] = await resolve(workbook, tree, cell ?? firstCellOf(sheet));
+    const parameter = name === "CGSEEK" && at === 1 ? "objective" : parameters[at];
+    const home = cell ?? firstCellOf(sheet);
+    given[parameter] =
+      parameter === "values"
+        ? ((await answerIn(workbook, tree, home, cell)) ?? (await valuesIn(workbook, tree, home)))
+        : await resolve(workbook, tree, home);
   }
   return { name, sheet, ...(cell && { caller: areaOf(cell) }), ...given };
+}
+
+/** The call that an expression consists of, if that states a problem. */
+function problemIn(tree: Expression, sheet: number, cell: Cell | null): Call | null {
+  if (tree.kind !== "call") return null;
+  const name = NAME.exec(tree.name)?.[1] as Call["name"] | undefined;
+  return name && statesProblem(name) ? { name, sheet, cell, formula: "", args: tree.args } : null;
+}
+
+/** An argument that is another call's answer, or a part of its spill. What a file saved of that may be old, or missing. */
+async function answerIn(
+  workbook: Workbook,
+  tree: Expression,
+  home: Cell,
+  cell: Cell | null,
+): Promise<Argument | null> {
+  const nested = problemIn(tree, home.sheet, cell);
+  if (nested) return { value: null, solveRows: (timeLimit) => spillOf(workbook, nested, timeLimit) };
+  const isSpill = tree.kind === "unary" && tree.operator === "#";
+  const reference = isSpill ? tree.operand : tree;
+  const given = reference.kind === "range" ? await resolve(workbook, reference, home) : null;
+  if (!given || !("areas" in given) || given.areas.length > 1) return null;
+  const [area] = given.areas;
+  await workbook.load([area.sheet]);
+  const anchor = topLeft(
+    workbook.arrayAreas(area.sheet).find((array) => contains(array, topLeft(area))) ?? area,
+  );
+  const text = workbook.formula(anchor.sheet, anchor.row, anchor.column)?.text ?? "";
+  const call = mentionsCall(text) && problemIn(parseFormula(text, anchor), anchor.sheet, anchor);
+  if (!call) return null;
+  const [down, across] = [area.top - anchor.row, area.left - anchor.column];
+  const solveRows = async (timeLimit: number) => {
+    const spill = await spillOf(workbook, call, timeLimit);
+    if (isSpill) return spill;
+    const rows = spill.slice(down, down + height(area)).map((row) => row.slice(across, across + width(area)));
+    if (rows.length === height(area) && rows[0].length === width(area)) return rows;
+    throw new Refusal("The values reach past the answer that they start in. Give only its cells.", anchor);
+  };
+  return { value: null, solveRows };
+}
+
+async function spillOf(workbook: Workbook, call: Call, timeLimit: number) {
+  const output = outputOf(await solveCall(workbook, call, { timeLimit }));
+  if (Array.isArray(output)) return output;
+  throw new Refusal(`The values come from a ${call.name} that has no answer. ${output.message}`, call.cell);
 }
 
 /** Solves a call. A bad one gives a run with the status `error`. */
 export function solveCall(workbook: Workbook, call: Call, options: SolveOptions = {}): Promise<Run> {
   const attempt = new Attempt(workbook, call.sheet, SENSES[call.name], options);
-  return attempt.run(async () =>
-    solveStatement(await statementOf(await requestOf(workbook, call), attempt), attempt),
-  );
+  return attempt.run(async () => answerRequest(await requestOf(workbook, call), attempt));
 }

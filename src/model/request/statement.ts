@@ -16,6 +16,8 @@ import { quoted } from "../wording.js";
 export interface Statement {
   readonly objective: Cell;
   readonly rules: readonly Rule[];
+  /** The ranges that the rules were read from, if they were. */
+  readonly ranges?: readonly Area[];
   /** What stood among the constraints unread, and must not change the answer. */
   readonly doubts?: readonly Doubt[];
   /** The inputs are a guess that may have taken data for some. */
@@ -49,6 +51,7 @@ export async function statementOf(request: Request, attempt: Attempt): Promise<S
   return {
     objective,
     rules,
+    ranges: constraints,
     doubts,
     guessed,
     eps,

@@ -3,10 +3,28 @@ import type { Certificate, Convexity, Status } from "../../solver/result.js";
 import type { Box, Outline, Step } from "../../solver/step.js";
 import type { RangeReport } from "../constraints/range-report.js";
 
+export const NOT_PROVED = "not proved";
+
 export interface AnswerInput {
   readonly address: string;
   readonly label: string;
   readonly value: number | null;
+  /** With the output "ranges": its value in the sheet, and how far it can go. Null is for no end. */
+  readonly now?: number;
+  readonly lowest?: number | null | typeof NOT_PROVED;
+  readonly highest?: number | null | typeof NOT_PROVED;
+  /** Where an end wasn't proved: the furthest value that was found. */
+  readonly lowestReached?: number | null;
+  readonly highestReached?: number | null;
+}
+
+export type SweptValue = number | string | boolean;
+
+/** One cell of a CGWHATIF. A blank is null, and an error is its text. */
+export interface AnswerCell {
+  readonly address: string;
+  readonly value: number | string | boolean | null;
+  readonly isError?: true;
 }
 
 export interface AnswerPrice {
@@ -26,7 +44,7 @@ export interface AnswerPrice {
   readonly allowedDecrease?: number | "none";
 }
 
-/** The result of one problem, as plain data: what `--json` prints. Addresses include their sheet. */
+/** The result of one problem, as plain data. Addresses include their sheet. */
 export interface Answer {
   readonly status: Status;
   readonly message: string;
@@ -42,6 +60,14 @@ export interface Answer {
   readonly iterations: number;
   readonly evaluations: number;
   readonly milliseconds: number;
+  /** In a CGSWEEP: the data cell, and the value that this answer is for. */
+  readonly sweep?: { readonly address: string; readonly value: SweptValue };
+}
+
+/** What `--json` prints. A CGWHATIF that succeeds has cells, and no status. */
+export interface WorkbookAnswer extends Omit<Answer, "status"> {
+  readonly status: Status | null;
+  readonly cells?: readonly AnswerCell[];
 }
 
 /** How the region shrank. Values, bests and bounds have the sheet's own sign, also when maximising. */
@@ -69,7 +95,7 @@ export interface Spot {
 
 export type Sense = "min" | "max" | "seek";
 
-export const OUTPUTS = ["table", "row", "inputs", "objective", "log", "region", "prices"] as const;
+export const OUTPUTS = ["table", "row", "inputs", "objective", "log", "region", "prices", "ranges"] as const;
 export type Output = (typeof OUTPUTS)[number];
 
 /** An answer, with all else that a cell, the pane or a report shows of it. */
@@ -87,10 +113,18 @@ export interface Run {
   readonly excelCouldCalculate: boolean;
   /** Absent until the constraints have been read from a range. */
   readonly range?: RangeReport;
+  /** Of a CGSWEEP: the data cell's label, and an answer for each value. `answer` is the first. */
+  readonly sweep?: { readonly label: string; readonly answers: readonly Answer[] };
+  /** Of a CGWHATIF: its cells by row, and how many make one. */
+  readonly whatIf?: { readonly cells: readonly AnswerCell[]; readonly columns: number };
   /** Null unless the run was recorded. */
   readonly history: History | null;
   /** Null where the model can't be recalculated privately. */
   readonly spotAt: ((point: Point) => Spot) | null;
+}
+
+export function answersOf({ answer, sweep, whatIf }: Run): readonly WorkbookAnswer[] {
+  return whatIf ? [{ ...answer, status: null, cells: whatIf.cells }] : (sweep?.answers ?? [answer]);
 }
 
 /** Whether the problem has a point to offer. A run may be stopped before it has found one. */

@@ -1,4 +1,14 @@
-import { isAnswered, type Answer, type AnswerPrice, type History, type Output, type Run } from "./answer.js";
+import {
+  isAnswered,
+  NOT_PROVED,
+  type Answer,
+  type AnswerInput,
+  type SweptValue,
+  type AnswerPrice,
+  type History,
+  type Output,
+  type Run,
+} from "./answer.js";
 
 export type Spill = (number | string)[][];
 
@@ -17,14 +27,16 @@ const LAYOUTS: Record<Output, (run: Run) => Lines> = {
   log: ({ history }) => log(history),
   region,
   prices: ({ answer }) => prices(answer.prices),
+  ranges: ({ answer }) => ranges(answer.inputs),
 };
 
 /** What the formula's cells show. Excel would show a null or an infinity as 0, so they become blank text. */
 export function outputOf(run: Run, output: Output = run.output): Spill | CellError {
   const { status, message } = run.answer;
-  if (status === "error") return { code: "#VALUE!", message };
-  if (!isAnswered(run.answer)) return { code: "#N/A", message };
-  return LAYOUTS[output](run).map((line) =>
+  const isTable = run.sweep?.answers.some((answer) => answer.status !== "error");
+  if (!isTable && status === "error") return { code: "#VALUE!", message };
+  if (!isTable && !isAnswered(run.answer)) return { code: "#N/A", message };
+  return (isTable ? sweep(run.sweep!) : LAYOUTS[output](run)).map((line) =>
     line.map((value) => (typeof value === "string" || Number.isFinite(value) ? value! : "")),
   );
 }
@@ -43,6 +55,27 @@ function inputs({ answer, inputColumns }: Run): Lines {
   return Array.from({ length: values.length / inputColumns }, (_, row) =>
     values.slice(row * inputColumns, (row + 1) * inputColumns),
   );
+}
+
+function ranges(inputs: readonly AnswerInput[]): Lines {
+  const end = (value: AnswerInput["lowest"] = NOT_PROVED, reached?: number | null) =>
+    typeof reached === "number" ? `${value}: reached ${Number(reached.toPrecision(6))}` : (value ?? "none");
+  return [
+    ["Input", "Now", "Best", "Lowest", "Highest"],
+    ...inputs.map(({ label, now = null, value, lowest, lowestReached, highest, highestReached }) => [
+      ...[label, now, value],
+      end(lowest, lowestReached),
+      end(highest, highestReached),
+    ]),
+  ];
+}
+
+function sweep({ label, answers }: NonNullable<Run["sweep"]>): Lines {
+  const shown = (value: SweptValue) => (typeof value === "boolean" ? String(value).toUpperCase() : value);
+  return [
+    [label, ...answers[0].inputs.map(({ label }) => label), "Objective", "Gap", "Status"],
+    ...answers.map((answer) => [shown(answer.sweep!.value), ...table(answer).map(([, value]) => value)]),
+  ];
 }
 
 function log(history: History | null): Lines {

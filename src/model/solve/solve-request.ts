@@ -12,5 +12,19 @@ import { statementOf } from "../request/statement.js";
  */
 export function solveRequest(workbook: Workbook, request: Request, options: SolveOptions = {}): Promise<Run> {
   const attempt = new Attempt(workbook, request.sheet, SENSES[request.name], options);
-  return attempt.run(async () => solveStatement(await statementOf(request, attempt), attempt));
+  return attempt.run(() => answerRequest(request, attempt));
+}
+
+export async function answerRequest(request: Request, attempt: Attempt): Promise<Run> {
+  if (request.name === "CGSWEEP")
+    return (await import(/* webpackChunkName: "what-if" */ "../what-if/sweep.js")).solveSweep(
+      request,
+      attempt,
+    );
+  if (request.name === "CGWHATIF")
+    return (await import(/* webpackChunkName: "what-if" */ "../what-if/cells-at.js")).cellsAt(
+      request,
+      attempt,
+    );
+  return solveStatement(await statementOf(request, attempt), attempt);
 }
