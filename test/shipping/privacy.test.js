@@ -5,13 +5,21 @@ import { CONNECT, OFFICE_JS_FOLDER } from "../../workbench/server.js";
 import { NEAREST, NEAREST_FORMULA } from "../excel/models.js";
 import { openAddIn } from "../support/add-in.js";
 import { describeInBrowser } from "../support/browser.js";
+import { partsOf } from "../taskpane/driver.js";
 
 const CDN = new URL(".", OFFICE_JS).href;
 
+/** Three of eight items, worth 1 to 8, may be taken. */
+const FILLING = { D9: "=SUM(A1:A8)", E9: "<=", F9: 3.5, B9: "=SUMPRODUCT(A1:A8,B1:B8)" };
+for (let row = 1; row <= 8; row++)
+  Object.assign(FILLING, { [`A${row}`]: 0, [`B${row}`]: row, [`D${row}`]: `=A${row}`, [`E${row}`]: "bin" });
+const FILLING_FORMULA = '=CGMAX(D1:F9,B9,,A1:A8,"inputs")';
+
 /** Opens the page exactly as built. The test answers for Microsoft's CDN, from the package's copy. */
-async function openAsBuilt() {
+async function openAsBuilt(sheets = {}, prepareMore = () => {}) {
   const requests = [];
   const prepare = async (page) => {
+    await prepareMore(page);
     await page.addInitScript(`if (parent !== window) ${CONNECT}`);
     await page.route(`${CDN}**`, (route) =>
       route.fulfill({ path: path.join(OFFICE_JS_FOLDER, route.request().url().slice(CDN.length)) }),
@@ -23,7 +31,7 @@ async function openAsBuilt() {
     });
   };
   const excel = await openAddIn({
-    sheets: { Model: { ...NEAREST, J1: NEAREST_FORMULA } },
+    sheets: { Model: { ...NEAREST, J1: NEAREST_FORMULA }, ...sheets },
     query: "?as-built",
     prepare,
   });
@@ -54,8 +62,10 @@ describeInBrowser("the production build", () => {
     expect(asked().sort()).toEqual(atStart.map((file) => `GET ${file}`).sort());
 
     await excel.showPane();
-    await excel.pane.getByRole("slider").first().waitFor();
-    expect(asked().slice(atStart.length)).toEqual(["GET pane.js"]);
+    await partsOf(excel.pane).map.first().waitFor();
+    // The pane has Workers of its own.
+    const later = ["pane.js", "worker.js", "solver.js", "study.js"];
+    expect(new Set(asked().slice(atStart.length))).toEqual(new Set(later.map((file) => `GET ${file}`)));
   });
 
   it("fetches the search for a model that is not convex when one needs it, and says so if it can't", async () => {
@@ -69,7 +79,25 @@ describeInBrowser("the production build", () => {
 
     await excel.type("M4", formula);
     expect(await excel.spill("M4")).toEqual([[expect.closeTo(-1.30644, 4)]]);
-    expect(asked().slice(-2)).toEqual(["GET local.js", "GET local.js"]);
+    expect(asked().filter((request) => request === "GET local.js")).toHaveLength(2);
+  });
+
+  it.each([
+    ["in a Worker", () => {}],
+    ["on the page", (page) => page.addInitScript("delete window.Worker")],
+  ])("fetches HiGHS %s when a model needs it, and says so if it can't", async (_, prepare) => {
+    const { excel, asked } = await openAsBuilt({ Plan: FILLING }, prepare);
+    excel.page.removeAllListeners("console");
+    const refuse = (route) => route.abort();
+    await excel.page.context().route("**/*.wasm", refuse);
+    await excel.type("Plan!H1", FILLING_FORMULA);
+    expect(await excel.message("Plan!H1")).toMatch(/couldn't fetch.*Check the connection/);
+
+    await excel.page.context().unroute("**/*.wasm", refuse);
+    const before = asked().length;
+    await excel.type("Plan!H1", FILLING_FORMULA);
+    expect((await excel.spill("Plan!H1")).flat()).toEqual([0, 0, 0, 0, 0, 1, 1, 1]);
+    expect(asked().slice(before)).toEqual(["GET highs.wasm"]);
   });
 
   it.each([
