@@ -8,6 +8,7 @@ import {
   target,
   wholeNumbers,
 } from "./features.js";
+import { rota, transport, twentyShares } from "./larger.js";
 
 /** Each example, by the name of its file. */
 export const EXAMPLES = {
@@ -16,6 +17,9 @@ export const EXAMPLES = {
   depot,
   "robust-fit": robustFit,
   portfolio,
+  rota,
+  transport,
+  "twenty-shares": twentyShares,
   campaigns,
   target,
   "whole-numbers": wholeNumbers,

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { CAMPAIGNS, COVARIANCES, DELIVERIES, ITEMS, RETURNS, SHOPS } from "../../examples/source/everyday.js";
 import { EXAMPLES } from "../../examples/source/examples.js";
 import { PRODUCTS } from "../../examples/source/features.js";
+import { DEMANDS, FREIGHT, NEEDED, SHARES, SHIFTS, SUPPLIES } from "../../examples/source/larger.js";
 import { cellsOf } from "../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { solveWorkbook } from "../../src/index.js";
@@ -15,8 +16,8 @@ const dot = (a, b) => sum(a.map((value, at) => value * b[at]));
 const upTo = (count) => [...Array(count + 1).keys()];
 
 /** Where a function that falls crosses 0. */
-function root(f, low, high) {
-  for (let step = 0; step < 200; step++) {
+function root(f, low, high, steps = 200) {
+  for (let step = 0; step < steps; step++) {
     const middle = (low + high) / 2;
     [low, high] = f(middle) > 0 ? [middle, high] : [low, middle];
   }
@@ -39,6 +40,47 @@ function eliminate(rows) {
 
 /** Each example's best objectives, found without CGMIN. */
 const BEST = {
+  rota() {
+    // No shift takes more than ten, and the last takes just what the others leave.
+    const cheapest = (shift, short) => {
+      const { days, pay } = SHIFTS[shift];
+      const after = (people) => short.map((count, day) => count - people * days[day]);
+      // From Friday on, no later shift can make up for a day.
+      if (shift > 4 && short[shift - 1] > 0) return Infinity;
+      if (shift < 6)
+        return Math.min(...upTo(10).map((people) => people * pay + cheapest(shift + 1, after(people))));
+      const people = Math.max(0, ...short);
+      return Math.max(...after(people)) > 0 ? Infinity : people * pay;
+    };
+    return cheapest(0, NEEDED);
+  },
+  transport() {
+    // By duality: the best rents at the plants, which are whole numbers, and 0 at one with pallets to spare.
+    const worth = (rents) =>
+      dot(
+        DEMANDS,
+        DEMANDS.map((_, town) => Math.min(...rents.map((rent, plant) => rent + FREIGHT[plant][town]))),
+      ) - dot(rents, SUPPLIES);
+    return Math.max(...upTo(44).flatMap((leeds) => upTo(44).map((bristol) => worth([leeds, bristol, 0]))));
+  },
+  "twenty-shares"() {
+    // Given prices on the market's risk, the return and the money, each weight follows alone.
+    const [returns, betas, own] = [0, 1, 2].map((column) => SHARES.map((share) => share[column]));
+    const weightsAt = (risk, reward) => {
+      const at = (money) =>
+        own.map((s, i) =>
+          Math.min(Math.max((money + reward * returns[i] - risk * betas[i]) / s ** 2, 0), 0.1),
+        );
+      return at(root((money) => 1 - sum(at(money)), -1, 1, 50));
+    };
+    const earning = (risk) =>
+      weightsAt(
+        risk,
+        root((reward) => 0.075 - dot(weightsAt(risk, reward), returns), 0, 2, 40),
+      );
+    const weights = earning(root((risk) => 0.15 ** 2 * dot(earning(risk), betas) - risk, 0, 0.1, 35));
+    return (0.15 * dot(weights, betas)) ** 2 + sum(weights.map((weight, i) => (weight * own[i]) ** 2));
+  },
   pricing() {
     // The hours bind, which fixes the second price.
     const profit = (desk) => {
