@@ -4,7 +4,7 @@ import type { Point, Problem } from "../problem.js";
 import { roundestBetween } from "../snapping.js";
 import { BranchingRule, canSplit, type Split } from "./branching-rule.js";
 import { Candidates } from "./candidates.js";
-import { type Aggregate, type Cut, CutProgram } from "./cut-program.js";
+import { type Aggregate, type Cut, CutProgram } from "../../numerics/cut-program.js";
 import type { Incumbent } from "./incumbent.js";
 import { type Network, unusedInputs } from "./relaxation/network.js";
 import { backward, enter, forward, impose, type Pin } from "./relaxation/propagation.js";

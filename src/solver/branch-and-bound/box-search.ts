@@ -17,8 +17,8 @@ export const NEAR_MISS = 1e-10;
 /** The work after which progress is first judged, and after which six digits will do. */
 const FIRST_LOOK = 2e5;
 const PATIENCE = 1.5e6;
-/** What a box costs besides its passes, in the same units. */
-const OVERHEAD = 300;
+/** What a split costs besides its passes, in the same units: in any case, and for each input. */
+const OVERHEAD = { fixed: 1000, perInput: 400 };
 /** How many of a descent's multiplications make one unit. */
 const MULTIPLICATIONS = 20;
 /** A descent sets out after this many splits, and again each time they have doubled. */
@@ -72,7 +72,9 @@ export class BoxSearch implements Brancher<Box> {
 
   /** Counted in terms and edges visited, so that the same workbook gives the same answer on any machine. */
   get work(): number {
-    return this.sweeper.work + OVERHEAD * this.tree.splits;
+    return (
+      this.sweeper.work + (OVERHEAD.fixed + OVERHEAD.perInput * this.network.inputs.length) * this.tree.splits
+    );
   }
 
   /** Goes on until the tree is closed, the time is up, the work has reached this much, or it has found enough. */

@@ -10,8 +10,8 @@ import { BoxSearch, NEAR_MISS } from "./box-search.js";
 import { irreducibleConflict } from "./irreducible-conflict.js";
 import { edgeAt, polishAnswer } from "./polish-answer.js";
 
-/** Work, in terms and edges visited: before the local search is called in, and in all. */
-export const BUDGET = { alone: 1.2e7, whole: 8e7 };
+/** Work, in terms and edges visited: before the local search is called in, in all, and in all for many inputs, where a long proof seldom ends. */
+export const BUDGET = { alone: 1.2e7, whole: 6e7, many: 2.5e7 };
 /** No model of anything real has its best beyond this. */
 const FAR = 1e40;
 
@@ -29,7 +29,7 @@ export const branchAndBound: Solve = async (problem, settings, oracle, earlier) 
     if (rival?.status === "unbounded" && search.tree.bound === -Infinity) return rival;
     if (rival?.status === "optimal" && certificateOf(rival) !== "sampling") return rival;
     if (rival?.point) search.incumbent.offer(rival.point);
-    await oracle(search.runWhileGaining(BUDGET.whole));
+    await oracle(search.runWhileGaining(problem.inputs.length > MOST_INPUTS ? BUDGET.many : BUDGET.whole));
   }
   search.polish();
   const runaway = runawayOf(search);
@@ -56,10 +56,13 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
   // Tests for convexity count where nothing jumps, unless branching has found better.
   if (!isClosed && isRivalAsGood && rival.status === "optimal" && !mayJump(problem)) return rival;
 
-  const floor =
+  const own =
     isClosed && step > tolerance && incumbent.cutOff > incumbent.value - step
       ? incumbent.value - noise
       : Math.min(tree.bound, incumbent.cutOff);
+  // A decomposition's duality gap may be the tighter.
+  const borrows = rival?.bound != null && rival.bound > own && certificateOf(rival) !== "sampling";
+  const floor = borrows ? rival.bound! : own;
   const answer = polishAnswer(
     problem,
     incumbent,
@@ -85,15 +88,16 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
     reasons.push(...(isStillGaining ? (rival.reasons ?? []) : []), obstacle(search, gap));
   }
   const result = { point: answer.point, value, bound };
-  const history = bound === null && rival ? rival : search.log?.history(result);
+  const history = (bound === null || borrows) && rival ? rival : search.log?.history(result);
   return solutionOf({
     status,
     reasons,
     convexity: isConvex(problem) ? "proved" : "violated",
-    certificate: bound === null ? null : "branching",
+    certificate: bound === null ? null : borrows ? certificateOf(rival) : "branching",
     ...result,
     iterations: tree.splits + 1,
     ...(history && { steps: history.steps, region: history.region, boxes: history.boxes }),
+    ...(borrows && { dual: rival.dual }),
   });
 }
 

@@ -10,8 +10,8 @@ interface Standing {
   readonly volume: number;
 }
 
-/** Over two stretches, a proof must close this share of its gap, or rule out this share of what was left. */
-const GAP_CLOSED = 0.1;
+/** Over two stretches, a proof must close this share of its gap, which is more with many inputs, or rule out this share of what was left. */
+const GAP_CLOSED = { few: 0.1, many: 0.5 };
 const VOLUME_RULED_OUT = 0.1;
 /** A bound often sits still at first. A search that can see its whole region gets this many stretches in any case. */
 const GRACE = { blind: 3, bounded: 6 };
@@ -20,6 +20,7 @@ const GRACE = { blind: 3, bounded: 6 };
 export class ProofProgress {
   private readonly standings: Standing[] = [];
   private isBlind = false;
+  private isSmall = true;
 
   note(search: {
     tree: Tree<Part>;
@@ -41,7 +42,8 @@ export class ProofProgress {
     const volume = tree.open.reduce((sum, part) => sum + shareOf(part), 0);
     this.isBlind = volume === Infinity || network.opaque.length > 0;
     // In many dimensions a volume shrinks whether or not the proof can end.
-    const counts = !this.isBlind && region!.lower.length <= MOST_INPUTS;
+    this.isSmall = region!.lower.length <= MOST_INPUTS;
+    const counts = !this.isBlind && this.isSmall;
     this.standings.push({ best: incumbent.value, bound: tree.bound, volume: counts ? volume : Infinity });
   }
 
@@ -53,6 +55,9 @@ export class ProofProgress {
     if (best === Infinity) return this.isBlind && standings.length > GRACE.bounded;
     if (now.bound === -Infinity) return !(now.volume < (1 - VOLUME_RULED_OUT) * then.volume);
     const gap = Math.min(then.best - then.bound, Number.MAX_VALUE);
-    return !(best - now.bound < (1 - GAP_CLOSED) * gap || now.volume < (1 - VOLUME_RULED_OUT) * then.volume);
+    return !(
+      best - now.bound < (1 - GAP_CLOSED[this.isSmall ? "few" : "many"]) * gap ||
+      now.volume < (1 - VOLUME_RULED_OUT) * then.volume
+    );
   }
 }

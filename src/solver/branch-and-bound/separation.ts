@@ -1,7 +1,7 @@
 // Makes the cuts of a box's linear program, at the sweeper's present point.
 import { smoothnessOf } from "../../ir/analysis/smoothness.js";
 import type { Problem } from "../problem.js";
-import type { Cut, CutProgram } from "./cut-program.js";
+import type { Cut, CutProgram } from "../../numerics/cut-program.js";
 import type { Incumbent } from "./incumbent.js";
 import { PRODUCT, QUOTIENT } from "./relaxation/curved-rules.js";
 import type { Network } from "./relaxation/network.js";
@@ -43,14 +43,20 @@ export class Separator {
       const { slopes, anchor, level, size, isExact } = this.sweeper.tangent(edge);
       const give = (isObjective ? ROUNDING : this.give) * size;
       return isExact && level > -Infinity
-        ? { slopes, anchor, level: level - give, isObjective, seeds: [[edge, 1]] }
+        ? { slopes, anchor, level: level - give, isObjective, source: edge.term.id }
         : [];
     });
   }
 
   private cutOf(seeds: Seeds, limit: number, isObjective: boolean): Cut {
     const { slopes, anchor, level } = this.sweeper.under(seeds);
-    return { slopes, anchor, level: level - limit - ROUNDING * Math.abs(limit), isObjective, seeds };
+    return {
+      slopes,
+      anchor,
+      level: level - limit - ROUNDING * Math.abs(limit),
+      isObjective,
+      source: seeds[0][0].term.id,
+    };
   }
 
   objectiveCut(): Cut {
@@ -154,7 +160,7 @@ export class Separator {
     objective.term.blame += gap < Infinity ? Math.max(0, (level - bound) / gap || 0) + 1e-9 : 1;
     for (const term of this.overshooting()) {
       const side = term.overshoot > 0 ? 1 : -1;
-      const weight = program.active().some(([cut]) => cut.seeds[0][0].term === term) ? 1 : 0.5;
+      const weight = program.active().some(([cut]) => cut.source === term.id) ? 1 : 0.5;
       const plane = sweeper.under([[term.self, side]], weight / Math.abs(term.overshoot));
       term.blame +=
         weight * Math.min(1, Math.max(0, (plane.level - side * term.value) / Math.abs(term.overshoot)));

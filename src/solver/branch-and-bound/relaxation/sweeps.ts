@@ -1,15 +1,9 @@
 // Passes at one point: the terms' values, and reverse sweeps that chain their facets into a plane over the inputs.
+import type { Plane } from "../../../numerics/cut-program.js";
 import { PRODUCT, QUOTIENT } from "./curved-rules.js";
 import { enclose } from "./propagation.js";
 import type { Network } from "./network.js";
 import { type Edge, middleOf, ROUNDING, type Side, type Term } from "./term.js";
-
-/** level + slopes · (x − anchor) */
-export interface Plane {
-  readonly slopes: Float64Array;
-  readonly anchor: readonly number[];
-  readonly level: number;
-}
 
 /** A quantity to bound: a weighted sum of edges. */
 export type Seeds = readonly (readonly [Edge, number])[];

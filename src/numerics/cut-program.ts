@@ -1,12 +1,15 @@
-import type { Interval } from "../../ir/interval.js";
-import type { Plane, Seeds } from "./relaxation/sweeps.js";
-import { ROUNDING } from "./relaxation/term.js";
+/** level + slopes · (x − anchor) */
+export interface Plane {
+  readonly slopes: Float64Array;
+  readonly anchor: readonly number[];
+  readonly level: number;
+}
 
 /** A plane that is at most the objective, or else at most 0, at every point that is still in question. */
 export interface Cut extends Plane {
   readonly isObjective: boolean;
-  /** What it bounds. */
-  readonly seeds: Seeds;
+  /** For whoever made it: what it bounds. */
+  readonly source: number;
 }
 
 /** A weighted sum of the cuts. It is at most `weight` × the objective, whatever the weights were. */
@@ -45,12 +48,16 @@ export class CutProgram {
   private blocked = -1;
   work = 0;
 
-  /** @param first is a cut of the objective. If its level is −Infinity, only the other cuts are solved. */
+  /**
+   * @param first is a cut of the objective. If its level is −Infinity, only the other cuts are solved.
+   * @param leastUnit is the smallest change in the objective that matters. Default: a millionth of it.
+   */
   constructor(
-    private readonly box: readonly Interval[],
+    private readonly box: readonly { lo: number; hi: number }[],
     private readonly centre: readonly number[],
     sizes: readonly number[],
     first: Cut,
+    leastUnit?: number,
   ) {
     const count = (this.count = box.length);
     this.radii = box.map(({ lo, hi }, j) =>
@@ -63,7 +70,7 @@ export class CutProgram {
     });
     this.origin = first.level > -Infinity ? this.levelAtCentre(first) : 0;
     this.unit = this.radii.reduce((sum, radius, j) => sum + Math.abs(first.slopes[j]) * radius, 0);
-    this.unit = Math.max(this.unit, 1e-6 * Math.abs(this.origin)) || 1;
+    this.unit = Math.max(this.unit, leastUnit ?? 1e-6 * Math.abs(this.origin)) || 1;
     this.vertex = new Float64Array(count + 1);
     this.shares = new Float64Array(count + 1);
     this.add(first);
@@ -99,12 +106,13 @@ export class CutProgram {
     this.cuts.push(cut);
   }
 
-  solve(): void {
+  /** Says whether it reached an end, rather than its limit on pivots. */
+  solve(): boolean {
     const { count, vertex, inverse, shares } = this;
     for (let pivots = 0; pivots < 30 + 6 * count; pivots++) {
       this.work += ((count + 1) * (this.rows.length + 2 * count + 8)) >> 4;
       const [entering, excess] = this.mostBroken();
-      if (entering < 0) return;
+      if (entering < 0) return true;
       let [leaving, least] = [-1, Infinity];
       for (let k = 0; k <= count; k++) {
         const share = (shares[k] = this.shareOf(entering, inverse[k]));
@@ -115,7 +123,7 @@ export class CutProgram {
       }
       if (leaving < 0) {
         this.blocked = entering;
-        return;
+        return true;
       }
       const pivot = inverse[leaving];
       for (let j = 0; j <= count; j++) {
@@ -128,6 +136,7 @@ export class CutProgram {
       }
       this.basis[leaving] = entering;
     }
+    return false;
   }
 
   /** The lowest point, or where the search for one stopped. A side of the box that it lies on is met exactly. */
@@ -149,7 +158,8 @@ export class CutProgram {
       const at = row - 2 * count;
       if (at >= 0 && weight > 0) found.push([this.cuts[at], weight / this.norms[at]]);
     };
-    this.basis.forEach((row, k) => take(row, blocked < 0 ? -this.inverse[k][count] : -this.shares[k]));
+    const weights = blocked < 0 ? this.multipliers() : this.shares.map((share) => -share);
+    this.basis.forEach((row, k) => take(row, weights[k]));
     if (blocked >= 0) take(blocked, 1);
     return blocked < 0 ? found : found.filter(([cut]) => !cut.isObjective);
   }
@@ -183,8 +193,23 @@ export class CutProgram {
       least += slopes[j] * run;
       if (Math.abs(run) < Infinity) size += sizes[j] * Math.abs(run);
     }
-    level -= 2 * ROUNDING * size;
+    level -= 8 * Number.EPSILON * size;
     return { slopes, anchor, level, weight, least: level + least };
+  }
+
+  /** The inverse drifts as it is updated, so what they leave of the cost is taken out once more. */
+  private multipliers(): Float64Array {
+    const { count, basis, inverse } = this;
+    const weights = Float64Array.from(inverse, (edge) => -edge[count]);
+    const rest = new Float64Array(count + 1);
+    rest[count] = 1;
+    basis.forEach((row, k) => {
+      const entries = this.rows[row - 2 * count];
+      if (entries) for (let j = 0; j <= count; j++) rest[j] += weights[k] * entries[j];
+      else rest[row >> 1] += row & 1 ? -weights[k] : weights[k];
+    });
+    for (let k = 0; k <= count; k++) for (let j = 0; j <= count; j++) weights[k] -= rest[j] * inverse[k][j];
+    return weights;
   }
 
   private levelAtCentre({ slopes, anchor, level }: Plane): number {
