@@ -41,7 +41,15 @@ export class Box {
   span(point: Point, i: number): number {
     const seen = Math.max(Math.abs(point[i]), Math.abs(this.start[i]));
     const width = this.width(i);
-    return width < Infinity ? Math.min(width, Math.max(10 * seen, 0.1 * Math.min(width, 1e3))) : seen || 1;
+    return width < Infinity
+      ? Math.min(width, Math.max(10 * seen, 0.1 * Math.min(width, 1e3)))
+      : Math.max(seen, this.start[i] === 0 ? 1 : 0);
+  }
+
+  /** The box with some inputs fixed where a point has them. */
+  holding(point: Point, isHeld: (i: number) => boolean): Box {
+    const ends = (bounds: Point): Point => bounds.map((bound, i) => (isHeld(i) ? point[i] : bound));
+    return new Box(ends(this.lower), ends(this.upper), point);
   }
 
   clip(point: Point): number[] {

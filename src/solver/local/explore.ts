@@ -2,11 +2,11 @@ import type { Point, Sample, Search } from "../problem.js";
 import { reread } from "../reread.js";
 import { enter, meetLinear } from "./phase-one.js";
 import { searchByGradient } from "./gradient/search-by-gradient.js";
-import { polish } from "./fall.js";
+import { allowance, finish } from "./fall.js";
 import { spreadPoint } from "./starts.js";
-import { allowance, Survey } from "./multistart.js";
+import { Survey } from "./multistart.js";
 import type { Outcome, Trip } from "./outcome.js";
-import { Halt, Terrain, type Trial } from "./local-problem.js";
+import { Halt, smallish, Terrain, type Trial } from "./local-problem.js";
 
 /** Samples widely, searches from the best samples and from these points, and polishes the best end. */
 export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outcome> {
@@ -16,7 +16,6 @@ export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outc
     const outcome =
       formulas && terrain.free.length > 0 ? yield* searchByGradient(terrain, hints, trips) : null;
     if (outcome) return outcome;
-    terrain.discountsNoise = !!formulas;
     const known = terrain.best ? [terrain.best.point, ...hints] : hints;
     const hinted = yield* terrain.probe(known.map((point) => meetLinear(terrain, point)));
     const sampled = yield* sample(terrain);
@@ -31,10 +30,9 @@ export function* explore(terrain: Terrain, hints: readonly Point[]): Search<Outc
       given.push(entered);
     }
     if (terrain.free.length === 0) return { end: "settled", trips, answer: terrain.best! };
-    terrain.typical = smallish([...given, ...starts].map(({ value }) => value));
+    terrain.noteTypical([...given, ...starts].map(({ value }) => value));
     yield* new Survey(terrain, trips).run(given, starts);
-    const answer = yield* polish(terrain, (terrain.settings.frugal ? 4 : 3) * allowance(terrain));
-    return answer ? { end: "settled", trips, answer } : { end: "restless", trips };
+    return yield* finish(terrain, trips);
   } catch (halt) {
     if (halt instanceof Halt) return { end: halt.reason, trips };
     throw halt;
@@ -84,12 +82,6 @@ function weightsOf(trials: readonly Trial[]): number[] {
 /** The logarithm keeps a breach that grows like an exponential within reach of a descent. */
 function totalBreach(terrain: Terrain, trial: Trial, weights: readonly number[]): number {
   return weights.reduce((sum, weight, k) => sum + Math.log1p(weight * terrain.breach(trial, k)) ** 2, 0);
-}
-
-/** The size that a tenth of these stay under, zeros apart. Points spread over many scales swamp a mean. */
-function smallish(values: readonly number[]): number {
-  const sizes = values.map(Math.abs).filter((size) => size > 0 && size < Infinity);
-  return sizes.sort((a, b) => a - b)[Math.floor(sizes.length / 10)] ?? 0;
 }
 
 /** Searches for the point that breaks the curved constraints least, among those that meet the linear ones. */

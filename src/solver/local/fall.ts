@@ -6,8 +6,17 @@ import { footingAt } from "./phase-one.js";
 import { poll, pressOn, slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
 import type { Terrain, Trial } from "./local-problem.js";
+import type { Outcome, Trip } from "./outcome.js";
 import { tidy } from "./tidy.js";
 import { tumble } from "./nelder-mead.js";
+
+/** By the number of free inputs: the evaluations after which no new search begins. */
+const ALLOWANCE = [0, 800, 3000, 7000, 12_000, 18_000, 25_000];
+const FRUGAL = 1 / 8;
+
+export function allowance({ free, settings }: Terrain): number {
+  return (ALLOWANCE[free.length] ?? 2500 * free.length) * (settings.frugal ? FRUGAL : 1);
+}
 
 /** Searches whose values differ by less than this share have ended at the same value. */
 const SAME = 1e-7;
@@ -34,6 +43,12 @@ export function* fall(terrain: Terrain, from: Trial, rival: number): Search<Tria
     if (last - trial.value <= 1e4 * terrain.margin(last) + 0.1 * Math.max(behind, 0)) break;
   }
   return trial;
+}
+
+/** Polishes the best point, and says how that ended. */
+export function* finish(terrain: Terrain, trips: readonly Trip[]): Search<Outcome> {
+  const answer = yield* polish(terrain, (terrain.settings.frugal ? 4 : 3) * allowance(terrain));
+  return answer ? { end: "settled", trips, answer } : { end: "restless", trips };
 }
 
 /** Takes the best point to full precision. Once a look all round finds nothing better, it gives the point in round numbers. */

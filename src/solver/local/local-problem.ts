@@ -74,6 +74,10 @@ export class Terrain extends Box {
     return this.limits.some(({ linear }) => !linear);
   }
 
+  noteTypical(values: readonly number[]): void {
+    this.typical = smallish(values);
+  }
+
   /** The least gain on this value that is worth having. */
   margin(value: number): number {
     return 1e-11 * Math.abs(value) + 1e-22 * this.typical;
@@ -149,4 +153,10 @@ export class Terrain extends Box {
 
 export function byValue(a: Trial, b: Trial): number {
   return a.value === b.value ? 0 : a.value - b.value;
+}
+
+/** The size that a tenth of these stay under, zeros apart. Points spread over many scales swamp a mean. */
+export function smallish(values: readonly number[]): number {
+  const sizes = values.map(Math.abs).filter((size) => size > 0 && size < Infinity);
+  return sizes.sort((a, b) => a - b)[Math.floor(sizes.length / 10)] ?? 0;
 }

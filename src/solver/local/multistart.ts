@@ -2,7 +2,7 @@ import { plus } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
 import { Amplitudes } from "./variable-projection.js";
 import { enter, meetLinear } from "./phase-one.js";
-import { agree, fall } from "./fall.js";
+import { agree, allowance, fall } from "./fall.js";
 import { hop } from "./basin-hopping.js";
 import type { Trip } from "./outcome.js";
 import { slanted } from "./poll.js";
@@ -11,14 +11,6 @@ import { inputAxes } from "./slopes.js";
 import { spreadPoint } from "./starts.js";
 import { byValue, type Terrain, type Trial } from "./local-problem.js";
 import { Valleys } from "./valleys.js";
-
-/** By the number of free inputs: the evaluations after which no new search begins. */
-const ALLOWANCE = [0, 800, 3000, 7000, 12_000, 18_000, 25_000];
-const FRUGAL = 1 / 8;
-
-export function allowance({ free, settings }: Terrain): number {
-  return (ALLOWANCE[free.length] ?? 2500 * free.length) * (settings.frugal ? FRUGAL : 1);
-}
 
 /** Searches from several feasible starts, then from hops off the best point, noting each in `trips`. */
 export class Survey {

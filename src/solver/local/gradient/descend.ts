@@ -80,7 +80,8 @@ function fit(
       const longest = Math.max(...columns.filter((_, j) => !projected.includes(box.free[j])));
       return box.free.map((i, j) => {
         if (projected.includes(i)) return 0;
-        if (effort.dampsAlike) return longest;
+        // Gentle first steps keep the weights small, and out of the flat ends of their curves.
+        if (effort.dampsAlike) return 30 * longest;
         // By its own column, so that units don't matter (Moré), but one with almost no effect here must not be thrown far away.
         return Math.max(columns[j], point[i] === 0 ? 0 : (0.1 * residuals) / Math.abs(point[i]));
       });
@@ -132,10 +133,8 @@ export function withLinearInputsSet(
   const base = program.evaluate(box.clip(point.map((x, i) => (inputs.includes(i) ? 0 : x))));
   const columns = base.value < Infinity && program.linearColumns(base, box, inputs);
   if (!columns) return program.evaluate(point);
-  const others = (bounds: readonly number[]): Point =>
-    base.point.map((x, i) => (inputs.includes(i) ? bounds[i] : x));
   const linear = {
-    box: new Box(others(box.lower), others(box.upper), base.point),
+    box: box.holding(base.point, (i) => !inputs.includes(i)),
     spend: (work: number) => program.spend(work),
   };
   return program.evaluate(solveLinearInputs(linear, base, columns));

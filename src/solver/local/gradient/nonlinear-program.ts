@@ -7,6 +7,7 @@ import type { Matrix } from "../../../numerics/matrices.js";
 import { dot, filled, type Vector } from "../../../numerics/vectors.js";
 import type { Formulas, LinearForm, Point, Problem } from "../../problem.js";
 import type { Box } from "../box.js";
+import { dataRangesOf, type DataRanges } from "./data-ranges.js";
 import { Jacobian } from "./jacobian.js";
 import { linearInputsOf, missesOf, type Misses } from "./sum-of-squares.js";
 
@@ -220,6 +221,10 @@ export class NonlinearProgram {
   linearInputs(inputs: readonly number[]): number[] {
     if (!this.misses) return [];
     return linearInputsOf(this.formulas.program.graph, this.needed, this.misses.nodes, inputs);
+  }
+
+  dataRanges(): DataRanges {
+    return dataRangesOf(this.formulas.program.graph, this.needed);
   }
 
   private columnsOf(jacobian: Jacobian, inputs: readonly number[]): number[][] | null {

@@ -3,6 +3,7 @@ import { MOST_INPUTS, type Point, type Search } from "../../problem.js";
 import { hop } from "../basin-hopping.js";
 import type { Box } from "../box.js";
 import { scatteredPoint, spreadPoint } from "../starts.js";
+import { amongData, type DataRanges } from "./data-ranges.js";
 import { descendFrom, withLinearInputsSet, type Descent, type Effort } from "./descend.js";
 import { sumOfSquares } from "./levenberg-marquardt.js";
 import type { Evaluation, NonlinearProgram } from "./nonlinear-program.js";
@@ -11,7 +12,7 @@ import { FAR_VALUE, noiseOf } from "./sqp.js";
 
 /** A descent, with where it set out and how far rounding may have moved its value. */
 export interface Restart extends Descent {
-  readonly from: Point;
+  readonly from: Evaluation;
   readonly noise: number;
   readonly dampsAlike?: boolean;
 }
@@ -28,6 +29,7 @@ export class Restarts {
   private readonly linear: readonly number[];
   /** The inputs that must be searched over, since no formula gives their best setting. */
   private readonly searched: readonly number[];
+  private readonly ranges: DataRanges;
   private drawn = 0;
   private lastGain = 0;
 
@@ -38,6 +40,7 @@ export class Restarts {
   ) {
     const isUnconstrained = (i: number): boolean => program.rows.every(({ slope }) => slope?.[i] === 0);
     this.linear = program.linearInputs(box.free.filter(isUnconstrained));
+    this.ranges = program.dataRanges();
     const others = box.free.filter((i) => !this.linear.includes(i));
     this.searched = others.length > 0 ? others : box.free;
   }
@@ -53,7 +56,7 @@ export class Restarts {
       if (k === 0 && this.linear.length > 0) this.follow(this.settled(point));
       yield [];
     }
-    for (let round = 0; program.spend(0) && program.work < budget && !this.isConvincing(); round++) {
+    for (let round = 0; program.spend(0) && program.work < budget && !this.isConvincing(budget); round++) {
       const isHop = round % 2 === 1 && this.best;
       // Scattered starts and equal damping go together, and have most of the turns while they lead.
       const isAlike = this.mayBeAlike && ((round >> 1) % 3 === 1) !== !!this.best?.dampsAlike;
@@ -84,16 +87,38 @@ export class Restarts {
       if (before.at.value < FAR_VALUE) return true;
       if (!end.isSettled && this.isGain(end, before, 1e-10)) continue;
       const polished = this.best!;
-      const beside = scatteredPoint(box, polished.at.point, 1e-3, ++this.drawn);
+      const beside = this.scattered(polished.at.point, 1e-3);
       this.consider(
-        this.ended(
-          beside,
-          descendFrom(program, box, program.evaluate(beside), { ...this.effort(), projected: [] }),
-        ),
+        this.ended(beside, descendFrom(program, box, beside, { ...this.effort(), projected: [] })),
       );
+      if (program.smoothness.jumps && box.free.length > MOST_INPUTS) yield* this.poll();
       if (this.best === polished) return true;
     }
     return false;
+  }
+
+  /**
+   * Slopes know nothing of jumps. So move each input a little, and to each bound, and descend from there with it
+   * held, as are the inputs on their bounds, where a set-up charge would begin.
+   */
+  private *poll(): Search<void> {
+    const { program, box } = this;
+    for (const i of box.free) {
+      const { point } = this.best!.at;
+      const nearby = [1e-2, -1e-2, 1e-6, -1e-6].map((share) => point[i] + share * box.size(point, i));
+      const ends = [-1, 1].flatMap((side) =>
+        box.isOpen(i, side) ? [] : (side < 0 ? box.lower : box.upper)[i],
+      );
+      for (const place of [...ends, ...nearby]) {
+        const moved = box.clip(this.best!.at.point.map((x, j) => (j === i ? place : x)));
+        if (moved[i] === this.best!.at.point[i] || !program.spend(0)) continue;
+        const held = box.holding(moved, (j) => j === i || moved[j] === box.lower[j]);
+        const start = program.evaluate(moved);
+        const mostSteps = ends.includes(place) ? 5 : 0;
+        this.consider(this.ended(start, descendFrom(program, held, start, { mostSteps, share: 1e-10 })));
+      }
+      yield [];
+    }
   }
 
   /** The best point, with the user's own value, or else sign, for each input where that makes no difference. */
@@ -122,7 +147,9 @@ export class Restarts {
 
   /** Whether this is a fit of so many inputs that they may well be of one kind. */
   private get mayBeAlike(): boolean {
-    return !!this.program.misses?.isSumOfSquares && this.box.free.length > MOST_INPUTS;
+    return (
+      !!this.program.misses?.isSumOfSquares && this.box.free.length > MOST_INPUTS && this.ranges.size === 0
+    );
   }
 
   private scattered(centre: Point, share: number): Evaluation {
@@ -136,7 +163,7 @@ export class Restarts {
 
   private follow(start: Evaluation, effort: Partial<Effort> = {}): void {
     const end = this.ended(
-      start.point,
+      start,
       descendFrom(this.program, this.box, start, { ...this.effort(), ...effort }),
     );
     this.ends.push(Object.assign(end, { dampsAlike: effort.dampsAlike }));
@@ -144,7 +171,7 @@ export class Restarts {
     this.consider(end);
   }
 
-  private ended(from: Point, descent: Descent): Restart {
+  private ended(from: Evaluation, descent: Descent): Restart {
     const { program, box } = this;
     const { at, multipliers } = descent;
     if (!descent.isFeasible) return { ...descent, from, noise: 0 };
@@ -170,7 +197,7 @@ export class Restarts {
   }
 
   /** Whether more descents are unlikely to gain. Each further valley found makes another likelier. */
-  private isConvincing(): boolean {
+  private isConvincing(budget: number): boolean {
     const { best, ends, program, searched } = this;
     if (!best) return ends.length > 150 + 10 * searched.length;
     if (best.at.value + best.noise < FAR_VALUE) return true;
@@ -182,6 +209,7 @@ export class Restarts {
     const hits = values.filter(
       (value) => value - best.at.value <= 1e-6 * Math.abs(value) + best.noise,
     ).length;
+    if (valleys > 2 && program.work < budget / 4) return false;
     const patience = (8 + 2 * Math.min(searched.length, 20)) * Math.min(valleys, 8);
     return (
       ends.length - this.lastGain >
@@ -209,16 +237,24 @@ export class Restarts {
 
   private sampled(round: number): Evaluation {
     const { box } = this;
-    const isScattered = round % (box.free.length > 6 ? 2 : 4) === 1;
-    const draw = (k: number): Point =>
-      isScattered ? scatteredPoint(box, box.start, [1, 0.2, 4, 0.02][k % 4], k) : spreadPoint(box, k);
+    const isScattered = round % (box.free.length > MOST_INPUTS ? 2 : 4) === 1;
+    const draw = (k: number): Point => {
+      if (this.ranges.size > 0 && round % 4 !== 1)
+        return amongData(box, this.ranges, box.start, this.searched, k);
+      return isScattered ? scatteredPoint(box, box.start, [1, 0.2, 4, 0.02][k % 4], k) : spreadPoint(box, k);
+    };
     return this.elsewhere(this.screened(draw, round % 3 === 2 ? 1 : SCREENED));
   }
 
   private hopped(round: number): Evaluation {
     const { box, searched } = this;
+    const { point } = this.best!.at;
+    const turn = (round >> 1) % searched.length;
+    // A place and its width usually stand side by side.
     const draw = (k: number): Point =>
-      hop(box, this.best!.at.point, searched, searched[round % searched.length], k);
+      this.ranges.size > 0 && round % 2 === 0
+        ? amongData(box, this.ranges, point, searched.slice(turn, turn + 2), k)
+        : hop(box, point, searched, searched[this.ranges.size > 0 ? turn : round % searched.length], k);
     return this.elsewhere(this.screened(draw, round % 3 === 2 ? 1 : SCREENED));
   }
 

@@ -1,7 +1,7 @@
 import { dotSize, filled, unit } from "../../../numerics/vectors.js";
 import type { Matrix } from "../../../numerics/matrices.js";
 import type { Point } from "../../problem.js";
-import { Box } from "../box.js";
+import type { Box } from "../box.js";
 import { levenbergMarquardt, type LeastSquares } from "./levenberg-marquardt.js";
 import type { Evaluation, NonlinearProgram } from "./nonlinear-program.js";
 import { sizeOfRow, solveSubproblem } from "./subproblem.js";
@@ -55,10 +55,9 @@ function pinnedNear(box: Box, point: Point, share: number): Box {
         Math.abs(x - pin) <= share * Math.min(Math.max(box.span(point, i), largest), box.width(i)),
     ),
   );
-  return new Box(
-    pins.map((pin, i) => pin ?? box.lower[i]),
-    pins.map((pin, i) => pin ?? box.upper[i]),
-    point,
+  return box.holding(
+    pins.map((pin, i) => pin ?? point[i]),
+    (i) => pins[i] !== undefined,
   );
 }
 
@@ -73,14 +72,11 @@ function project(program: NonlinearProgram, box: Box, from: Evaluation): Evaluat
     if (!slopes) break;
     const isClose = slopes.every((_, k) => violation(program, at, k) <= 1e-7 * sizeOfRow(at, slopes, k));
     // The last digits are taken from the inputs that have them to give, and not from one that is on its bound.
-    const lengthOf = (i: number): number => {
-      const isOnBound = point[i] === box.lower[i] || point[i] === box.upper[i];
-      return (isClose && isOnBound ? 1e-4 : 1) * (box.span(point, i) || 1);
-    };
-    const metric = point.map((_, i) => unit(count, i, lengthOf(i) ** -2));
+    const isOnBound = (i: number): boolean => point[i] === box.lower[i] || point[i] === box.upper[i];
+    const metric = point.map((_, i) => unit(count, i, (box.span(point, i) || 1) ** -2));
     const level = { gradient: filled(count), slopes };
     const inner = isClose
-      ? solveSubproblem(program, withoutBounded(box, point), at, level, metric, false)
+      ? solveSubproblem(program, box.holding(point, isOnBound), at, level, metric, false)
       : "infeasible";
     const direction =
       typeof inner === "string" ? solveSubproblem(program, box, at, level, metric, true) : inner;
@@ -93,14 +89,6 @@ function project(program: NonlinearProgram, box: Box, from: Evaluation): Evaluat
     at = next;
   }
   return at;
-}
-
-function withoutBounded({ lower, upper }: Box, point: Point): Box {
-  return new Box(
-    point.map((x, i) => (x === upper[i] ? x : lower[i])),
-    point.map((x, i) => (x === lower[i] ? x : upper[i])),
-    point,
-  );
 }
 
 /** What turns each row's excess into a distance, in the inputs' own sizes. */

@@ -1,4 +1,5 @@
 import { MOST_INPUTS, type Point, type Search } from "../../problem.js";
+import { finish } from "../fall.js";
 import { Halt, type Terrain, type Trial } from "../local-problem.js";
 import type { Outcome, Trip } from "../outcome.js";
 import { tidy } from "../tidy.js";
@@ -10,8 +11,8 @@ import { violation } from "./restoration.js";
 const budgetFor = (inputs: number): number => 6e7 * Math.min(Math.max(inputs / MOST_INPUTS, 1) ** 2, 40);
 
 /**
- * The search by exact derivatives. Null where it should not have the last word: a few inputs with kinks or jumps, or
- * with no feasible point yet, go on to the search without derivatives. Its best point is then the problem's.
+ * The search by exact derivatives. Null where a few inputs with jumps, or with no feasible point yet, should go on
+ * to the search without derivatives. The best point so far is then the problem's.
  */
 export function* searchByGradient(
   terrain: Terrain,
@@ -21,18 +22,20 @@ export function* searchByGradient(
   const { problem, settings } = terrain;
   const program = NonlinearProgram.of(problem);
   const isSmall = terrain.free.length <= MOST_INPUTS;
-  const budget = budgetFor(terrain.free.length) * (isSmall && !program.isSmooth ? 0.3 : 1);
+  const budget = budgetFor(terrain.free.length) * (isSmall && program.smoothness.jumps ? 0.3 : 1);
   program.allow(3 * budget, settings.outOfTime);
   const trialOf = ({ point }: Evaluation): Trial => terrain.read(point, problem.formulas!.evaluate(point));
   const restarts = new Restarts(program, terrain, (at) => settings.onIncumbent?.(at.point, at.value));
   yield* restarts.run(hints, budget);
   program.allow(2 * budget, settings.outOfTime);
   const isSettled = restarts.best && (yield* restarts.polish());
-  for (const { from, at, isFeasible } of restarts.ends)
-    if (isFeasible) trips.push({ from: { point: from, value: NaN }, to: at });
+  for (const { from, at, isFeasible } of restarts.ends) if (isFeasible) trips.push({ from, to: at });
   if (restarts.best) terrain.best = trialOf(restarts.familiar());
+  terrain.noteTypical(restarts.ends.map(({ from }) => from.value));
+  terrain.discountsNoise = true;
   if (settings.outOfTime?.()) throw new Halt("time");
-  if (isSmall && !(program.isSmooth && restarts.best)) return null;
+  if (isSmall && (program.smoothness.jumps || !restarts.best)) return null;
+  if (isSmall && program.smoothness.kinks) return yield* finish(terrain, trips);
 
   if (!terrain.best) {
     const valued = restarts.ends.map(({ at }) => at).filter(({ value }) => value < Infinity);
