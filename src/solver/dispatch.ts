@@ -65,6 +65,13 @@ const solversWith = (decomposition: Solve): Solver[] => [
     load: async () => (await loadHighs()).solveAsQuadratic,
   },
   {
+    name: "bundle method",
+    accepts: (problem, settings) =>
+      isLargeSheet(problem, settings) && isSearchable(problem) && isConvex(problem),
+    load: async () =>
+      (await import(/* webpackChunkName: "bundle" */ "./bundle/solve-by-bundle.js")).solveByBundle,
+  },
+  {
     name: "local search",
     accepts: (problem, settings) => isLargeSheet(problem, settings) && isSearchable(problem),
     async load() {
@@ -126,8 +133,12 @@ export async function dispatch(
     solution = better("handOn" in outcome ? outcome.handOn : outcome, solution);
     if (!("handOn" in outcome)) break;
   }
-  if (!solution?.point || solution.prices.length > 0 || settings.target !== undefined || !isSmall(problem))
-    return solution;
+  if (!solution?.point || solution.prices.length > 0 || settings.target !== undefined) return solution;
+  if (!isSmall(problem)) {
+    if (!problem.formulas || problem.inputs.length > MOST_CURVED_INPUTS) return solution;
+    const { pricesAt } = await import(/* webpackChunkName: "bundle" */ "./sensitivity/multiplier-prices.js");
+    return { ...solution, prices: pricesAt(problem, solution.point) };
+  }
   const prices = await oracle(shadowPrices(problem, solution.point, solution));
   return { ...solution, prices: withRanges(problem, prices) };
 }

@@ -1,9 +1,10 @@
 import { Refusal } from "../../../formula/refusal.js";
+import { AffineExpansion } from "../../../ir/analysis/affine.js";
 import { MOST_LINKS } from "../../../solver/decomposition/split-problem.js";
-import { MOST_INPUTS } from "../../../solver/problem.js";
+import { MOST_CURVED_INPUTS, MOST_INPUTS } from "../../../solver/problem.js";
 import type { CompiledModel } from "../../build/compiled-model.js";
 import { Groups } from "./groups.js";
-import { expand, ratioOf, type Sum, type Term } from "./sums.js";
+import { ratioOf, type Sum, type Term } from "./sums.js";
 import { type Support, supportsOf, union } from "./supports.js";
 
 /** One of the model's constraints, as  ratio × (a linking sum's terms) + constant  against 0. */
@@ -51,10 +52,11 @@ const POLICIES: readonly Policy[] = [
 export function findBlocks(model: CompiledModel): Split {
   const { graph } = model.program;
   const supports = supportsOf(graph);
-  const objective = expand(graph, [{ node: model.objective, weight: model.sign }]);
+  const expansion = new AffineExpansion(graph);
+  const objective = expansion.expandSum([{ node: model.objective, weight: model.sign }]);
   let refusal: Refusal | undefined;
   for (const policy of POLICIES) {
-    const splitter = new Splitter(model, supports);
+    const splitter = new Splitter(model, supports, expansion);
     splitter.keepTermsWhole(objective);
     try {
       splitter.placeConstraints(policy);
@@ -77,6 +79,7 @@ class Splitter {
   constructor(
     private readonly model: CompiledModel,
     private readonly supports: readonly Support[],
+    private readonly expansion: AffineExpansion,
   ) {
     this.groups = new Groups(model.inputs.length);
     this.rowSupports = model.constraints.map(({ left, right }) => union(supports[left], supports[right]));
@@ -126,7 +129,7 @@ class Splitter {
       { node: left, weight: 1 },
       { node: right, weight: -1 },
     ];
-    const sum = expand(this.model.program.graph, sides);
+    const sum = this.expansion.expandSum(sides);
     this.linking.add(constraint);
     for (const link of this.links) {
       const ratio = ratioOf(sum, link.sum);
@@ -140,8 +143,8 @@ class Splitter {
 
 function limitOf(model: CompiledModel): string {
   return (
-    `There are ${model.inputs.length} inputs. More than ${MOST_INPUTS} can be solved only in separate ` +
-    `groups of up to ${MOST_INPUTS}, which at most ${MOST_LINKS} constraints link`
+    `There are ${model.inputs.length.toLocaleString("en")} inputs, and the limit is ${MOST_CURVED_INPUTS} for a model that isn't linear. ` +
+    `More can be solved only in separate groups of up to ${MOST_INPUTS}, which at most ${MOST_LINKS} constraints link`
   );
 }
 

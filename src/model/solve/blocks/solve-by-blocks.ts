@@ -1,7 +1,7 @@
 import { Refusal } from "../../../formula/refusal.js";
 import { decompose } from "../../../solver/decomposition/decompose.js";
 import { atOnce, type Block } from "../../../solver/decomposition/split-problem.js";
-import { MOST_INPUTS, type Point, type Settings } from "../../../solver/problem.js";
+import { MOST_CURVED_INPUTS, type Point, type Settings } from "../../../solver/problem.js";
 import type { Solution } from "../../../solver/result.js";
 import type { CompiledModel } from "../../build/compiled-model.js";
 import { cellBlock } from "./cell-block.js";
@@ -50,7 +50,7 @@ function refuseWholeNumbers({ inputs }: CompiledModel): void {
   const whole = inputs.find((input) => input.whole);
   if (!whole) return;
   throw new Refusal(
-    `${whole.name} must be a whole number, but whole numbers work with at most ${MOST_INPUTS} inputs, ` +
+    `${whole.name} must be a whole number, but in a model that isn't linear they work with at most ${MOST_CURVED_INPUTS} inputs, ` +
       `and there are ${inputs.length}. Remove the int and bin rows, or choose fewer inputs.`,
   );
 }

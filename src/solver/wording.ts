@@ -1,1 +1,0 @@
-export { listed } from "./reasons/phrases.js";
