@@ -1,5 +1,5 @@
 import { combine, times, type Matrix } from "../../numerics/matrices.js";
-import { addTo, dot, norm, plus, scaled, type Vector } from "../../numerics/vectors.js";
+import { addTo, dot, minus, norm, plus, scaled, type Vector } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
 import { calibrate } from "./calibrate.js";
 import { Footing } from "./linearised-constraints.js";
@@ -12,12 +12,9 @@ export interface Terms {
   readonly mostSteps: number;
   /** The gain on a value that is no longer worth a step. */
   readonly enough: (value: number) => number;
-  /** The descent that this one goes on from. */
-  readonly after?: Descent;
 }
 
 export interface Descent {
-  readonly from: Trial;
   readonly trial: Trial;
   /**
    * "level": the slopes promise no more. "flat": there were none. "stuck": they promise more, but a jump or
@@ -30,28 +27,12 @@ export interface Descent {
 const DIFFERENCE = 1e-4;
 
 /** Goes downhill from a feasible point through feasible points, by BFGS with the limits taken as flat. */
-export function* descend(
-  terrain: Terrain,
-  from: Trial,
-  { mostSteps, enough, after }: Terms,
-): Search<Descent> {
-  const multiplied = after?.end === "tired" ? creeping(terrain, after) : [];
-  const walker = new Walker(terrain, from, yield* calibrate(terrain, from), multiplied);
+export function* descend(terrain: Terrain, from: Trial, { mostSteps, enough }: Terms): Search<Descent> {
+  const walker = new Walker(terrain, from, yield* calibrate(terrain, from));
   let end: Descent["end"] | null = null;
   for (let steps = 0; steps < mostSteps && !end; steps++)
     end = yield* walker.step(enough(walker.trial.value));
-  return { from, trial: walker.trial, end: end ?? "tired" };
-}
-
-/**
- * The inputs that a descent changed by the largest factors before it tired. In a·exp(b·t) the valley is
- * sharply curved in a but straight in its logarithm, so the next descent multiplies them.
- */
-function creeping(terrain: Terrain, { from, trial }: Descent): number[] {
-  const factors = trial.point
-    .map((x, i) => Math.abs(Math.log(x / from.point[i])))
-    .map((f) => (f < Infinity ? f : 0));
-  return terrain.free.filter((i) => factors[i] > Math.max(0.2, 0.5 * Math.max(...factors)));
+  return { trial: walker.trial, end: end ?? "tired" };
 }
 
 /** A descent's state. The curvature learnt so far is held as axes along which the objective is round. */
@@ -66,7 +47,6 @@ class Walker {
     private readonly terrain: Terrain,
     public trial: Trial,
     private axes: Matrix,
-    private readonly multiplied: readonly number[],
   ) {
     this.reach = 1e-3 * Math.min(...terrain.free.map((i, j) => terrain.size(trial.point, i) / axes[j][i]));
   }
@@ -77,7 +57,7 @@ class Walker {
     if (!slopes) return "stuck";
     const gradient = times(axes, slopes.objective);
     if (!(norm(gradient) > 0)) return "flat";
-    const footing = new Footing(terrain, axes, slopes.limits, this.multiplied);
+    const footing = new Footing(terrain, axes, slopes.limits);
     const move = footing.allow(trial, scaled(gradient, -1));
     if (!move) return "stuck";
     const promised = -dot(gradient, move.local);
@@ -89,12 +69,12 @@ class Walker {
     const witness = beyond ?? taken;
     if (witness) this.reach = norm(witness.local);
     const there = witness && (yield* this.measure(witness.trial));
-    const turn = there && times(axes, this.turn(slopes, there, witness.trial, move.multipliers));
+    const turn = there && times(axes, this.turn(slopes, there, move.multipliers));
     const isBent =
       !!turn && dot(witness.local, turn) > (beyond ? 0.1 * promised * Math.min(beyond.length, 1) : 0);
     if (turn && (isBent || !beyond)) this.axes = reshape(axes, witness, turn);
     if (beyond && isBent && ++this.kinks > 2) terrain.hasKinks = true;
-    if (taken) this.moveTo(taken.trial);
+    if (taken) this.trial = taken.trial;
     this.slopes = beyond ? null : there;
     this.failures = taken ? 0 : this.failures + (isBent ? 1 / (2 + 2 * axes.length) : 0.5);
     return this.failures >= 1 ? "stuck" : null;
@@ -114,27 +94,13 @@ class Walker {
     return measureSlopes(terrain, at, moves, this.failures >= 0.5);
   }
 
-  private growthTo({ point }: Trial): Vector {
-    return point.map((x, i) => (this.multiplied.includes(i) && x / this.trial.point[i]) || 1);
-  }
-
   /** How the Lagrangian's gradient changes from here to there. */
-  private turn(here: Slopes, there: Slopes, to: Trial, multipliers: Vector): Vector {
-    const growth = this.growthTo(to);
-    const change = (before: Vector, after: Vector): number[] =>
-      after.map((entry, i) => entry * growth[i] - before[i]);
-    const turn = change(here.objective, there.objective);
+  private turn(here: Slopes, there: Slopes, multipliers: Vector): Vector {
+    const turn = minus(there.objective, here.objective);
     multipliers.forEach((multiplier, k) => {
-      if (multiplier !== 0) addTo(turn, change(here.limits[k], there.limits[k]), multiplier);
+      if (multiplier !== 0) addTo(turn, minus(there.limits[k], here.limits[k]), multiplier);
     });
     return turn;
-  }
-
-  private moveTo(trial: Trial): void {
-    const growth = this.growthTo(trial);
-    if (this.multiplied.length > 0)
-      this.axes = this.axes.map((axis) => axis.map((entry, i) => entry * growth[i]));
-    this.trial = trial;
   }
 }
 

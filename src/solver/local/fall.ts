@@ -1,9 +1,8 @@
 import { plus, scaled } from "../../numerics/vectors.js";
 import type { Search } from "../problem.js";
 import { followCliff } from "./cliff.js";
-import { descend, type Descent } from "./bfgs.js";
-import { footingAt } from "./phase-one.js";
-import { poll, pressOn, slanted } from "./poll.js";
+import { descend } from "./bfgs.js";
+import { poll, slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
 import type { Terrain, Trial } from "./local-problem.js";
 import type { Outcome, Trip } from "./outcome.js";
@@ -31,10 +30,9 @@ export function* fall(terrain: Terrain, from: Trial, rival: number): Search<Tria
   const enough = (value: number): number =>
     agree(terrain, value, rival) ? Infinity : 100 * terrain.margin(value) + 1e-6 * Math.max(value - rival, 0);
   let trial = from;
-  let descent: Descent | undefined;
   for (let round = 0; round < 3; round++) {
     const last = trial.value;
-    descent = yield* descend(terrain, trial, { mostSteps: 15 + 10 * count, enough, after: descent });
+    const descent = yield* descend(terrain, trial, { mostSteps: 15 + 10 * count, enough });
     trial = descent.trial;
     if (agree(terrain, trial.value, rival)) break;
     if (descent.end === "flat" || (descent.end === "stuck" && round === 0))
@@ -56,13 +54,11 @@ export function* polish(terrain: Terrain, mostEvaluations: number): Search<Trial
   const count = terrain.free.length;
   const limit = terrain.evaluations + mostEvaluations;
   const enough = (value: number): number => terrain.margin(value) / 1e4;
-  let descent: Descent | undefined;
   for (let round = 1; terrain.evaluations < limit; round++) {
     const from = terrain.best!;
-    descent = yield* descend(terrain, from, {
+    const descent = yield* descend(terrain, from, {
       mostSteps: 40 * count * Math.min(round, 4),
       enough,
-      after: descent,
     });
     yield* followCliff(terrain, terrain.best!);
     if (descent.end === "stuck" && count > 1) {
@@ -71,9 +67,7 @@ export function* polish(terrain: Terrain, mostEvaluations: number): Search<Trial
       yield* tumble(terrain, terrain.best!, moves, 100 * count);
     }
     const reached = terrain.best!;
-    if (from.value - reached.value > 100 * terrain.margin(from.value)) {
-      if (round > 1) yield* pressOn(yield* footingAt(terrain, reached), from, reached);
-    } else if (!(yield* poll(terrain, reached))) {
+    if (from.value - reached.value <= 100 * terrain.margin(from.value) && !(yield* poll(terrain, reached))) {
       // Rounding may land in another valley, and then there is more to gain.
       const rounded = yield* tidy(terrain, reached);
       if (rounded.value >= reached.value - 100 * terrain.margin(reached.value)) return rounded;

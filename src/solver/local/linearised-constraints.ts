@@ -24,8 +24,6 @@ export class Footing {
     readonly terrain: Terrain,
     readonly axes: Matrix,
     readonly slopes: Matrix,
-    /** The inputs that a step multiplies rather than adds to. */
-    private readonly multiplied: readonly number[] = [],
   ) {}
 
   /** The move nearest the wanted one that flat limits would allow, or null if they allow none. */
@@ -69,16 +67,13 @@ export class Footing {
   *step(from: Trial, local: Vector): Search<Trial | null> {
     const point = this.landing(from.point, local);
     const move = minus(point, from.point);
-    const bent = point.map((x, i) =>
-      this.multiplied.includes(i) ? from.point[i] * Math.exp(move[i] / from.point[i]) : x,
-    );
     const binding = new Set<number>();
     this.slopes.forEach((slope, k) => {
       if (from.excess[k] + dot(slope, move) >= -1e-9 * dotSize(slope, move)) binding.add(k);
     });
     for (const i of this.terrain.free)
       if (point[i] === this.terrain.lower[i] || point[i] === this.terrain.upper[i]) binding.add(~i);
-    return yield* this.restore(yield* this.terrain.probeOne(bent), binding);
+    return yield* this.restore(yield* this.terrain.probeOne(point), binding);
   }
 
   /** Corrects a point until it is feasible, keeping to the binding limits where it can. */

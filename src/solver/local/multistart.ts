@@ -1,13 +1,10 @@
-import { plus } from "../../numerics/vectors.js";
 import type { Point, Search } from "../problem.js";
 import { Amplitudes } from "./variable-projection.js";
 import { enter, meetLinear } from "./phase-one.js";
 import { agree, allowance, fall } from "./fall.js";
 import { hop } from "./basin-hopping.js";
 import type { Trip } from "./outcome.js";
-import { slanted } from "./poll.js";
 import { haltIfRunaway } from "./runaway.js";
-import { inputAxes } from "./slopes.js";
 import { spreadPoint } from "./starts.js";
 import { byValue, type Terrain, type Trial } from "./local-problem.js";
 import { Valleys } from "./valleys.js";
@@ -59,7 +56,6 @@ export class Survey {
       yield* this.followBest(hops, 0, this.isRugged ? 2 : 1);
       if (!agree(terrain, terrain.best!.value, before)) idle = -1;
     }
-    if (terrain.hasKinks && count > 1 && !terrain.settings.frugal) yield* this.nudge();
   }
 
   private batch(size: number): number {
@@ -126,16 +122,6 @@ export class Survey {
     // Not the very best of those passed over, which lie beside an end and would bear it out too easily.
     for (const start of passed.slice(0, 12).reverse())
       if (trips.length - first < least) yield* this.follow(start);
-  }
-
-  /** Kinks make many small valleys side by side, which a start nearby reaches and a hop does not. */
-  private *nudge(): Search<void> {
-    const { terrain } = this;
-    for (const share of [0.1, 0.01, 0.3]) {
-      const { point } = terrain.best!;
-      const move = slanted(inputAxes(terrain, point, share), this.hops++);
-      for (const start of yield* this.settle(plus(point, move))) yield* this.follow(start);
-    }
   }
 
   private *follow(from: Trial): Search<void> {

@@ -1,3 +1,4 @@
+import { BoxSearch } from "../branch-and-bound/box-search.js";
 import type { Oracle } from "../dispatch.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import { certificateOf, type Solution } from "../result.js";
@@ -6,6 +7,9 @@ import { explore } from "./explore.js";
 import { Terrain } from "./local-problem.js";
 import { stepsOf } from "./log.js";
 import { judge } from "./verdict.js";
+
+/** The work that branching may spend on looking for a narrow pit. */
+const PIT_SEARCH = 1.5e6;
 
 /** What was known when convexity was given up. */
 export interface Found {
@@ -39,7 +43,13 @@ export async function solveLocally(
 /** The best of several searches on a model that is not convex. It gives no bound. */
 export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
   const terrain = new Terrain(problem, settings);
-  const hints = [terrain.start, ...(found.point ? [found.point] : []), ...(problem.landmarks ?? [])];
+  const hints = [terrain.start, ...(found.point ? [found.point] : [])];
+  // A named method goes without branching, which would find a pit too narrow for any start to fall into.
+  if (problem.formulas && (settings.method ?? "auto") !== "auto") {
+    const boxes = new BoxSearch(problem, { outOfTime: settings.outOfTime }, hints);
+    yield* boxes.runUntil(PIT_SEARCH);
+    if (boxes.incumbent.best) hints.push(boxes.incumbent.best.point);
+  }
   const outcome = yield* explore(terrain, hints);
   const { answer = null, ...verdict } = yield* judge(terrain, outcome);
   const steps = settings.record
