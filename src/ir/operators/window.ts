@@ -1,10 +1,13 @@
 import { MAX_ROWS } from "../../formula/workbook/address.js";
 import { ErrorValue, REF, type Scalar } from "../../formula/values/scalar.js";
 import { type Interval, include, isPoint } from "../interval.js";
-import { type Enclosure, enclosure, failure, finite, flat, type Operator } from "./operator.js";
+import { type Enclosure, enclosure, finite, flat, type Operator } from "./operator.js";
 
 /** A box that holds more windows than this is not looked into. */
 const MOST_WINDOWS = 256;
+
+/** The whole height that OFFSET makes of a number. It never falls as the number rises. */
+const wholeHeight = (height: number): number => Math.trunc(height) || Math.sign(height);
 
 /** A function of the numbers in some neighbouring rows of one fixed column, as in AVERAGE(OFFSET(B9,0,0,-n)). */
 export class Window {
@@ -24,7 +27,7 @@ export class Window {
   /** The rows are those that OFFSET takes: a negative height runs upwards, and a half counts as 1. */
   at(row: number, down: number, height: number): Scalar {
     const start = row + Math.trunc(down);
-    const end = start + Math.sign(height) * Math.max(Math.trunc(Math.abs(height)) - 1, 0);
+    const end = start + wholeHeight(height) - Math.sign(height);
     const top = Math.min(start, end);
     const bottom = Math.max(start, end);
     if (!(height !== 0 && top >= 0 && bottom < MAX_ROWS)) return REF;
@@ -41,35 +44,37 @@ export class Window {
   }
 }
 
-/** One number for each different thing that OFFSET makes of those in a range; null if they are too many. */
-function wholesIn({ lo, hi }: Interval): number[] | null {
-  if (!(hi - lo < MOST_WINDOWS && Math.abs(lo) < 2 * MAX_ROWS)) return lo === hi ? [lo] : null;
-  const found = [lo];
-  for (let whole = Math.floor(lo) + 1; whole < hi; whole++) found.push(whole);
-  if (lo < 0 && hi >= 0) found.push(Math.max(lo, -0.5));
-  if (lo <= 0 && hi > 0) found.push(Math.min(hi, 0.5));
-  return lo === hi ? found : [...found, hi];
-}
-
 /** Its operands are the row to start from, how far down to go, and the height. */
 export function windowOperator(name: string, window: Window): Operator {
-  function valueAt(row: number, down: number, height: number): number {
-    const result = window.at(Math.trunc(row), down, height);
+  /** A search bounds the same windows again and again. By starting row, then by height, upward and downward in turn. */
+  const known = new Map<number, number[]>();
+  const placeOf = (height: number) => 2 * Math.abs(height) + +(height < 0);
+
+  function valueAt(start: number, height: number): number {
+    const result = window.at(start, 0, height);
     return typeof result === "number" ? finite(result) : NaN;
   }
 
   function interval(r: readonly Interval[]): Enclosure {
-    const [rows, downs, heights] = r.map(wholesIn);
-    if (!rows || !downs || !heights || rows.length * downs.length * heights.length > MOST_WINDOWS)
+    const first = Math.trunc(r[0].lo) + Math.trunc(r[1].lo);
+    const last = Math.trunc(r[0].hi) + Math.trunc(r[1].hi);
+    const least = wholeHeight(r[2].lo);
+    const most = wholeHeight(r[2].hi);
+    const isNear = Math.max(-first, last, -least, most) <= MAX_ROWS && first <= last && least <= most;
+    if (!isNear || (last - first + 1) * (most - least + 1) > MOST_WINDOWS)
       return enclosure(-Infinity, Infinity, true, r);
-    const values = { ...failure(), mayFail: false };
-    for (const value of rows.flatMap((row) =>
-      downs.flatMap((down) => heights.map((height) => valueAt(row, down, height))),
-    )) {
-      include(values, value, value);
-      values.mayFail ||= Number.isNaN(value);
+    const values = { lo: Infinity, hi: -Infinity };
+    let mayFail = false;
+    for (let start = first; start <= last; start++) {
+      if (!known.has(start)) known.set(start, []);
+      const byHeight = known.get(start)!;
+      for (let height = least; height <= most; height++) {
+        const value = (byHeight[placeOf(height)] ??= valueAt(start, height));
+        include(values, value, value);
+        mayFail ||= Number.isNaN(value);
+      }
     }
-    return enclosure(values.lo, values.hi, values.mayFail, r);
+    return enclosure(values.lo, values.hi, mayFail, r);
   }
 
   function isLevel(r: readonly Interval[]): boolean {
@@ -81,7 +86,10 @@ export function windowOperator(name: string, window: Window): Operator {
     name,
     jumps: true,
     kinks: false,
-    value: (x) => valueAt(x[0], x[1], x[2]),
+    value(x) {
+      const start = Math.trunc(x[0]) + Math.trunc(x[1]);
+      return known.get(start)?.[placeOf(wholeHeight(x[2]))] ?? valueAt(start, x[2]);
+    },
     partials(_x, _value, out) {
       out.fill(0, 0, 3);
     },
