@@ -5,6 +5,7 @@ import type { LinearModel } from "./linear-model.js";
 import { offerMended, type SolvedPiece, solvePiece, solveWithTangents } from "./piece.js";
 import { type Polyhedron, programOf, relaxationOf } from "./programs.js";
 import { reformulate, type Reformulation } from "./reformulation.js";
+import { offerReordering } from "./reordering.js";
 import { type Outcome, withSession } from "./session.js";
 import type { SparseProgram } from "./sparse-program.js";
 import { boxOfGoodPoints, hasLooseRow, trialBoxes } from "./tightening.js";
@@ -29,6 +30,9 @@ const PATIENCE = 3;
 export function solveMixed(first: Reformulation, ledger: Ledger): Ending {
   const search = new MixedSearch(ledger);
   const within = (box: Reformulation["box"]) => reformulate(ledger.problem, { box }) ?? first;
+  const { inputs } = ledger.problem;
+  if (inputs.every(({ whole }) => whole) && first.model.ranges.length > inputs.length ** 2)
+    offerReordering(ledger);
   let current = first;
   if (hasLooseRow(current)) current = within(boxOfGoodPoints(current, ledger));
   if (hasLooseRow(current)) {
@@ -99,10 +103,12 @@ class MixedSearch {
     const { ledger } = this;
     const { eps } = ledger.settings;
     const program = mixedProgramOf(reformulation, polyhedron);
+    const known = this.solved?.reformulation === reformulation ? this.solved.outcome.point : null;
     const outcome = withSession(program, (session) => {
       ledger.blur = 2 * TOLERANCES[1] * session.units.objective;
       return session.run({
         milliseconds: ledger.timeLeft,
+        start: known?.length === program.cost.length ? known : undefined,
         options: { mip_feasibility_tolerance: tolerance },
         gap: eps === undefined ? { absolute: 0, relative: RELATIVE_GAP } : { absolute: eps / 2, relative: 0 },
         onIncumbent(point, bound) {

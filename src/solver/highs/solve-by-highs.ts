@@ -11,6 +11,7 @@ import { sizeAt, ZERO } from "./form.js";
 import { Ledger } from "./ledger.js";
 import { solveFraction } from "./linear-fraction.js";
 import { type Ending, mixedProgramOf, solveMixed } from "./mixed-integer.js";
+import { underRoot } from "./outer-root.js";
 import { offerMended, solvePiece } from "./piece.js";
 import { programOf, relaxationOf } from "./programs.js";
 import { reformulate, type Reformulation } from "./reformulation.js";
@@ -24,10 +25,12 @@ const LINEAR_OPTIONS: RunOptions["options"][] = [
 ];
 
 /** Solves what can be rewritten as a linear or mixed-integer program. See docs/many-inputs.md. */
-export const solveAsLinear: Solve = (problem, settings) => solveByHighs(problem, settings, false);
+export const solveAsLinear: Solve = underRoot((problem, settings) => solveByHighs(problem, settings, false));
 
 /** Solves what can be rewritten as a convex quadratic program. */
-export const solveAsQuadratic: Solve = (problem, settings) => solveByHighs(problem, settings, true);
+export const solveAsQuadratic: Solve = underRoot((problem, settings) =>
+  solveByHighs(problem, settings, true),
+);
 
 async function solveByHighs(problem: Problem, settings: Settings, isQuadratic: boolean): Promise<Outcome> {
   const reformulation = reformulate(problem);

@@ -3,6 +3,8 @@ import { block, drawing } from "../../../examples/source/layout.js";
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
 import { findSavedModels, solveSavedModel } from "../../../src/model/solver-import/saved-solver.js";
 import { outputOf } from "../../../src/model/result/output.js";
+import { solveAsLinear } from "../../../src/solver/highs/solve-by-highs.js";
+import { problemOf } from "./sheet-problem.js";
 import { LIMITS, run, solve, solveRows } from "../../model/workshop.js";
 
 const upTo = (count) => Array.from({ length: count }, (_, at) => at);
@@ -170,6 +172,16 @@ describe("proves the best of", () => {
       { fill: "B#*(C#*B#+2*SUM($B$1:$B$8))", rows: [NOT_NEGATIVE, ["SUM(B1:B8)", "=", 1]] },
     ],
     [
+      "a standard deviation",
+      "convexity",
+      3 * Math.sqrt(1 / sum(C.map((c) => 1 / c)) + 2),
+      {
+        fill: "B#*(C#*B#+2*SUM($B$1:$B$8))",
+        objective: "3*SQRT(SUM(E1:E8))",
+        rows: [NOT_NEGATIVE, ["SUM(B1:B8)", "=", 1]],
+      },
+    ],
+    [
       "a cost per unit",
       "convexity",
       (3 * 10 + 4 * 10 + 5 * 10 + 60) / 30,
@@ -210,6 +222,42 @@ describe("proves the best of", () => {
       objective: Math.min(...orders(upTo(7)).map(lengthOf)),
     });
   });
+});
+
+it("stops at the time limit with a checked point and a true bound", async () => {
+  // Twelve places round a circle, numbered out of turn. The best tour goes round it.
+  const angle = (place) => (2 * Math.PI * ((5 * place) % 12)) / 12;
+  const cells = {};
+  upTo(12).forEach((from) =>
+    upTo(12).forEach(
+      (to) =>
+        (cells[`${"DEFGHIJKLMNO"[to]}${from + 1}`] = 2 * Math.abs(Math.sin((angle(from) - angle(to)) / 2))),
+    ),
+  );
+  const problem = await problemOf({
+    inputs: upTo(12).map(() => ({ whole: true })),
+    objective: upTo(12)
+      .map((at) => `INDEX(D1:O12,A${at + 1},A${((at + 1) % 12) + 1})`)
+      .join("+"),
+    rows: [
+      [1, "<=", "MIN(A1:A12)"],
+      ["MAX(A1:A12)", "<=", 12],
+      ...upTo(12).map((at) => [1, "<=", `COUNTIF(A1:A12,${at + 1})`]),
+    ],
+    cells,
+  });
+  let isLate = false;
+  const solution = await solveAsLinear(problem, {
+    outOfTime: () => isLate,
+    onIncumbent: () => (isLate = true),
+  });
+  const best = 24 * Math.sin(Math.PI / 12);
+  expect(solution).toMatchObject({
+    status: "stopped",
+    value: expect.closeTo(best, 9),
+    reasons: [{ kind: "time limit" }],
+  });
+  expect(solution.bound).toBeLessThan(best);
 });
 
 it("returns a point just inside an open edge", async () => {

@@ -1,5 +1,4 @@
 import { compile } from "../../../src/compile/compile.js";
-import { UNINTERRUPTED } from "../../../src/formula/pace.js";
 import { areaOf, parseCell } from "../../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
 
@@ -17,7 +16,6 @@ export async function problemOf({ inputs, objective, rows, cells = {} }) {
     memoryWorkbook({ Model: sheet }),
     inputs.map((_, at) => parseCell(`A${at + 1}`, 0)),
     formulas.map((_, at) => areaOf(parseCell(`B${at + 1}`, 0))),
-    UNINTERRUPTED,
   );
   const nodes = program.results.map(([[{ node }]]) => node);
   const runner = program.runner(nodes);
