@@ -1,7 +1,7 @@
 import type { Ledger } from "./ledger.js";
 
 /** Recalculations × the graph's size. */
-const MOST_WORK = 1.5e8;
+const MOST_WORK = 1e9;
 /** For each pair of inputs, so that a small model is soon done. */
 const MOST_TRIES = 250;
 

@@ -10,7 +10,7 @@ import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js
 export async function problemOf({ inputs, objective, rows, cells = {} }) {
   const formulas = [objective, ...rows.flatMap(([left, , right]) => [left, right])];
   const sheet = { ...cells };
-  inputs.forEach((_, at) => (sheet[`A${at + 1}`] = 0));
+  inputs.forEach((_, at) => (sheet[`A${at + 1}`] = 1));
   formulas.forEach((formula, at) => (sheet[`B${at + 1}`] = `=${formula}`));
   const program = await compile(
     memoryWorkbook({ Model: sheet }),
