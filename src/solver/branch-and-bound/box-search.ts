@@ -39,14 +39,18 @@ export class BoxSearch implements Brancher<Box> {
   private nextDescent = FIRST_DESCENT;
   private polished: Evaluation | null = null;
 
-  /** @param give is the share of its size by which a constraint may be missed. */
+  /**
+   * @param give is the share of its size by which a constraint may be missed.
+   * @param inputNodes are given for one block of a larger graph, which gets no descents.
+   */
   constructor(
     readonly problem: Problem,
     private readonly settings: Settings,
     hints: readonly Point[],
     give = TIE,
+    private readonly inputNodes?: readonly number[],
   ) {
-    const network = (this.network = networkOf(problem));
+    const network = (this.network = networkOf(problem, inputNodes));
     this.sweeper = new Sweeper(network);
     this.incumbent = new Incumbent(problem, settings, network, give, this.sweeper);
     const start = problem.inputs.map((input) => input.start);
@@ -68,6 +72,11 @@ export class BoxSearch implements Brancher<Box> {
 
   get cutOff(): number {
     return this.incumbent.cutOff;
+  }
+
+  /** No feasible point is lower. Infinity if there is none. */
+  get bound(): number {
+    return Math.min(this.tree.bound, this.cutOff);
   }
 
   /** Counted in terms and edges visited, so that the same workbook gives the same answer on any machine. */
@@ -115,7 +124,7 @@ export class BoxSearch implements Brancher<Box> {
     const { bounder, network, sweeper } = this;
     const piece = this.region && bounder.pieceAround(point, this.region);
     if (!piece || piece.lower.every((lo, j) => lo === piece.upper[j])) return;
-    if (network.isCurved) {
+    if (network.isCurved && !this.inputNodes) {
       const mostWork = MULTIPLICATIONS * Math.max(this.work / 4, STRETCH);
       const { minimum, work } = descend(this.problem, point, { ...piece, mostWork, mostSteps: 100 });
       sweeper.work += work / MULTIPLICATIONS;

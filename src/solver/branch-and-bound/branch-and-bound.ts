@@ -59,7 +59,7 @@ function withPoint(search: BoxSearch, settings: Settings, rival: Solution | null
   const own =
     isClosed && step > tolerance && incumbent.cutOff > incumbent.value - step
       ? incumbent.value - noise
-      : Math.min(tree.bound, incumbent.cutOff);
+      : search.bound;
   // A decomposition's duality gap may be the tighter.
   const borrows = rival?.bound != null && rival.bound > own && certificateOf(rival) !== "sampling";
   const floor = borrows ? rival.bound! : own;

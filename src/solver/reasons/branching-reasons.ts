@@ -3,6 +3,7 @@ import { figure, listed, type Wording } from "./phrases.js";
 export type BranchingReason =
   | { kind: "just inside"; input: string; edge: number; side: 1 | -1 }
   | { kind: "needs bounds"; inputs: readonly string[] }
+  | { kind: "duality gap" }
   | { kind: "opaque cell"; cell: string }
   /** The gap is infinite if there is no bound. */
   | { kind: "proof unfinished"; gap: number }
@@ -17,6 +18,8 @@ export const BRANCHING: Wording<BranchingReason> = {
     `${input} is best just ${side > 0 ? "above" : "below"} ${figure(edge)}, but not at it, where the model jumps.`,
   "needs bounds": ({ inputs }) =>
     `Better points far away could not be ruled out. To finish the proof, give ${listed(inputs)} a lower and an upper bound.`,
+  "duality gap": () =>
+    "The groups of inputs are not convex, so a better point may exist, but by no more than the gap.",
   "opaque cell": ({ cell }) =>
     `There is no proof, because CGMIN can't see into the formula in ${cell}. Write it with the functions that the manual lists as transparent.`,
   "proof unfinished": ({ gap }) =>

@@ -82,15 +82,19 @@ const COMPARISONS = {
   [Op.Equal]: [0, 1, 0],
 } as const;
 
-export function networkOf(problem: Problem): Network {
+/** @param inputNodes are the nodes of the problem's inputs, where it is one block of a larger graph. */
+export function networkOf(
+  problem: Problem,
+  inputNodes: readonly number[] = [...problem.inputs.keys()],
+): Network {
   const { program, objective, sign, constraints } = problem.formulas!;
   const roots = [objective, ...constraints.flatMap(({ left, right }) => [left, right])];
-  const builder = new NetworkBuilder(program, problem, roots);
+  const builder = new NetworkBuilder(program, problem, inputNodes, roots);
   const rows = constraints.map(({ left, right }, at) => ({
-    edge: builder.edgeOf(builder.difference(builder.forms[left], builder.forms[right])),
+    edge: builder.edgeOf(builder.difference(builder.forms.get(left)!, builder.forms.get(right)!)),
     equality: problem.constraints[at].equality,
   }));
-  const goal = builder.edgeOf(builder.scaled(builder.forms[objective], sign));
+  const goal = builder.edgeOf(builder.scaled(builder.forms.get(objective)!, sign));
   const { terms, zero, error, opaque } = builder;
   const size = terms.reduce((sum, { edges }) => sum + 1 + edges.length, 0);
   const inputs = terms.slice(0, problem.inputs.length);
@@ -112,8 +116,8 @@ class NetworkBuilder {
   readonly zero: Term;
   readonly error: Term;
   /** By node of the graph. */
-  readonly forms: Form[] = [];
-  private readonly uses: Int32Array;
+  readonly forms = new Map<number, Form>();
+  private readonly uses = new Map<number, number>();
   private readonly canFail = new Set<Term>();
   /** The nodes that are always 0 or 1. */
   private readonly logicals = new Set<number>();
@@ -126,28 +130,31 @@ class NetworkBuilder {
   constructor(
     private readonly program: Program,
     { inputs }: Problem,
+    private readonly inputNodes: readonly number[],
     roots: readonly number[],
   ) {
     const { graph } = program;
     for (const { whole } of inputs) {
       const term = this.add(LEAF, []);
       Object.assign(term, { isLinear: true, isDiscrete: !!whole, unit: whole ? 1 : 0 });
-      this.forms.push(formOf(new Edge(term)));
+      this.forms.set(inputNodes[term.id], formOf(new Edge(term)));
     }
     this.zero = Object.assign(this.add(LEAF, []), { isLinear: true, isDiscrete: true });
     this.error = this.add(LEAF, []);
     this.canFail.add(this.error);
 
-    const uses = (this.uses = new Int32Array(graph.size));
-    for (const root of roots) uses[root] += 2;
-    for (let node = graph.size - 1; node >= inputs.length; node--)
-      if (uses[node] > 0 && operatorOf(graph, node))
-        for (let at = 0; at < graph.operandCount(node); at++) uses[graph.operand(node, at)]++;
-    for (let node = inputs.length; node < graph.size; node++) {
-      if (uses[node] === 0) continue;
+    const { uses } = this;
+    for (const root of roots) uses.set(root, 2);
+    // A map's loop takes in what is added on the way.
+    for (const node of uses.keys()) {
+      for (let at = 0; operatorOf(graph, node) && at < graph.operandCount(node); at++)
+        uses.set(graph.operand(node, at), (uses.get(graph.operand(node, at)) ?? 0) + 1);
+    }
+    for (const node of Int32Array.from(uses.keys()).sort()) {
+      if (this.forms.has(node)) continue;
       const form = this.rewrite((this.node = node));
-      const isLong = uses[node] > 1 && form.parts.size > LONGEST_COPIED + inputs.length;
-      this.forms[node] = isLong ? formOf(this.edgeOf(form)) : form;
+      const isLong = uses.get(node)! > 1 && form.parts.size > LONGEST_COPIED + inputs.length;
+      this.forms.set(node, isLong ? formOf(this.edgeOf(form)) : form);
     }
   }
 
@@ -197,7 +204,7 @@ class NetworkBuilder {
     const operator = operatorOf(graph, node);
     if (!operator) return this.opaqueForm();
     const nodes = Array.from({ length: graph.operandCount(node) }, (_, at) => graph.operand(node, at));
-    const forms = nodes.map((operand) => this.forms[operand]);
+    const forms = nodes.map((operand) => this.forms.get(operand)!);
     const [a, b] = forms;
     const areLogical = (from: number) => nodes.slice(from).every((operand) => logicals.has(operand));
     const keepsLogic = op === Op.Max || op === Op.Min || op === Op.Multiply || op === Op.IfError;
@@ -211,7 +218,7 @@ class NetworkBuilder {
       case Op.Sum:
       case Op.Subtract: {
         // A long chain of additions would take quadratic time if each copied the last.
-        const isSpare = this.uses[nodes[0]] === 1 && nodes[0] >= this.zero.id;
+        const isSpare = this.uses.get(nodes[0]) === 1;
         const weight = op === Op.Subtract ? -1 : 1;
         return forms
           .slice(1)
@@ -382,15 +389,17 @@ class NetworkBuilder {
   }
 
   private askSheet(node: number, isNegated: boolean): () => number | undefined {
-    const { program } = this;
+    const { program, inputNodes } = this;
     const inputs = this.terms.slice(0, this.zero.id);
     const result = new Float64Array(1);
     let needed: Term[] | undefined;
     let runner: Runner | undefined;
     return () => {
-      needed ??= [...nodesUnder(program.graph, [node])].flatMap((under) => inputs[under] ?? []);
+      needed ??= [...nodesUnder(program.graph, [node])].flatMap(
+        (under) => inputs[inputNodes.indexOf(under)] ?? [],
+      );
       if (needed.some(({ lo, hi }) => lo < hi)) return undefined;
-      (runner ??= program.runner([node])).run(
+      (runner ??= program.runner([node], inputNodes)).run(
         inputs.map(({ lo, hi }) => (lo === hi ? lo : 0)),
         result,
       );
