@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { GraphBuilder } from "../../src/ir/builder.js";
 import { Op } from "../../src/ir/graph.js";
+import { FUNCTIONS } from "../../src/ir/operators/index.js";
 import { programOf } from "../../src/ir/vm/runner.js";
 import { Steps } from "../../src/ir/steps.js";
 import { Valuation } from "../../src/ir/valuation.js";
@@ -205,6 +206,11 @@ describe("the estimate of rounding", () => {
     const { errors } = run(graph, [0, graph.add(Op.Subtract, 0, graph.constant(1e9))], [1e9 + 1]);
     expect(errors[0] / (1e9 * 2 ** -53)).toBeCloseTo(3);
     expect(errors[1] / errors[0]).toBeCloseTo(Math.SQRT2);
+  });
+
+  it("is 0 for a function outside its domain", () => {
+    const graph = new GraphBuilder(1);
+    expect(run(graph, [graph.apply(FUNCTIONS.get("SIN")(), [0])], [1e9]).errors).toEqual([0]);
   });
 
   it("stays small at the square root of 0", () => {

@@ -1,5 +1,6 @@
 import { toLogical } from "../../formula/values/coerce.js";
 import { refusingAt } from "../../formula/evaluate/refusals.js";
+import { Reference } from "../../formula/evaluate/value.js";
 import { atTrialPoint } from "../../formula/functions/rates.js";
 import type { Declaration } from "../../formula/functions/declare.js";
 import { checked } from "../../formula/values/value-operators.js";
@@ -39,8 +40,11 @@ export const SCALARS: Rules = {
     const failing = () => kindOf(term) === "number" && not(fails(term, tools.algebra)!, tools.algebra);
     return ofKind(call, tools) ?? (failing() || undefined);
   },
-  N: ({ args: [term] }, { algebra }) =>
-    isMoving(term) && isNumeric(term as Term) ? algebra.asKind(term as Term, "number") : undefined,
+  N({ args: [value] }, { algebra, reader }) {
+    const isOne = isMoving(value) || (value instanceof Reference && value.isOneCell);
+    const term = isOne ? (reader.all(value as Term) as Term) : null;
+    return isNumeric(term) ? algebra.asKind(term, "number") : undefined;
+  },
 };
 
 /** How a parameter takes a number. Null leaves it as it is. */

@@ -177,8 +177,8 @@ export class Rounding {
     const roundings = operator.roundings ?? 1;
     for (let row = 0; row < code[at + Count]; row++) {
       // The quick way for a curve, away from the edges of its domain.
-      if (squares) {
-        const out = code[at + Out] + row;
+      const out = code[at + Out] + row;
+      if (squares && hasValue(slots[out])) {
         const a = code[at + A] + row * code[at + StrideA];
         values[0] = slots[a];
         operator.partials(values, slots[out], partials);
@@ -187,7 +187,7 @@ export class Rounding {
       }
       for (let k = 0; k < arity; k++)
         room.places[k] = code[at + A + 2 * k] + row * code[at + StrideA + 2 * k];
-      this.carryOperator(operator, code[at + Out] + row, room);
+      this.carryOperator(operator, out, room);
     }
   }
 
