@@ -45,6 +45,9 @@ function checkCommandLine(folder) {
   const [answer] = JSON.parse(cgmin("solve", "book.xlsx", "--json"));
   assert.equal(answer.status, "optimal");
 
+  // HiGHS must find its .wasm file.
+  assert.equal(JSON.parse(cgmin("solve", "rota.xlsx", "--json"))[0].status, "optimal");
+
   cgmin("solve", "book.xlsx", "--report", "report.html");
   const report = readFileSync(path.join(folder, "report.html"), "utf8");
   const script = readFileSync(path.join(folder, "node_modules/cgmin/dist/report/report.js"), "utf8");
@@ -68,10 +71,11 @@ function check(way) {
   try {
     writeFileSync(path.join(folder, "package.json"), JSON.stringify({ private: true, type: "module" }));
     copyFileSync(path.join(PROJECT, "examples/pricing.xlsx"), path.join(folder, "book.xlsx"));
+    copyFileSync(path.join(PROJECT, "examples/rota.xlsx"), path.join(folder, "rota.xlsx"));
     npm(folder, "install", "--no-audit", "--no-fund", SOURCES[way](folder));
     checkCommandLine(folder);
     checkLibrary(folder);
-    console.log(`${way}: the command line, its report and the library's types all work.`);
+    console.log(`${way}: the command line, HiGHS, the report and the library's types all work.`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

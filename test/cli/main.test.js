@@ -47,11 +47,11 @@ describe("cgmin", () => {
   });
 
   it("stops inside a recalculation that outlasts the time limit, and goes on to the next problem", async () => {
-    const book = await saved("sticky.xlsx", {
-      Sticky: { ...STICKY, E1: STICKY_FORMULA },
-      Model: { ...MODEL, H1: "=CGMAX(D1:F4,B5)" },
-    });
-    const { status, out } = await cgmin("solve", book, "--time-limit", "8", "--json");
+    const book = await saved("sticky.xlsx", { Sticky: STICKY, Model: MODEL });
+    const formulas = [STICKY_FORMULA, "=CGMAX(Model!D1:F4,Model!B5)"].map(
+      (formula) => `--formula=${formula}`,
+    );
+    const { status, out } = await cgmin("solve", book, ...formulas, "--time-limit", "8", "--json");
     const [stuck, next] = JSON.parse(out);
     expect([status, stuck.status, next.status]).toEqual([0, "stopped", "optimal"]);
     // A solve that had stopped by itself would report a time past the limit.
