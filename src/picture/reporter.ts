@@ -4,7 +4,7 @@ import type { History, Run } from "../model/result/answer.js";
 import type { Decision } from "./decision.js";
 import { firstLens } from "./lens.js";
 import { questionKey, type Formats, type ReportedProblem } from "./report-data.js";
-import { firstSpan, formattedCells, hasBoxes, replaysFirst } from "./story.js";
+import { asksForRanges, firstSpan, formattedCells, hasBoxes, replaysFirst } from "./story.js";
 import type { Study } from "./study.js";
 import { followRegion } from "./view.js";
 
@@ -55,6 +55,8 @@ async function askForPictures(run: Run, decision: Decision | null, ask: Note): P
     await ask("landscape", decision.axes.first, firstSpan(run));
     await ask("landscape", decision.axes.first, "close");
   }
+  if (decision && asksForRanges(run) && (await ask("ranges", "near"))) await ask("ranges", "tied");
+  if (decision && run.answer.status === "infeasible") await ask("gives");
   const askForFields = async (replayed: boolean, history: History | null) => {
     if (!history?.steps.length || !history.axes.length || hasBoxes(history)) return;
     const deadline = performance.now() + SAMPLING_MILLISECONDS;

@@ -1,6 +1,9 @@
 import { DEFAULT_TIME_LIMIT, type SolveOptions } from "../model/options.js";
-import type { Run } from "../model/result/answer.js";
+import type { Answer, Run } from "../model/result/answer.js";
 import type { Probe } from "../model/result/probe.js";
+import type { Solved as Problem } from "../model/solve/solve-statement.js";
+import type { Give } from "../model/what-if/gives.js";
+import { Inquiry, type InputRange } from "../model/what-if/inquiry.js";
 import type { Point } from "../solver/problem.js";
 import { decisionOf, type Decision } from "./decision.js";
 import { sampleField, type Field, type Surface } from "./field.js";
@@ -14,12 +17,15 @@ export type Solve = (options: SolveOptions) => Promise<Run>;
 interface Solved {
   readonly run: Run;
   readonly probe: Probe | null;
+  readonly inquiry: Inquiry | null;
   readonly dualAt: ((multipliers: Point) => number) | null;
 }
 
 /** About how long the samples for one picture may take. */
 const MILLISECONDS = { landscape: 600, field: 200 };
 const REPLAY_TIME_LIMIT = 5000;
+/** Pictures wait behind the questions that the pane asks unbidden. */
+const UNBIDDEN_TIME_LIMIT = 3000;
 
 /**
  * One problem, and all that the pane or a report can ask about it. It lives beside the compiled model, and
@@ -82,13 +88,35 @@ export class Study {
     });
   }
 
+  /** How far each input can go within 1% of the best, or among the answers that tie with it. */
+  async ranges(width: "near" | "tied"): Promise<InputRange[] | null> {
+    return (await this.#solved()).inquiry?.ranges(width, this.#within(UNBIDDEN_TIME_LIMIT)) ?? null;
+  }
+
+  /** How far each constraint of a conflict must give. */
+  async gives(): Promise<Give[]> {
+    return (await this.#solved()).inquiry?.gives(this.#within(UNBIDDEN_TIME_LIMIT)) ?? [];
+  }
+
+  /** The answer for each value of a data cell. */
+  async sweep(address: string, values: readonly number[]): Promise<readonly Answer[]> {
+    const { run, inquiry } = await this.#solved();
+    return inquiry?.sweep(address, values, this.#options) ?? values.map(() => run.answer);
+  }
+
+  #within(milliseconds: number): SolveOptions {
+    return {
+      ...this.#options,
+      timeLimit: Math.min(milliseconds, this.#options.timeLimit ?? DEFAULT_TIME_LIMIT),
+    };
+  }
+
   #solved(): Promise<Solved> {
     return (this.#own ??= this.#record({}));
   }
 
   #replayed(): Promise<Solved> {
-    const timeLimit = Math.min(REPLAY_TIME_LIMIT, this.#options.timeLimit ?? DEFAULT_TIME_LIMIT);
-    return (this.#replay ??= this.#record({ method: "centroid", timeLimit }));
+    return (this.#replay ??= this.#record({ ...this.#within(REPLAY_TIME_LIMIT), method: "centroid" }));
   }
 
   async #record(changes: SolveOptions): Promise<Solved> {
@@ -96,9 +124,11 @@ export class Study {
     const onModel = (make: typeof makeProbe) => (makeProbe = make);
     let dualAt: Solved["dualAt"] = null;
     const onDual = (valueAt: Solved["dualAt"]) => (dualAt = valueAt);
-    const run = await this.#solve({ ...this.#options, ...changes, record: true, onModel, onDual });
+    let problem: Problem | undefined;
+    const onSolved = (solved: Problem) => (problem = solved);
+    const run = await this.#solve({ ...this.#options, ...changes, record: true, onModel, onDual, onSolved });
     const probe = run.answer.status === "error" ? null : await makeProbe();
-    return { run, probe, dualAt };
+    return { run, probe, dualAt, inquiry: problem ? new Inquiry(problem, run) : null };
   }
 }
 

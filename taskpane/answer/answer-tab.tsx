@@ -8,6 +8,7 @@ import { useCommonStyles } from "../controls/styles.js";
 import type { Subject } from "../run/subject.js";
 import { describeChange, plainNotes } from "../words/answer.js";
 import { AnswerPicture, hasPicture } from "./answer-picture.js";
+import { Culprits } from "./culprits.js";
 import { Explanation } from "./explanation.js";
 import { Inputs } from "./inputs.js";
 import { Limits } from "./limits.js";
@@ -30,6 +31,7 @@ export function AnswerTab({ subject, before, pending, actions, onWatch }: Props)
     return (
       <div className={common.stack}>
         <Explanation text={run.answer.message} cell={run.faultCell} />
+        {run.answer.status === "infeasible" && <Culprits subject={subject} />}
         {actions}
         {picture}
       </div>

@@ -6,6 +6,7 @@ import type { FormulaCell } from "../../src/excel/calls/formulas.js";
 import { latestRun } from "../../src/excel/calls/runs.js";
 import { insertPicture } from "../../src/excel/write/picture.js";
 import { writeLog } from "../../src/excel/write/write-log.js";
+import { readCall } from "../../src/model/authoring/call-text.js";
 import type { Run } from "../../src/model/result/answer.js";
 import { useCommonStyles } from "../controls/styles.js";
 import { Trouble } from "../controls/trouble.js";
@@ -13,6 +14,7 @@ import { Waiting } from "../controls/waiting.js";
 import { PictureSavers, type Saver } from "../picture/save-menu.js";
 import { RunView } from "../run/run-view.js";
 import { subjectOf } from "../run/subject.js";
+import { WhatIfTab } from "../what-if/what-if-tab.js";
 import { AnswerActions } from "./answer-actions.js";
 import type { Applied } from "./use-applied.js";
 import type { Recalculation } from "./use-recalculation.js";
@@ -58,6 +60,7 @@ export function FormulaView({ formula, applied, recalculation, onEdit }: Props):
 
   if (own.trouble) return <Trouble message={own.trouble} onRetry={own.retry} />;
   if (!subject) return <Waiting label="Solving…" />;
+  const canSweep = subject.decision && subject.run.sense !== "seek" && readCall(formula.formula);
   return (
     <div className={styles.view} aria-busy={own.busy}>
       {own.busy && !recalculation.progress && (
@@ -69,6 +72,7 @@ export function FormulaView({ formula, applied, recalculation, onEdit }: Props):
           before={own.before}
           pending={own.busy && !own.subject}
           logSaver={logSaver}
+          whatIf={canSweep && <WhatIfTab formula={formula} subject={subject} />}
           actions={
             <>
               {recalculated && (

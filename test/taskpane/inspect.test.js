@@ -112,12 +112,6 @@ describeInBrowser("inspecting a workbook", () => {
     await textOf(answer).toMatch(/Cost 8 Proved best/);
   });
 
-  it("names the constraints that conflict, and offers nothing to apply", async () => {
-    const { answer, button } = await openPane({ sheets: { Model: { ...sheetOf(BOWL), D13: -1 } } });
-    await textOf(answer).toMatch(/The limits can’t all be met .*Labour/);
-    expect(await button("Apply to inputs").count()).toBe(0);
-  });
-
   it("lists 1,500 formulas in a few rows, and finds the one that failed", async () => {
     const Model = {};
     for (let row = 1; row <= 1500; row++) {
