@@ -31,9 +31,11 @@ export function replaysFirst(run: Told, decision: Decision | null): boolean {
 /** How many of the steps it takes to come within `ENOUGH` of the best, or of the first gap if the best is about 0. */
 export function stepsToTell({ steps }: History): number {
   const firstGap = steps.find(({ gap }) => gap !== null)?.gap ?? 0;
-  const enough = ENOUGH * Math.max(Math.abs(steps.at(-1)?.best ?? 0), 0.01 * firstGap);
+  const { best, gap } = steps.at(-1)!;
+  const isZero = ENOUGH * Math.abs(best ?? 0) <= (gap ?? 0);
+  const enough = ENOUGH * (isZero ? firstGap : Math.abs(best!));
   // In a trial box there is no gap, and a few points in a row that are all near the best must do.
-  const isNear = (at: number) => Math.abs((steps[at]?.value ?? NaN) - steps.at(-1)!.best!) <= enough;
+  const isNear = (at: number) => Math.abs((steps[at]?.value ?? NaN) - best!) <= enough;
   const count =
     steps.findIndex(({ gap }, at) => (gap === null ? [at - 2, at - 1, at].every(isNear) : gap <= enough)) + 1;
   return count < 3 || count > steps.length - 3 ? steps.length : count;

@@ -114,7 +114,7 @@ export function LastDigits({ more, onShow }: { more: number; onShow: () => void 
   if (!more) return null;
   return (
     <p className={common.note}>
-      It ends within 0.01% of the best.{" "}
+      The steps after these only add digits.{" "}
       <Link inline className={common.note} onClick={onShow}>
         Show the last digits
       </Link>{" "}

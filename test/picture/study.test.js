@@ -3,7 +3,17 @@ import { allowedHeights, unitOfSample } from "../../src/picture/field.js";
 import { firstLens } from "../../src/picture/lens.js";
 import { canReplay, firstSpan, stepsToTell } from "../../src/picture/story.js";
 import { fromUnit, toUnit } from "../../src/picture/view.js";
-import { BOWL, CORNER, FIVE, PORTFOLIO, RIPPLES, sheetOf, studyIn, WHOLE } from "../taskpane/models.js";
+import {
+  BOWL,
+  CORNER,
+  FIVE,
+  PORTFOLIO,
+  RIPPLES,
+  sheetOf,
+  studyIn,
+  VALLEY,
+  WHOLE,
+} from "../taskpane/models.js";
 
 const studyOf = (model) => studyIn(sheetOf(model));
 const endsOf = ({ view }) => view.map(({ centre, half }) => [centre - half, centre + half]);
@@ -131,6 +141,7 @@ describe("a replay", () => {
   it.each([
     ["curved", BOWL],
     ["linear", CORNER],
+    ["far steeper than its best is large", VALLEY],
     ["tied by equalities", SLACKS],
   ])("cuts through centres until it is near the best, where the model is %s", async (_, model) => {
     const study = studyOf(model);

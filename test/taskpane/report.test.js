@@ -50,7 +50,7 @@ describeInBrowser(
       await textOf(answer).toMatch(/Price 20 61\.5 /);
       await part(map, "best").waitFor();
       await tab("Steps");
-      for (const step of ["1", "25"]) {
+      for (const step of ["1", "12"]) {
         await slider.fill(step);
         await soon(() => part(picture, "contours").locator("path").count()).toBeGreaterThan(3);
       }
