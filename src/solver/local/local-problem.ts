@@ -24,7 +24,7 @@ export interface Trial {
   readonly sizes: Vector;
 }
 
-/** Ends a search from any depth. Whoever made the terrain catches it, and takes the best point so far. */
+/** Ends a search from any depth. Whoever made the problem catches it, and takes the best point so far. */
 export class Halt extends Error {
   constructor(readonly reason: "time" | "runaway" | "goal") {
     super(reason);
@@ -35,7 +35,7 @@ export class Halt extends Error {
 export const TIGHT = 1e-13;
 
 /** A problem as the local search sees it: a box, the other limits, and the best feasible point so far. */
-export class Terrain extends Box {
+export class LocalProblem extends Box {
   readonly limits: readonly Limit[];
   best: Trial | null = null;
   evaluations = 0;
@@ -134,13 +134,13 @@ export class Terrain extends Box {
   }
 
   /** By how much a limit is broken: 0 where it holds, NaN where it has no value. */
-  breach({ excess }: Trial, k: number): number {
+  violation({ excess }: Trial, k: number): number {
     return this.limits[k].equality ? Math.abs(excess[k]) : Math.max(excess[k], 0);
   }
 
   /** Whether there is a value here, and every limit is met to within rounding. */
   holds(trial: Trial): boolean {
-    return trial.value < Infinity && trial.sizes.every((size, k) => this.breach(trial, k) <= TIGHT * size);
+    return trial.value < Infinity && trial.sizes.every((size, k) => this.violation(trial, k) <= TIGHT * size);
   }
 
   /** Takes note of a feasible point. */

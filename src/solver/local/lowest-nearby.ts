@@ -1,9 +1,9 @@
 import { dot } from "../../numerics/vectors.js";
 import type { Point, Problem, Search } from "../problem.js";
 import { reread } from "../reread.js";
-import { meetLinear } from "./phase-one.js";
-import { fall } from "./fall.js";
-import { Halt, Terrain } from "./local-problem.js";
+import { meetLinear } from "./black-box/phase-one.js";
+import { descendByValues } from "./black-box/descend-by-values.js";
+import { Halt, LocalProblem } from "./local-problem.js";
 
 /** An input this many times its present value has run away. */
 const FAR = 1e15;
@@ -14,13 +14,13 @@ const FAR = 1e15;
  */
 export function* lowestNearby({ inputs, constraints }: Problem): Search<Point | null> {
   const flat = constraints.filter(({ shape }) => shape.linear);
-  const terrain = new Terrain({ inputs, objective: {}, constraints: flat }, {});
+  const task = new LocalProblem({ inputs, objective: {}, constraints: flat }, {});
   const search = function* (): Search<Point | null> {
-    const from = yield* terrain.probeOne(meetLinear(terrain, terrain.start));
-    if (!terrain.holds(from) || terrain.free.length === 0) return null;
-    terrain.typical = Math.min(Math.abs(from.value), 1e12);
-    const { point } = yield* fall(terrain, from, Infinity);
-    return point.every((x, i) => Math.abs(x) < FAR * (1 + Math.abs(terrain.start[i]))) ? point : null;
+    const from = yield* task.probeOne(meetLinear(task, task.start));
+    if (!task.holds(from) || task.free.length === 0) return null;
+    task.typical = Math.min(Math.abs(from.value), 1e12);
+    const { point } = yield* descendByValues(task, from, Infinity);
+    return point.every((x, i) => Math.abs(x) < FAR * (1 + Math.abs(task.start[i]))) ? point : null;
   };
   try {
     return yield* reread(search(), ({ values }, point) => {

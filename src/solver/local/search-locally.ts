@@ -4,7 +4,7 @@ import type { Point, Problem, Search, Settings } from "../problem.js";
 import { certificateOf, type Solution } from "../result.js";
 import type { Step } from "../step.js";
 import { explore } from "./explore.js";
-import { Terrain } from "./local-problem.js";
+import { LocalProblem } from "./local-problem.js";
 import { stepsOf } from "./log.js";
 import { judge } from "./verdict.js";
 
@@ -42,18 +42,18 @@ export async function solveLocally(
 
 /** The best of several searches on a model that is not convex. It gives no bound. */
 export function* searchLocally(problem: Problem, settings: Settings, found: Found): Search<Solution> {
-  const terrain = new Terrain(problem, settings);
-  const hints = [terrain.start, ...(found.point ? [found.point] : [])];
+  const task = new LocalProblem(problem, settings);
+  const hints = [task.start, ...(found.point ? [found.point] : [])];
   // A named method goes without branching, which would find a pit too narrow for any start to fall into.
   if (problem.formulas && (settings.method ?? "auto") !== "auto") {
     const boxes = new BoxSearch(problem, { outOfTime: settings.outOfTime }, hints);
     yield* boxes.runUntil(PIT_SEARCH);
     if (boxes.incumbent.best) hints.push(boxes.incumbent.best.point);
   }
-  const outcome = yield* explore(terrain, hints);
-  const { answer = null, ...verdict } = yield* judge(terrain, outcome);
+  const outcome = yield* explore(task, hints);
+  const { answer = null, ...verdict } = yield* judge(task, outcome);
   const steps = settings.record
-    ? [...found.steps, ...stepsOf(terrain, outcome.trips, answer, found.steps.at(-1))]
+    ? [...found.steps, ...stepsOf(task, outcome.trips, answer, found.steps.at(-1))]
     : [];
   return {
     ...verdict,

@@ -1,20 +1,18 @@
 import type { Point, Search } from "../problem.js";
-import type { Terrain, Trial } from "./local-problem.js";
+import type { LocalProblem, Trial } from "./local-problem.js";
 
 const DIGITS = [1, 2, 3, 4, 5, 6, 7, 8, 10, 13];
 
 /** The roundest feasible point near this one that is no worse: 40 and 0, not 39.99999997 and 2E-13. */
 export function* tidy(
-  terrain: Terrain,
+  task: LocalProblem,
   from: Trial,
   isNoWorse = ({ value }: Trial): boolean => value <= from.value + 1e-13 * Math.abs(from.value),
 ): Search<Trial> {
-  const sizes = from.point.map((_, i) =>
-    Math.max(terrain.size(from.point, i), terrain.size(terrain.start, i)),
-  );
+  const sizes = from.point.map((_, i) => Math.max(task.size(from.point, i), task.size(task.start, i)));
   const roundValue = (x: number, i: number, digits: number): number =>
     Math.abs(x) < 1e-7 * sizes[i] && digits < 3 ? 0 : Number(x.toPrecision(digits));
-  const groups = terrain.free.length > 1 ? [terrain.free, ...terrain.free.map((i) => [i])] : [terrain.free];
+  const groups = task.free.length > 1 ? [task.free, ...task.free.map((i) => [i])] : [task.free];
   let best = from;
   for (const group of groups) {
     const points = new Map<string, Point>();
@@ -23,8 +21,8 @@ export function* tidy(
       if (point.every((x, i) => x === best.point[i])) break;
       points.set(String(point), point);
     }
-    const trials = yield* terrain.probe([...points.values()]);
-    best = trials.find((trial) => terrain.holds(trial) && isNoWorse(trial)) ?? best;
+    const trials = yield* task.probe([...points.values()]);
+    best = trials.find((trial) => task.holds(trial) && isNoWorse(trial)) ?? best;
   }
   return best;
 }

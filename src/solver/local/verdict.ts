@@ -3,8 +3,8 @@ import type { Search } from "../problem.js";
 import { constraintNames } from "../reasons/common-reasons.js";
 import type { Reason } from "../reasons/index.js";
 import type { Solution } from "../result.js";
-import { agree } from "./fall.js";
-import type { Terrain, Trial } from "./local-problem.js";
+import { agree } from "./black-box/descend-by-values.js";
+import type { LocalProblem, Trial } from "./local-problem.js";
 import type { Outcome, Trip } from "./outcome.js";
 import { poleAt, runawayAt } from "./runaway.js";
 
@@ -14,11 +14,11 @@ type Verdict = Pick<Solution, "status" | "conflict" | "runaway" | "pointWithoutV
 };
 
 /** What can be said of how a search ended. */
-export function* judge(terrain: Terrain, { end, trips, answer, nearest }: Outcome): Search<Verdict> {
-  const { best, problem } = terrain;
+export function* judge(task: LocalProblem, { end, trips, answer, nearest }: Outcome): Search<Verdict> {
+  const { best, problem } = task;
   const nameOf = (input: number): string => problem.inputs[input].name;
   if (nearest) {
-    const conflict = conflictAt(terrain, nearest);
+    const conflict = conflictAt(task, nearest);
     return {
       status: "infeasible",
       conflict,
@@ -31,11 +31,11 @@ export function* judge(terrain: Terrain, { end, trips, answer, nearest }: Outcom
       answer: best ?? undefined,
       reasons: [{ kind: "time limit", hasPoint: best !== null }],
     };
-  if (!best) return { status: "error", pointWithoutValue: terrain.start, reasons: [{ kind: "no value" }] };
-  const runaway = runawayAt(terrain, best);
+  if (!best) return { status: "error", pointWithoutValue: task.start, reasons: [{ kind: "no value" }] };
+  const runaway = runawayAt(task, best);
   if (runaway) {
     // An input with no lower bound that went below zero on the way is the likely cause.
-    const falling = best.point.findIndex((x, i) => x < -1e9 && terrain.isOpen(i, -1));
+    const falling = best.point.findIndex((x, i) => x < -1e9 && task.isOpen(i, -1));
     const { input, direction } =
       runaway.direction > 0 && falling >= 0 ? { input: falling, direction: -1 as const } : runaway;
     return {
@@ -45,29 +45,27 @@ export function* judge(terrain: Terrain, { end, trips, answer, nearest }: Outcom
     };
   }
 
-  const pole = yield* poleAt(terrain, best);
+  const pole = yield* poleAt(task, best);
   if (pole !== undefined) {
     const at = Math.abs(best.point[pole]) < 1e-30 ? 0 : best.point[pole];
     return { status: "unbounded", reasons: [{ kind: "pole", input: nameOf(pole), at }] };
   }
   if (!answer) return { status: "stopped", answer: best, reasons: [{ kind: "still gaining" }] };
-  return { status: "local", answer, reasons: [agreement(terrain, trips, answer)] };
+  return { status: "local", answer, reasons: [agreement(task, trips, answer)] };
 }
 
 /** How far the descents bear out the answer. */
-function agreement(terrain: Terrain, trips: readonly Trip[], answer: Trial): Reason {
+function agreement(task: LocalProblem, trips: readonly Trip[], answer: Trial): Reason {
   const lowest = Math.max(answer.value, Math.min(...trips.map(({ to }) => to.value)));
-  const agreeing = trips.filter(
-    ({ to }) => to.value <= lowest || agree(terrain, to.value, lowest, 1e-5),
-  ).length;
+  const agreeing = trips.filter(({ to }) => to.value <= lowest || agree(task, to.value, lowest, 1e-5)).length;
   return { kind: "local minimum", descents: trips.length, agreeing };
 }
 
 /** The constraints that the nearest miss breaks, and the linear ones that it presses against. */
-export function conflictAt(terrain: Terrain, nearest: Trial): number[] {
-  const isBroken = (k: number): boolean => terrain.breach(nearest, k) > 1e-9 * nearest.sizes[k];
-  const broken = terrain.limits.flatMap(({ constraint }, k) => (isBroken(k) ? (constraint ?? []) : []));
-  const pressed = terrain.problem.constraints.flatMap(({ shape: { linear } }, c) => {
+export function conflictAt(task: LocalProblem, nearest: Trial): number[] {
+  const isBroken = (k: number): boolean => task.violation(nearest, k) > 1e-9 * nearest.sizes[k];
+  const broken = task.limits.flatMap(({ constraint }, k) => (isBroken(k) ? (constraint ?? []) : []));
+  const pressed = task.problem.constraints.flatMap(({ shape: { linear } }, c) => {
     if (!linear) return [];
     const { coefficients, constant } = linear;
     return dot(coefficients, nearest.point) + constant >= -1e-9 * dotSize(coefficients, nearest.point)

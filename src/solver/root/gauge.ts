@@ -1,5 +1,5 @@
 import { between, plus, unit } from "../../numerics/vectors.js";
-import { Terrain, type Trial } from "../local/local-problem.js";
+import { LocalProblem, type Trial } from "../local/local-problem.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 
 /** A miss of this share of the target is the rounding of a few operations. */
@@ -7,7 +7,7 @@ const ROUNDING = 2e-14;
 
 /** Measures a model against its target, and remembers the nearest miss among feasible points. */
 export class Gauge {
-  readonly terrain: Terrain;
+  readonly task: LocalProblem;
   nearest: Trial | null = null;
   /** The nearest misses below and above the target. */
   private readonly sides: (Trial | undefined)[] = [];
@@ -17,7 +17,7 @@ export class Gauge {
     readonly target: number,
     settings: Settings,
   ) {
-    this.terrain = new Terrain(problem, settings);
+    this.task = new LocalProblem(problem, settings);
   }
 
   /** 1 if every feasible point so far has been above the target, −1 if below, and otherwise 0. */
@@ -36,7 +36,7 @@ export class Gauge {
   }
 
   *probe(points: readonly Point[]): Search<Trial[]> {
-    const trials = yield* this.terrain.probe(points);
+    const trials = yield* this.task.probe(points);
     for (const trial of trials) if (this.holds(trial)) this.offer(trial);
     return trials;
   }
@@ -46,9 +46,9 @@ export class Gauge {
   }
 
   holds(trial: Trial): boolean {
-    const { inputs } = this.terrain.problem;
+    const { inputs } = this.task.problem;
     return (
-      this.terrain.holds(trial) && inputs.every(({ whole }, i) => !whole || Number.isInteger(trial.point[i]))
+      this.task.holds(trial) && inputs.every(({ whole }, i) => !whole || Number.isInteger(trial.point[i]))
     );
   }
 
@@ -62,14 +62,14 @@ export class Gauge {
 
   /** Whether only rounding keeps this point from the target. */
   *isMet(trial: Trial): Search<boolean> {
-    const { terrain } = this;
+    const { task } = this;
     const distance = this.distance(trial);
     if (distance <= ROUNDING * Math.abs(this.target)) return true;
     if (distance === Infinity) return false;
     const rounding = yield* this.roundingAt(trial);
-    for (const i of terrain.free) {
-      const size = Math.max(Math.abs(trial.point[i]), 1e-4 * terrain.size(terrain.start, i));
-      const { whole } = terrain.problem.inputs[i];
+    for (const i of task.free) {
+      const size = Math.max(Math.abs(trial.point[i]), 1e-4 * task.size(task.start, i));
+      const { whole } = task.problem.inputs[i];
       // At a pole, or where large terms swamp the result, the rounding is as large as all that an input does.
       if (rounding !== null && distance <= 4 * rounding) {
         if (distance <= 1e-3 * (yield* this.change(trial, i, whole ? 1 : 1e-2 * size))) return true;
@@ -83,13 +83,11 @@ export class Gauge {
 
   /** The evaluator's own estimate, if it has one. On the edge of a jump that is the jump's height, so look beside it too. */
   private *roundingAt({ point }: Trial): Search<number | null> {
-    const { terrain } = this;
+    const { task } = this;
     let least = Infinity;
     for (const share of [0, 1e-11, -1e-11]) {
-      const moved = point.map((x, i) =>
-        terrain.problem.inputs[i].whole ? x : x * (1 + share * (1 + i / 7)),
-      );
-      const [{ values, rounding }] = yield [terrain.clip(moved)];
+      const moved = point.map((x, i) => (task.problem.inputs[i].whole ? x : x * (1 + share * (1 + i / 7))));
+      const [{ values, rounding }] = yield [task.clip(moved)];
       if (!rounding) return null;
       if (Number.isFinite(values[0])) least = Math.min(least, rounding[0]);
     }
@@ -114,7 +112,7 @@ export class Gauge {
   }
 
   private *beside({ point }: Trial, i: number, step: number): Search<Trial[]> {
-    const sides = yield* this.terrain.probe(
+    const sides = yield* this.task.probe(
       [step, -step].map((move) => plus(point, unit(point.length, i, move))),
     );
     return sides.filter((side) => side.value < Infinity && side.point[i] !== point[i]);
@@ -125,7 +123,7 @@ export class Gauge {
     yield* this.lookAcross();
     let [below, above] = this.sides;
     if (!below || !above) return false;
-    const { inputs } = this.terrain.problem;
+    const { inputs } = this.task.problem;
     const widest = Math.max(this.distance(below), this.distance(above));
     for (let halvings = 0; halvings < 70; halvings++) {
       const ends: Point[] = [below.point, above.point];
@@ -141,16 +139,16 @@ export class Gauge {
 
   /** A search that closed in from one side may never have tried the other. */
   private *lookAcross(): Search<void> {
-    const { terrain, nearest } = this;
+    const { task, nearest } = this;
     for (const share of [1e-4, 1e-2, 0.3]) {
       if (!nearest || !this.side) return;
       const { point } = nearest;
       const stepOf = (i: number): number => {
-        const step = share * terrain.span(point, i);
-        return terrain.problem.inputs[i].whole ? Math.ceil(step) : step;
+        const step = share * task.span(point, i);
+        return task.problem.inputs[i].whole ? Math.ceil(step) : step;
       };
       yield* this.probe(
-        terrain.free.flatMap((i) => [1, -1].map((way) => plus(point, unit(point.length, i, stepOf(i)), way))),
+        task.free.flatMap((i) => [1, -1].map((way) => plus(point, unit(point.length, i, stepOf(i)), way))),
       );
     }
   }
@@ -160,20 +158,20 @@ export class Gauge {
    * does to 1: from well before here to far beyond, nothing changes but the last digits.
    */
   *fadingInput({ point, value }: Trial, startValue: number): Search<number | undefined> {
-    const { terrain, target } = this;
+    const { task, target } = this;
     const faint = 1e-11 * Math.abs(target) + 1e-100 * Math.min(Math.abs(startValue), 1);
-    for (const i of terrain.free) {
-      const way = point[i] - terrain.start[i];
-      if (way === 0 || terrain.problem.inputs[i].whole) continue;
+    for (const i of task.free) {
+      const way = point[i] - task.start[i];
+      if (way === 0 || task.problem.inputs[i].whole) continue;
       const along = (share: number): Point => plus(point, unit(point.length, i, share * way));
-      const [far, before, origin] = yield* terrain.probe([along(3), along(-0.05), along(-1)]);
+      const [far, before, origin] = yield* task.probe([along(3), along(-0.05), along(-1)]);
       const isLevel = [far, before].every((trial) => Math.abs(trial.value - value) <= faint);
       if (!isLevel || origin.value === value || far.point[i] === point[i]) continue;
       // A step is level too, but nothing on the way to it is merely near the target.
       let [inside, outside] = [-0.05, -1];
       for (let halvings = 0; halvings < 60; halvings++) {
         const middle = (inside + outside) / 2;
-        const change = Math.abs((yield* terrain.probeOne(along(middle))).value - value);
+        const change = Math.abs((yield* task.probeOne(along(middle))).value - value);
         if (change > 0 && change <= faint) return i;
         if (change === 0) inside = middle;
         else outside = middle;

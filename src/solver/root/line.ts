@@ -12,8 +12,8 @@ export class Line {
   private readonly isWhole: boolean;
 
   constructor(readonly gauge: Gauge) {
-    [this.input] = gauge.terrain.free;
-    this.isWhole = gauge.terrain.problem.inputs[this.input].whole ?? false;
+    [this.input] = gauge.task.free;
+    this.isWhole = gauge.task.problem.inputs[this.input].whole ?? false;
   }
 
   place({ point }: Trial): number {
@@ -21,7 +21,7 @@ export class Line {
   }
 
   probe(places: readonly number[]): Search<Trial[]> {
-    const { start } = this.gauge.terrain;
+    const { start } = this.gauge.task;
     return this.gauge.probe(places.map((place) => start.map((x, i) => (i === this.input ? place : x))));
   }
 

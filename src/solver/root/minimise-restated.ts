@@ -2,10 +2,10 @@ import { filled } from "../../numerics/vectors.js";
 import { BoxSearch, NEAR_MISS } from "../branch-and-bound/box-search.js";
 import { solveWhole } from "../branch-and-bound/solve-whole.js";
 import { explore } from "../local/explore.js";
-import { allowance, polish } from "../local/fall.js";
+import { allowance, polish } from "../local/black-box/descend-by-values.js";
 import { descend } from "../local/gradient/descend.js";
-import { Halt, Terrain } from "../local/local-problem.js";
-import { enter, footingAt, meetLinear } from "../local/phase-one.js";
+import { Halt, LocalProblem } from "../local/local-problem.js";
+import { phaseOne, linearisedAt, meetLinear } from "../local/black-box/phase-one.js";
 import { conflictAt } from "../local/verdict.js";
 import { hasWholeInputs, MOST_INPUTS, type Point, type Search, type Settings } from "../problem.js";
 import { reread } from "../reread.js";
@@ -58,13 +58,13 @@ export function* byDescent(
     return descend(problem, from, options).minimum?.point ?? null;
   }
   if (hasWholeInputs(problem)) return null;
-  const terrain = new Terrain(problem, { outOfTime, frugal });
+  const task = new LocalProblem(problem, { outOfTime, frugal });
   const fall = function* (): Search<void> {
-    const start = yield* enter(terrain, yield* terrain.probeOne(meetLinear(terrain, from)));
-    if (start) yield* polish(terrain, allowance(terrain) / 4);
+    const start = yield* phaseOne(task, yield* task.probeOne(meetLinear(task, from)));
+    if (start) yield* polish(task, allowance(task) / 4);
   };
   yield* reread(fall(), derive);
-  return terrain.best?.point ?? null;
+  return task.best?.point ?? null;
 }
 
 /** By the local search, or for whole inputs by the tree that needs only values. It ends early at the goal. */
@@ -86,20 +86,20 @@ export function bySearch(
     return { point, conflict: status === "error" ? undefined : conflict, isCertain };
   };
   const locally = function* (): Search<Reached> {
-    const terrain = new Terrain(problem, settings, goal);
-    const { end, nearest } = yield* explore(terrain, [terrain.start]);
-    if (end === "time" && !terrain.best) throw new Halt(end);
-    if (!terrain.best) return { point: null, conflict: nearest && conflictAt(terrain, nearest) };
-    return { point: goal === undefined && !problem.formulas ? yield* sharpen(terrain) : terrain.best.point };
+    const task = new LocalProblem(problem, settings, goal);
+    const { end, nearest } = yield* explore(task, [task.start]);
+    if (end === "time" && !task.best) throw new Halt(end);
+    if (!task.best) return { point: null, conflict: nearest && conflictAt(task, nearest) };
+    return { point: goal === undefined && !problem.formulas ? yield* sharpen(task) : task.best.point };
   };
   return reread(hasWholeInputs(problem) ? wholly() : locally(), derive);
 }
 
 /** The search without derivatives lets a constraint be off in its last few digits. One more Newton step takes most of that out. */
-function* sharpen(terrain: Terrain): Search<Point> {
-  const best = terrain.best!;
-  const footing = yield* footingAt(terrain, best);
-  const move = footing.allow({ ...best, sizes: filled(best.sizes.length) }, filled(terrain.free.length));
-  const next = move && (yield* terrain.probeOne(footing.landing(best.point, move.local)));
-  return next && next.value < Infinity && footing.isNearer(next, best, 1) ? next.point : best.point;
+function* sharpen(task: LocalProblem): Search<Point> {
+  const best = task.best!;
+  const linearised = yield* linearisedAt(task, best);
+  const move = linearised.allow({ ...best, sizes: filled(best.sizes.length) }, filled(task.free.length));
+  const next = move && (yield* task.probeOne(linearised.landing(best.point, move.local)));
+  return next && next.value < Infinity && linearised.isNearer(next, best, 1) ? next.point : best.point;
 }

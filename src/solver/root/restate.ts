@@ -22,13 +22,13 @@ export function remoteness(box: Box, point: Point): number {
 }
 
 /** The least distance from the present values, subject to the target. */
-export function leastDistance({ terrain, target }: Gauge): Restatement {
-  const { problem } = terrain;
+export function leastDistance({ task, target }: Gauge): Restatement {
+  const { problem } = task;
   const { linear } = problem.objective;
   const shape = linear ? { linear: { ...linear, constant: linear.constant - target } } : {};
   const constraints = [...problem.constraints, { name: "the target", equality: true, shape }];
   const derive = ({ values, rounding }: Sample, point: Point): Sample => ({
-    values: [remoteness(terrain, point), ...Array.from(values).slice(1), values[0], target],
+    values: [remoteness(task, point), ...Array.from(values).slice(1), values[0], target],
     rounding: rounding && [0, ...Array.from(rounding).slice(1), rounding[0], 0],
   });
   return restated(
@@ -36,8 +36,8 @@ export function leastDistance({ terrain, target }: Gauge): Restatement {
     derive,
     (formulas) => {
       const { program, objective, form } = formulas;
-      const squares = sizesOf(terrain).map((size, i) => {
-        const move = program.operation(Op.Subtract, i, program.constant(terrain.start[i]));
+      const squares = sizesOf(task).map((size, i) => {
+        const move = program.operation(Op.Subtract, i, program.constant(task.start[i]));
         const share = program.operation(Op.Divide, move, program.constant(size));
         return { node: program.operation(Op.Multiply, share, share), weight: 1 };
       });
@@ -54,7 +54,7 @@ export function leastDistance({ terrain, target }: Gauge): Restatement {
 }
 
 /** The least distance between the value and the target. */
-export function leastMiss({ terrain: { problem }, target }: Gauge): Restatement {
+export function leastMiss({ task: { problem }, target }: Gauge): Restatement {
   const objective = { convex: problem.objective.linear !== undefined };
   const derive = withValue((value) => Math.abs(value - target));
   return restated({ ...problem, objective }, derive, ({ program, objective: cell }) => ({
@@ -64,7 +64,7 @@ export function leastMiss({ terrain: { problem }, target }: Gauge): Restatement 
 }
 
 /** The least value, or with a sign of −1 the greatest. Unlike the miss, it has no kink and may be a sum of squares. */
-export function extreme({ terrain: { problem } }: Gauge, sign: 1 | -1): Restatement {
+export function extreme({ task: { problem } }: Gauge, sign: 1 | -1): Restatement {
   return restated(
     { ...problem, objective: {} },
     withValue((value) => sign * value),

@@ -1,4 +1,4 @@
-import type { Terrain, Trial } from "../local/local-problem.js";
+import type { LocalProblem, Trial } from "../local/local-problem.js";
 import type { Search } from "../problem.js";
 import type { Gauge } from "./gauge.js";
 import { Line } from "./line.js";
@@ -12,7 +12,7 @@ type Accept = (trial: Trial) => Search<boolean>;
 /** With one free input: works outward from its present value, and gives the nearest point that `accept` takes. */
 export function* scan(gauge: Gauge, start: Trial, accept: Accept): Search<Trial | null> {
   const line = new Line(gauge);
-  const found = yield* walk(line, start, rungs(gauge.terrain, line.input), accept, null);
+  const found = yield* walk(line, start, rungs(gauge.task, line.input), accept, null);
   if (!found) return null;
   // Wide rungs can step over a pair of roots, so look again more closely as far as the one found.
   const step = (line.place(found) - line.place(start)) / (CLOSER_PARTS - 0.5);
@@ -32,7 +32,7 @@ function* walk(
 ): Search<Trial | null> {
   const { gauge } = line;
   const offset = (trial: Trial): number => line.place(trial) - line.place(start);
-  let waiting = outward(gauge.terrain, line.input, places);
+  let waiting = outward(gauge.task, line.input, places);
   let found = known;
   /** Each side's points, outward. Both begin with the start. */
   const sides = [[start], [start]];
@@ -59,9 +59,9 @@ function* walk(
 }
 
 /** The places to try: ever wider rungs each way, rungs closing on 0, and the bounds' even parts. */
-function rungs(terrain: Terrain, i: number): number[] {
-  const [start, lower, upper] = [terrain.start[i], terrain.lower[i], terrain.upper[i]];
-  const size = terrain.size(terrain.start, i);
+function rungs(task: LocalProblem, i: number): number[] {
+  const [start, lower, upper] = [task.start[i], task.lower[i], task.upper[i]];
+  const size = task.size(task.start, i);
   const places = [0, lower, upper];
   const growth = (share: number): number =>
     share < 0.03 ? 3 : share < 20 ? 1.4 : share < 1e9 ? 2.5 : Math.sqrt(share);
@@ -69,15 +69,15 @@ function rungs(terrain: Terrain, i: number): number[] {
     places.push(start + share * size, start - share * size);
   for (let share = 0.1; share > 1e-16; share *= Math.max(share, 0.03))
     places.push(share * size, -share * size);
-  if (terrain.width(i) < Infinity)
+  if (task.width(i) < Infinity)
     for (let k = 1; k < EVEN_PARTS; k++) places.push(lower + (k / EVEN_PARTS) * (upper - lower));
   return places;
 }
 
 /** The places that the input may take, nearest first. */
-function outward(terrain: Terrain, i: number, places: readonly number[]): number[] {
-  const [start, lower, upper] = [terrain.start[i], terrain.lower[i], terrain.upper[i]];
-  const { whole } = terrain.problem.inputs[i];
+function outward(task: LocalProblem, i: number, places: readonly number[]): number[] {
+  const [start, lower, upper] = [task.start[i], task.lower[i], task.upper[i]];
+  const { whole } = task.problem.inputs[i];
   const usable = places.map((x) => (whole ? (x > start ? Math.floor(x) : Math.ceil(x)) + 0 : x));
   const isOutward = (a: number, b: number): number => (a > start ? a - b : b - a);
   return [...new Set(usable)]

@@ -68,14 +68,14 @@ class Seeker {
 
   *run(): Search<Verdict> {
     const { gauge } = this;
-    const { terrain } = gauge;
-    const start = yield* gauge.probeOne(terrain.start);
+    const { task } = gauge;
+    const start = yield* gauge.probeOne(task.start);
     this.startValue = start.value;
     if (gauge.holds(start) && gauge.distance(start) <= 1e-15 * Math.abs(gauge.target))
       return { status: "optimal", point: start.point, value: start.value };
 
     let found =
-      terrain.free.length === 1
+      task.free.length === 1
         ? yield* scan(gauge, start, (trial) => this.accepts(trial, gauge.holds(trial)))
         : null;
     // A scan finds the nearest root of a smooth cell, but can pass over a step that only touches the target.
@@ -85,7 +85,7 @@ class Seeker {
     const reached = yield* this.nearestMiss();
     found = yield* this.check(reached.point);
     if (found) return yield* this.met(found);
-    if (terrain.settings.outOfTime?.()) throw new Halt("time");
+    if (task.settings.outOfTime?.()) throw new Halt("time");
     if (this.faded || !(yield* gauge.stepsOver())) return this.missed(reached);
     const nearest = gauge.nearest!;
     return (yield* this.accepts(nearest, true)) ? yield* this.met(nearest) : yield* this.steppedOver(nearest);
@@ -93,7 +93,7 @@ class Seeker {
 
   /** As far as is known: nothing is, without formulas. */
   private get isSmooth(): boolean {
-    const { problem } = this.gauge.terrain;
+    const { problem } = this.gauge.task;
     const { formulas } = problem;
     if (!formulas) return true;
     const roots = [formulas.objective, ...formulas.constraints.flatMap(({ left, right }) => [left, right])];
@@ -104,10 +104,10 @@ class Seeker {
   /** The nearest point on target that branching or searching finds, unless it is no nearer than one already known. */
   private *nearestOnTarget(start: Trial, known: Trial | null): Search<Trial | null> {
     const { gauge } = this;
-    const { terrain } = gauge;
-    const { problem, settings } = terrain;
+    const { task } = gauge;
+    const { problem, settings } = task;
     const restated = leastDistance(gauge);
-    const isLine = terrain.free.length <= 1;
+    const isLine = task.free.length <= 1;
     let found = known;
     if (problem.formulas) {
       if (!isLine) found = yield* this.nearer(found, yield* byDescent(restated, settings, start.point));
@@ -127,8 +127,7 @@ class Seeker {
   /** The model at a feasible point, if it meets the target nearer than the known one does, or as near and more closely. */
   private *nearer(known: Trial | null, point: Point | null): Search<Trial | null> {
     const { gauge } = this;
-    const share =
-      known && point ? remoteness(gauge.terrain, point) / remoteness(gauge.terrain, known.point) : 0;
+    const share = known && point ? remoteness(gauge.task, point) / remoteness(gauge.task, known.point) : 0;
     const trial = share < 1.001 ? yield* this.check(point) : null;
     if (!trial || !known) return trial ?? known;
     const isCloser = gauge.distance(trial) < 1e-2 * gauge.distance(known) && gauge.target === 0;
@@ -138,7 +137,7 @@ class Seeker {
   /** The feasible point whose value is nearest the target. The gauge takes note of any others on the way. */
   private *nearestMiss(): Search<Reached> {
     const { gauge } = this;
-    const { problem, settings } = gauge.terrain;
+    const { problem, settings } = gauge.task;
     const restated = leastMiss(gauge);
     if (problem.formulas && !this.isSmooth) {
       const reached = yield* byBranching(restated, settings, gauge.nearest ? [gauge.nearest.point] : []);
@@ -190,29 +189,29 @@ class Seeker {
    */
   private *rounded(found: Trial): Search<Trial> {
     const { gauge } = this;
-    const { terrain } = gauge;
-    terrain.mayHalt = false;
+    const { task } = gauge;
+    task.mayHalt = false;
     const allowed = Math.max(gauge.distance(found), Number.EPSILON * Math.abs(gauge.target));
-    const sizes = found.point.map((x, i) => Math.max(Math.abs(x), Math.abs(terrain.start[i]) || 1));
-    const onward = found.point.map((x, i) => x + 2 * SHORT * sizes[i] * Math.sign(x - terrain.start[i]));
-    const isLong = gauge.distance(yield* terrain.probeOne(onward)) <= allowed;
+    const sizes = found.point.map((x, i) => Math.max(Math.abs(x), Math.abs(task.start[i]) || 1));
+    const onward = found.point.map((x, i) => x + 2 * SHORT * sizes[i] * Math.sign(x - task.start[i]));
+    const isLong = gauge.distance(yield* task.probeOne(onward)) <= allowed;
     const isNear = ({ point }: Trial): boolean =>
       point.every((x, i) => Math.abs(x - found.point[i]) <= (isLong ? 1e-9 : SHORT) * sizes[i]);
-    return yield* tidy(terrain, found, (trial) => gauge.distance(trial) <= allowed && isNear(trial));
+    return yield* tidy(task, found, (trial) => gauge.distance(trial) <= allowed && isNear(trial));
   }
 
   private missed({ conflict, isCertain }: Reached): Verdict {
-    const { terrain, nearest, target } = this.gauge;
-    const { problem } = terrain;
+    const { task, nearest, target } = this.gauge;
+    const { problem } = task;
     if (!nearest && !conflict)
-      return { status: "error", reasons: [{ kind: "no value" }], pointWithoutValue: terrain.start };
+      return { status: "error", reasons: [{ kind: "no value" }], pointWithoutValue: task.start };
     if (!nearest) {
       const constraints = constraintNames(problem, conflict!);
       return { status: "infeasible", conflict, reasons: [{ kind: "no point found", constraints }] };
     }
     if (this.faded) {
       const { input, trial } = this.faded;
-      const direction = trial.point[input] > terrain.start[input] ? 1 : -1;
+      const direction = trial.point[input] > task.start[input] ? 1 : -1;
       return {
         status: "infeasible",
         reasons: [{ kind: "never reaches", target, input: problem.inputs[input].name, direction }],

@@ -1,9 +1,9 @@
-import type { Row } from "../../numerics/linear-program.js";
-import { identity, times } from "../../numerics/matrices.js";
-import { solveQuadratic } from "../../numerics/quadratic-program.js";
-import { dot, unit } from "../../numerics/vectors.js";
-import type { Point, Search } from "../problem.js";
-import type { Terrain, Trial } from "./local-problem.js";
+import type { Row } from "../../../numerics/linear-program.js";
+import { identity, times } from "../../../numerics/matrices.js";
+import { solveQuadratic } from "../../../numerics/quadratic-program.js";
+import { dot, unit } from "../../../numerics/vectors.js";
+import type { Point, Search } from "../../problem.js";
+import type { LocalProblem, Trial } from "../local-problem.js";
 
 /** So far out that nothing but the model's growth shows. */
 const FAR = 1e40;
@@ -24,13 +24,13 @@ interface Parabola {
  * the other inputs need searching. For a root mean square the objective's square is that quadratic, and
  * for absolute errors its square is near one.
  */
-export class Amplitudes {
+export class VariableProjection {
   /** Each amplitude's step in the best fit so far, for a bend as large as a value of 1. */
   private steps: number[];
   private least = Infinity;
 
   private constructor(
-    private readonly terrain: Terrain,
+    private readonly task: LocalProblem,
     readonly inputs: readonly number[],
     private readonly power: 1 | 2,
   ) {
@@ -38,18 +38,17 @@ export class Amplitudes {
   }
 
   /** Finds as many as it can, by trying each input in turn from some points that have a value. */
-  static *find(terrain: Terrain, bases: readonly Point[]): Search<Amplitudes> {
-    const isLimited = (i: number): boolean =>
-      terrain.limits.some(({ linear }) => linear?.coefficients[i] !== 0);
-    const candidates = terrain.free.length > 1 ? terrain.free.filter((i) => !isLimited(i)) : [];
-    let found = new Amplitudes(terrain, [], 1);
+  static *find(task: LocalProblem, bases: readonly Point[]): Search<VariableProjection> {
+    const isLimited = (i: number): boolean => task.limits.some(({ linear }) => linear?.coefficients[i] !== 0);
+    const candidates = task.free.length > 1 ? task.free.filter((i) => !isLimited(i)) : [];
+    let found = new VariableProjection(task, [], 1);
     for (const base of bases) {
       for (const i of candidates.filter((i) => !found.inputs.includes(i))) {
-        const power = yield* quadraticPower(terrain, base, [i]);
+        const power = yield* quadraticPower(task, base, [i]);
         const together = [...found.inputs, i];
         if (!power || (together.length > 1 && power !== found.power)) continue;
-        if (together.length === 1 || (yield* quadraticPower(terrain, base, together)) === power)
-          found = new Amplitudes(terrain, together, power);
+        if (together.length === 1 || (yield* quadraticPower(task, base, together)) === power)
+          found = new VariableProjection(task, together, power);
       }
     }
     return found;
@@ -57,10 +56,10 @@ export class Amplitudes {
 
   /** The model at this point, with the amplitudes at their best for the other inputs. */
   *fit(point: Point): Search<Trial> {
-    const { terrain, inputs } = this;
-    if (inputs.length === 0) return yield* terrain.probeOne(point);
-    const base = yield* terrain.probeOne(point.map((x, i) => (inputs.includes(i) ? 0 : x)));
-    if (base.value === Infinity) return yield* terrain.probeOne(point);
+    const { task, inputs } = this;
+    if (inputs.length === 0) return yield* task.probeOne(point);
+    const base = yield* task.probeOne(point.map((x, i) => (inputs.includes(i) ? 0 : x)));
+    if (base.value === Infinity) return yield* task.probeOne(point);
     let best = base;
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       const { trial, isExact } = yield* this.improve(best);
@@ -73,7 +72,7 @@ export class Amplitudes {
 
   /** Goes to the minimum of the quadratic through some values round the base. */
   private *improve(base: Trial): Search<{ trial: Trial; isExact: boolean }> {
-    const { terrain, inputs } = this;
+    const { task, inputs } = this;
     const lines: Parabola[] = [];
     for (const j of inputs.keys()) lines.push(yield* this.parabola(base, j));
     const shifted = (amount: (j: number) => number): Point =>
@@ -84,14 +83,14 @@ export class Amplitudes {
     const pairs = lines.flatMap((a, j) =>
       lines.slice(0, j).flatMap((b, k) => (a.bend && b.bend ? [[j, k]] : [])),
     );
-    const corners = yield* terrain.probe(pairs.map((pair) => shifted((j) => Number(pair.includes(j)))));
+    const corners = yield* task.probe(pairs.map((pair) => shifted((j) => Number(pair.includes(j)))));
     const cross = identity(inputs.length, 0);
     pairs.forEach(([j, k], n) => {
       cross[j][k] = cross[k][j] = this.riseOf(base, corners[n]) - lines[j].rise - lines[k].rise;
     });
     const amounts = this.lowest(base.point, lines, cross);
     if (!amounts) return { trial: base, isExact: false };
-    const trial = yield* terrain.probeOne(shifted((j) => amounts[j]));
+    const trial = yield* task.probeOne(shifted((j) => amounts[j]));
     if (trial.value < this.least) {
       this.least = trial.value;
       this.steps = lines.map(({ step, bend }, j) =>
@@ -113,9 +112,9 @@ export class Amplitudes {
 
   /** Adjusts the step until the bend is about as large as the value, and so stands clear of its rounding. */
   private *parabola(base: Trial, j: number): Search<Parabola> {
-    const { terrain } = this;
+    const { task } = this;
     const i = this.inputs[j];
-    const [below, above] = [base.point[i] - terrain.lower[i], terrain.upper[i] - base.point[i]];
+    const [below, above] = [base.point[i] - task.lower[i], task.upper[i] - base.point[i]];
     const level = Math.abs(base.value ** this.power) || 1;
     const [least, most] = this.power === 1 ? [1e-5, 1e7] : [0.3, 30];
     const longest = Math.max(below, above) / 2;
@@ -124,7 +123,7 @@ export class Amplitudes {
       const step = above >= below ? size : -size;
       const other = Math.min(below, above) >= size ? -1 : 2;
       const at = (multiple: number): Point => base.point.map((x, k) => (k === i ? x + multiple * step : x));
-      const [rise, far] = (yield* terrain.probe([at(1), at(other)])).map((trial) => this.riseOf(base, trial));
+      const [rise, far] = (yield* task.probe([at(1), at(other)])).map((trial) => this.riseOf(base, trial));
       const bend = other < 0 ? far + rise : far - 2 * rise;
       if (!Number.isFinite(bend)) break;
       const isClear = bend > 1e-13 * level;
@@ -140,8 +139,8 @@ export class Amplitudes {
   /** The quadratic's minimum within the bounds, in steps. A growing ridge copes with curves too much alike. */
   private lowest(point: Point, lines: readonly Parabola[], cross: number[][]): readonly number[] | undefined {
     const rows = this.inputs.flatMap((i, j): Row[] => [
-      { slope: unit(lines.length, j, lines[j].step), limit: this.terrain.upper[i] - point[i] },
-      { slope: unit(lines.length, j, -lines[j].step), limit: point[i] - this.terrain.lower[i] },
+      { slope: unit(lines.length, j, lines[j].step), limit: this.task.upper[i] - point[i] },
+      { slope: unit(lines.length, j, -lines[j].step), limit: point[i] - this.task.lower[i] },
     ]);
     const slopes = lines.map(({ slope }) => slope);
     for (const ridge of [1e-9, 1e-2, 0.3]) {
@@ -154,13 +153,13 @@ export class Amplitudes {
 }
 
 /** The power of the objective that is an upward parabola as these inputs cross their whole range, if any. */
-function* quadraticPower(terrain: Terrain, base: Point, inputs: readonly number[]): Search<1 | 2 | null> {
+function* quadraticPower(task: LocalProblem, base: Point, inputs: readonly number[]): Search<1 | 2 | null> {
   const across = (share: number): Point =>
     base.map((x, i) => {
-      const [low, high] = [Math.max(terrain.lower[i], -FAR), Math.min(terrain.upper[i], 2 * FAR)];
+      const [low, high] = [Math.max(task.lower[i], -FAR), Math.min(task.upper[i], 2 * FAR)];
       return inputs.includes(i) ? low + share * (high - low) : x;
     });
-  const trials = yield* terrain.probe([0, 1 / 3, 2 / 3, 1].map(across));
+  const trials = yield* task.probe([0, 1 / 3, 2 / 3, 1].map(across));
   for (const power of [1, 2] as const) {
     const [a, b, c, d] = trials.map(({ value }) => (power === 2 && value < 0 ? NaN : value ** power));
     const bend = a - 2 * b + c;

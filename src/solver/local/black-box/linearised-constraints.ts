@@ -1,10 +1,10 @@
-import type { Row } from "../../numerics/linear-program.js";
-import { combine, times, type Matrix } from "../../numerics/matrices.js";
-import { nearestPoint } from "../../numerics/quadratic-program.js";
-import { dot, dotSize, filled, minus, plus, scaled, type Vector } from "../../numerics/vectors.js";
-import type { Point, Search } from "../problem.js";
+import type { Row } from "../../../numerics/linear-program.js";
+import { combine, times, type Matrix } from "../../../numerics/matrices.js";
+import { nearestPoint } from "../../../numerics/quadratic-program.js";
+import { dot, dotSize, filled, minus, plus, scaled, type Vector } from "../../../numerics/vectors.js";
+import type { Point, Search } from "../../problem.js";
 import { isFeasible, LOOSE } from "./feasible.js";
-import { TIGHT, type Terrain, type Trial } from "./local-problem.js";
+import { TIGHT, type LocalProblem, type Trial } from "../local-problem.js";
 
 const MOST_CORRECTIONS = 14;
 
@@ -19,31 +19,31 @@ export interface Move {
 type Binding = ReadonlySet<number>;
 
 /** The limits near a feasible point, taken as flat, and the axes that say which moves are short. */
-export class Footing {
+export class LinearisedConstraints {
   constructor(
-    readonly terrain: Terrain,
+    readonly task: LocalProblem,
     readonly axes: Matrix,
     readonly slopes: Matrix,
   ) {}
 
   /** The move nearest the wanted one that flat limits would allow, or null if they allow none. */
   allow(from: Pick<Trial, "point" | "excess" | "sizes">, wanted: Vector, keep?: Binding): Move | null {
-    const { terrain, axes } = this;
+    const { task, axes } = this;
     const rows: Row[] = [];
     const sides = this.slopes.map((inputSlope, k) => {
       const slope = times(axes, inputSlope);
       // Limits that say the same thing twice must not conflict over their rounding.
       const play = (TIGHT / 100) * this.sizeOf(from, k);
       const first = rows.push({ slope, limit: play - from.excess[k] }) - 1;
-      const twoSided = terrain.limits[k].equality || keep?.has(k);
+      const twoSided = task.limits[k].equality || keep?.has(k);
       if (twoSided) rows.push({ slope: scaled(slope, -1), limit: play + from.excess[k] });
       return { first, twoSided };
     });
-    for (const i of terrain.free) {
+    for (const i of task.free) {
       const slope = axes.map((axis) => axis[i]);
       const held = keep?.has(~i);
-      rows.push({ slope, limit: held ? 0 : terrain.upper[i] - from.point[i] });
-      rows.push({ slope: scaled(slope, -1), limit: held ? 0 : from.point[i] - terrain.lower[i] });
+      rows.push({ slope, limit: held ? 0 : task.upper[i] - from.point[i] });
+      rows.push({ slope: scaled(slope, -1), limit: held ? 0 : from.point[i] - task.lower[i] });
     }
     const nearest = nearestPoint(wanted, rows);
     if (!nearest?.point.every(Number.isFinite)) return null;
@@ -56,7 +56,7 @@ export class Footing {
 
   /** Where a move ends. An input that reaches a bound lands on it exactly. */
   landing(point: Point, local: Vector): Point {
-    const { lower, upper } = this.terrain;
+    const { lower, upper } = this.task;
     return plus(point, combine(this.axes, local)).map((x, i) => {
       const rounding = 1e-11 * this.axes.reduce((sum, axis, j) => sum + Math.abs(axis[i] * local[j]), 0);
       return x <= lower[i] + rounding ? lower[i] : x >= upper[i] - rounding ? upper[i] : x;
@@ -71,29 +71,29 @@ export class Footing {
     this.slopes.forEach((slope, k) => {
       if (from.excess[k] + dot(slope, move) >= -1e-9 * dotSize(slope, move)) binding.add(k);
     });
-    for (const i of this.terrain.free)
-      if (point[i] === this.terrain.lower[i] || point[i] === this.terrain.upper[i]) binding.add(~i);
-    return yield* this.restore(yield* this.terrain.probeOne(point), binding);
+    for (const i of this.task.free)
+      if (point[i] === this.task.lower[i] || point[i] === this.task.upper[i]) binding.add(~i);
+    return yield* this.restore(yield* this.task.probeOne(point), binding);
   }
 
   /** Corrects a point until it is feasible, keeping to the binding limits where it can. */
   *restore(from: Trial, binding: Binding = new Set()): Search<Trial | null> {
-    const { terrain } = this;
-    let [trial, footing] = [from, this as Footing];
+    const { task } = this;
+    let [trial, linearised] = [from, this as LinearisedConstraints];
     for (let round = 0; round < MOST_CORRECTIONS && trial.excess.every(Number.isFinite); round++) {
       const hasLeft = round < 2 && trial.excess.some((e, k) => binding.has(k) && e < -LOOSE * trial.sizes[k]);
       if (!hasLeft && this.meets(trial, TIGHT)) break;
       const still = filled(this.axes.length);
-      const move = footing.allow(trial, still, binding) ?? footing.allow(trial, still);
+      const move = linearised.allow(trial, still, binding) ?? linearised.allow(trial, still);
       if (!move) break;
-      const next = yield* terrain.probeOne(this.landing(trial.point, move.local));
+      const next = yield* task.probeOne(this.landing(trial.point, move.local));
       if (!this.meets(next, TIGHT) && !this.isNearer(next, trial, round === 0 ? 3 : 0.8)) break;
-      footing = footing.learn(trial, next, move.local);
+      linearised = linearised.learn(trial, next, move.local);
       trial = next;
     }
-    if (trial.value === Infinity || !this.meets(trial, LOOSE) || !(yield* isFeasible(terrain, trial)))
+    if (trial.value === Infinity || !this.meets(trial, LOOSE) || !(yield* isFeasible(task, trial)))
       return null;
-    terrain.offer(trial);
+    task.offer(trial);
     return trial;
   }
 
@@ -105,31 +105,31 @@ export class Footing {
   meets(trial: Trial, share: number): boolean {
     return trial.sizes.every((size, k) => {
       const allowed = share * size + (TIGHT / 10) * this.sizeOf(trial, k);
-      return this.terrain.breach(trial, k) <= allowed;
+      return this.task.violation(trial, k) <= allowed;
     });
   }
 
-  /** Whether the worst breach, as a distance along the axes, has come down to this share. */
+  /** Whether the worst violation, as a distance along the axes, has come down to this share. */
   isNearer(next: Trial, last: Trial, share: number): boolean {
     let [before, after] = [0, 0];
     this.slopes.forEach((slope, k) => {
       const steepness = Math.hypot(...times(this.axes, slope)) || 1;
-      before = Math.max(before, this.terrain.breach(last, k) / steepness);
-      after = Math.max(after, this.terrain.breach(next, k) / steepness);
+      before = Math.max(before, this.task.violation(last, k) / steepness);
+      after = Math.max(after, this.task.violation(next, k) / steepness);
     });
     return after < share * before;
   }
 
   /** Mends the curved limits' slopes by what a move showed (Broyden's update). */
-  private learn(from: Trial, to: Trial, local: Vector): Footing {
+  private learn(from: Trial, to: Trial, local: Vector): LinearisedConstraints {
     const move = minus(to.point, from.point);
     const slopes = this.slopes.map((slope, k) => {
       const expected = dot(slope, move);
       const ratio = (to.excess[k] - from.excess[k]) / expected;
-      if (this.terrain.limits[k].linear) return slope;
+      if (this.task.limits[k].linear) return slope;
       const isAcross = expected ** 2 > 0.01 * dot(local, local) * Math.hypot(...times(this.axes, slope)) ** 2;
       return isAcross && ratio > 0.01 && ratio < 100 ? scaled(slope, ratio) : slope;
     });
-    return new Footing(this.terrain, this.axes, slopes);
+    return new LinearisedConstraints(this.task, this.axes, slopes);
   }
 }

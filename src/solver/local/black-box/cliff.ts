@@ -1,10 +1,10 @@
-import { combine } from "../../numerics/matrices.js";
-import { mean, norm, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
-import type { Point, Problem, Sample, Search } from "../problem.js";
+import { combine } from "../../../numerics/matrices.js";
+import { mean, norm, plus, scaled, unit, type Vector } from "../../../numerics/vectors.js";
+import type { Point, Problem, Sample, Search } from "../../problem.js";
 import { descend } from "./bfgs.js";
 import { slanted } from "./poll.js";
 import { inputAxes } from "./slopes.js";
-import { Terrain, type Trial } from "./local-problem.js";
+import { LocalProblem, type Trial } from "../local-problem.js";
 
 const STEP = 1e-6;
 
@@ -12,25 +12,25 @@ const STEP = 1e-6;
  * Where the way downhill ends at a cliff, as at the edge of the model's domain or an IF that adds a penalty,
  * this goes along its brink. Each point is carried out to the brink, and that function is descended.
  */
-export function* followCliff(terrain: Terrain, at: Trial): Search<void> {
-  if (terrain.free.length < 2 || terrain.limits.some(({ equality }) => equality)) return;
-  const downhill = yield* downhillFrom(terrain, at);
+export function* followCliff(task: LocalProblem, at: Trial): Search<void> {
+  if (task.free.length < 2 || task.limits.some(({ equality }) => equality)) return;
+  const downhill = yield* downhillFrom(task, at);
   if (!downhill) return;
-  const [near, far] = yield* terrain.probe([STEP, 100 * STEP].map((step) => plus(at.point, downhill, step)));
+  const [near, far] = yield* task.probe([STEP, 100 * STEP].map((step) => plus(at.point, downhill, step)));
   const height = near.value - at.value;
-  if (!(height > 100 * terrain.margin(at.value) && height >= (far.value - at.value) / 2)) return;
+  if (!(height > 100 * task.margin(at.value) && height >= (far.value - at.value) / 2)) return;
 
   const ceiling = at.value + height / 2;
-  const outward = (yield* outwardFrom(terrain, at, ceiling)) ?? downhill;
-  const brink = new Brink(terrain, at, outward, ceiling);
-  const along = new Terrain(across(terrain, at.point, outward), {});
+  const outward = (yield* outwardFrom(task, at, ceiling)) ?? downhill;
+  const brink = new Brink(task, at, outward, ceiling);
+  const along = new LocalProblem(across(task, at.point, outward), {});
   const search = (function* (): Search<unknown> {
     const from = yield* along.probeOne(at.point);
-    const terms = { mostSteps: 15 * terrain.free.length, enough: (value: number) => terrain.margin(value) };
+    const terms = { mostSteps: 15 * task.free.length, enough: (value: number) => task.margin(value) };
     return from.value < Infinity ? yield* descend(along, from, terms) : null;
   })();
-  const limit = terrain.evaluations + (terrain.settings.frugal ? 300 : 3000) * terrain.free.length;
-  for (let state = search.next(); !state.done && terrain.evaluations < limit;) {
+  const limit = task.evaluations + (task.settings.frugal ? 300 : 3000) * task.free.length;
+  for (let state = search.next(); !state.done && task.evaluations < limit;) {
     const samples: Sample[] = [];
     for (const point of state.value) samples.push({ values: [yield* brink.valueBeside(point)] });
     state = search.next(samples);
@@ -38,9 +38,9 @@ export function* followCliff(terrain: Terrain, at: Trial): Search<void> {
 }
 
 /** A move of about the inputs' own size. Of each input's two slopes, the gentler is the one on this side. */
-function* downhillFrom(terrain: Terrain, { point, value }: Trial): Search<Vector | null> {
-  const axes = inputAxes(terrain, point);
-  const sides = yield* terrain.probe(
+function* downhillFrom(task: LocalProblem, { point, value }: Trial): Search<Vector | null> {
+  const axes = inputAxes(task, point);
+  const sides = yield* task.probe(
     axes.flatMap((axis) => [plus(point, axis, STEP), plus(point, axis, -STEP)]),
   );
   const falls = axes.map((_, j) => {
@@ -53,22 +53,22 @@ function* downhillFrom(terrain: Terrain, { point, value }: Trial): Search<Vector
 }
 
 /** Away from the nearby points that are on this side. Unlike the way downhill, it crosses every cliff that meets here. */
-function* outwardFrom(terrain: Terrain, { point }: Trial, ceiling: number): Search<Vector | null> {
-  const isLoose = (i: number): boolean => point[i] > terrain.lower[i] && point[i] < terrain.upper[i];
-  const axes = inputAxes(terrain, point).filter((_, j) => isLoose(terrain.free[j]));
+function* outwardFrom(task: LocalProblem, { point }: Trial, ceiling: number): Search<Vector | null> {
+  const isLoose = (i: number): boolean => point[i] > task.lower[i] && point[i] < task.upper[i];
+  const axes = inputAxes(task, point).filter((_, j) => isLoose(task.free[j]));
   const moves = Array.from({ length: 16 * axes.length }, (_, k) => slanted(axes, k + 1));
-  const trials = yield* terrain.probe(moves.map((move) => plus(point, move, 10 * STEP)));
-  const inside = moves.filter((_, k) => terrain.holds(trials[k]) && trials[k].value < ceiling);
+  const trials = yield* task.probe(moves.map((move) => plus(point, move, 10 * STEP)));
+  const inside = moves.filter((_, k) => task.holds(trials[k]) && trials[k].value < ceiling);
   return inside.length > 0 && inside.length < moves.length ? scaled(mean(inside), -2) : null;
 }
 
 /** The same inputs and bounds, with the one that the way out changes most held still. */
-function across(terrain: Terrain, point: Point, outward: Vector): Problem {
-  const pull = point.map((_, i) => Math.abs(outward[i]) / terrain.size(point, i) || 0);
+function across(task: LocalProblem, point: Point, outward: Vector): Problem {
+  const pull = point.map((_, i) => Math.abs(outward[i]) / task.size(point, i) || 0);
   const held = pull.indexOf(Math.max(...pull));
   const bounds = point.flatMap((x, i) =>
     [1, -1].map((side) => {
-      const bound = i === held ? x : side > 0 ? terrain.upper[i] : terrain.lower[i];
+      const bound = i === held ? x : side > 0 ? task.upper[i] : task.lower[i];
       const linear = { coefficients: unit(point.length, i, side), constant: -side * bound };
       return { name: "", equality: false, shape: { linear } };
     }),
@@ -81,7 +81,7 @@ class Brink {
   private last: { point: Point; offset: number };
 
   constructor(
-    private readonly terrain: Terrain,
+    private readonly task: LocalProblem,
     at: Trial,
     private readonly outward: Vector,
     /** Values above this lie over the brink. */
@@ -92,13 +92,13 @@ class Brink {
 
   /** The value at the brink on the line out through this point, by bisection. NaN if there is none near. */
   *valueBeside(point: Point): Search<number> {
-    const { terrain, last } = this;
-    const moves = terrain.free.map((i) => Math.abs(point[i] - last.point[i]) / terrain.size(last.point, i));
+    const { task, last } = this;
+    const moves = task.free.map((i) => Math.abs(point[i] - last.point[i]) / task.size(last.point, i));
     let [inside, outside, value] = [-Infinity, Infinity, NaN];
     let [offset, stride] = [last.offset, Math.min(Math.max(...moves, 1e-12), 0.1)];
     while (outside - inside > 4e-16 * (1 + Math.abs(offset)) && stride < 100) {
-      const trial = yield* terrain.probeOne(plus(point, this.outward, offset));
-      if (terrain.holds(trial) && trial.value < this.ceiling) [inside, value] = [offset, trial.value];
+      const trial = yield* task.probeOne(plus(point, this.outward, offset));
+      if (task.holds(trial) && trial.value < this.ceiling) [inside, value] = [offset, trial.value];
       else outside = offset;
       if (outside - inside < Infinity) offset = (inside + outside) / 2;
       else [offset, stride] = [offset + (outside === Infinity ? stride : -stride), 4 * stride];

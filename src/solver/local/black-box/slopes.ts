@@ -1,7 +1,7 @@
-import { invert, times, type Matrix } from "../../numerics/matrices.js";
-import { filled, minus, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
-import type { Point, Search } from "../problem.js";
-import type { Terrain, Trial } from "./local-problem.js";
+import { invert, times, type Matrix } from "../../../numerics/matrices.js";
+import { filled, minus, plus, scaled, unit, type Vector } from "../../../numerics/vectors.js";
+import type { Point, Search } from "../../problem.js";
+import type { LocalProblem, Trial } from "../local-problem.js";
 
 /** The model's first derivatives at a point, per unit of each input. */
 export interface Slopes {
@@ -14,8 +14,8 @@ export interface Slopes {
 const LEAST_MOVE = 1e-13;
 
 /** One axis along each free input, as long as this share of its size. */
-export function inputAxes(terrain: Terrain, point: Point, share = 1): Vector[] {
-  return terrain.free.map((i) => unit(point.length, i, share * terrain.size(point, i)));
+export function inputAxes(task: LocalProblem, point: Point, share = 1): Vector[] {
+  return task.free.map((i) => unit(point.length, i, share * task.size(point, i)));
 }
 
 /**
@@ -23,34 +23,34 @@ export function inputAxes(terrain: Terrain, point: Point, share = 1): Vector[] {
  * no value, the other serves. Null if rounding has run the moves together.
  */
 export function* measureSlopes(
-  terrain: Terrain,
+  task: LocalProblem,
   at: Trial,
   moves: Matrix,
   central = false,
 ): Search<Slopes | null> {
-  const inward = keepInside(terrain, at.point, moves.map(visibleFrom(at.point)));
-  const ahead = yield* terrain.probe(inward.map((move) => plus(at.point, move)));
+  const inward = keepInside(task, at.point, moves.map(visibleFrom(at.point)));
+  const ahead = yield* task.probe(inward.map((move) => plus(at.point, move)));
   const behind = inward.map(() => at);
   const second = [...inward.keys()].filter(
-    (j) => (central || ahead[j].value === Infinity) && isInside(terrain, minus(at.point, inward[j])),
+    (j) => (central || ahead[j].value === Infinity) && isInside(task, minus(at.point, inward[j])),
   );
-  const others = yield* terrain.probe(second.map((j) => minus(at.point, inward[j])));
+  const others = yield* task.probe(second.map((j) => minus(at.point, inward[j])));
   second.forEach((j, k) => (behind[j] = others[k]));
   const valued = (trial: Trial): Trial => (trial.value < Infinity || at.value === Infinity ? trial : at);
   const pairs = inward.map((_, j) => [valued(ahead[j]), valued(behind[j])]);
 
   const spans = pairs.map(([a, b], j) => (a === b ? inward[j] : minus(a.point, b.point)));
-  const inverse = invert(spans.map((span) => terrain.free.map((i) => span[i])));
+  const inverse = invert(spans.map((span) => task.free.map((i) => span[i])));
   if (!inverse) return null;
   const slopeOf = (read: (trial: Trial) => number): Vector => {
     const rises = pairs.map(([a, b]) => read(a) - read(b)).map((rise) => (Number.isFinite(rise) ? rise : 0));
     const slope = filled(at.point.length);
-    times(inverse, rises).forEach((entry, j) => (slope[terrain.free[j]] = entry));
+    times(inverse, rises).forEach((entry, j) => (slope[task.free[j]] = entry));
     return slope;
   };
   return {
     objective: slopeOf(({ value }) => value),
-    limits: terrain.limits.map(({ linear }, k) => linear?.coefficients ?? slopeOf(({ excess }) => excess[k])),
+    limits: task.limits.map(({ linear }, k) => linear?.coefficients ?? slopeOf(({ excess }) => excess[k])),
   };
 }
 
@@ -61,16 +61,16 @@ function visibleFrom(point: Point): (move: Vector) => Vector {
   };
 }
 
-function isInside({ lower, upper }: Terrain, point: Point): boolean {
+function isInside({ lower, upper }: LocalProblem, point: Point): boolean {
   return point.every((x, i) => x >= lower[i] && x <= upper[i]);
 }
 
 /** Recombines the moves so that an input near a bound is changed by one of them alone, away from it. */
-function keepInside(terrain: Terrain, point: Point, given: Matrix): Matrix {
+function keepInside(task: LocalProblem, point: Point, given: Matrix): Matrix {
   const moves = [...given];
   const unused = new Set(moves.keys());
-  for (const i of terrain.free) {
-    const [below, above] = [point[i] - terrain.lower[i], terrain.upper[i] - point[i]];
+  for (const i of task.free) {
+    const [below, above] = [point[i] - task.lower[i], task.upper[i] - point[i]];
     if (moves.every((move) => 8 * Math.abs(move[i]) < Math.min(below, above))) continue;
     const pivot = [...unused].reduce((a, b) => (Math.abs(moves[b][i]) > Math.abs(moves[a][i]) ? b : a));
     const step = moves[pivot][i];

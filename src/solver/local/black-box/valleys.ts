@@ -1,15 +1,15 @@
-import { between } from "../../numerics/vectors.js";
-import type { Search } from "../problem.js";
-import type { Amplitudes } from "./variable-projection.js";
-import { footingAt } from "./phase-one.js";
-import type { Terrain } from "./local-problem.js";
-import type { Place } from "./outcome.js";
+import { between } from "../../../numerics/vectors.js";
+import type { Search } from "../../problem.js";
+import type { VariableProjection } from "./variable-projection.js";
+import { linearisedAt } from "./phase-one.js";
+import type { LocalProblem } from "../local-problem.js";
+import type { Place } from "../outcome.js";
 
 /** Tells which starts are worth a search, since they lie in a valley that none has been down. */
 export class Valleys {
   constructor(
-    private readonly terrain: Terrain,
-    private readonly amplitudes: Amplitudes,
+    private readonly task: LocalProblem,
+    private readonly amplitudes: VariableProjection,
     /** The inputs by which points are near or far. */
     private readonly inputs: readonly number[],
   ) {}
@@ -18,7 +18,7 @@ export class Valleys {
     let sum = 0;
     for (const i of this.inputs) {
       const [x, y] = [a.point[i], b.point[i]];
-      const size = Math.min(Math.abs(x) + Math.abs(y), this.terrain.width(i));
+      const size = Math.min(Math.abs(x) + Math.abs(y), this.task.width(i));
       if (x !== y) sum += ((x - y) / size) ** 2;
     }
     return sum;
@@ -45,7 +45,7 @@ export class Valleys {
 
   /** Whether the way from here to the nearest lower end of a search seems to lead downhill. */
   *drains(start: Place, ends: readonly Place[]): Search<boolean> {
-    const { terrain } = this;
+    const { task } = this;
     const end = this.nearest(
       start,
       ends.filter(({ value }) => value <= start.value),
@@ -54,7 +54,7 @@ export class Valleys {
     let ceiling = start.value;
     for (const share of [0.3, 0.65]) {
       const way = yield* this.amplitudes.fit(between(start.point, end.point, share));
-      const reached = terrain.holds(way) ? way : yield* (yield* footingAt(terrain, way)).restore(way);
+      const reached = task.holds(way) ? way : yield* (yield* linearisedAt(task, way)).restore(way);
       if (!reached || reached.value > ceiling || reached.value < end.value) return false;
       ceiling = reached.value;
     }

@@ -1,12 +1,12 @@
-import { combine, times, type Matrix } from "../../numerics/matrices.js";
-import { addTo, dot, minus, norm, plus, scaled, type Vector } from "../../numerics/vectors.js";
-import type { Search } from "../problem.js";
+import { combine, times, type Matrix } from "../../../numerics/matrices.js";
+import { addTo, dot, minus, norm, plus, scaled, type Vector } from "../../../numerics/vectors.js";
+import type { Search } from "../../problem.js";
 import { calibrate } from "./calibrate.js";
-import { Footing } from "./linearised-constraints.js";
+import { LinearisedConstraints } from "./linearised-constraints.js";
 import { searchLine, type Advance } from "./line-search.js";
-import { haltIfRunaway } from "./runaway.js";
+import { haltIfRunaway } from "../runaway.js";
 import { measureSlopes, type Slopes } from "./slopes.js";
-import type { Terrain, Trial } from "./local-problem.js";
+import type { LocalProblem, Trial } from "../local-problem.js";
 
 export interface Terms {
   readonly mostSteps: number;
@@ -27,16 +27,15 @@ export interface Descent {
 const DIFFERENCE = 1e-4;
 
 /** Goes downhill from a feasible point through feasible points, by BFGS with the limits taken as flat. */
-export function* descend(terrain: Terrain, from: Trial, { mostSteps, enough }: Terms): Search<Descent> {
-  const walker = new Walker(terrain, from, yield* calibrate(terrain, from));
+export function* descend(task: LocalProblem, from: Trial, { mostSteps, enough }: Terms): Search<Descent> {
+  const bfgs = new Bfgs(task, from, yield* calibrate(task, from));
   let end: Descent["end"] | null = null;
-  for (let steps = 0; steps < mostSteps && !end; steps++)
-    end = yield* walker.step(enough(walker.trial.value));
-  return { trial: walker.trial, end: end ?? "tired" };
+  for (let steps = 0; steps < mostSteps && !end; steps++) end = yield* bfgs.step(enough(bfgs.trial.value));
+  return { trial: bfgs.trial, end: end ?? "tired" };
 }
 
 /** A descent's state. The curvature learnt so far is held as axes along which the objective is round. */
-class Walker {
+class Bfgs {
   private slopes: Slopes | null = null;
   /** The length of the last move, along the axes. */
   private reach: number;
@@ -44,28 +43,28 @@ class Walker {
   private kinks = 0;
 
   constructor(
-    private readonly terrain: Terrain,
+    private readonly task: LocalProblem,
     public trial: Trial,
     private axes: Matrix,
   ) {
-    this.reach = 1e-3 * Math.min(...terrain.free.map((i, j) => terrain.size(trial.point, i) / axes[j][i]));
+    this.reach = 1e-3 * Math.min(...task.free.map((i, j) => task.size(trial.point, i) / axes[j][i]));
   }
 
   *step(enough: number): Search<Descent["end"] | null> {
-    const { terrain, trial, axes } = this;
+    const { task, trial, axes } = this;
     const slopes = (this.slopes ??= yield* this.measure(trial));
     if (!slopes) return "stuck";
     const gradient = times(axes, slopes.objective);
     if (!(norm(gradient) > 0)) return "flat";
-    const footing = new Footing(terrain, axes, slopes.limits);
-    const move = footing.allow(trial, scaled(gradient, -1));
+    const linearised = new LinearisedConstraints(task, axes, slopes.limits);
+    const move = linearised.allow(trial, scaled(gradient, -1));
     if (!move) return "stuck";
     const promised = -dot(gradient, move.local);
     if (promised <= enough) return "level";
 
-    const { taken, beyond } = yield* searchLine(footing, trial, gradient, move.local);
-    if (taken) haltIfRunaway(terrain, taken.trial);
-    else if (promised <= 100 * terrain.margin(trial.value)) return "level";
+    const { taken, beyond } = yield* searchLine(linearised, trial, gradient, move.local);
+    if (taken) haltIfRunaway(task, taken.trial);
+    else if (promised <= 100 * task.margin(trial.value)) return "level";
     const witness = beyond ?? taken;
     if (witness) this.reach = norm(witness.local);
     const there = witness && (yield* this.measure(witness.trial));
@@ -73,7 +72,7 @@ class Walker {
     const isBent =
       !!turn && dot(witness.local, turn) > (beyond ? 0.1 * promised * Math.min(beyond.length, 1) : 0);
     if (turn && (isBent || !beyond)) this.axes = reshape(axes, witness, turn);
-    if (beyond && isBent && ++this.kinks > 2) terrain.hasKinks = true;
+    if (beyond && isBent && ++this.kinks > 2) task.hasKinks = true;
     if (taken) this.trial = taken.trial;
     this.slopes = beyond ? null : there;
     this.failures = taken ? 0 : this.failures + (isBent ? 1 / (2 + 2 * axes.length) : 0.5);
@@ -82,16 +81,15 @@ class Walker {
 
   /** Forward differences, or central ones after a step has failed. Rounding sets their least span. */
   private measure(at: Trial): Search<Slopes | null> {
-    const { terrain } = this;
+    const { task } = this;
     const span = Math.max(DIFFERENCE * this.reach, Math.sqrt(1e-15 * Math.abs(at.value)));
     const moves = this.axes.map((axis) => {
-      if (!terrain.isCurved) return scaled(axis, span);
+      if (!task.isCurved) return scaled(axis, span);
       // Where the objective hardly bends, a difference must still be short for the limits' sake.
-      const size = (i: number): number =>
-        Math.max(terrain.size(at.point, i), Math.abs(terrain.start[i]) / 100);
+      const size = (i: number): number => Math.max(task.size(at.point, i), Math.abs(task.start[i]) / 100);
       return scaled(axis, Math.min(span, ...axis.map((x, i) => (1e-6 * size(i)) / Math.abs(x))));
     });
-    return measureSlopes(terrain, at, moves, this.failures >= 0.5);
+    return measureSlopes(task, at, moves, this.failures >= 0.5);
   }
 
   /** How the Lagrangian's gradient changes from here to there. */

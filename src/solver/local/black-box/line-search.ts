@@ -1,7 +1,7 @@
-import { dot, minus, norm, scaled, type Vector } from "../../numerics/vectors.js";
-import type { Search } from "../problem.js";
-import type { Footing } from "./linearised-constraints.js";
-import type { Trial } from "./local-problem.js";
+import { dot, minus, norm, scaled, type Vector } from "../../../numerics/vectors.js";
+import type { Search } from "../../problem.js";
+import type { LinearisedConstraints } from "./linearised-constraints.js";
+import type { Trial } from "../local-problem.js";
 
 export interface Advance {
   readonly trial: Trial;
@@ -23,7 +23,7 @@ export interface LineResult {
  * Such a move has gone past a bend or a kink, so the next slope tells something new.
  */
 export function* searchLine(
-  footing: Footing,
+  linearised: LinearisedConstraints,
   from: Trial,
   gradient: Vector,
   proposed: Vector,
@@ -33,11 +33,11 @@ export function* searchLine(
   let [long, length, lastShare] = [Infinity, 1, NaN];
   for (let tries = 0, inside = 0; tries < 30 && inside < 3; tries++) {
     const local =
-      length <= 1 ? scaled(proposed, length) : footing.allow(from, scaled(gradient, -length))?.local;
+      length <= 1 ? scaled(proposed, length) : linearised.allow(from, scaled(gradient, -length))?.local;
     if (!local || (taken && norm(minus(local, taken.local)) < 1e-3 * norm(local))) break;
     const promised = -dot(gradient, local);
     if (!(promised > 1e-15 * Math.abs(from.value))) break;
-    const trial = yield* footing.step(from, local);
+    const trial = yield* linearised.step(from, local);
     if (trial?.point.every((x, i) => x === from.point[i])) break;
 
     const share = trial ? (from.value - trial.value) / promised : -Infinity;
