@@ -95,6 +95,8 @@ export class Evaluator {
   hasVaried = false;
   /** By function. */
   readonly shapes: readonly Shape[];
+  /** The last point that was asked for alone. */
+  private last: { point: Point; sample: Sample } | null = null;
 
   constructor(
     readonly problem: Problem,
@@ -123,7 +125,12 @@ export class Evaluator {
 
   private *atBatch(points: readonly Point[], sharesNoise: boolean): Search<Evaluation[]> {
     const held = points.map((point) => withinBounds(point, this.bounds));
-    const samples = yield held;
+    const { last } = this;
+    const isKnown = sharesNoise && held.length > 1 && last?.point.every((x, i) => x === held[0][i]);
+    const samples = isKnown
+      ? [last!.sample, ...(yield Object.assign(held.slice(1), { valuesOnly: true }))]
+      : yield held;
+    this.last = held.length === 1 ? { point: held[0], sample: samples[0] } : null;
     this.isNoiseReported = samples[0].rounding !== undefined;
     const shared = sharesNoise ? samples[0].rounding : undefined;
     const evaluations = held.map((point, i) =>

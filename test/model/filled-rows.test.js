@@ -5,13 +5,13 @@ import { block, expectRefusal, solve } from "./workshop.js";
 const ROWS = 41;
 
 /** One input, B1, and the sum of a formula over the rows 1 to 41, whose numbers are in column G. */
-function solveRows(formula, constraints = [["=B1", ">=", -100]], start = 50) {
+function solveRows(formula, constraints = [["=B1", ">=", -100]], start = 50, method = "auto") {
   const rows = filled(ROWS, (row) => ({
     G: row,
     H: formula.replace(/#/g, row).replace(/\bx\b/g, () => "$B$1"),
   }));
   const cells = { B1: start, B5: `=SUM(H1:H${ROWS})`, ...rows, ...block("D1", constraints) };
-  return solve(`=CGMIN(D1:F${constraints.length},B5,,B1)`, cells);
+  return solve(`=CGMIN(D1:F${constraints.length},B5,,B1,,"${method}")`, cells);
 }
 
 describe("a sum over filled rows", () => {
@@ -49,7 +49,8 @@ describe("a sum over filled rows", () => {
   });
 
   it("names the row's own cell where the proof stops", async () => {
-    expect((await solveRows("=SQRT(ABS(x-G#))")).message).toMatch(/proof of convexity stops at H\d+/);
+    const { message } = await solveRows("=SQRT(ABS(x-G#))", undefined, 50, "centroid");
+    expect(message).toMatch(/proof of convexity stops at H\d+/);
   });
 
   it("keeps within where every row has a value", async () => {

@@ -1,7 +1,15 @@
 import { outlineOf, type Outline } from "../../geometry/outline.js";
 import { Evaluator } from "../evaluation.js";
 import type { LinearPart } from "../presolve/linear-part.js";
-import { startOf, type Batch, type Problem, type Sample, type Search, type Settings } from "../problem.js";
+import {
+  startOf,
+  type Batch,
+  type Point,
+  type Problem,
+  type Sample,
+  type Search,
+  type Settings,
+} from "../problem.js";
 import { roundestWithin } from "../snapping.js";
 import { BoxExpansion } from "./box-expansion.js";
 import { RULES } from "./centre-rules.js";
@@ -23,6 +31,9 @@ import { TrialBox } from "./trial-box.js";
 
 /** Far more steps, per dimension, than crossing the whole range of numbers takes. */
 const MOST_STEPS = 3000;
+
+/** Within this many times eps, the next value may well be the last that is needed. */
+const NEARLY_CLOSED = 1e3;
 
 export interface SectionsResult {
   readonly ending: Ending;
@@ -125,6 +136,7 @@ class CentredSections implements CuttingPlaneSearch<
     const { oracle } = this;
     const outsider = oracle.separateOutsider(query, this.box);
     if (outsider) return outsider;
+    if (query.placed === "model" && (yield* this.isValueEnough(query.point))) return null;
     const measurement = yield* oracle.measure(query.point, query.step);
     if (!oracle.hasSeenValue && measurement.minorants.length === 0) return yield* this.restartWhereValued();
     const violation = this.test.check(measurement);
@@ -144,6 +156,18 @@ class CentredSections implements CuttingPlaneSearch<
     this.queryRule.note(query, evaluation, minorant);
     yield* this.tryOneValue();
     this.progress.note(tookShare);
+  }
+
+  /** Near the end, takes the value at a point before its probes, which are saved if that closes the gap. */
+  private *isValueEnough(point: Point): Search<boolean> {
+    const { evaluator, pool, gap } = this;
+    const isNear = gap.inBox > gap.eps && gap.inBox < NEARLY_CLOSED * gap.eps;
+    if (!isNear || !evaluator.isNoiseReported || this.test.isNeeded) return false;
+    yield* evaluator.at(point);
+    if (gap.inBox > gap.eps) return false;
+    pool.deepen(gap.level);
+    gap.update();
+    return true;
   }
 
   /** A single value may close the gap, or be the first that is feasible, where a gradient would cost several. */

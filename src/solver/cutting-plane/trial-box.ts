@@ -52,8 +52,11 @@ export class TrialBox {
     this.standing = this.touched = null;
     this.insides.clear();
     this.middle = pulledInside(part, start);
+    // A start that is only rounding beside the others, as Solver leaves in place of 0, says nothing of its size.
+    const dust = 1e-13 * Math.max(...start.map(Math.abs));
+    const sizeOf = (x: number): number => (Math.abs(x) > dust ? Math.abs(x) : Math.max(1, Math.abs(x)));
     this.sides = part.space.free.map((input, position) => {
-      const first = FIRST_REACH * Math.max(Math.abs(start[input]) || 1, Math.abs(this.middle[input]));
+      const first = FIRST_REACH * Math.max(sizeOf(start[input]), Math.abs(this.middle[input]));
       const wall = (end: number, direction: 1 | -1): Wall => {
         const isNear = Math.abs(end - this.middle[input]) <= NEAR_LIMIT * first;
         return { input, direction, end, reach: isNear ? Infinity : first, moves: 0 };
