@@ -52,7 +52,13 @@ it("recalculates functions of whole columns, rows and sheets", () => {
 it.each(["x", 5])(
   "finds and solves a model whose constraints are whole columns, beside a stray %s",
   async (stray) => {
-    const cells = { ...WORKSHOP, ...block("D1", LIMITS), H1: "=CGMAX(D:F,B5)", XFD1048576: stray };
+    const cells = {
+      ...WORKSHOP,
+      ...block("D1", LIMITS),
+      H1: "=CGMAX(D:F,B5)",
+      XFD1048576: stray,
+      E1048576: stray,
+    };
     const jobs = await jobsIn(rationed({ Model: cells }), {});
     expect(jobs).toHaveLength(1);
     expectPlan((await jobs[0].solve()).answer);

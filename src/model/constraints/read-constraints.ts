@@ -16,7 +16,7 @@ import { reportOn } from "./range-report.js";
 import { respell } from "./respell.js";
 import type { Rule } from "./rule.js";
 import { readLimitsInWords, readSignsInText } from "./signs-in-text.js";
-import { isValue, itemAt, Table, type Findings, type Item } from "./table.js";
+import { isValue, itemAt, Table, type Findings } from "./table.js";
 import { findTracks, fitOf } from "./tracks.js";
 import { readWholeMarks } from "./whole.js";
 
@@ -45,7 +45,8 @@ export async function survey(
   provisional: boolean,
   attempt: Attempt,
 ): Promise<Findings> {
-  const used = areas.flatMap((area) => usedParts(attempt.workbook, area));
+  const ranges = areas.map((area) => usedParts(attempt.workbook, area));
+  const used = ranges.flat();
   for (const part of used) checkSize(part, attempt);
 
   const moving = await movingCells(attempt.workbook, inputs, used);
@@ -64,23 +65,28 @@ export async function survey(
     passedOver: new Map(),
     coefficients: false,
   };
-  for (const area of used) {
-    const items: Item[] = [];
-    for (const cell of cellsOf(area)) {
-      items.push(itemAt(cell, attempt, roles));
-    }
+  for (const parts of ranges) await readRange(parts, found);
+  return found;
+}
+
+/** A range has several parts where a stray cell lies far below the rest. */
+async function readRange(parts: readonly Area[], found: Findings): Promise<void> {
+  const { attempt, roles } = found;
+  let [hasValues, hasConstraints] = [false, false];
+  for (const part of parts) {
+    const items = Array.from(cellsOf(part), (cell) => itemAt(cell, attempt, roles));
     const first = found.rules.length;
-    const table = await read(new Table(area, items, found));
-    if (items.some(isValue) && !items.some(({ usedBy }) => usedBy)) {
-      throw new Refusal(
-        `${attempt.area(area)} holds no constraint. Give each one a left side, an operator such as <= and a limit, all inside the range.`,
-        topLeft(area),
-      );
-    }
+    const table = await read(new Table(part, items, found));
     found.tables.push(table);
     putInOrder(found.rules, first, table);
+    hasValues ||= items.some(isValue);
+    hasConstraints ||= items.some(({ usedBy }) => usedBy);
   }
-  return found;
+  if (!hasValues || hasConstraints) return;
+  throw new Refusal(
+    `${attempt.area(parts[0])} holds no constraint. Give each one a left side, an operator such as <= and a limit, all inside the range.`,
+    topLeft(parts[0]),
+  );
 }
 
 function checkSize(part: Area, attempt: Attempt): void {
