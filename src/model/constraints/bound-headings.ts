@@ -30,9 +30,9 @@ const PAIRS = [
 ] as const;
 
 export function boundHeadingIn(text: string): BoundHeading | null {
-  if (text.length > 60 || speaksOfPast(text)) return null;
+  if (text.length > 60) return null;
   const sure = sureHeadingIn(text.replace(/^m(in|ax)(?=[A-Z][a-z])/, "$& "));
-  if (sure) return sure;
+  if (sure) return speaksOfPast(wordsOf(text).join(" ")) ? { ...sure, strength: "likely" } : sure;
   const parted = text.replace(/^M(in|ax)(?=[A-Z][a-z])/, "$& ");
   const joined = parted === text ? null : sureHeadingIn(parted);
   if (joined) return { ...joined, strength: joined.topic.length ? "paired" : "likely" };

@@ -31,10 +31,13 @@ export async function readConditions(table: Table): Promise<void> {
 }
 
 /** A test such as =B8>=0 limits the cell beside it that shows B8. */
-function noteLimit(table: Table, test: Item, { left, relation, right }: Rule): void {
+function noteLimit(rows: Table, test: Item, { left, relation, right }: Rule): void {
   if (!right || !isComparison(relation)) return;
-  for (const item of table.line(table.lineOf(test.cell))) {
-    if (item.kind !== "moving") continue;
+  const [line, place] = [rows.lineOf(test.cell), rows.placeOf(test.cell)];
+  const table = rows.valueCount(line) ? rows : rows.across;
+  const isOfOne = left.area !== null && cellCount(left.area) === 1;
+  for (const item of table === rows ? rows.line(line) : [rows.at(line - 1, place)]) {
+    if (item?.kind !== "moving" || (table !== rows && (!isOfOne || item.usedBy === rows))) continue;
     const cells = [item.cell, repeatedBy(item.cell, table.found.attempt.workbook) ?? item.cell];
     const isOn = ({ area }: Side) => area !== null && cells.some((cell) => contains(area, cell));
     if (isOn(left) || isOn(right)) table.noteLimit(item, isOn(left) ? relation : REVERSED[relation], test);

@@ -94,9 +94,13 @@ export function mentionsIn(text: string): Mention[] {
     const [before, after] = [line.slice(0, index), line.slice(index + digits.length)];
     if ((NAMING.test(before) && !LIMITING.test(before)) || /^000|^\d+(st|nd|rd|th)\b/.test(digits + after))
       return [];
+    // In 2x + 3y <= 9 only the last is a limit.
+    if (/^ ?(\*|[a-z]\d?\b).*[<>≤≥]/i.test(after) && !/^[^<>≤≥]*[,;]/.test(after)) return [];
     const sign = /(^|[^\d\s] |[<>=≤≥(])[-−]$/.test(before) ? -1 : 1;
     const scale = MULTIPLIERS.find(([pattern]) => pattern.test(after))?.[1] ?? 1;
-    const isRate = /%/.test(digits) || /^ ?(\S+ ?)?(\/|\bper\b|\beach\b|\btimes\b|\bx\b|[×*])/i.test(after);
+    const isRate =
+      (/%/.test(digits) && /^ ?\p{L}/u.test(after)) ||
+      /^ ?(\S+ ?)?(\/|\bper\b|\beach\b|\btimes\b|\bx\b|[×*])/i.test(after);
     const values = readingsOf(`${/(^|[^\p{L}])\.$/u.test(before) ? "." : ""}${digits}`);
     return values.map((value) => ({
       value: sign * scale * value,

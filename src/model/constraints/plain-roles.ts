@@ -9,7 +9,7 @@ import { sumIn } from "./totals.js";
 import { wordsOf } from "./words.js";
 
 const BOOKKEEPING =
-  /^(no|nr|id|code|sku|ref|index|year|date|updated|revised|from|to|rank|priority|active|shadow|dual|slack|start|starting|initial)$/;
+  /^((.+ )?(no|nr|id|code|sku|ref|date)|index|year|updated|revised|rank|priority|active|slack|(shadow|dual) (price|value)|(starting|initial) value)$/;
 
 /** All that the objective and the constraints read. */
 export function modelData({ attempt, rules }: Findings): Promise<Precedents> {
@@ -25,10 +25,11 @@ export function feeds({ cell, formula }: Item, data: Precedents, { found }: Tabl
 /** What a number is there for, if its place or its heading makes that plain. */
 export function roleOf(item: Item, heading: string, read: ReadLine, table: Table): string | null {
   const place = table.placeOf(item.cell);
-  const words = wordsOf(heading);
-  const isBookkeeping = BOOKKEEPING.test(words[0] ?? "") || /^(no|nr|id|code|date)$/.test(words.at(-1) ?? "");
-  if (heading.trim() === "#" || (isBookkeeping && words.length < 3)) return "no limit, by its heading";
-  if (read.leads(place) && isNumbering(item, read, table)) return "numbering";
+  const words = wordsOf(heading).join(" ");
+  if (heading.trim() === "#" || BOOKKEEPING.test(words)) return "no limit, by its heading";
+  const otherEnd = words === "from" ? place + 1 : words === "to" ? place - 1 : -1;
+  const isRoute = read.leads(place) && read.items[otherEnd]?.kind === "fixed" && !read.items[otherEnd].usedBy;
+  if (isRoute || isNumbering(item, read, table)) return "numbering";
   if (isCoefficient(place, read, table)) return "a coefficient";
   return null;
 }
@@ -37,16 +38,20 @@ export const isTotal = (item: Item, table: Table): boolean =>
   sumIn(item, table) !== null || sumIn(item, table.across) !== null;
 
 /** It stands before the label, or counts up from line to line. */
-function isNumbering(item: Item, { items }: ReadLine, table: Table): boolean {
-  const [line, place, value] = [table.lineOf(item.cell), table.placeOf(item.cell), numberIn(item)];
-  const isFirst = items.findIndex(({ kind }) => kind !== "blank") === place;
+function isNumbering(item: Item, read: ReadLine, table: Table): boolean {
+  const { items } = read;
+  // As text, (2) is more likely an equation's number than an accountant's -2.
+  const numberOf = (each: Item) =>
+    typeof each.value === "string" ? Math.abs(numberIn(each)) : numberIn(each);
+  const [line, place, value] = [table.lineOf(item.cell), table.placeOf(item.cell), numberOf(item)];
+  const isFirst = read.leads(place) && items.findIndex(({ kind }) => kind !== "blank") === place;
   if (isFirst && (items[place + 1]?.kind === "text" || value === 1)) return true;
   const countsUp = [-1, 1].some((step) => {
     const other = table.at(line + step, place);
-    return other !== undefined && numberIn(other) === value + step;
+    return other !== undefined && numberOf(other) === value + step;
   });
   const start = table.at(line - value + 1, place);
-  return Number.isInteger(value) && countsUp && (isFirst || (start !== undefined && numberIn(start) === 1));
+  return Number.isInteger(value) && countsUp && (isFirst || (start !== undefined && numberOf(start) === 1));
 }
 
 /** One of as many numbers as there are inputs, set out before the left side that they make up. */

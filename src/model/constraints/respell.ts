@@ -84,6 +84,12 @@ function standsAsOperator(table: Table, line: number, place: number): boolean {
     third?.kind === "moving" &&
     (second?.kind === "operator" || isWorded(second, table));
   if ((before?.kind !== "moving" && !isSecond) || !isWorded(item, table)) return false;
+  // After a limit, a word that goes the same way, or has a slack after it, is only a remark on that limit.
+  const [first, own] = [
+    second?.relation ?? operatorWordsIn(String(second?.value)),
+    operatorWordsIn(String(item!.value)),
+  ];
+  if (isSecond && (first === own || after?.kind === "moving")) return false;
   if (!isValue(after) && !(after?.kind === "text" && amountIn(String(after.value)))) return false;
   // Among other words that each have a number after them, it is a heading or a unit.
   const isAmongOthers = [-1, 1].some((step) => {

@@ -85,6 +85,8 @@ export class Subjects {
   private isClear(nearest: Item, inputs: readonly Item[], candidates: readonly Item[]): boolean {
     const heading = this.headingOf(nearest);
     if (inputs.includes(nearest)) return inputs.length === 1 || AMOUNTS.test(spoken(heading));
+    // Until the inputs are known, a cell that repeats data looks like one.
+    if (this.table.found.roles.provisional && !inputs.some(({ input }) => input)) return true;
     const read = new Set(cellsReadBy(nearest.cell, this.table).map(keyOf));
     const isTotal = inputs.length > 1 || candidates.filter(({ cell }) => read.has(keyOf(cell))).length > 1;
     return isTotal || isUsage(heading);
@@ -100,7 +102,11 @@ export class Subjects {
     const inputs = candidates.filter((item) => inputBehind(item, this.table));
     const isClear = nearest && placeOf(nearest) === first - 1 && this.isClear(nearest, inputs, candidates);
     const isRivalled =
-      nearest && inputs.length === 1 && placeOf(inputs[0]) > last && !isUsage(this.headingOf(nearest));
+      !this.table.found.roles.provisional &&
+      nearest &&
+      inputs.length === 1 &&
+      placeOf(inputs[0]) > last &&
+      !isUsage(this.headingOf(nearest));
     return (
       only(candidates.filter((item) => placeOf(item) > first && placeOf(item) < last)) ??
       only(candidates.filter((item) => this.isTopic(item))) ??

@@ -7,11 +7,11 @@ const MEASURES = [
     | d day days daily tag tage jour jours dia dias | wk week weeks weekly woche wochen semaine semaines semana
     | mo month months monthly monat monate mois mes | yr year years yearly annual annum jahr jahre an ano`,
   "ml | l litre litres liter liters | m3 cbm | gal gallon gallons | bbl barrels",
-  "mm | cm | metre metres meter meters | km | ft feet | miles",
+  "cm | metre metres meter meters | km | ft feet | miles",
   "m2 sqm | ha hectares | acres | sqft",
   "kwh | mwh | gwh | kcal calories",
   "kw | mw | gw",
-  "eur euro euros | usd dollar dollars | gbp | chf | cent cents",
+  "eur euro euros | usd dollar dollars | gbp | chf",
 ];
 
 const UNITS = new Map(

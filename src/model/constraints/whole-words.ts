@@ -3,7 +3,7 @@ import { relationIn, spoken, wordsOf } from "./words.js";
 
 const INTEGER = String.raw`integers?|integrality|ganzzahl\p{L}*|ganze zahl(en)?|(nombres?|valeurs?|unites) entiere?s?|(numer[oi]s?|valor(es)?|unidades|unita) (enter|inteir|inter)[oaie]s?|gehee?le? getal(len)?|heltal\p{L}*|kokonaisluku\p{L}*|ca[lł]kowit\p{L}+|celociseln\p{L}+|cele cislo|egesz( szam)?|tam ?sayı|цел(ое|ые|ый|очисл\p{L}+)|indivisibles?|(whole|full) ?(numbers?|nos|units?|pieces|items)|(round|natural) numbers?|(no|without) (fractions|decimals|halves)|(not|non) (divisible|fractional)|(can ?not|can t) be (split|divided)`;
 /** These are also parts of names: whole milk, int. rate, ganze Woche. */
-const LOOSE = String.raw`int|ints|whole|discrete|diskret\p{L}*|discret[aeo]?s?|ganze|ganz|hele|gehee?le?|integral|rounded|ganzen|entiere?s?|enter[oa]s?|inteir[oa]s?|inter[oaie]`;
+const LOOSE = String.raw`int|ints|whole|discrete|diskret\p{L}*|discret[aeo]?s?|ganze|ganz|hele|gehee?le?|integral|ganzen|entiere?s?|enter[oa]s?|inteir[oa]s?|inter[oaie]`;
 const BINARY = String.raw`binary|binar|binaire|binari[oa]|binair|boolean|0 (or|oder|ou|o) 1|zero or one`;
 const PADDING =
   /\b(is|are|must|should|be|only|an?|values?|valued|numbers?|nombres?|numeros?|nur|solo|y n|yes no)\b/g;

@@ -161,7 +161,10 @@ export function doubtStrayWords(table: Table): void {
   if (rules.some(({ right }) => !right)) return;
   for (let line = 0; line < table.lines; line++) {
     const items = table.line(line);
-    if (items.some((item) => item.kind === "moving" && inputBehind(item, table))) continue;
+    if (
+      items.some((item) => item.kind === "condition" || (item.kind === "moving" && inputBehind(item, table)))
+    )
+      continue;
     const isQuestion = (item: Item) => {
       const under = table.at(line + 1, table.placeOf(item.cell));
       return (

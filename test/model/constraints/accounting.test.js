@@ -88,6 +88,11 @@ describe.each([
         ["=B3", ">=", 0, "per 10 kg, agreed 2024-05-01"],
       ],
       "a label that explains its limit": [["Hours (max 8 per worker)", HOURS, "<=", 80]],
+      "the ends of routes": [
+        ["From", "To", "Flow", "Max"],
+        [21, 40, "=B2", 50],
+      ],
+      "a constraint spelt out beside itself": [[HOURS, "<=", 80, "1x + 2y <= 80"]],
       "whole milk": [["Whole milk", "=B2+0.5", ">=", 0, "for the whole plant"]],
     }),
   )("passes over %s", async (_title, rows) => expectPlan(await answerTo(turn(rows))));
@@ -100,6 +105,8 @@ it.each(
       /^G11 holds 10 under "Demand".*E11 would be 20/,
     ],
     "an unknown word for a minimum": [under(["Vähim", "Max"], 25, 50), /^F11 .*a lower limit/],
+    "an upper end with no lower": [under(["Min", "To"], 0, 10), /^G11 /],
+    "a share in a note": [[["=B2/100", ">=", 0, "min 25%"]], /^G10 /],
     "last year's figure above the answer": [under(["Max", "Last year"], 50, 25), /^G11 .*leave it out/],
     "a heading that names a limit": [under(["Min", "Max", "Capacity"], 0, 50, 10), /^H11 /],
     "a demand that moves": [
