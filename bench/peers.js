@@ -18,14 +18,16 @@ function placeOf(address) {
 }
 
 /** A model's objective as IronCalc calculates it. */
-export function ironCalcObjective(cells) {
+export function ironCalcObjective(cells, inputCount = INPUTS.length) {
   const model = new Model("Book", "en", "UTC", "en");
   model.pauseEvaluation();
   for (const [address, content] of Object.entries({ ...cells, [IN_FULL]: `=${OBJECTIVE}&""` })) {
     model.setUserInput(...placeOf(address), String(content));
   }
   const objective = (point) => {
-    INPUTS.forEach((address, at) => model.setUserInput(...placeOf(address), String(point[at])));
+    INPUTS.slice(0, inputCount).forEach((address, at) =>
+      model.setUserInput(...placeOf(address), String(point[at])),
+    );
     model.evaluate();
     return Number(model.getFormattedCellValue(...placeOf(IN_FULL)));
   };
@@ -43,4 +45,24 @@ export function nloptValues(algorithm, objective, tolerance) {
   search.optimize(START);
   nlopt.GC.flush();
   return values;
+}
+
+/** Whether DIRECT gets down to the goal. It is stopped as soon as it does. */
+export function directReaches(objective, { lower, upper }, goal, mostRecalculations) {
+  let isReached = false;
+  const search = new nlopt.Optimize(nlopt.Algorithm.GN_DIRECT_L, lower.length);
+  search.setLowerBounds(lower);
+  search.setUpperBounds(upper);
+  search.setMinObjective((point) => {
+    const value = objective(point);
+    if (value <= goal) {
+      isReached = true;
+      search.setMaxeval(1);
+    }
+    return value;
+  }, 0);
+  search.setMaxeval(mostRecalculations);
+  search.optimize(lower.map((least, i) => (least + upper[i]) / 2));
+  nlopt.GC.flush();
+  return isReached;
 }
