@@ -100,7 +100,6 @@ export class Attempt extends Viewpoint {
       excelCouldCalculate: false,
       range: this.range,
       history: null,
-      spotAt: null,
     };
   }
 }

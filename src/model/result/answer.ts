@@ -1,4 +1,3 @@
-import type { Point } from "../../solver/problem.js";
 import type { Certificate, Convexity, Status } from "../../solver/result.js";
 import type { Box, Outline, Step } from "../../solver/step.js";
 import type { RangeReport } from "../constraints/range-report.js";
@@ -86,13 +85,6 @@ export interface History {
   readonly boxes?: readonly Box[];
 }
 
-/** The model at one point of a history's space, for contours. NaN where it has no value. */
-export interface Spot {
-  readonly objective: number;
-  /** By how much each of the history's constraints is broken; ≤ 0 where it holds. */
-  readonly excess: readonly number[];
-}
-
 export type Sense = "min" | "max" | "seek";
 
 export const OUTPUTS = ["table", "row", "inputs", "objective", "log", "region", "prices", "ranges"] as const;
@@ -119,8 +111,6 @@ export interface Run {
   readonly whatIf?: { readonly cells: readonly AnswerCell[]; readonly columns: number };
   /** Null unless the run was recorded. */
   readonly history: History | null;
-  /** Null where the model can't be recalculated privately. */
-  readonly spotAt: ((point: Point) => Spot) | null;
 }
 
 export function answersOf({ answer, sweep, whatIf }: Run): readonly WorkbookAnswer[] {
