@@ -45,7 +45,9 @@ describe("the manual's formulas", () => {
   )("$code, on the example last linked before it", async ({ mark, code, before }) => {
     const book = before.match(/examples\/[\w-]+\.xlsx(?=\))/g).at(-1);
     const [answer] = await solveWorkbook(book, { formulas: [code] });
-    expect(answer.status, answer.message).toMatch(new RegExp(`^(${mark || "optimal|local"})$`));
+    expect(answer.cells ? "calculated" : answer.status, answer.message).toMatch(
+      new RegExp(`^(${mark || "optimal|local"})$`),
+    );
   });
 
   it("solve the first model as its page says", async () => {

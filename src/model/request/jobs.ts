@@ -55,7 +55,7 @@ function jobOf(workbook: Workbook, call: Call): Job {
 function jobsOfFormula(workbook: Workbook, formula: string, sheet: number): Job[] {
   const calls = callsMeantIn(formula, sheet);
   if (calls.length) return calls.map((call) => jobOf(workbook, call));
-  const message = `${quoted(formula)} doesn't call CGMIN, CGMAX or CGSEEK. Write it as in =CGMIN(D2:F5,B10).`;
+  const message = `${quoted(formula)} doesn't call CGMIN, CGMAX, CGSEEK, CGSWEEP or CGWHATIF. Write it as in =CGMIN(D2:F5,B10).`;
   return [{ title: formula, solve: async () => failed(workbook, message) }];
 }
 

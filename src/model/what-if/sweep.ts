@@ -174,7 +174,13 @@ class SweepSolver {
     const other = typeof present === "number" && present !== 0 ? present / 2 : 1;
     const attempt = attemptLike(whole, {}, this.dependents.given([other]));
     const sidesIn = ({ rules }: Statement) => JSON.stringify(rules.map(sidesOf));
-    return sidesIn(await this.reread(attempt)) !== sidesIn(statement);
+    try {
+      return sidesIn(await this.reread(attempt)) !== sidesIn(statement);
+    } catch (error) {
+      // The table can't do without what the cell holds, such as an operator.
+      if (error instanceof Refusal) return true;
+      throw error;
+    }
   }
 }
 
