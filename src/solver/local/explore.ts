@@ -8,7 +8,10 @@ import { Multistart } from "./black-box/multistart.js";
 import type { Outcome, Trip } from "./outcome.js";
 import { Halt, smallish, LocalProblem, type Trial } from "./local-problem.js";
 
-/** Samples widely, searches from the best samples and from these points, and polishes the best end. */
+/**
+ * The whole search, from these points among others: by derivatives where there are formulas. Where that leaves
+ * doubt, it samples widely, descends by values from the best samples, and polishes the best end.
+ */
 export function* explore(task: LocalProblem, hints: readonly Point[]): Search<Outcome> {
   const trips: Trip[] = [];
   try {
