@@ -226,6 +226,11 @@ describe("a large model", () => {
     expect(workbook.reads).toBeLessThan(100);
   });
 
+  it("gives an error for the rows of a moving error", async () => {
+    const model = await modelOf({ A1: 1, B1: "=ROWS(1/A1)" }, "A1", "B1");
+    expect([model.at(2), model.at(0)]).toEqual([[1], [NaN]]);
+  });
+
   it("makes equal subexpressions one node, and still names the cell that shows an error", async () => {
     const cells = { A1: 1, A2: 2, B1: "=IFERROR(SIN(2*A1)/A2,0)", B2: "=1+SIN(A1*2)/A2" };
     const { compiled, nodes } = await modelOf(cells, "A1:A2", "B1:B2");

@@ -3,7 +3,7 @@ import type { Argument } from "../../formula/evaluate/call.js";
 import { Reference } from "../../formula/evaluate/value.js";
 import { Grid } from "../../formula/values/grid.js";
 import type { Rule, Rules } from "./rule-tools.js";
-import { UNLOWERABLE } from "./term.js";
+import { isMoving, UNLOWERABLE } from "./term.js";
 import { lowerIndex, lowerLookup } from "./moving-lookups.js";
 
 /** The arguments, or parts of them, whose values a function looks at. */
@@ -57,7 +57,9 @@ const KEYS: Readonly<Record<string, Keys>> = {
   MAKEARRAY: allBut(2),
   ...each("INDEX OFFSET TAKE DROP CHOOSEROWS CHOOSECOLS SORTBY", allBut(0)),
   ...each("TRANSPOSE HSTACK VSTACK MAP BYROW BYCOL SCAN REDUCE", NONE),
-  ...each("ROW ROWS COLUMN COLUMNS AREAS ISFORMULA SHEETS", NONE),
+  ...each("ROW COLUMN AREAS ISFORMULA SHEETS", NONE),
+  // A lone value has one row, unless it is an error.
+  ...each("ROWS COLUMNS", (args) => args.filter(isMoving)),
   ...each(LOOKING.join(" "), allBut()),
 };
 
