@@ -140,15 +140,19 @@ export async function areasOf(
   throw notCells(parameter, value, RANGE_CURES[parameter]);
 }
 
-/** Checks the inputs' cells and makes them the attempt's. A cell that is given twice counts once. */
-export async function takeInputs(areas: readonly Area[], attempt: Attempt): Promise<void> {
+export function checkSize(areas: readonly Area[], parameter: string, cure = "Give a shorter range."): void {
   const count = areas.reduce((sum, area) => sum + cellCount(area), 0);
   if (count > MOST_INPUT_CELLS) {
     throw new Refusal(
-      `The inputs argument has ${counted(count, "cell")}, and the limit is ${MOST_INPUT_CELLS.toLocaleString("en")}. Give only the cells to choose.`,
+      `The ${parameter} argument has ${counted(count, "cell")}, and the limit is ${MOST_INPUT_CELLS.toLocaleString("en")}. ${cure}`,
       topLeft(areas[0]),
     );
   }
+}
+
+/** Checks the inputs' cells and makes them the attempt's. A cell that is given twice counts once. */
+export async function takeInputs(areas: readonly Area[], attempt: Attempt): Promise<void> {
+  checkSize(areas, "inputs", "Give only the cells to choose.");
   await attempt.workbook.load(areas.map(({ sheet }) => sheet));
   const cells = new Map<number, Cell>();
   for (const area of areas) {

@@ -5,12 +5,12 @@ import { cellsOf, height, intersect, topLeft, width, type Area } from "../../for
 import type { Attempt } from "../attempt.js";
 import { keyOf } from "../cells.js";
 import { inputLabels } from "../labels.js";
-import { areasOf } from "../request/arguments.js";
+import { areasOf, checkSize } from "../request/arguments.js";
 import type { Request } from "../request/request.js";
 import type { AnswerCell, Run } from "../result/answer.js";
 import { counted, quoted } from "../wording.js";
 import { Dependents } from "./dependents.js";
-import { blockIn, checkSize, valuesOf, type Block } from "./values.js";
+import { blockIn, valuesOf, type Block } from "./values.js";
 
 /** The lines that follow the inputs in a CGMIN's table: the objective, the gap and the status. */
 const CLOSING_LINES = 3;

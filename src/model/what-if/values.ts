@@ -1,27 +1,17 @@
 import { withSheets } from "../../formula/evaluate/loading.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Scalar } from "../../formula/values/scalar.js";
-import { cellCount, cellsOf, topLeft, width, type Area } from "../../formula/workbook/address.js";
+import { cellsOf, width, type Area } from "../../formula/workbook/address.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
 import type { Attempt } from "../attempt.js";
 import { calculationOf } from "../cells.js";
-import { MOST_INPUT_CELLS } from "../request/arguments.js";
+import { checkSize } from "../request/arguments.js";
 import type { Argument } from "../request/request.js";
-import { counted } from "../wording.js";
 
 /** Values by row, and how many make one. */
 export interface Block {
   readonly values: readonly Scalar[];
   readonly columns: number;
-}
-
-export function checkSize(areas: readonly Area[], parameter: string): void {
-  const count = areas.reduce((sum, area) => sum + cellCount(area), 0);
-  if (count <= MOST_INPUT_CELLS) return;
-  throw new Refusal(
-    `The ${parameter} argument has ${counted(count, "cell")}, and the limit is ${MOST_INPUT_CELLS.toLocaleString("en")}. Give a shorter range.`,
-    topLeft(areas[0]),
-  );
 }
 
 /** What some areas show. One keeps its shape, and several make a column. */
