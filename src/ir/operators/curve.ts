@@ -82,7 +82,7 @@ export function curve(shape: Curve): Operator {
     kernel: shape.kernel ?? kernel,
     roundings: shape.kernel ? 1 : 4,
     partials(x, value, out) {
-      out[0] = slope(x[0], value);
+      out[0] = x[0] >= domain.lo && x[0] <= domain.hi ? slope(x[0], value) : NaN;
     },
     interval(r) {
       const from = Math.max(r[0].lo, domain.lo);
