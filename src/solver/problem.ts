@@ -65,8 +65,6 @@ export interface Problem {
   readonly constraints: readonly Constraint[];
   /** Linear functions known to be ≤ 0 wherever the model has a value, such as −x for LN(x). */
   readonly domain?: readonly Linear[];
-  /** Points where the formulas suggest that something happens, such as the floor of a narrow pit. */
-  readonly landmarks?: Iterable<Point>;
   /** Prices may ask for values just beyond the inputs' bounds, which shows a kink that lies on one. */
   readonly beyondBounds?: boolean;
 }

@@ -11,7 +11,7 @@ describe("a pit too narrow for samples to find", () => {
     ["a comparison", `=IF(${DISTANCE}<0.001,-3,A1^2+A2^2)`, -3],
   ])("is found from %s", async (_, objective, least) => {
     const answer = await answerOf({ cells: { A1: 1, A2: 1, B1: objective }, formula: "=CGMIN(,B1,,A1:A2)" });
-    expect(answer.status).toBe("local");
+    expect(answer).toMatchObject({ status: "optimal", certificate: "branching" });
     expect(answer.objective).toBeCloseTo(least, 6);
   });
 });

@@ -4,7 +4,6 @@ import {
   isConvex,
   MOST_CURVED_INPUTS,
   MOST_INPUTS,
-  type Point,
   type Problem,
   type Settings,
 } from "../../solver/problem.js";
@@ -17,7 +16,7 @@ import { withoutUnfoundedClaims } from "./claims.js";
 import { SheetOracle } from "./sheet-oracle.js";
 
 // Most models need none of these, and the add-in's first formula waits for all that is loaded up front.
-const loadLandmarks = () => import(/* webpackChunkName: "local" */ "../build/landmarks.js");
+const loadValueAtStart = () => import(/* webpackChunkName: "local" */ "../build/value-at-start.js");
 const loadBlocks = () => import(/* webpackChunkName: "blocks" */ "./blocks/solve-by-blocks.js");
 const loadErrors = () => import(/* webpackChunkName: "errors" */ "../result/explain-error.js");
 
@@ -64,21 +63,12 @@ async function solveProblem(
   };
 
   const maySearch = model.inputs.length <= MOST_INPUTS && !settings.frugal;
-  const isSearched = maySearch && model.stop && settings.target === undefined;
-  if (isSearched) oracle.offerStart();
-  const problem = isSearched ? await withLazyLandmarks(oracle.problem, model, attempt) : oracle.problem;
+  if (maySearch && model.stop) oracle.offerStart();
+  const { problem } = oracle;
   const solution = await solve(problem);
   if (!solution.pointWithoutValue || !maySearch || model.program.graph.hasFilledFolds) return solution;
-  const moved = (await loadLandmarks()).withValueAtStart(problem, model, attempt);
+  const moved = (await loadValueAtStart()).withValueAtStart(problem, model, attempt);
   return moved ? solve(moved) : solution;
-}
-
-/** Only the local search looks at landmarks, and most models are proved without it. */
-async function withLazyLandmarks(problem: Problem, model: AnalysedModel, attempt: Attempt): Promise<Problem> {
-  const { withLandmarks } = await loadLandmarks();
-  let found: Iterable<Point> | undefined;
-  const find = () => (found ??= withLandmarks(problem, model, attempt).landmarks ?? []);
-  return { ...problem, landmarks: { [Symbol.iterator]: () => find()[Symbol.iterator]() } };
 }
 
 async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Attempt): Promise<Outcome> {
@@ -91,6 +81,6 @@ async function solveSplit(model: AnalysedModel, settings: Settings, attempt: Att
   };
   // Without convexity the prices may lead to no good point, or to none at all, and what they bound is in doubt.
   const isFounded = certificateOf(found) === "convexity" || isConvex(model.problem);
-  if (isFounded) return found;
+  if (isFounded || (found.status === "optimal" && found.certificate === "branching")) return found;
   return { handOn: await withoutUnfoundedClaims(found, model, false, attempt) };
 }

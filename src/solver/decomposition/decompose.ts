@@ -18,6 +18,8 @@ export interface Decomposition {
    * Its steps are in the multipliers' space, where `best` rises and `bound` is a ceiling on it.
    */
   readonly solution: Solution;
+  /** The best that were found, one per link. */
+  readonly multipliers: Point | null;
   /** The dual function, for pictures. NaN where it has no value; null where it is too slow to draw. */
   readonly dualAt: ((multipliers: Point) => Work<number>) | null;
 }
@@ -56,6 +58,7 @@ function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boo
   const isDrawable = ascent?.region && ascent.best && dual.isQuick;
   return {
     solution: solutionOf({ status: "stopped", ...outcome, ...history }),
+    multipliers: ascent?.answer ? ascent.multipliers : null,
     dualAt: isDrawable ? dualFunction(dual, ascent!.size) : null,
   };
 }

@@ -10,6 +10,8 @@ import { hasTotal, linkOf, totalBlock } from "./links.js";
 import { shapesOf } from "./shapes.js";
 import { verify } from "./verify.js";
 
+const loadLagrangianBound = () => import(/* webpackChunkName: "branching" */ "./lagrangian-bound.js");
+
 export interface BlocksResult {
   /** In the model's numbering, minimising sign × objective. Its steps are in the multipliers' space. */
   readonly solution: Solution;
@@ -37,9 +39,14 @@ export async function solveByBlocks(model: CompiledModel, settings: Settings): P
   const work = decompose({ blocks, links, constant: split.constant }, settings);
   let step = work.next();
   for (; !step.done; step = work.next()) if (settings.checkpoint) await settings.checkpoint();
-  const { solution, dualAt } = step.value;
+  const { solution, multipliers, dualAt } = step.value;
+  const found = verify(model, renumber(model, split, solution), settings);
+  const needsBound = found.point && multipliers && found.convexity !== "proved";
+  const bounded =
+    needsBound &&
+    (await (await loadLagrangianBound()).withLagrangianBound(found, model, split, multipliers, settings));
   return {
-    solution: verify(model, renumber(model, split, solution), settings),
+    solution: bounded || found,
     evaluations: Math.ceil(recalculations / split.blocks.length) + Number(solution.point !== null),
     axes: links.map(({ name }) => `Multiplier of ${name}`),
     dualAt: dualAt && ((multipliers) => atOnce(dualAt(multipliers))),
