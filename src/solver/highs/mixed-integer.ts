@@ -1,4 +1,5 @@
 import { clearOfEdges, cutOffEmptyPieces } from "./edges.js";
+import { unitsOf } from "./equilibration.js";
 import type { Form } from "./form.js";
 import type { Ledger } from "./ledger.js";
 import type { LinearModel } from "./linear-model.js";
@@ -6,7 +7,7 @@ import { offerMended, type SolvedPiece, solvePiece, solveWithTangents } from "./
 import { type Polyhedron, programOf, relaxationOf } from "./programs.js";
 import { reformulate, type Reformulation } from "./reformulation.js";
 import { offerReordering } from "./reordering.js";
-import { type Outcome, withSession } from "./session.js";
+import { type Outcome, solveSparse } from "./session.js";
 import type { SparseProgram } from "./sparse-program.js";
 import { boxOfGoodPoints, hasLooseRow, trialBoxes } from "./tightening.js";
 
@@ -21,6 +22,8 @@ export interface Ending {
 const TOLERANCES = [1e-7, 1e-9];
 /** Leaves most of the sixth digit for mending. */
 const RELATIVE_GAP = 1e-7;
+/** How much finer than its usual one the objective's unit may be made. */
+const FINEST_UNIT = 2 ** 16;
 const MOST_ROUNDS = 60;
 const ROUNDS_AT_ROOT = 10;
 /** Rounds of cuts after which an answer is sought away from the open edges. */
@@ -104,9 +107,16 @@ class MixedSearch {
     const { eps } = ledger.settings;
     const program = mixedProgramOf(reformulation, polyhedron);
     const known = this.solved?.reformulation === reformulation ? this.solved.outcome.point : null;
-    const outcome = withSession(program, (session) => {
-      ledger.blur = 2 * TOLERANCES[1] * session.units.objective;
-      return session.run({
+    const units = unitsOf(program);
+    // HiGHS's tolerance is absolute, and huge penalties would make it coarse beside an answer that pays none.
+    const fine = 2 ** Math.floor(Math.log2(Math.abs(ledger.value) / 16));
+    const objective = fine
+      ? Math.max(Math.min(units.objective, fine), units.objective / FINEST_UNIT)
+      : units.objective;
+    ledger.blur = 2 * TOLERANCES[1] * Math.min(objective, 1);
+    const outcome = solveSparse(
+      { ...program, units: { ...units, objective } },
+      {
         milliseconds: ledger.timeLeft,
         start: known?.length === program.cost.length ? known : undefined,
         options: { mip_feasibility_tolerance: tolerance },
@@ -115,8 +125,8 @@ class MixedSearch {
           ledger.offer(point, program);
           if (proves) ledger.note(Math.max(bound, ledger.bound));
         },
-      });
-    });
+      },
+    );
     ledger.iterations += outcome.iterations;
     return outcome;
   }

@@ -3,7 +3,7 @@ import type { Ledger } from "./ledger.js";
 /** Recalculations × the graph's size. */
 const MOST_WORK = 1e9;
 /** For each pair of inputs, so that a small model is soon done. */
-const MOST_TRIES = 250;
+const MOST_TRIES = 100;
 
 type Move = (order: readonly number[], i: number, j: number) => number[];
 
@@ -22,6 +22,7 @@ export function offerReordering(ledger: Ledger): void {
   const count = inputs.length;
   const starts = [inputs.map(({ start }) => Math.round(start)), inputs.map((_, at) => at + 1)];
   let tries = Math.min(MOST_WORK / formulas!.program.graph.size, (MOST_TRIES * count ** 2) / 2);
+  const reserve = Math.min(ledger.timeLeft / 2, Number.MAX_VALUE);
   const valueOf = (order: number[]) => {
     const { values } = formulas!.evaluate(order);
     const holds = constraints.every(({ equality }, c) =>
@@ -32,7 +33,7 @@ export function offerReordering(ledger: Ledger): void {
   };
   const descend = (order: number[]) => {
     let value = valueOf(order);
-    for (let before = NaN; value !== before && tries > 0 && ledger.timeLeft > 0;) {
+    for (let before = NaN; value !== before && tries > 0 && ledger.timeLeft > reserve;) {
       before = value;
       for (let i = 0; i < count && tries > 0; i++) {
         for (let j = i + 1; j < count; j++) {
@@ -50,7 +51,7 @@ export function offerReordering(ledger: Ledger): void {
   const start = starts.find((order) => new Set(order).size === count && valueOf(order) < Infinity);
   if (!start) return;
   let best = descend(start);
-  for (let kick = 1; tries > 0 && ledger.timeLeft > 0; kick++) {
+  for (let kick = 1; tries > 0 && ledger.timeLeft > reserve; kick++) {
     // Two stretches change places, which no one move undoes.
     const [a, b, c] = [2, 3, 5]
       .map((prime) => Math.floor(((kick * Math.sqrt(prime)) % 1) * count))

@@ -100,6 +100,15 @@ describe("proves the best of", () => {
       { fill: "IF(B#>0,50+B#^2/4,0)", rows: [NOT_NEGATIVE, ["SUM(B1:B8)", "=", 60]] },
     ],
     [
+      "fixed charges beside huge penalties",
+      "branching",
+      Math.min(...subsets(8).map((open) => supply(open, 25, 10))),
+      {
+        fill: "IF(B#>0,D#+C#*B#,0)+1E10*(MAX(0,B#-10)+MAX(0,B#-11)+MAX(0,B#-12))",
+        rows: [NOT_NEGATIVE, ["SUM(B1:B8)", "=", 25]],
+      },
+    ],
+    [
       "a limit on how many are used",
       "branching",
       10 * (10 + 9 + 8),
