@@ -45,11 +45,7 @@ export class Curves {
     const self = model.column(values, false, (_, side) => {
       if (side !== bent.bend) return model.require({ form: multiple(side, difference(exactly(), self)) });
       this.needed.push(curve);
-      const shape = shapeOf(curve);
-      if (!this.twins.has(shape)) this.twins.set(shape, []);
-      this.twins.get(shape)!.push(curve);
       this.demandOperand(bent, operand);
-      for (const x of spreadOver(curve.range)) this.touch(curve, x);
     });
     const curve: Curve = { ...bent, self, operand, range: model.rangeOf(operand) };
     this.byColumn.set(self.columns[0], curve);
@@ -65,6 +61,16 @@ export class Curves {
     const range = this.model.rangeOf(operand);
     if (!(bend * slope(range.hi) <= 0)) this.model.demand(operand, 1);
     if (!(bend * slope(range.lo) >= 0)) this.model.demand(operand, -1);
+  }
+
+  /** Gives each curve its first tangents. */
+  outline(): void {
+    for (const curve of this.needed) {
+      const shape = shapeOf(curve);
+      if (!this.twins.has(shape)) this.twins.set(shape, []);
+      this.twins.get(shape)!.push(curve);
+      for (const x of spreadOver(curve.range)) this.touch(curve, x);
+    }
   }
 
   /** A tangent for each curve that a point of the model is beyond. */
@@ -85,7 +91,7 @@ export class Curves {
   /** Adds tangents to the model, and to the curves of the same shape, between which HiGHS could else swap. */
   keep(tangents: readonly Tangent[]): void {
     for (const { curve, x } of tangents) {
-      const twins = this.twins.get(shapeOf(curve))!;
+      const twins = this.twins.get(shapeOf(curve)) ?? [curve];
       for (const twin of twins.length * tangents.length <= MOST_SHARED ? twins : [curve]) this.touch(twin, x);
     }
   }

@@ -115,6 +115,10 @@ class Rewriter {
     }
 
     const goal = this.goalOf(scope.constraints ? ZERO : multiple(sign, this.formOf(objective)));
+    // Without decisions, tangents are a poor way to the best of a curve.
+    if (curves.needed.length && !model.decisions.size && !scope.constraints && !scope.box)
+      throw new NotLinear();
+    curves.outline();
     thresholds.tighten();
     return { model, curves, thresholds, box: this.box, ...goal };
   }

@@ -35,11 +35,8 @@ export const solveAsQuadratic: Solve = underRoot((problem, settings) =>
 async function solveByHighs(problem: Problem, settings: Settings, isQuadratic: boolean): Promise<Outcome> {
   const reformulation = reformulate(problem);
   if (!reformulation || reformulation.squares.length > 0 !== isQuadratic) return null;
-  const { model, curves } = reformulation;
   const ledger = new Ledger(problem, settings);
-  ledger.isBranching = model.decisions.size > 0;
-  // Without decisions, tangents are a poor way to the best of a curve.
-  if (curves.needed.length && !ledger.isBranching) return null;
+  ledger.isBranching = reformulation.model.decisions.size > 0;
   await startHighs();
   const solveContinuous = isQuadratic ? solveQuadratic : reformulation.divisor ? solveFraction : solveLinear;
   const solve = ledger.isBranching ? solveMixed : solveContinuous;

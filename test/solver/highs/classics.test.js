@@ -236,18 +236,17 @@ describe("proves the best of", () => {
 it("stops at the time limit with a checked point and a true bound", async () => {
   // Twelve places round a circle, numbered out of turn. The best tour goes round it.
   const angle = (place) => (2 * Math.PI * ((5 * place) % 12)) / 12;
-  const cells = {};
-  upTo(12).forEach((from) =>
-    upTo(12).forEach(
-      (to) =>
-        (cells[`${"DEFGHIJKLMNO"[to]}${from + 1}`] = 2 * Math.abs(Math.sin((angle(from) - angle(to)) / 2))),
-    ),
+  const chord = (from, to) => 2 * Math.abs(Math.sin((angle(from) - angle(to)) / 2));
+  const cells = block(
+    "C1",
+    upTo(12).map((at) => [
+      `=INDEX(D1:O12,A#,A${((at + 1) % 12) + 1})`,
+      ...upTo(12).map((to) => chord(at, to)),
+    ]),
   );
   const problem = await problemOf({
     inputs: upTo(12).map(() => ({ whole: true })),
-    objective: upTo(12)
-      .map((at) => `INDEX(D1:O12,A${at + 1},A${((at + 1) % 12) + 1})`)
-      .join("+"),
+    objective: "SUM(C1:C12)",
     rows: [
       [1, "<=", "MIN(A1:A12)"],
       ["MAX(A1:A12)", "<=", 12],
