@@ -28,7 +28,7 @@ type Part = "Answer" | "Steps" | "What if" | "Details";
 
 const useStyles = makeStyles({
   view: { display: "flex", flexDirection: "column", gap: "8px", minWidth: 0 },
-  tabs: { "& [role=tab]": { minWidth: 0, paddingInline: "10px" } },
+  tabs: { flexWrap: "wrap", gap: "2px", "& [role=tab]": { minWidth: 0, paddingInline: "8px" } },
 });
 
 /** All that is shown of one problem: the answer first, and on request how it was found. */

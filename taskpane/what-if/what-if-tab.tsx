@@ -33,13 +33,16 @@ const useStyles = makeStyles({
 const MOST_SUGGESTED = 3;
 const MOST_CHARTED = 200;
 
-/** The cells that hold the limits worth asking about: those that bind, and shared ones before bounds. */
+/** The cells that hold the limits worth asking about: those that bind, and shared inequalities first. */
 function suggestionsFor({ decision, prices, figures }: Subject) {
   return (decision?.limits ?? [])
-    .flatMap(({ limitCell, input, allowed }, at) =>
-      limitCell && allowed && prices[at]?.binds ? [{ cell: limitCell, label: figures.limit(at), input }] : [],
-    )
-    .sort((a, b) => Number(a.input !== null) - Number(b.input !== null))
+    .flatMap(({ limitCell, input, allowed, relation }, at) => {
+      const rank = input !== null ? 2 : Number(relation === "=");
+      return limitCell && allowed && prices[at]?.binds
+        ? [{ cell: limitCell, label: figures.limit(at), rank }]
+        : [];
+    })
+    .sort((a, b) => a.rank - b.rank)
     .slice(0, MOST_SUGGESTED);
 }
 
@@ -118,7 +121,7 @@ export function WhatIfTab({ formula, subject }: { formula: FormulaCell; subject:
           </Button>
         </div>
         {suggestions.map(({ cell, label }) => (
-          <div key={label}>
+          <div key={label} className={common.text}>
             <Link onClick={() => ask({ cell, from: "", to: "" })}>Vary the limit {label}</Link>
           </div>
         ))}
