@@ -1,6 +1,5 @@
 import type { History } from "../../src/model/result/answer.js";
 import { extent } from "../../src/picture/regression.js";
-import { stepsToTell } from "../../src/picture/story.js";
 import type { Point } from "../../src/solver/problem.js";
 import type { Box } from "../../src/solver/step.js";
 
@@ -33,16 +32,12 @@ function spaced(from: number, to: number, most: number): number[] {
 }
 
 /** The stages to show: the whole region, then enough steps to see the boxes go. */
-export function stagesOf(history: History, toTheEnd: boolean): Stage[] {
+export function stagesOf(history: History): Stage[] {
   const { steps, boxes = [], axes } = history;
-  const last = (toTheEnd ? steps.length : stepsToTell(history)) - 1;
+  const last = steps.length - 1;
   const speck = steps.findIndex(({ volume }) => volume < steps[0].volume * SPECK ** axes.length);
-  const seen = speck < 0 ? last : Math.min(speck, last);
-  const stops = [
-    0,
-    ...spaced(0, seen, WIDE_STAGES),
-    ...spaced(seen, last, toTheEnd ? WIDE_STAGES : FINE_STAGES),
-  ];
+  const seen = speck < 0 ? last : speck;
+  const stops = [0, ...spaced(0, seen, WIDE_STAGES), ...spaced(seen, last, FINE_STAGES)];
   const ends = axes.map((_, i) => extent(steps[0].before.vertices.map((vertex) => vertex[i])));
   const region = { lower: ends.map(([low]) => low), upper: ends.map(([, high]) => high) };
   const stages: Stage[] = [

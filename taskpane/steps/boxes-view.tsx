@@ -15,15 +15,14 @@ import { describeStage } from "../words/steps.js";
 import { LensPicker } from "./lens-picker.js";
 import { Narration } from "./narration.js";
 import { Player, usePlayback } from "./player.js";
-import { LastDigits, Progress, type StepsProps } from "./steps-view.js";
+import { Progress, type StepsProps } from "./steps-view.js";
 
 const ALL_THREE = [0, 1, 2];
 
 /** A search by branching: the whole landscape, and the boxes being ruled out until only the best is left. */
 export function BoxesView({ subject, history, playing, savers }: StepsProps): ReactElement {
   const common = useCommonStyles();
-  const [toTheEnd, setToTheEnd] = useState(false);
-  const stages = useMemo(() => stagesOf(history, toTheEnd), [history, toTheEnd]);
+  const stages = useMemo(() => stagesOf(history), [history]);
   const playback = usePlayback(stages.length, playing);
   const stage = stages[playback.at];
   const sentences = useMemo(
@@ -86,7 +85,6 @@ export function BoxesView({ subject, history, playing, savers }: StepsProps): Re
           One cut can’t settle this model, so the region is split into boxes. A box is ruled out once the
           formulas show that nothing in it can beat the best so far. {caption}
         </p>
-        <LastDigits more={history.steps.length - 1 - stages.at(-1)!.step} onShow={() => setToTheEnd(true)} />
         <Progress steps={stages.map(({ step }) => history.steps[step] ?? unsearched)} playback={playback} />
       </div>
     </Columns>

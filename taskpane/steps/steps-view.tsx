@@ -109,7 +109,7 @@ function lookAt(history: History, chosen: readonly number[] | null) {
   };
 }
 
-export function LastDigits({ more, onShow }: { more: number; onShow: () => void }): ReactElement | null {
+function LastDigits({ more, onShow }: { more: number; onShow: () => void }): ReactElement | null {
   const common = useCommonStyles();
   if (!more) return null;
   return (

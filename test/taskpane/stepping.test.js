@@ -170,7 +170,7 @@ describeInBrowser("stepping through a run", () => {
       });
     const whole = await widthLeft();
     await press("Last step");
-    await textOf(steps).toMatch(new RegExp(`(Nothing can beat|The best so far is) ${best}`));
+    await textOf(steps).toMatch(new RegExp(`All else is ruled out. Nothing can beat ${best}`));
     expect(await widthLeft()).toBeLessThan(0.7 * whole);
     expect(await part(picture, "best").count()).toBe(1);
   });
