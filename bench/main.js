@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 /** Each part, and the options that Node needs for it. */
 const PARTS = {
   solves: [],
+  everyday: [],
   recalculation: [],
   scaling: [],
   linear: ["--expose-gc"],
