@@ -69,6 +69,7 @@ export class Ledger {
     // A later point is better placed, so it wins a tie.
     if (found && found.levels[0] <= this.value + found.noise[0]) {
       this.best = found;
+      if (this.refutes(this.bound)) this.bound = -Infinity;
       this.settings.onIncumbent?.(found.point, this.value);
       this.note(this.bound);
     }
@@ -88,8 +89,13 @@ export class Ledger {
     return isFeasible(evaluation) ? evaluation : null;
   }
 
+  /** Whether the best point is clearly below a supposed bound. */
+  refutes(bound: number): boolean {
+    return bound > this.value + this.noise + LINEAR_SHARE * Math.abs(this.value);
+  }
+
   raiseBound(bound: number): void {
-    if (!(bound > this.bound)) return;
+    if (!(bound > this.bound) || this.refutes(bound)) return;
     this.bound = bound;
     this.note(bound);
   }

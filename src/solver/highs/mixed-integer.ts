@@ -78,9 +78,7 @@ class MixedSearch {
       const rowCount = model.rows.length;
       if (point) curves.keep(curves.tangentsAt(point));
       const isTrue = !!point && this.mend(reformulation, point);
-      const isRefuted =
-        bound > ledger.value + ledger.noise + 1e-9 * Math.abs(bound) ||
-        (kind === "infeasible" && ledger.best);
+      const isRefuted = ledger.refutes(bound) || (kind === "infeasible" && ledger.best);
       if (proves && !isRefuted) ledger.raiseBound(onLattice(model, objective, bound));
       if (proves ? ledger.isClosed : isTrue) return "optimal";
       if (kind === "unbounded" || kind === "stopped" || (kind === "infeasible" && !isRefuted)) return kind;

@@ -65,7 +65,7 @@ function solveLinear(reformulation: Reformulation, ledger: Ledger): Ending {
     const isTrue = offerMended(solved, ledger);
     if (point && !ledger.best && cutOffEmptyPieces(reformulation, point)) return { kind: "infeasible" };
     ledger.blur = point ? 1e-14 * sizeAt(reformulation.objective, point) : 0;
-    if (bound <= ledger.value + ledger.noise + 1e-9 * Math.abs(bound)) ledger.raiseBound(bound);
+    ledger.raiseBound(bound);
     ending = isTrue ? { kind, solved } : point && ending.kind === "infeasible" ? ending : { kind };
     if (ledger.isClosed || kind === "stopped" || kind === "unbounded") break;
   }

@@ -15,7 +15,7 @@ export interface Square {
 }
 
 /** The most columns in a dense matrix. */
-export const MOST_DENSE = 1000;
+const MOST_DENSE = 1000;
 /** A pivot within this share of its own terms is rounding. */
 const FLAT = 1e-12;
 
