@@ -7,7 +7,7 @@ type Told = Pick<Run, "sense" | "answer" | "history">;
 
 /** Steps are shown until the gap is this share of the best. The rest only add digits. */
 export const ENOUGH = 1e-4;
-const MOST_RANGED = 300;
+const MOST_RANGED = 60;
 const MOST_FORMATS = 400;
 
 export const hasBoxes = (history: History | null): boolean => Boolean(history?.boxes?.length);

@@ -20,7 +20,8 @@ export function Inputs({ subject, children }: { subject: Subject; children?: Rea
   const hasRanges = decision !== null && asksForRanges(run);
   const near = useAsked(subject, "ranges", hasRanges ? ["near"] : null).value;
   const tied = useAsked(subject, "ranges", near ? ["tied"] : null).value;
-  const showsRanges = hasRanges && near !== null;
+  const showsRanges =
+    hasRanges && (near === undefined || near?.some((range, at) => describeRange(subject, at, range)));
   const rows = useMemo(() => {
     const all = run.answer.inputs.map((input, at) => ({ ...input, at }));
     // Of many inputs, those that are used come first.

@@ -11,8 +11,13 @@ import { BoundsView, StepsView } from "./steps-view.js";
 
 export type LogSaver = (run: Run) => Saver;
 
-export const hasSteps = ({ run }: Subject): boolean =>
-  canReplay(run) || (run.history?.steps.length ?? 0) > (run.history?.axes.length ? 0 : 1);
+/** With no region to draw, only a search by branching has a course worth showing. */
+export function hasSteps({ run }: Subject): boolean {
+  const { history, answer } = run;
+  if (canReplay(run)) return true;
+  if (!history?.steps.length) return false;
+  return history.axes.length > 0 || (answer.certificate === "branching" && history.steps.length > 1);
+}
 
 /** How the answer was found: a replay of Levin's cuts where there can be one, and else the run itself. */
 export function StepsTab(props: { subject: Subject; playing?: boolean; logSaver?: LogSaver }): ReactElement {
