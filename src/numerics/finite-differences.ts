@@ -19,27 +19,6 @@ export function secondDifference(values: Vector): number {
   return values.reduce((sum, value) => sum + (value - values[0]), 0);
 }
 
-/** One value of a function along a line. */
-export interface Probe {
-  readonly place: number;
-  readonly value: number;
-}
-
-/**
- * The central difference, and how far a convex function's slope at the centre can be from it: every subgradient
- * lies between the backward and the forward difference, on a kink or off it. `noise` is that of one value.
- */
-export function bracketedSlope(
-  behind: Probe,
-  centre: Probe,
-  ahead: Probe,
-  noise = 0,
-): { slope: number; error: number } {
-  const least = (centre.value - behind.value - 2 * noise) / (centre.place - behind.place);
-  const most = (ahead.value - centre.value + 2 * noise) / (ahead.place - centre.place);
-  return { slope: (most + least) / 2, error: Math.abs(most - least) / 2 };
-}
-
 export interface Derivatives {
   readonly gradient: Vector;
   readonly hessian: Matrix;

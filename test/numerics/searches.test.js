@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { bracketedSlope, simplexCorners } from "../../src/numerics/finite-differences.js";
+import { simplexCorners } from "../../src/numerics/finite-differences.js";
 import { Bisection, goldenSection, middleByDigits } from "../../src/numerics/scalar-search.js";
 import { mean, norm } from "../../src/numerics/vectors.js";
 
@@ -32,11 +32,6 @@ it("a golden section leaves parts in the golden ratio", () => {
 });
 
 describe("finite differences", () => {
-  it("bracket every subgradient at a kink", () => {
-    const at = (place) => ({ place, value: Math.max(-place, 3 * place) });
-    expect(bracketedSlope(at(-0.5), at(0), at(0.25))).toEqual({ slope: 1, error: 2 });
-  });
-
   it.each([1, 2, 6])("probe in unit directions that cancel, in %d dimensions", (dimension) => {
     const corners = simplexCorners(dimension);
     for (const corner of corners) expect(norm(corner)).toBeCloseTo(1, 14);

@@ -80,14 +80,14 @@ describe("finding the blocks", SLOW, () => {
   });
 
   it.each([
-    ["a curved function of a sum", { objective: "SQRT(SUM(P2:P@))" }, /More than 6.*B1 ties/],
-    ["a chain of products", { columns: { P: "H#*OFFSET(H#,1,0)" } }, /More than 6.*P7 ties/],
+    ["a curved function of a sum", { objective: "SQRT(SUM(P2:P@))" }, /limit is 200.*B1 ties/],
+    ["a chain of products", { columns: { P: "H#*OFFSET(H#,1,0)" } }, /limit is 200.*P7 ties/],
     [
       "five links",
       { columns: { P: "H#^2", O: "SUM(H$2:H#)" }, rows: ["O2:O@>=V2:V@"] },
       /at most 4.*at least 5.*O8/,
     ],
-    ["whole numbers", { rows: [["H3", "int", null]] }, /H3.*whole.*at most 6/],
+    ["whole numbers", { rows: [["H3", "int", null]] }, /H3.*whole.*at most 200/],
   ])("refuses %s", async (_, changes, message) => {
     expect(await solve({ ...CAMPAIGNS, count: 201, ...changes })).toMatchObject({
       status: "error",
@@ -249,7 +249,11 @@ it("finds the valleys of S-curves that lie between its first readings", async ()
       ),
     );
   const best = answer.inputs.reduce((sum, _, item) => sum + bestOf(item), 0);
-  expect(answer).toMatchObject({ status: "local", objective: expect.closeTo(best, 2) });
+  expect(answer).toMatchObject({
+    status: "optimal",
+    certificate: "branching",
+    objective: expect.closeTo(best, 2),
+  });
 });
 
 it("settles a block that the best price leaves undecided", async () => {

@@ -46,7 +46,8 @@ export async function solveByBlocks(model: CompiledModel, settings: Settings): P
     needsBound &&
     (await (await loadLagrangianBound()).withLagrangianBound(found, model, split, multipliers, settings));
   return {
-    solution: bounded || found,
+    // A bound by branching says nothing of convexity, so what the blocks showed of that stands.
+    solution: bounded ? { ...bounded, convexity: found.convexity } : found,
     evaluations: Math.ceil(recalculations / split.blocks.length) + Number(solution.point !== null),
     axes: links.map(({ name }) => `Multiplier of ${name}`),
     dualAt: dualAt && ((multipliers) => atOnce(dualAt(multipliers))),
