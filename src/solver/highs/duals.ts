@@ -10,7 +10,7 @@ import { type Session, withSession } from "./session.js";
 /** A row with less room than this share of its terms binds. */
 const TOUCHING = 1e-9;
 /** Where the answer is degenerate each price takes a solve. This bounds their number × the program's size. */
-const MOST_WORK = 3e6;
+const MOST_WORK = 1e6;
 const MOST_WORK_WHEN_ASKED = 1e8;
 /** What one solve costs at least, in the same measure. */
 const SOLVE_WORK = 1500;
