@@ -2,11 +2,10 @@ import { numberInText } from "../number-text.js";
 import { quoted } from "../wording.js";
 import { isFixedText, namedInput } from "./compare.js";
 import { limitsIn } from "./limit-text.js";
-import { referenceTo } from "./references.js";
-import { cellSide, numberSide, REVERSED, testRule, type Comparison } from "./rule.js";
+import { cellSide, numberSide, REVERSED, type Comparison } from "./rule.js";
 import { isValue, type Item, type Table } from "./table.js";
 import { isUnit } from "./units.js";
-import { isOtherOperator, isUnequal, limitIn } from "./words.js";
+import { isOtherOperator, limitIn } from "./words.js";
 
 /** Reads operators that share a cell with their limit, and refuses signs that are no operator of ours. True if any was read. */
 export function readSignsInText(table: Table): boolean {
@@ -18,11 +17,10 @@ export function readSignsInText(table: Table): boolean {
       const text = String(item.value);
       const beside = table.at(line, place - 1);
       const above = table.at(line - 1, place);
-      if (isUnequal(text) && (readUnequal(table, item) || readUnequal(table.across, item))) continue;
       if (isOtherOperator(text) && (isValue(beside) || isValue(above))) {
         throw table.refusal(
           item,
-          `holds ${quoted(text)}, which CGMIN can't keep to. Use <=, >=, = or <> between two numbers.`,
+          `holds ${quoted(text)}, which CGMIN can't keep to. Use <=, >= or =. For whole numbers that must differ, write a test such as =B2<>B3.`,
         );
       }
       const joined = limitIn(text);
@@ -30,17 +28,6 @@ export function readSignsInText(table: Table): boolean {
     }
   });
   return table.found.rules.length > before;
-}
-
-function readUnequal(table: Table, sign: Item): boolean {
-  const [line, place] = [table.lineOf(sign.cell), table.placeOf(sign.cell)];
-  const sides = [table.at(line, place - 1), table.at(line, place + 1)];
-  if (!sides.every((side): side is Item => isValue(side) && typeof side!.value !== "string")) return false;
-  const [left, right] = sides.map(({ holder }) => referenceTo(holder, table.found.attempt.workbook.sheets));
-  const { cell } = sides[0];
-  const test = testRule({ kind: "binary", operator: "<>", left, right }, cell, true);
-  table.add({ source: cell, at: cell, label: table.labelBefore(line, place - 1), ...test }, sign, ...sides);
-  return true;
 }
 
 function readJoined(table: Table, item: Item, { relation, limit }: { relation: Comparison; limit: string }) {

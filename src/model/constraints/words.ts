@@ -28,9 +28,7 @@ export function relationIn(text: string): Relation | undefined {
 export const isComparison = (relation: Relation | undefined): relation is Comparison =>
   relation !== undefined && relation !== "int" && relation !== "bin";
 
-export const isUnequal = (text: string): boolean => /^(<>|≠|!=)$/.test(bare(text));
-
-/** Signs such as ≈ and <<, which are meant as an operator but are none of ours. */
+/** Signs such as <> and ≠, which are meant as an operator but are none of ours. */
 export const isOtherOperator = (text: string): boolean => OTHER_OPERATOR.test(bare(text));
 
 /** An operator and its limit in one cell, such as "<= 180". */

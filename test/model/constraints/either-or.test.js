@@ -3,7 +3,7 @@ import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js
 import { callsIn, requestOf } from "../../../src/model/request/call.js";
 import { jobsIn } from "../../../src/model/request/jobs.js";
 import { solveByRecalculation } from "../../../src/model/solve/solve-by-recalculation.js";
-import { expectPlan, expectRefusal, LIMITS, solveRows, transposed, WORKSHOP } from "../workshop.js";
+import { expectPlan, expectRefusal, LIMITS, solveRows, WORKSHOP } from "../workshop.js";
 
 const WHOLE = [
   ["=B2", "int"],
@@ -18,15 +18,10 @@ it.each([
   ["NOT of an AND", [["=NOT(AND(B2>10,B2<22))"]], [22, 24]],
   ["one test that implies another", [["=IF(B2>15,B3<=10,TRUE)"]], [15, 32.5]],
   ["<> between whole numbers", [["=B2<>20"], ...WHOLE], [19, 30]],
-  ["<> as an operator", [["=B2", "<>", 20], ...WHOLE], [19, 30]],
 ])("keeps to %s", async (_title, rows, plan) => {
   const answer = await solveRows([...LIMITS, ...rows]);
   expectPlan(answer, plan);
   expect(answer.certificate).toBe("branching");
-});
-
-it("reads ≠ down a column", async () => {
-  expectPlan(await solveRows(transposed([...LIMITS, ["=B2", "≠", 20], ...WHOLE])), [19, 30]);
 });
 
 it("proves that neither of two things is possible", async () => {

@@ -7,7 +7,7 @@ describe("a row that can't be read is refused by its cell", () => {
   const FAULTS = {
     "no operator": [[HOURS, _, 80], /^E11 is blank/],
     "words for an operator": [[HOURS, "about", 80], /^E11 holds "about"/],
-    "about equal": [[HOURS, "≈", 80], /^E11 holds "≈"/],
+    "not equal": [[HOURS, "≠", 80], /^E11 holds "≠"/],
     "a blank limit": [[HOURS, "<=", _], /^F11 is blank/],
     "a blank limit before a note": [[HOURS, "<=", _, 75], /^F11 is blank/],
     "an unknown mark": [["=B2", "even"], /^E11 holds "even"/],
