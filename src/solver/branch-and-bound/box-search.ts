@@ -36,6 +36,8 @@ export class BoxSearch implements Brancher<Box> {
   private readonly sweeper: Sweeper;
   private readonly bounder: Bounder;
   private readonly progress = new ProofProgress();
+  /** What the ranges alone show of the objective, such as that a sum of squares is not negative. */
+  private readonly least: number;
   private nextDescent = FIRST_DESCENT;
   private polished: Evaluation | null = null;
 
@@ -56,6 +58,8 @@ export class BoxSearch implements Brancher<Box> {
     const start = problem.inputs.map((input) => input.start);
     this.bounder = new Bounder(problem, network, this.sweeper, this.incumbent, give);
     const region = (this.region = this.bounder.region());
+    network.objective.refresh();
+    this.least = region ? network.objective.lo : Infinity;
     this.log = settings.record && region ? new BoxLog(region, this.incumbent) : null;
     if (!region) return;
     for (const hint of [start, ...hints]) {
@@ -76,7 +80,7 @@ export class BoxSearch implements Brancher<Box> {
 
   /** No feasible point is lower. Infinity if there is none. */
   get bound(): number {
-    return Math.min(this.tree.bound, this.cutOff);
+    return Math.max(this.least, Math.min(this.tree.bound, this.cutOff));
   }
 
   /** Counted in terms and edges visited, so that the same workbook gives the same answer on any machine. */
@@ -129,6 +133,9 @@ export class BoxSearch implements Brancher<Box> {
       const { minimum, work } = descend(this.problem, point, { ...piece, mostWork, mostSteps: 100 });
       sweeper.work += work / MULTIPLICATIONS;
       if (minimum) bounder.try(minimum.point, true);
+      // Where large numbers must cancel, 15 digits fall short of what the descent reached.
+      const lead = minimum ? this.incumbent.value - minimum.value : 0;
+      if (lead > 1e-9 * Math.abs(this.incumbent.value)) this.incumbent.offer(minimum!.point);
     }
     if (piece.pins) bounder.bound(piece);
   }

@@ -129,6 +129,14 @@ describe("curves", () => {
   it("holds a bound of 17 digits exactly", () =>
     expectProved(["CGMAX", "A1^2", ["A1>=0", "A1<=2/3"]], 4 / 9, [2 / 3]));
 
+  it("takes misses in billions all the way to 0", async () => {
+    const objective = "(A1*(1+A2^2)-9.1E9)^2+(A1*A2-2.3E9)^2";
+    const limits = ["A1>=1E9", "A1<=2E10", "A2>=0.01", "A2<=0.9"];
+    const answer = await answerOf("CGMIN", objective, limits, { size: 2, cells: { A1: 5e9, A2: 0.5 } });
+    expect(answer).toMatchObject({ status: "optimal", bound: 0 });
+    expect(answer.objective).toBeLessThan(1e-10);
+  });
+
   it("stops at eps", async () => {
     const answer = await answerOf("CGMIN", "SIN(3*A1)+A1^2/10", ["A1>=-9", "A1<=9"], { eps: 0.01 });
     expect(answer.status).toBe("optimal");
