@@ -26,6 +26,8 @@ export interface Tangent {
 export const PARABOLA: Bent = { bend: 1, at: (x) => x * x, slope: (x) => 2 * x };
 
 const FIRST_TANGENTS = 8;
+/** Over a wider range they would be too steep to scale, so they spread out from near 0 instead. */
+const WIDEST_SPREAD = 1e6;
 /** The most rows that sharing tangents may add at once. */
 const MOST_SHARED = 2000;
 
@@ -131,7 +133,8 @@ export class Curves {
 
 function spreadOver({ lo, hi }: Interval): number[] {
   const places = Array.from({ length: FIRST_TANGENTS + 1 }, (_, at) => at);
-  if (hi - lo < Infinity) return places.map((at) => lo + ((hi - lo) * at) / FIRST_TANGENTS);
+  if (hi - lo <= WIDEST_SPREAD * Math.max(1, Math.min(Math.abs(lo), Math.abs(hi))))
+    return places.map((at) => lo + ((hi - lo) * at) / FIRST_TANGENTS);
   const centre = Math.min(Math.max(0, lo), hi);
   const reaches = places.flatMap((at) => [centre - 5 ** at, centre + 5 ** at]);
   return [centre, ...reaches].filter((x) => x >= lo && x <= hi);

@@ -40,6 +40,8 @@ const LARGEST_ENTRY = 1e14;
 /** HiGHS takes a limit from 1e20 on for none. */
 const LARGEST_LIMIT = 1e19;
 const NEARLY_WHOLE = 1e-7;
+/** A whole column's bound beyond this is left out, since HiGHS can then loop without heeding its time limit. */
+const LARGEST_WHOLE = 1e9;
 const OPTIONS = {
   output_flag: false,
   small_matrix_value: SMALLEST_ENTRY,
@@ -96,8 +98,10 @@ export class Session {
     // HiGHS's presolve can lose the best answer if a whole column has a fractional bound.
     whole?.forEach((isWhole, column) => {
       if (!isWhole) return;
-      this.program.lower[column] = Math.ceil(lower[column] - NEARLY_WHOLE);
-      this.program.upper[column] = Math.floor(upper[column] + NEARLY_WHOLE);
+      this.program.lower[column] =
+        lower[column] < -LARGEST_WHOLE ? -Infinity : Math.ceil(lower[column] - NEARLY_WHOLE);
+      this.program.upper[column] =
+        upper[column] > LARGEST_WHOLE ? Infinity : Math.floor(upper[column] + NEARLY_WHOLE);
     });
     this.units = program.units ?? unitsOf(program);
     model.options.set(OPTIONS);
