@@ -12,3 +12,14 @@ export function spreadSequence(dimension: number): () => number[] {
     return strides.map((stride) => (0.5 + count * stride) % 1);
   };
 }
+
+const PRIMES = [2, 3];
+
+/** The same kind of sequence a number at a time, for any number of dimensions: the k-th in (0, 1), by lane. */
+export function evenly(k: number, lane: number): number {
+  for (let next = PRIMES.at(-1)! + 2; PRIMES.length <= Math.max(lane, 2); next += 2)
+    if (PRIMES.every((prime) => next % prime !== 0)) PRIMES.push(next);
+  // The golden ratio spreads best, so the first lane has it.
+  const stride = lane === 0 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(PRIMES[lane <= 2 ? lane - 1 : lane]) % 1;
+  return Math.min(Math.max((0.5 + k * stride) % 1, 1e-4), 1 - 1e-4);
+}

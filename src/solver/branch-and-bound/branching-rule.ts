@@ -11,6 +11,15 @@ export interface Split {
   readonly at: number;
 }
 
+/** The jump that is most to blame and its blame, that of all jumps, and that of all terms. */
+interface Blame {
+  readonly jump: Term | null;
+  readonly jumpBlame: number;
+  readonly jumpsBlame: number;
+  readonly total: number;
+  readonly blamesCurves: boolean;
+}
+
 /** Jumps are pinned if they have this share of the blame together, or one has that share alone. */
 const JUMPS_SHARE = 0.5;
 const JUMP_SHARE = 0.1;
@@ -25,6 +34,8 @@ const ALL_BLAME = 1e6;
 
 /** Both halves of a pin have a value, so it must not lose the points where its jump is an error. */
 const canPin = (term: Term): boolean => term.isUndecided && !term.mayFail;
+
+const hasFewStairs = ({ first, last }: Term): boolean => last - first <= FEW_STAIRS;
 
 /** Whether a range holds more than one number, the last digits apart. */
 export function canSplit({ lo, hi, unit }: Term): boolean {
@@ -48,35 +59,30 @@ export class BranchingRule {
 
   /** Reads the terms' blame and their values at the point. Null if nothing can be split. */
   choose(point: Point): Split | null {
-    const { inputs, terms } = this.network;
-    const { jump, jumpBlame, jumpsBlame, total } = this.spreadBlame();
+    const { terms } = this.network;
+    const { jump, jumpBlame, jumpsBlame, total, blamesCurves } = this.spreadBlame();
     if (jump && (jumpBlame > JUMP_SHARE * total || jumpsBlame > JUMPS_SHARE * total)) return pinOf(jump);
 
-    let [chosen, most] = [null as Term | null, 0];
-    for (const input of inputs) {
-      const fraction = input.unit ? Math.abs(point[input.id] - Math.round(point[input.id])) : 0;
-      const score = fraction > 1e-6 ? fraction * (input.blame + 1e-3 * total + 1e-300) : 0;
-      if (score > most && canSplit(input)) [chosen, most] = [input, score];
-    }
-    const widest = this.widest(total);
+    const [fractional, widest] = [this.mostFractional(point, total), this.widest(total)];
     // A fraction is no reason to nibble at a wide range whose curves are to blame.
-    if (
-      chosen &&
-      !(
-        widest?.unit &&
-        widest.blame > 0.01 * total &&
-        widest.hi - widest.lo > WIDE &&
-        chosen.blame > 0 &&
-        this.isCurved
-      )
-    )
-      return { term: chosen, at: Math.floor(point[chosen.id]) };
+    const isWideAndCurved =
+      blamesCurves && widest?.unit && widest.blame > 0.01 * total && widest.hi - widest.lo > WIDE;
+    if (fractional && !(isWideAndCurved && fractional.blame > 0))
+      return { term: fractional, at: Math.floor(point[fractional.id]) };
     if (widest) return { term: widest, at: this.cutPoint(widest) };
     const any = jump ?? terms.find(canPin);
     return any ? pinOf(any) : null;
   }
 
-  private isCurved = false;
+  private mostFractional(point: Point, total: number): Term | null {
+    let [chosen, most] = [null as Term | null, 0];
+    for (const input of this.network.inputs) {
+      const fraction = input.unit ? Math.abs(point[input.id] - Math.round(point[input.id])) : 0;
+      const score = fraction > 1e-6 ? fraction * (input.blame + 1e-3 * total + 1e-300) : 0;
+      if (score > most && canSplit(input)) [chosen, most] = [input, score];
+    }
+    return chosen;
+  }
 
   private widest(total: number): Term | null {
     let [chosen, most] = [null as Term | null, -1];
@@ -92,7 +98,7 @@ export class BranchingRule {
   }
 
   /** Passes each term's blame down to what makes it vary, as far as the inputs. */
-  private spreadBlame(): { jump: Term | null; jumpBlame: number; jumpsBlame: number; total: number } {
+  private spreadBlame(): Blame {
     const { terms, inputs } = this.network;
     const { earliest } = this;
     let total = 0;
@@ -105,7 +111,7 @@ export class BranchingRule {
       earliest[term.id] = under ?? (canPin(term) ? term : null);
       return term.blame;
     });
-    this.isCurved = own.some((blame, id) => blame > 1e-9 && !terms[id].stairs);
+    const blamesCurves = own.some((blame, id) => blame > 1e-9 && !terms[id].stairs);
     const blames = new Map<Term, number>();
     // What a jump has taken goes on down too, in case an input is split after all. It isn't counted twice.
     const taken = terms.map(() => 0);
@@ -113,13 +119,10 @@ export class BranchingRule {
       const term = terms[id];
       if (term.blame === 0) continue;
       if (term.isUndecided && earliest[id]) {
-        const share = term.last - term.first <= FEW_STAIRS ? term.blame - taken[id] : own[id];
-        const culprit =
-          term.last - term.first <= FEW_STAIRS && earliest[id]!.last - earliest[id]!.first <= FEW_STAIRS
-            ? earliest[id]!
-            : canPin(term)
-              ? term
-              : earliest[id]!;
+        const share = hasFewStairs(term) ? term.blame - taken[id] : own[id];
+        // A switch is best decided from the start of its chain, and a fine rounding where it is.
+        const isChain = hasFewStairs(term) && hasFewStairs(earliest[id]!);
+        const culprit = isChain || !canPin(term) ? earliest[id]! : term;
         blames.set(culprit, (blames.get(culprit) ?? 0) + share);
         taken[id] += share;
       }
@@ -136,7 +139,7 @@ export class BranchingRule {
       jumpsBlame += blame;
       if (blame > jumpBlame) [jump, jumpBlame] = [term, blame];
     }
-    return { jump, jumpBlame, jumpsBlame, total };
+    return { jump, jumpBlame, jumpsBlame, total, blamesCurves };
   }
 
   private cutPoint({ id, lo, hi, unit }: Term): number {

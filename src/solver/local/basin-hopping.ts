@@ -1,5 +1,6 @@
 import type { Point } from "../problem.js";
-import { evenly, factorOf, spreadValue } from "./starts.js";
+import { evenly } from "../../numerics/low-discrepancy.js";
+import { factorOf, spreadValue } from "./starts.js";
 import type { Box } from "./box.js";
 
 /**

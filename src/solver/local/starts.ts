@@ -1,16 +1,6 @@
+import { evenly } from "../../numerics/low-discrepancy.js";
 import type { Point } from "../problem.js";
 import type { Box } from "./box.js";
-
-const PRIMES = [2, 3];
-
-/** The k-th number of an evenly spread sequence in (0, 1). Sequences of different lanes are unrelated. */
-export function evenly(k: number, lane: number): number {
-  for (let next = PRIMES.at(-1)! + 2; PRIMES.length <= Math.max(lane, 2); next += 2)
-    if (PRIMES.every((prime) => next % prime !== 0)) PRIMES.push(next);
-  // The golden ratio spreads best, so the first lane has it.
-  const stride = lane === 0 ? (Math.sqrt(5) - 1) / 2 : Math.sqrt(PRIMES[lane <= 2 ? lane - 1 : lane]) % 1;
-  return Math.min(Math.max((0.5 + k * stride) % 1, 1e-4), 1 - 1e-4);
-}
 
 /** The k-th of a sequence of points that lie within this share of each input's size from a centre. */
 export function scatteredPoint(box: Box, centre: Point, share: number, k: number): Point {

@@ -3,7 +3,7 @@ import { plus, type Vector } from "../../../numerics/vectors.js";
 import type { Search } from "../../problem.js";
 import type { LocalProblem, Trial } from "../local-problem.js";
 import { linearisedAt } from "./phase-one.js";
-import { evenly } from "../starts.js";
+import { evenly } from "../../../numerics/low-discrepancy.js";
 
 /** What "nearby" means: these shares of each input's size. */
 export const NEARBY = [1e-2, 1e-4, 1e-6, 1e-8];

@@ -1,7 +1,7 @@
 import { Op, type Graph } from "../../../ir/graph.js";
 import type { Point } from "../../problem.js";
 import type { Box } from "../box.js";
-import { evenly } from "../starts.js";
+import { evenly } from "../../../numerics/low-discrepancy.js";
 
 /** For each input that is a place among some data, the least and greatest of those data. */
 export type DataRanges = ReadonlyMap<number, readonly [number, number]>;
