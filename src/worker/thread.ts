@@ -86,7 +86,10 @@ export class Thread<Tasks extends Functions> {
     let hasFinished = false;
     const result = server.perform(task, args, proxy(watch.owner)).finally(() => (hasFinished = true));
     try {
-      const outcome = await Promise.race([result, watch.overdue, death]);
+      // A service that fails for being cancelled comes back from the Worker as a copy of the reason.
+      const outcome = await Promise.race([result, watch.overdue, death]).catch((error) => {
+        if (!signal?.aborted) throw error;
+      });
       if (signal?.aborted) throw signal.reason;
       if (hasFinished) return outcome as Result;
       if (ifEnded) return ifEnded(watch.standing!);
