@@ -1,7 +1,15 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 
-const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
+/** The headless shell comes first: a whole browser spends more on each new window than most tests do. */
+const COMMANDS = [
+  "chromium-headless-shell",
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+  "google-chrome-stable",
+  "microsoft-edge",
+];
 const MAC_APPLICATIONS = ["Google Chrome", "Microsoft Edge", "Chromium"];
 const WINDOWS_PROGRAMS = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe"];
 
@@ -12,7 +20,7 @@ const within = (folders, files) =>
 export function findBrowser(env = process.env) {
   if (env.CGMIN_BROWSER) return existsSync(env.CGMIN_BROWSER) ? env.CGMIN_BROWSER : undefined;
   return [
-    ...within((env.PATH ?? "").split(path.delimiter), COMMANDS),
+    ...COMMANDS.flatMap((command) => within((env.PATH ?? "").split(path.delimiter), [command])),
     ...MAC_APPLICATIONS.map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
     ...within([env.PROGRAMFILES, env["PROGRAMFILES(X86)"], env.LOCALAPPDATA], WINDOWS_PROGRAMS),
   ].find((file) => existsSync(file));
