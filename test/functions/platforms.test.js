@@ -100,7 +100,11 @@ describeInBrowser("what Office does differently from place to place", () => {
     const choices = textOf(excel.pane.getByRole("menuitem"));
     await choices.toMatch(/picture on the sheet/);
     await choices.not.toMatch(/as a file/);
-    for (const { description, parameters } of JSON.parse(await builtFile("functions.json")).functions) {
+    const { functions } = JSON.parse(await builtFile("functions.json"));
+    // The pane lists problems, so only those may send a user there.
+    const pointing = functions.filter(({ description }) => /pane/.test(description));
+    expect(pointing.map(({ name }) => name)).toEqual(["CGMIN", "CGMAX", "CGSEEK"]);
+    for (const { description, parameters } of pointing) {
       expect(description).toMatch(/pane explains/);
       expect(parameters[1].description).toMatch(/Data > CGMIN/);
     }

@@ -10,7 +10,7 @@ const STEP = 1e-6;
 
 /**
  * Where the way downhill ends at a cliff, as at the edge of the model's domain or an IF that adds a penalty,
- * this goes along its brink. Each point is carried out to the brink, and that function is descended.
+ * this goes along its edge. Each point is carried out to the edge, and that function is descended.
  */
 export function* followCliff(task: LocalProblem, at: Trial): Search<void> {
   if (task.free.length < 2 || task.limits.some(({ equality }) => equality)) return;
@@ -22,7 +22,7 @@ export function* followCliff(task: LocalProblem, at: Trial): Search<void> {
 
   const ceiling = at.value + height / 2;
   const outward = (yield* outwardFrom(task, at, ceiling)) ?? downhill;
-  const brink = new Brink(task, at, outward, ceiling);
+  const edge = new Brink(task, at, outward, ceiling);
   const along = new LocalProblem(across(task, at.point, outward), {});
   const search = (function* (): Search<unknown> {
     const from = yield* along.probeOne(at.point);
@@ -32,7 +32,7 @@ export function* followCliff(task: LocalProblem, at: Trial): Search<void> {
   const limit = task.evaluations + (task.settings.frugal ? 300 : 3000) * task.free.length;
   for (let state = search.next(); !state.done && task.evaluations < limit;) {
     const samples: Sample[] = [];
-    for (const point of state.value) samples.push({ values: [yield* brink.valueBeside(point)] });
+    for (const point of state.value) samples.push({ values: [yield* edge.valueBeside(point)] });
     state = search.next(samples);
   }
 }
@@ -77,20 +77,20 @@ function across(task: LocalProblem, point: Point, outward: Vector): Problem {
 }
 
 class Brink {
-  /** The last point asked about, and how far out from it the brink was. */
+  /** The last point asked about, and how far out from it the edge was. */
   private last: { point: Point; offset: number };
 
   constructor(
     private readonly task: LocalProblem,
     at: Trial,
     private readonly outward: Vector,
-    /** Values above this lie over the brink. */
+    /** Values above this lie over the edge. */
     private readonly ceiling: number,
   ) {
     this.last = { point: at.point, offset: 0 };
   }
 
-  /** The value at the brink on the line out through this point, by bisection. NaN if there is none near. */
+  /** The value at the edge on the line out through this point, by bisection. NaN if there is none near. */
   *valueBeside(point: Point): Search<number> {
     const { task, last } = this;
     const moves = task.free.map((i) => Math.abs(point[i] - last.point[i]) / task.size(last.point, i));

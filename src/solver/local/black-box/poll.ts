@@ -14,7 +14,7 @@ export function slanted(axes: readonly Vector[], k: number): Vector {
   return combine(axes, weights);
 }
 
-/** Looks all round a point, along each input and aslant, and says whether it found a better one. */
+/** Looks all round a point, along each input and in mixed directions, and says whether it found a better one. */
 export function* poll(task: LocalProblem, at: Trial): Search<boolean> {
   const linearised = yield* linearisedAt(task, at);
   const { axes } = linearised;
