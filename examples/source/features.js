@@ -165,7 +165,8 @@ export const shadowPrices = example({
 export const curvedEquality = example({
   sheet: "Tin",
   title: "The cheapest tin that holds 400 ml",
-  about: "A fixed volume is a curved equality, so the best that CGMIN can promise is a local answer.",
+  about:
+    "A fixed volume is a curved equality, so the model is not convex. CGMIN proves the best by branching.",
   blocks: {
     A4: [
       ["Choose", "Value", "Min", "Max"],

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { formatCell } from "../../src/formula/workbook/address.js";
 import { Op } from "../../src/ir/graph.js";
-import { Formulas } from "../../src/compile/lower/formula-compiler.js";
+import { FormulaCompiler } from "../../src/compile/lower/formula-compiler.js";
 import { PlainCells } from "../../src/compile/lower/plain-cells.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { Refusal } from "../../src/formula/refusal.js";
@@ -44,7 +44,8 @@ async function structureOf(workbook) {
     for (const node of numbers.keys()) {
       const op = graph.op(node);
       const operands = Array.from({ length: graph.operandCount(node) }, (_, at) => graph.operand(node, at));
-      const detail = op >= Op.Call ? graph.functionName(node) : graph.payload(node);
+      const detail =
+        op === Op.Call ? graph.operator(node)?.name : op === Op.General ? "" : graph.payload(node);
       parts.push([Op[op], detail, JSON.stringify(graph.cell(node)), ...operands.map(numberOf)].join());
     }
     return { outputs, parts, values: entries.map(({ moving, value }) => [moving, value]) };
@@ -77,7 +78,7 @@ describe("the quick way of lowering", () => {
   });
 
   it("takes each row of a fill that holds numbers, and leaves the others to the general way", async () => {
-    const general = vi.spyOn(Formulas.prototype, "cell");
+    const general = vi.spyOn(FormulaCompiler.prototype, "cell");
     const rows = filled(ROWS, (row) => ({ C: row, D: `=Rate*C${row}`, E: `=IF(D${row}>9,ABS(D${row}),-1)` }));
     const cells = { ...rows, A1: 1, C7: "7", B1: `=SUM(E1:E${ROWS})` };
     const workbook = memoryWorkbook({ Model: cells }, { names: { Rate: "Model!$A$1" } });

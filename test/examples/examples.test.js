@@ -180,9 +180,7 @@ describe.each(Object.keys(EXAMPLES))("the example %s", (name) => {
   it("has the best answer", async () => {
     const answers = await solveWorkbook(path);
     const best = [BEST[name]()].flat();
-    expect(answers.map(({ status }) => status)).toEqual(
-      best.map(() => (name === "curved-equality" ? "local" : "optimal")),
-    );
+    expect(answers.map(({ status }) => status)).toEqual(best.map(() => "optimal"));
     answers.forEach(({ objective }, at) => expect(objective / best[at]).toBeCloseTo(1, 7));
   });
 

@@ -74,16 +74,16 @@ describe("outputs", () => {
     ]);
   });
 
-  it("leaves the gap blank for a local answer", async () => {
+  it("leaves the gap blank for a local answer with no bound", async () => {
     const cells = { A1: -0.1, B1: "=(A1^2-1)^2+A1/10" };
-    expect(outputOf(await run('=CGMIN(,B1,,A1,"row")', cells))).toEqual([
+    expect(outputOf(await run('=CGMIN(,B1,,A1,"row","centroid")', cells))).toEqual([
       [near(-1.012), near(-0.1), "", "local"],
     ]);
   });
 
-  it("logs no bound for a model that is not convex", async () => {
+  it("logs no bound for sections on a model that is not convex", async () => {
     const cells = { A1: 1, B1: "=A1^2/9+SIN(3*A1)", ...block("D1", [[-9, "=A1", 9]]) };
-    const [, ...lines] = outputOf(await run('=CGMIN(D1:F1,B1,,A1,"log")', cells));
+    const [, ...lines] = outputOf(await run('=CGMIN(D1:F1,B1,,A1,"log","centroid")', cells));
     expect(new Set(lines.flatMap((line) => line.slice(4, 6)))).toEqual(new Set([""]));
   });
 
@@ -134,7 +134,7 @@ describe("a shadow price is what moving the right side does", () => {
 
 describe("messages", () => {
   it("name the cell where the proof stops", async () => {
-    const answer = await solve("=CGMIN(,C1,,A1)", { A1: 1, B1: "=A1^2+SIN(A1)", C1: "=B1+1" });
+    const answer = await solve('=CGMIN(,C1,,A1,,"centroid")', { A1: 1, B1: "=A1^2+SIN(A1)", C1: "=B1+1" });
     expect(answer).toMatchObject({
       status: "optimal",
       convexity: "tested",

@@ -3,10 +3,10 @@ import { Rounding } from "../../src/ir/vm/rounding.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../src/model/request/call.js";
 
-async function solved(objective) {
+async function solved(objective, method = "auto") {
   const estimate = vi.spyOn(Rounding.prototype, "estimate");
   const workbook = memoryWorkbook({ Model: { B1: 1, B2: 2, B5: objective } });
-  const { answer } = await solveCall(workbook, callsIn("=CGMIN(,B5,,B1:B2)", 0)[0]);
+  const { answer } = await solveCall(workbook, callsIn(`=CGMIN(,B5,,B1:B2,,"${method}")`, 0)[0]);
   return { ...answer, estimates: estimate.mock.calls.length };
 }
 
@@ -19,9 +19,12 @@ describe("the estimate of rounding", () => {
     expect(estimates).toBeGreaterThanOrEqual(iterations);
   });
 
-  it("is spared for the local search", async () => {
-    const { status, evaluations, estimates } = await solved("=SIN(3*B1)+B1^2/9+(B2-B1)^2");
-    expect(status).toBe("local");
+  it.each([
+    ["branching", "auto", "optimal"],
+    ["the local search", "centroid", "local"],
+  ])("is spared for %s", async (_, method, expected) => {
+    const { status, evaluations, estimates } = await solved("=SIN(3*B1)+B1^2/9+(B2-B1)^2", method);
+    expect(status).toBe(expected);
     expect(estimates).toBeLessThan(evaluations / 20);
   });
 });

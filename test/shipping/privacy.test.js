@@ -73,13 +73,13 @@ describeInBrowser("the production build", () => {
     await excel.type("M2", "=SIN(M1)+M1^2/10");
     const formula = '=CGMIN(,M2,,M1,"inputs")';
     excel.page.removeAllListeners("console");
-    await excel.page.route("**/local.*.js", (route) => route.abort(), { times: 1 });
+    await excel.page.route("**/branching.*.js", (route) => route.abort(), { times: 1 });
     await excel.type("M4", formula);
     expect(await excel.message("M4")).toMatch(/couldn't fetch.*Check the connection/);
 
     await excel.type("M4", formula);
     expect(await excel.spill("M4")).toEqual([[expect.closeTo(-1.30644, 4)]]);
-    expect(asked().filter((request) => request === "GET local.js")).toHaveLength(2);
+    expect(asked().filter((request) => request === "GET branching.js")).toHaveLength(2);
   });
 
   it.each([

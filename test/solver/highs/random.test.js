@@ -36,6 +36,12 @@ it("is never beaten by brute force on models with kinks, jumps and errors", asyn
     statuses.push(solution?.status);
     if (!solution) continue;
     const said = `seed ${seed}`;
+    if (solution.handOn) {
+      // It is left to a later method, and counts as declined below, but its bound stands.
+      expect(solution.handOn.status, said).not.toBe("optimal");
+      expect(solution.handOn.bound ?? -Infinity, said).toBeLessThanOrEqual(best + 1e-9);
+      continue;
+    }
     if (solution.status === "infeasible") {
       expect(best, said).toBe(Infinity);
       continue;
