@@ -23,6 +23,8 @@ export function faultsOf(model, answer) {
   const miss = value - model.least;
   const noise = noiseOf(model);
   const isOutside = point.some((x, i) => x < model.lower[i] || x > model.upper[i]);
+  // A proof by branching may stop at six digits of the value itself.
+  const digitsOf = Math.max(model.scale, answer.certificate === "branching" ? Math.abs(value) : 0);
   const checks = [
     [isOutside || !holds(model, point, 1e-9), "the point breaks a constraint"],
     [
@@ -35,7 +37,7 @@ export function faultsOf(model, answer) {
       `false optimal: it misses by ${miss / model.scale}`,
     ],
     [
-      status === "optimal" && gap > (model.eps ?? 1e-6 * model.scale),
+      status === "optimal" && gap > (model.eps ?? 1e-6 * digitsOf),
       `optimal with a gap of ${gap / model.scale}`,
     ],
     [status === "local" && hasBetterNeighbour(model, point), "false local: a nearby point is better"],

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { answerOf, faultsOf } from "./judge.js";
+import { libraryAnswerOf } from "./library-answer.js";
 import { randomModel } from "./random-model.js";
 
 /** A small feasible patch, noise like a pole, an equality far from the origin, a corner between jumps. */
@@ -13,6 +14,13 @@ describe("a part of the sweep", () => {
     expect(faultsOf(model, answer)).toEqual([]);
     if (model.isConvex) expect(answer.status).toBe("optimal");
   });
+});
+
+it("takes no true gain far away for rounding noise, as plain functions", () => {
+  const model = randomModel(5258);
+  const answer = libraryAnswerOf(model);
+  expect(faultsOf(model, answer)).toEqual([]);
+  expect(answer.objective).toBeCloseTo(model.sign * model.least, 4);
 });
 
 describe("the sweep's judge", () => {
