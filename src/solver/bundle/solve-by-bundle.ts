@@ -5,6 +5,7 @@ import { type Cut, CutProgram } from "../../numerics/cut-program.js";
 import { between, filled } from "../../numerics/vectors.js";
 import type { Outcome, Solve } from "../dispatch.js";
 import { type Evaluation, evaluationOf, isFeasible, isGain, OBJECTIVE } from "../evaluation.js";
+import { NINE_DIGITS, SIX_DIGITS } from "../gap-tolerance.js";
 import { descend } from "../local/gradient/descend.js";
 import { FAR_VALUE } from "../local/gradient/sqp.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
@@ -14,8 +15,6 @@ import { Bundle } from "./subgradient-bundle.js";
 
 /** In multiplications: for the first descent, for nine digits, and for six after that. */
 const WORK = { descent: 4e9, patient: 1e9, whole: 4e9 };
-const NINE_DIGITS = 1e-9;
-const SIX_DIGITS = 1e-6;
 /** The gap can't be less than this many times the rounding. */
 const NOISE = 64;
 /** The box grows by this factor when its walls are all that holds the planes up. */

@@ -1,11 +1,11 @@
 import { dotSize, ROUNDOFF } from "../../numerics/vectors.js";
 import { OBJECTIVE, type Evaluator } from "../evaluation.js";
+import { NINE_DIGITS } from "../gap-tolerance.js";
 import type { CutPool, LowerBound } from "./cut-pool.js";
 import type { Minorant } from "./minorant.js";
 import type { Standing } from "./step-log.js";
 import type { TrialBox } from "./trial-box.js";
 
-const NINE_DIGITS = 1e-9;
 const FEWEST_DIGITS = 1e-5;
 const LARGEST_SCALE = 1e4;
 /** Differences can't close the gap much below this many times the noise, per probe. */

@@ -1,4 +1,5 @@
 import { addTo, dotSize, filled, scaled } from "../../numerics/vectors.js";
+import { NINE_DIGITS } from "../gap-tolerance.js";
 import type { Point } from "../problem.js";
 import {
   cuttingPlaneLoop,
@@ -83,7 +84,7 @@ export class Ascent {
 
   /** The gap that was asked for. */
   get eps(): number {
-    return this.dual.settings.eps ?? 1e-9 * Math.abs(this.answer?.values[0] ?? 0);
+    return this.dual.settings.eps ?? NINE_DIGITS * Math.abs(this.answer?.values[0] ?? 0);
   }
 
   /** The size of the terms that add up to the bound, which sets its rounding. */
@@ -147,7 +148,7 @@ export class Ascent {
     const most = this.gap + Math.abs(this.bound);
     return (
       this.answer !== null &&
-      most <= 1e-9 * this.scales.objective &&
+      most <= NINE_DIGITS * this.scales.objective &&
       most <= (yield* grainOf(this.dual, this.answer.point))
     );
   }

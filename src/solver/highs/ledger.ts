@@ -1,10 +1,8 @@
 import { type Evaluation, evaluationOf, isFeasible } from "../evaluation.js";
+import { NINE_DIGITS, SIX_DIGITS } from "../gap-tolerance.js";
 import type { Problem, Settings } from "../problem.js";
 import type { Step } from "../step.js";
 
-/** Digits of the objective that are proved when eps is omitted. */
-const LINEAR_SHARE = 1e-9;
-const BRANCHING_SHARE = 1e-6;
 /** A number this near a short one is that one but for HiGHS's rounding. */
 const NEARLY_SHORT = 2e-13;
 /** As a share of a value or of the inputs. */
@@ -41,7 +39,7 @@ export class Ledger {
 
   /** The gap that counts as closed. */
   get tolerance(): number {
-    const share = this.isBranching ? BRANCHING_SHARE : LINEAR_SHARE;
+    const share = this.isBranching ? SIX_DIGITS : NINE_DIGITS;
     return this.settings.eps ?? Math.max(share * Math.abs(this.value), this.noise);
   }
 
@@ -91,7 +89,7 @@ export class Ledger {
 
   /** Whether the best point is clearly below a supposed bound. */
   refutes(bound: number): boolean {
-    return bound > this.value + this.noise + LINEAR_SHARE * Math.abs(this.value);
+    return bound > this.value + this.noise + NINE_DIGITS * Math.abs(this.value);
   }
 
   raiseBound(bound: number): void {

@@ -2,6 +2,7 @@
 // the whole (weak duality), and branch and bound proves each of those.
 import { BoxSearch } from "../../../solver/branch-and-bound/box-search.js";
 import { drive } from "../../../solver/drive.js";
+import { SIX_DIGITS } from "../../../solver/gap-tolerance.js";
 import type { Formulas, Point, Problem, Settings } from "../../../solver/problem.js";
 import type { Solution } from "../../../solver/result.js";
 import type { CompiledModel } from "../../build/compiled-model.js";
@@ -10,7 +11,6 @@ import { hasTotal, linkOf } from "./links.js";
 
 /** The work that one block's proof may take, and all of them together. */
 const WORK = { each: 1e6, all: 1e8 };
-const SIX_DIGITS = 1e-6;
 
 /** Null if some block has no bound, or the time ran out. */
 export async function withLagrangianBound(
