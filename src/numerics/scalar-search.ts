@@ -13,7 +13,10 @@ export function middleByDigits(a: number, b: number): number {
   return Math.sign(a + b) * Math.sqrt(least) * Math.sqrt(large);
 }
 
-/** Closes in on the edge between a place where something holds and one where it doesn't. Either may be the lower. */
+/**
+ * Closes in on the edge between a place where something holds and one where it doesn't. Either may be the lower.
+ * An end that is not yet known is infinite, and `next` then strides out to find it.
+ */
 export class Bisection {
   constructor(
     public inside: number,
@@ -33,10 +36,27 @@ export class Bisection {
     return this.middle === this.inside || this.middle === this.outside;
   }
 
+  /** The middle or, until both ends are known, a stride on from the one that is. */
+  next(stride: number): number {
+    if (!Number.isFinite(this.outside)) return this.inside + Math.sign(this.outside) * stride;
+    return Number.isFinite(this.inside) ? this.middle : this.outside + Math.sign(this.inside) * stride;
+  }
+
   note(holds: boolean, place = this.middle): void {
     if (holds) this.inside = place;
     else this.outside = place;
   }
+}
+
+/** Armijo's test. A step's gain is given as a share of what the slope promised for it. */
+export const isSufficient = (gain: number): boolean => gain > 1e-4;
+
+/**
+ * The next length of a backtracking line search: at the bottom of the parabola that the slope and the refused step's
+ * gain describe, but from a tenth to a half of the last. Without a gain to go by it is a fixed share.
+ */
+export function backtracked(length: number, gain = NaN): number {
+  return length * (Number.isFinite(gain) ? Math.min(Math.max(0.5 / (1 - gain), 0.1), 0.5) : 0.3);
 }
 
 /** Where a golden-section search looks next, given the best place so far and the farther end of its bracket. */

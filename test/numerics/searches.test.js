@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { simplexCorners } from "../../src/numerics/finite-differences.js";
-import { Bisection, goldenSection, middleByDigits } from "../../src/numerics/scalar-search.js";
+import { backtracked, Bisection, goldenSection, middleByDigits } from "../../src/numerics/scalar-search.js";
 import { mean, norm } from "../../src/numerics/vectors.js";
 
 describe("bisection", () => {
@@ -14,6 +14,13 @@ describe("bisection", () => {
     expect([edge.inside ** 2 <= 2, edge.outside ** 2 <= 2]).toEqual([true, false]);
   });
 
+  it.each([0, 90])("strides out from %d until it has both ends", (start) => {
+    const edge = new Bisection(-Infinity, Infinity);
+    for (let place = start, stride = 1; !(edge.width < 1e-9); place = edge.next((stride *= 2)))
+      edge.note(place <= 37, place);
+    expect(edge.inside).toBeCloseTo(37, 8);
+  });
+
   it("crosses the whole range of numbers in under 100 halvings by digits", () => {
     const edge = new Bisection(-1e300, 1e300);
     let halvings = 0;
@@ -24,6 +31,14 @@ describe("bisection", () => {
     expect(edge.inside).toBe(3e-200);
     expect(halvings).toBeLessThan(100);
   });
+});
+
+it("backtracking goes to the bottom of a parabola, within its safeguards", () => {
+  // x² − x falls at a rate of 1 from 0, and is least at 0.5.
+  const gainAt = (x) => (x - x * x) / x;
+  expect(backtracked(2, gainAt(2))).toBe(0.5);
+  expect(backtracked(100, gainAt(100))).toBe(10);
+  expect(backtracked(1, -Infinity)).toBe(backtracked(1));
 });
 
 it("a golden section leaves parts in the golden ratio", () => {

@@ -1,9 +1,11 @@
+import { Bisection } from "../../numerics/scalar-search.js";
 import { between, plus, unit } from "../../numerics/vectors.js";
 import { LocalProblem, type Trial } from "../local/local-problem.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 
 /** A miss of this share of the target is the rounding of a few operations. */
 const ROUNDING = 2e-14;
+const MOST_HALVINGS = 70;
 
 /** Measures a model against its target, and remembers the nearest miss among feasible points. */
 export class Gauge {
@@ -125,14 +127,18 @@ export class Gauge {
     if (!below || !above) return false;
     const { inputs } = this.task.problem;
     const widest = Math.max(this.distance(below), this.distance(above));
-    for (let halvings = 0; halvings < 70; halvings++) {
-      const ends: Point[] = [below.point, above.point];
-      const middle = between(ends[0], ends[1], 0.5).map((x, i) => (inputs[i].whole ? Math.round(x) + 0 : x));
-      if (ends.some((end) => end.every((x, i) => x === middle[i]))) break;
-      const trial: Trial = yield* this.probeOne(middle);
-      if (!this.holds(trial)) return false;
+    const [from, to] = [below.point, above.point];
+    const edge = new Bisection(0, 1);
+    for (let halvings = 0; halvings < MOST_HALVINGS && !edge.isClosed; halvings++) {
+      const middle = between(from, to, edge.middle).map((x, i) => (inputs[i].whole ? Math.round(x) + 0 : x));
+      const known: Trial | undefined = [below, above].find(({ point }) =>
+        point.every((x, i) => x === middle[i]),
+      );
+      const trial: Trial = known ?? (yield* this.probeOne(middle));
+      if (!known && !this.holds(trial)) return false;
       if (this.miss(trial) < 0) below = trial;
       else above = trial;
+      edge.note(trial === below);
     }
     return Math.min(this.distance(below), this.distance(above)) < 1e4 * widest;
   }
@@ -168,13 +174,11 @@ export class Gauge {
       const isLevel = [far, before].every((trial) => Math.abs(trial.value - value) <= faint);
       if (!isLevel || origin.value === value || far.point[i] === point[i]) continue;
       // A step is level too, but nothing on the way to it is merely near the target.
-      let [inside, outside] = [-0.05, -1];
-      for (let halvings = 0; halvings < 60; halvings++) {
-        const middle = (inside + outside) / 2;
-        const change = Math.abs((yield* task.probeOne(along(middle))).value - value);
+      const edge = new Bisection(-0.05, -1);
+      while (!edge.isClosed) {
+        const change = Math.abs((yield* task.probeOne(along(edge.middle))).value - value);
         if (change > 0 && change <= faint) return i;
-        if (change === 0) inside = middle;
-        else outside = middle;
+        edge.note(change === 0);
       }
       if (before.value !== value) return i;
     }

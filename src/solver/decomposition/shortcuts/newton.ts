@@ -1,6 +1,7 @@
 import { excess } from "../../../geometry/half-space.js";
 import { combine, identity, times } from "../../../numerics/matrices.js";
 import { solveQuadratic } from "../../../numerics/quadratic-program.js";
+import { backtracked } from "../../../numerics/scalar-search.js";
 import {
   addTo,
   between,
@@ -23,7 +24,7 @@ import { type Derivatives, derivativesAt } from "../../../numerics/finite-differ
 
 const MOST_STEPS = 60;
 const FINENESSES = [1 / 16, 1e-4, 1e-7];
-const MOST_HALVINGS = 20;
+const MOST_BACKTRACKS = 20;
 /** The differences' step, as a share of each input's size. */
 const STEP = 1e-4;
 /** The bound is made this close even where less would do, as a share of the terms: a wider bowl meets other rows. */
@@ -157,8 +158,8 @@ export class Newton implements Shortcut {
   ): Point | null {
     const merit = (all: Vector) =>
       this.pulls.reduce((sum, pull, c) => sum + 2 * pull * Math.max(all[c + 1], 0), all[0]);
-    for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
-      const next = halvings === 0 ? target : between(point, target, 3 ** -halvings);
+    for (let tries = 0, length = 1; tries < MOST_BACKTRACKS; tries++, length = backtracked(length)) {
+      const next = tries === 0 ? target : between(point, target, length);
       if (merit(this.levelsAt(weights, next)) < merit(levels) + 4 * grace) return next;
     }
     return null;

@@ -1,4 +1,5 @@
 import { combine } from "../../../numerics/matrices.js";
+import { Bisection } from "../../../numerics/scalar-search.js";
 import { mean, norm, plus, scaled, unit, type Vector } from "../../../numerics/vectors.js";
 import type { Point, Problem, Sample, Search } from "../../problem.js";
 import { descend } from "./bfgs.js";
@@ -94,16 +95,18 @@ class Brink {
   *valueBeside(point: Point): Search<number> {
     const { task, last } = this;
     const moves = task.free.map((i) => Math.abs(point[i] - last.point[i]) / task.size(last.point, i));
-    let [inside, outside, value] = [-Infinity, Infinity, NaN];
-    let [offset, stride] = [last.offset, Math.min(Math.max(...moves, 1e-12), 0.1)];
-    while (outside - inside > 4e-16 * (1 + Math.abs(offset)) && stride < 100) {
+    const edge = new Bisection(-Infinity, Infinity);
+    let [offset, value] = [last.offset, NaN];
+    let stride = Math.min(Math.max(...moves, 1e-12), 0.1);
+    while (edge.width > 4e-16 * (1 + Math.abs(offset)) && stride < 100) {
       const trial = yield* task.probeOne(plus(point, this.outward, offset));
-      if (task.holds(trial) && trial.value < this.ceiling) [inside, value] = [offset, trial.value];
-      else outside = offset;
-      if (outside - inside < Infinity) offset = (inside + outside) / 2;
-      else [offset, stride] = [offset + (outside === Infinity ? stride : -stride), 4 * stride];
+      const isInside = task.holds(trial) && trial.value < this.ceiling;
+      if (isInside) value = trial.value;
+      edge.note(isInside, offset);
+      offset = edge.next(stride);
+      if (edge.width === Infinity) stride *= 4;
     }
-    if (outside - inside < Infinity) this.last = { point, offset: inside };
+    if (edge.width < Infinity) this.last = { point, offset: edge.inside };
     return value;
   }
 }

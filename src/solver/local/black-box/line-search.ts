@@ -1,3 +1,4 @@
+import { backtracked, isSufficient } from "../../../numerics/scalar-search.js";
 import { dot, minus, norm, scaled, type Vector } from "../../../numerics/vectors.js";
 import type { Search } from "../../problem.js";
 import type { LinearisedConstraints } from "./linearised-constraints.js";
@@ -42,7 +43,7 @@ export function* searchLine(
 
     const share = trial ? (from.value - trial.value) / promised : -Infinity;
     const advance = trial && { trial, local, length };
-    if (advance && share > 1e-4 && (!taken || advance.trial.value < taken.trial.value)) {
+    if (advance && isSufficient(share) && (!taken || advance.trial.value < taken.trial.value)) {
       if (share < 0.75) return { taken: advance, beyond: null };
       taken = advance;
     } else [long, beyond] = [length, advance];
@@ -52,7 +53,7 @@ export function* searchLine(
 
     if (long === Infinity) length *= 4 * 2 ** tries;
     else if (taken) [length, inside] = [Math.sqrt(taken.length * long), inside + 1];
-    else length *= trial ? Math.min(Math.max(0.5 / (1 - share), 0.1), 0.5) : 0.25;
+    else length = backtracked(length, share);
   }
   return { taken, beyond };
 }

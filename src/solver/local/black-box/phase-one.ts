@@ -1,3 +1,4 @@
+import { backtracked } from "../../../numerics/scalar-search.js";
 import { dot, dotSize, filled, scaled } from "../../../numerics/vectors.js";
 import type { Point, Search } from "../../problem.js";
 import { LinearisedConstraints } from "./linearised-constraints.js";
@@ -52,7 +53,7 @@ function* newtonStep(linearised: LinearisedConstraints, from: Trial): Search<Tri
     linearised.task.probeOne(linearised.landing(from.point, scaled(move.local, length)));
   // Beyond a few times the inputs' own size, a slope says nothing.
   let length = Math.min(1, 10 / Math.hypot(...move.local));
-  for (let tries = 0; tries < 6; tries++, length /= 3) {
+  for (let tries = 0; tries < 6; tries++, length = backtracked(length)) {
     const trial = yield* go(length);
     if (!linearised.isNearer(trial, from, 1 - length / 100)) continue;
     if (length < 1 || linearised.isNearer(trial, from, 0.15)) return trial;
