@@ -19,6 +19,30 @@ export function secondDifference(values: Vector): number {
   return values.reduce((sum, value) => sum + (value - values[0]), 0);
 }
 
+/** A function's slope on each side of a point. A convex function's subgradients there lie between the two. */
+export interface SideSlopes {
+  readonly backward: number;
+  readonly forward: number;
+}
+
+/** From the rises over a step ahead and a step behind. `noise` in each value moves the slopes apart by all that it can. */
+export function sideSlopes(ahead: number, behind: number, step = 1, noise = 0): SideSlopes {
+  return { backward: -(behind + 2 * noise) / step, forward: (ahead + 2 * noise) / step };
+}
+
+/** The first and second derivatives at a point. */
+export interface Parabola {
+  readonly slope: number;
+  readonly bend: number;
+}
+
+/** From the rises over two different moves along a line: to either side, or both to one side. */
+export function parabolaThrough(move: number, rise: number, otherMove: number, otherRise: number): Parabola {
+  const [chord, otherChord] = [rise / move, otherRise / otherMove];
+  const span = move - otherMove;
+  return { slope: (otherChord * move - chord * otherMove) / span, bend: (2 * (chord - otherChord)) / span };
+}
+
 export interface Derivatives {
   readonly gradient: Vector;
   readonly hessian: Matrix;
@@ -53,8 +77,9 @@ export function derivativesAt(
     ahead[i] = moved(i, 1);
     const behind = moved(i, -1);
     results.forEach(({ gradient, hessian }, f) => {
-      gradient[i] = (ahead[i][f] - behind[f]) / (2 * steps[i]);
-      hessian[i][i] = (ahead[i][f] - 2 * middle[f] + behind[f]) / steps[i] ** 2;
+      const along = parabolaThrough(steps[i], ahead[i][f] - middle[f], -steps[i], behind[f] - middle[f]);
+      gradient[i] = along.slope;
+      hessian[i][i] = along.bend;
     });
     for (let j = 0; j < i; j++) {
       if (steps[j] === 0) continue;

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { simplexCorners } from "../../src/numerics/finite-differences.js";
+import { parabolaThrough, sideSlopes, simplexCorners } from "../../src/numerics/finite-differences.js";
 import { backtracked, Bisection, goldenSection, middleByDigits } from "../../src/numerics/scalar-search.js";
 import { mean, norm } from "../../src/numerics/vectors.js";
 
@@ -47,6 +47,21 @@ it("a golden section leaves parts in the golden ratio", () => {
 });
 
 describe("finite differences", () => {
+  it.each([
+    [1, -1],
+    [-1, -2],
+    [0.5, -3],
+  ])("are exact for a parabola, with moves of %d and %d", (a, b) => {
+    const rise = (x) => 3 * x + 2 * x * x;
+    expect(parabolaThrough(a, rise(a), b, rise(b))).toEqual({ slope: 3, bend: 4 });
+  });
+
+  it("bracket the slopes at a kink, and more widely in noise", () => {
+    const rise = (x) => Math.max(-x, 3 * x);
+    expect(sideSlopes(rise(0.5), rise(-0.5), 0.5)).toEqual({ backward: -1, forward: 3 });
+    expect(sideSlopes(rise(0.5), rise(-0.5), 0.5, 0.25)).toEqual({ backward: -2, forward: 4 });
+  });
+
   it.each([1, 2, 6])("probe in unit directions that cancel, in %d dimensions", (dimension) => {
     const corners = simplexCorners(dimension);
     for (const corner of corners) expect(norm(corner)).toBeCloseTo(1, 14);

@@ -1,3 +1,4 @@
+import { sideSlopes } from "../../numerics/finite-differences.js";
 import { dot, filled, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
 import type { Search, Shape } from "../problem.js";
 import { OBJECTIVE } from "../evaluation.js";
@@ -165,7 +166,7 @@ export class Tangents {
     );
     return fans.map((fan) =>
       axes.map((axis, k) => {
-        const [forward, backward] = [rates[2 * k][fan.source], -rates[2 * k + 1][fan.source]];
+        const { forward, backward } = sideSlopes(rates[2 * k][fan.source], rates[2 * k + 1][fan.source]);
         fan.gradients = [
           fan.gradients[0].map((slope, at) => (at === axis ? (forward + backward) / 2 : slope)),
         ];

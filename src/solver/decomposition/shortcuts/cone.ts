@@ -1,4 +1,5 @@
 import { excess, type HalfSpace } from "../../../geometry/half-space.js";
+import { sideSlopes } from "../../../numerics/finite-differences.js";
 import { type Matrix, times } from "../../../numerics/matrices.js";
 import { addTo, dot, filled, plus, scaled, type Vector } from "../../../numerics/vectors.js";
 import type { Point } from "../../problem.js";
@@ -67,8 +68,13 @@ export function floorOf(bowl: Bowl, cone: Cone, gap: number): number {
     let [height, rise] = [value - bowl.noise, 0];
     for (let at = 0; at < axes.length; at++) {
       const step = at < free.length ? 1 / (4 * free.length) : 1 / 2;
-      const least = (value - bowl.valueAt(plus(site, axes[at], -step)) - 2 * bowl.noise) / step;
-      const most = (bowl.valueAt(plus(site, axes[at], step)) - value + 2 * bowl.noise) / step;
+      const riseOver = (move: number) => bowl.valueAt(plus(site, axes[at], move)) - value;
+      const { backward: least, forward: most } = sideSlopes(
+        riseOver(step),
+        riseOver(-step),
+        step,
+        bowl.noise,
+      );
       height -= Math.max(place[at] * least, place[at] * most);
       if (at === axis) rise += Math.min(side * least, side * most);
       else if (at < free.length) rise -= Math.max(-least, most);

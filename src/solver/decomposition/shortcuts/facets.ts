@@ -1,3 +1,4 @@
+import { sideSlopes } from "../../../numerics/finite-differences.js";
 import type { Row } from "../../../numerics/linear-program.js";
 import { solveLinear } from "../../../numerics/linear-program.js";
 import {
@@ -182,10 +183,11 @@ export class Facets implements Shortcut {
           const noise =
             facet.noise +
             4 * ROUNDOFF * (Math.abs(ahead - behind) * (1 + Math.abs(x) / step) + Math.abs(facet.value));
-          const bulge = ahead + behind - 2 * facet.value;
-          if (!(Math.abs(bulge) <= 32 * noise)) continue;
-          const slope = (ahead - behind) / (2 * step);
-          facet.doubts[input] = (Math.abs(bulge) / 2 + 2 * noise) / step;
+          const { backward, forward } = sideSlopes(ahead - facet.value, behind - facet.value, step);
+          const spread = Math.abs(forward - backward);
+          if (!(spread <= (32 * noise) / step)) continue;
+          const slope = (forward + backward) / 2;
+          facet.doubts[input] = spread / 2 + (2 * noise) / step;
           facet.slopes[input] = Math.abs(slope) > facet.doubts[input] ? slope : 0;
           return true;
         }

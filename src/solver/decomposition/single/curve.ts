@@ -1,3 +1,4 @@
+import { parabolaThrough } from "../../../numerics/finite-differences.js";
 import { ROUNDOFF } from "../../../numerics/vectors.js";
 import { FLAT, type Weights } from "../subproblem.js";
 import type { Readings } from "./readings.js";
@@ -90,9 +91,13 @@ export class Curve {
   parabolaMinimum(): number {
     const { xs, heights, lowest: b } = this;
     if (b === 0 || b === this.last) return NaN;
-    const before = (heights[b] - heights[b - 1]) / (xs[b] - xs[b - 1]);
-    const after = (heights[b + 1] - heights[b]) / (xs[b + 1] - xs[b]);
-    const x = (xs[b - 1] + xs[b] - (before * (xs[b + 1] - xs[b - 1])) / (after - before)) / 2;
+    const { slope, bend } = parabolaThrough(
+      xs[b + 1] - xs[b],
+      heights[b + 1] - heights[b],
+      xs[b - 1] - xs[b],
+      heights[b - 1] - heights[b],
+    );
+    const x = xs[b] - slope / bend;
     return x > xs[b - 1] && x < xs[b + 1] ? x : NaN;
   }
 

@@ -1,3 +1,4 @@
+import { parabolaThrough } from "../../../numerics/finite-differences.js";
 import { plus, unit, type Vector } from "../../../numerics/vectors.js";
 import type { Search } from "../../problem.js";
 import type { LocalProblem, Trial } from "../local-problem.js";
@@ -60,6 +61,6 @@ function* differences(
   const [a, b] = trials.map(({ value }) => value - at.value);
   if (a === Infinity && b === Infinity) return { rise: NaN, curve: NaN };
   if (a === Infinity || b === Infinity) return { rise: Math.abs(Math.min(a, b)), curve: 0 };
-  const isCentral = multiples[0] === -multiples[1];
-  return { rise: Math.abs(isCentral ? (a - b) / 2 : a), curve: Math.abs(isCentral ? a + b : b - 2 * a) };
+  const { slope, bend } = parabolaThrough(multiples[0], a, multiples[1], b);
+  return { rise: Math.abs(slope), curve: Math.abs(bend) };
 }

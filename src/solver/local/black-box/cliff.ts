@@ -1,3 +1,4 @@
+import { sideSlopes } from "../../../numerics/finite-differences.js";
 import { combine } from "../../../numerics/matrices.js";
 import { Bisection } from "../../../numerics/scalar-search.js";
 import { mean, norm, plus, scaled, unit, type Vector } from "../../../numerics/vectors.js";
@@ -45,9 +46,9 @@ function* downhillFrom(task: LocalProblem, { point, value }: Trial): Search<Vect
     axes.flatMap((axis) => [plus(point, axis, STEP), plus(point, axis, -STEP)]),
   );
   const falls = axes.map((_, j) => {
-    const [ahead, behind] = [value - sides[2 * j].value, sides[2 * j + 1].value - value];
-    const gentler = Math.abs(ahead) < Math.abs(behind) ? ahead : behind;
-    return Number.isFinite(gentler) ? gentler : 0;
+    const { forward, backward } = sideSlopes(sides[2 * j].value - value, sides[2 * j + 1].value - value);
+    const gentler = Math.abs(forward) < Math.abs(backward) ? forward : backward;
+    return Number.isFinite(gentler) ? -gentler : 0;
   });
   const length = norm(falls);
   return length > 0 ? combine(axes, scaled(falls, 1 / length)) : null;

@@ -1,3 +1,4 @@
+import { type Parabola, parabolaThrough } from "../../../numerics/finite-differences.js";
 import type { Row } from "../../../numerics/linear-program.js";
 import { identity, times } from "../../../numerics/matrices.js";
 import { solveQuadratic } from "../../../numerics/quadratic-program.js";
@@ -9,13 +10,10 @@ import type { LocalProblem, Trial } from "../local-problem.js";
 const FAR = 1e40;
 const MOST_PASSES = 3;
 
-/** Three values along one amplitude: at its base, a step on, and a step back or two on. */
-interface Parabola {
+/** Three values along one amplitude: at its base, a step on, and a step back or two on. The derivatives are per step. */
+interface Section extends Parabola {
   readonly step: number;
   readonly rise: number;
-  /** The first and second derivative, per step. */
-  readonly slope: number;
-  readonly bend: number;
 }
 
 /**
@@ -73,7 +71,7 @@ export class VariableProjection {
   /** Goes to the minimum of the quadratic through some values round the base. */
   private *improve(base: Trial): Search<{ trial: Trial; isExact: boolean }> {
     const { task, inputs } = this;
-    const lines: Parabola[] = [];
+    const lines: Section[] = [];
     for (const j of inputs.keys()) lines.push(yield* this.parabola(base, j));
     const shifted = (amount: (j: number) => number): Point =>
       base.point.map((x, i) =>
@@ -111,7 +109,7 @@ export class VariableProjection {
   }
 
   /** Adjusts the step until the bend is about as large as the value, and so stands clear of its rounding. */
-  private *parabola(base: Trial, j: number): Search<Parabola> {
+  private *parabola(base: Trial, j: number): Search<Section> {
     const { task } = this;
     const i = this.inputs[j];
     const [below, above] = [base.point[i] - task.lower[i], task.upper[i] - base.point[i]];
@@ -124,11 +122,11 @@ export class VariableProjection {
       const other = Math.min(below, above) >= size ? -1 : 2;
       const at = (multiple: number): Point => base.point.map((x, k) => (k === i ? x + multiple * step : x));
       const [rise, far] = (yield* task.probe([at(1), at(other)])).map((trial) => this.riseOf(base, trial));
-      const bend = other < 0 ? far + rise : far - 2 * rise;
+      const { slope, bend } = parabolaThrough(1, rise, other, far);
       if (!Number.isFinite(bend)) break;
       const isClear = bend > 1e-13 * level;
       if (isClear && bend < most * level && (bend > least * level || size === longest)) {
-        return { step, rise, slope: rise - bend / 2, bend };
+        return { step, rise, slope, bend };
       }
       if (!isClear && (size === longest || tries > 2)) break;
       size = Math.min(size * (isClear ? Math.sqrt((3 * level) / bend) : 1e12), longest);
@@ -137,7 +135,7 @@ export class VariableProjection {
   }
 
   /** The quadratic's minimum within the bounds, in steps. A growing ridge copes with curves too much alike. */
-  private lowest(point: Point, lines: readonly Parabola[], cross: number[][]): readonly number[] | undefined {
+  private lowest(point: Point, lines: readonly Section[], cross: number[][]): readonly number[] | undefined {
     const rows = this.inputs.flatMap((i, j): Row[] => [
       { slope: unit(lines.length, j, lines[j].step), limit: this.task.upper[i] - point[i] },
       { slope: unit(lines.length, j, -lines[j].step), limit: point[i] - this.task.lower[i] },
