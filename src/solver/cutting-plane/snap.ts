@@ -12,7 +12,7 @@ import type { Gap } from "./gap.js";
 const REACHES = [30, 1, 1e-1, 1e-2, 1e-3, 1e-4, 1e-6, 1e-9];
 const MOST_TRIES = 3;
 
-/** Takes the roundest point that is feasible and no worse than the best: 40 and 0, not 39.9999999997 and 2E-13. */
+/** Takes the roundest point that is feasible and no worse than the best, with the region to say how far to round. */
 export function* snap(evaluator: Evaluator, part: LinearPart, pool: CutPool, gap: Gap): Search<void> {
   const { region } = pool;
   const best = evaluator.best!;

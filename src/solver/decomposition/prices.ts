@@ -2,6 +2,7 @@ import { between } from "../../numerics/vectors.js";
 import { shadowPrices } from "../sensitivity/shadow-prices.js";
 import type { Point } from "../problem.js";
 import type { Price } from "../result.js";
+import { toDigits } from "../snapping.js";
 import type { Ascent } from "./dual-ascent.js";
 import type { BlockReader } from "./block-reader.js";
 import type { Dual } from "./dual.js";
@@ -97,5 +98,5 @@ function* ownPrices(
 
 /** Without the last digits, which are rounding. */
 function plain(price: number): number {
-  return Number(price.toPrecision(11)) + 0;
+  return toDigits(price, 11);
 }

@@ -1,4 +1,5 @@
 import { withinBounds } from "../presolve/linear-part.js";
+import { shortened } from "../snapping.js";
 import { holds } from "./block-reader.js";
 import type { Mixture } from "./master-problem.js";
 import { type Column, type Dual, Totals } from "./dual.js";
@@ -42,12 +43,11 @@ export function* check(dual: Dual, inputs: Float64Array): Work<Feasible | null> 
   return met && values.every(Number.isFinite) ? { point, values, sizes: totals.sizes } : null;
 }
 
-/** Takes the dust off inputs that are round but for rounding, such as 39.99999999999994. */
+/** Takes the dust off inputs that are round but for rounding. */
 export function* tidy(dual: Dual, answer: Feasible): Work<Feasible> {
   const point = answer.point.slice();
   for (let at = 0; at < point.length; at++) {
-    const round = Number(point[at].toPrecision(ROUND_DIGITS));
-    if (Math.abs(round - point[at]) <= DUST * Math.abs(round)) point[at] = round;
+    point[at] = shortened(point[at], ROUND_DIGITS, DUST);
     if (at % BLOCKS_PER_PAUSE === 0) yield;
   }
   const tidied = yield* check(dual, point);

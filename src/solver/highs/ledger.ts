@@ -1,6 +1,7 @@
 import { type Evaluation, evaluationOf, isFeasible } from "../evaluation.js";
 import { NINE_DIGITS, SIX_DIGITS } from "../gap-tolerance.js";
 import type { Problem, Settings } from "../problem.js";
+import { shortened } from "../snapping.js";
 import type { Step } from "../step.js";
 
 /** A number this near a short one is that one but for HiGHS's rounding. */
@@ -56,7 +57,7 @@ export class Ledger {
       const x = Math.min(Math.max(columns[input], ranges.lower[input]), ranges.upper[input]);
       return (whole ? Math.round(x) : x) + 0;
     });
-    const tidy = plain.map(shortened);
+    const tidy = plain.map((x) => shortened(x, 10, NEARLY_SHORT));
     const first = this.evaluate(tidy);
     const second = tidy.some((x, at) => x !== plain[at]) ? this.evaluate(plain) : null;
     const isWorse =
@@ -124,10 +125,4 @@ export class Ledger {
       faces: NaN,
     });
   }
-}
-
-function shortened(x: number): number {
-  if (Number.isInteger(x)) return x;
-  const short = Number(x.toPrecision(10));
-  return Math.abs(x - short) <= NEARLY_SHORT * Math.abs(x) ? short : x;
 }

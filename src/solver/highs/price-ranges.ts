@@ -3,6 +3,7 @@ import { scaled, unit, withLast } from "../../numerics/vectors.js";
 import { linearRows } from "../presolve/linear-part.js";
 import { hasWholeInputs, type Problem } from "../problem.js";
 import type { Price } from "../result.js";
+import { toDigits } from "../snapping.js";
 
 /** Each takes two linear programs. */
 const MOST_BINDING = 50;
@@ -33,7 +34,7 @@ export function withRanges(problem: Problem, prices: readonly Price[]): readonly
     });
     const promise = { slope: withLast(cost, -way * price), limit: best.value };
     const furthest = solveLinear(scaled(unit(inputs.length + 1, inputs.length), -1), [...moved, promise]);
-    if (furthest.kind === "optimal") return Number(Math.max(0, -furthest.value).toPrecision(12));
+    if (furthest.kind === "optimal") return toDigits(Math.max(0, -furthest.value), 12);
     return furthest.kind === "unbounded" ? Infinity : NaN;
   };
   return prices.map((price, c) => {

@@ -7,6 +7,7 @@ import { evaluationOf } from "../evaluation.js";
 import { descend } from "../local/gradient/descend.js";
 import type { Point, Problem } from "../problem.js";
 import type { Price } from "../result.js";
+import { toDigits } from "../snapping.js";
 
 /** A constraint binds if its slack is within this many times its rounding, which is about 1e-9 of its size. */
 const TOUCHING = 1e7;
@@ -80,7 +81,7 @@ export function pricesAt(problem: Problem, point: Point, ofKinks?: Vector): Pric
     const [up, down] = [1, -1].map((side) => {
       const end = isFixed ? null : solveLinear(scaled(slopeOf(k), side), rows);
       if (end && end.kind !== "optimal") return null;
-      return 0 - Number((multipliers[c] + (end ? side * end.value : 0)).toPrecision(smoothWith ? 8 : 4));
+      return toDigits(-multipliers[c] - (end ? side * end.value : 0), smoothWith ? 8 : 4);
     });
     prices[c] = { ...prices[c], up, down };
   });
