@@ -24,6 +24,10 @@ export interface Evaluation {
  */
 const LINEAR_TOLERANCE = 1e-9;
 const CURVED_TOLERANCE = 1e-12;
+/** A curved equality has no inside to keep to, so this stands in for its noise where that is not reported. */
+const BLIND_EQUALITY_TOLERANCE = 5e-10;
+/** Without a report, a value is taken to carry this many roundings. */
+const UNREPORTED_ROUNDINGS = 8;
 
 /**
  * Noise is an estimate, and a search picks the luckiest of many values. So a point that is noisier than another,
@@ -31,9 +35,21 @@ const CURVED_TOLERANCE = 1e-12;
  */
 const NOISY_POINT_MARGIN = 30;
 
-/** By how much a constraint may be off and still hold, given the size of its terms and their rounding noise. */
-export function feasibilityTolerance(isLinear: boolean, size: number, noise: number): number {
-  return (isLinear ? LINEAR_TOLERANCE : CURVED_TOLERANCE) * size + 2 * noise;
+/** By how much a constraint is broken, given left − right: 0 where it holds exactly, NaN where it has no value. */
+export function violationOf(level: number, equality: boolean): number {
+  return equality ? Math.abs(level) : Math.max(level, 0);
+}
+
+/** The violation with which a constraint still holds, given the size of its terms and any report of their noise. */
+export function feasibilityTolerance(
+  equality: boolean,
+  isLinear: boolean,
+  size: number,
+  noise?: number,
+): number {
+  const isBlind = equality && noise === undefined;
+  const share = isLinear ? LINEAR_TOLERANCE : isBlind ? BLIND_EQUALITY_TOLERANCE : CURVED_TOLERANCE;
+  return share * size + 2 * (noise ?? UNREPORTED_ROUNDINGS * ROUNDOFF * size);
 }
 
 export function isFeasible({ hasValue, broken }: Evaluation): boolean {
@@ -55,7 +71,7 @@ export function evaluationOf(
   rounding = own,
 ): Evaluation {
   const reported = (slot: number): number => (rounding && rounding[slot] < Infinity ? rounding[slot] : 0);
-  const least = (rounding ? 1 : 8) * ROUNDOFF;
+  const least = (rounding ? 1 : UNREPORTED_ROUNDINGS) * ROUNDOFF;
   const levels = [values[0]];
   const noise = [Math.max(reported(0), least * Math.abs(levels[0]))];
   const broken: number[] = [];
@@ -65,8 +81,8 @@ export function evaluationOf(
     const level = left - right;
     levels.push(level);
     noise.push(Math.max(reported(2 * c + 1) + reported(2 * c + 2), least * size));
-    if ((equality ? Math.abs(level) : level) > feasibilityTolerance(!!shape.linear, size, noise[c + 1]))
-      broken.push(c);
+    const tolerance = feasibilityTolerance(equality, !!shape.linear, size, rounding && noise[c + 1]);
+    if (violationOf(level, equality) > tolerance) broken.push(c);
   });
   const hasValue = levels.every(Number.isFinite);
   return { point, levels, noise, noiseKnown: rounding !== undefined, hasValue, broken };

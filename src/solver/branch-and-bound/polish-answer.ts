@@ -1,4 +1,4 @@
-import { type Evaluation, isFeasible, OBJECTIVE } from "../evaluation.js";
+import { type Evaluation, isFeasible, OBJECTIVE, violationOf } from "../evaluation.js";
 import { MOST_INPUTS, type Point, type Problem } from "../problem.js";
 import { roundingsOf, toDigits } from "../snapping.js";
 import type { Incumbent } from "./incumbent.js";
@@ -18,10 +18,10 @@ export function polishAnswer(
   const found = incumbent.best!;
   let best = found;
   const holdsAsWell = ({ levels, noise }: Evaluation) =>
-    constraints.every(({ equality }, c) => {
-      const miss = (level: number) => (equality ? Math.abs(level) : level);
-      return miss(levels[c + 1]) <= Math.max(0, miss(found.levels[c + 1])) + 2 * noise[c + 1];
-    });
+    constraints.every(
+      ({ equality }, c) =>
+        violationOf(levels[c + 1], equality) <= violationOf(found.levels[c + 1], equality) + 2 * noise[c + 1],
+    );
   const take = (point: Point): boolean => {
     if (point.every((x, j) => x === best.point[j])) return true;
     const evaluation = incumbent.judge(point);

@@ -1,4 +1,5 @@
 import { dotSize } from "../../numerics/vectors.js";
+import { feasibilityTolerance, violationOf } from "../evaluation.js";
 import { type Bounds, boundsOf, linearRows, withinBounds } from "../presolve/linear-part.js";
 import type { Point, Shape } from "../problem.js";
 import { type Choice, ROUNDING } from "./subproblem.js";
@@ -6,9 +7,6 @@ import type { Block } from "./split-problem.js";
 
 /** A bound as far out as this is how people write "none", and would only swamp the arithmetic. */
 export const NO_BOUND = 1e20;
-
-/** How far a constraint may be out, as a share of its terms. */
-const FEASIBILITY = 1e-10;
 
 /** Recalculates one block, and knows its inputs' bounds. */
 export class BlockReader implements Bounds {
@@ -85,11 +83,14 @@ export class BlockReader implements Bounds {
 
   /** Whether the point, which must be the last one read, meets the block's own constraints. */
   isFeasible(point: Point): boolean {
-    return this.block.constraints.every(({ equality }, constraint) => {
-      const excess = this.excess(constraint);
-      if (holds(excess, equality, this.sizeOf(constraint, point))) return true;
+    return this.block.constraints.every(({ equality, shape: { linear } }, constraint) => {
+      const violation = violationOf(this.excess(constraint), equality);
+      if (violation === 0) return true;
+      const size = this.sizeOf(constraint, point);
+      if (violation <= feasibilityTolerance(equality, !!linear, size)) return true;
       // With 0 on one side, only the rounding shows the size of the terms that cancelled.
-      return Math.abs(excess) <= 1e3 * this.errorOf(constraint, this.rounding());
+      const noise = this.errorOf(constraint, this.rounding());
+      return violation <= feasibilityTolerance(equality, false, noise / ROUNDING, noise);
     });
   }
 
@@ -118,10 +119,6 @@ export class BlockReader implements Bounds {
     const size = hint < Infinity ? Math.max(hint, lower, -upper) : Math.max(known(lower), known(upper));
     return Math.min(Math.max(size, Math.abs(this.block.inputs[input].start)) || 1, upper - lower);
   }
-}
-
-export function holds(excess: number, equality: boolean, size: number): boolean {
-  return (equality ? Math.abs(excess) : excess) <= FEASIBILITY * size;
 }
 
 /** The one input that a row with these coefficients limits, or −1 if it is no bound. */

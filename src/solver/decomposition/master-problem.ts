@@ -1,6 +1,7 @@
 import type { Row } from "../../numerics/linear-program.js";
 import { solveLinear } from "../../numerics/linear-program.js";
 import { addTo, dot, dotSize, filled, scaled, sumOrZero, unit } from "../../numerics/vectors.js";
+import { violationOf } from "../evaluation.js";
 import { type Bounds, withinBounds } from "../presolve/linear-part.js";
 import type { Point } from "../problem.js";
 import type { Column, DualReply } from "./dual.js";
@@ -67,9 +68,7 @@ export class Columns {
     const pushes = this.links.map(({ equality }, link) => {
       const excess = values[link + 1];
       const ignored = box.lower[link] === box.upper[link];
-      return !ignored && (equality ? Math.abs(excess) : excess) > MET * sizes[link + 1]
-        ? Math.sign(excess)
-        : 0;
+      return !ignored && violationOf(excess, equality) > MET * sizes[link + 1] ? Math.sign(excess) : 0;
     });
     return {
       parts,

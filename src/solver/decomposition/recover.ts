@@ -1,6 +1,6 @@
+import { feasibilityTolerance, violationOf } from "../evaluation.js";
 import { withinBounds } from "../presolve/linear-part.js";
 import { shortened } from "../snapping.js";
-import { holds } from "./block-reader.js";
 import type { Mixture } from "./master-problem.js";
 import { type Column, type Dual, Totals } from "./dual.js";
 import { ROUNDING } from "./subproblem.js";
@@ -37,8 +37,10 @@ export function* check(dual: Dual, inputs: Float64Array): Work<Feasible | null> 
     if (block % BLOCKS_PER_PAUSE === 0) yield;
   }
   const values = totals.values();
-  const met = dual.problem.links.every(({ equality }, link) =>
-    holds(values[link + 1], equality, totals.sizes[link + 1]),
+  // A link is linear in the blocks' shares.
+  const met = dual.problem.links.every(
+    ({ equality }, link) =>
+      violationOf(values[link + 1], equality) <= feasibilityTolerance(equality, true, totals.sizes[link + 1]),
   );
   return met && values.every(Number.isFinite) ? { point, values, sizes: totals.sizes } : null;
 }

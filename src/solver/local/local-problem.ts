@@ -1,4 +1,5 @@
 import { dot, dotSize, type Vector } from "../../numerics/vectors.js";
+import { feasibilityTolerance, violationOf } from "../evaluation.js";
 import { boundsOf, linearRows } from "../presolve/linear-part.js";
 import type { Linear, Point, Problem, Sample, Search, Settings } from "../problem.js";
 import { Box } from "./box.js";
@@ -31,7 +32,7 @@ export class Halt extends Error {
   }
 }
 
-/** The share of its size by which a constraint is met when rounding is all that is left. */
+/** The search corrects a point until its limits are met to this share of their size, which is well within feasible. */
 export const TIGHT = 1e-13;
 
 /** A problem as the local search sees it: a box, the other limits, and the best feasible point so far. */
@@ -135,10 +136,16 @@ export class LocalProblem extends Box {
 
   /** By how much a limit is broken: 0 where it holds, NaN where it has no value. */
   violation({ excess }: Trial, k: number): number {
-    return this.limits[k].equality ? Math.abs(excess[k]) : Math.max(excess[k], 0);
+    return violationOf(excess[k], this.limits[k].equality);
   }
 
-  /** Whether there is a value here, and every limit is met to within rounding. */
+  /** The violation with which a limit still holds. */
+  tolerance({ sizes }: Trial, k: number): number {
+    const { equality, linear } = this.limits[k];
+    return feasibilityTolerance(equality, !!linear, sizes[k]);
+  }
+
+  /** Whether there is a value here, and no limit needs correcting. */
   holds(trial: Trial): boolean {
     return trial.value < Infinity && trial.sizes.every((size, k) => this.violation(trial, k) <= TIGHT * size);
   }

@@ -1,13 +1,9 @@
 import type { Matrix } from "../../../numerics/matrices.js";
 import { dotSize, minus } from "../../../numerics/vectors.js";
 import type { Point, Search } from "../../problem.js";
-import { TIGHT, type Limit, type LocalProblem, type Trial } from "../local-problem.js";
+import { TIGHT, type LocalProblem, type Trial } from "../local-problem.js";
 import { inputAxes, measureSlopes } from "./slopes.js";
 
-/** The share of its size by which a curved equality may be off, where corrections can do no better. */
-export const LOOSE = 5e-10;
-/** Any other limit can be met closely, and a search would make the most of more room. */
-const CLOSE = 1e-12;
 /** So long a step that a jump can't pass for a steep slope. */
 const LONG_STEP = 1e-3;
 
@@ -20,9 +16,7 @@ const measured = new WeakMap<LocalProblem, { point: Point; slopes: Matrix }>();
  */
 export function* isFeasible(task: LocalProblem, trial: Trial): Search<boolean> {
   const { point, sizes } = trial;
-  const doubtful = [...sizes.keys()].filter(
-    (k) => !(task.violation(trial, k) <= allowedShare(task.limits[k]) * sizes[k]),
-  );
+  const doubtful = [...sizes.keys()].filter((k) => !(task.violation(trial, k) <= task.tolerance(trial, k)));
   if (doubtful.length === 0) return true;
   const last = measured.get(task);
   const isFresh =
@@ -36,8 +30,4 @@ export function* isFeasible(task: LocalProblem, trial: Trial): Search<boolean> {
   if (!slopes) return false;
   if (!isFresh) measured.set(task, { point, slopes });
   return doubtful.every((k) => task.violation(trial, k) <= TIGHT * dotSize(slopes[k], point));
-}
-
-function allowedShare({ equality, linear }: Limit): number {
-  return equality && !linear ? LOOSE : CLOSE;
 }

@@ -3,10 +3,12 @@ import { combine, times, type Matrix } from "../../../numerics/matrices.js";
 import { nearestPoint } from "../../../numerics/quadratic-program.js";
 import { dot, dotSize, filled, minus, plus, scaled, type Vector } from "../../../numerics/vectors.js";
 import type { Point, Search } from "../../problem.js";
-import { isFeasible, LOOSE } from "./feasible.js";
+import { isFeasible } from "./feasible.js";
 import { TIGHT, type LocalProblem, type Trial } from "../local-problem.js";
 
 const MOST_CORRECTIONS = 14;
+/** A point is on a limit, or at least worth testing against it, within this share of the limit's size. */
+const NEAR = 5e-10;
 
 export interface Move {
   /** Along the axes. */
@@ -81,7 +83,7 @@ export class LinearisedConstraints {
     const { task } = this;
     let [trial, linearised] = [from, this as LinearisedConstraints];
     for (let round = 0; round < MOST_CORRECTIONS && trial.excess.every(Number.isFinite); round++) {
-      const hasLeft = round < 2 && trial.excess.some((e, k) => binding.has(k) && e < -LOOSE * trial.sizes[k]);
+      const hasLeft = round < 2 && trial.excess.some((e, k) => binding.has(k) && e < -NEAR * trial.sizes[k]);
       if (!hasLeft && this.meets(trial, TIGHT)) break;
       const still = filled(this.axes.length);
       const move = linearised.allow(trial, still, binding) ?? linearised.allow(trial, still);
@@ -91,7 +93,7 @@ export class LinearisedConstraints {
       linearised = linearised.learn(trial, next, move.local);
       trial = next;
     }
-    if (trial.value === Infinity || !this.meets(trial, LOOSE) || !(yield* isFeasible(task, trial)))
+    if (trial.value === Infinity || !this.meets(trial, NEAR) || !(yield* isFeasible(task, trial)))
       return null;
     task.offer(trial);
     return trial;
