@@ -11,7 +11,7 @@ export const TOUCHING = 1e-9;
 /** Where the gap can account for it, so does one with this much. */
 const SURELY_BINDING = 1e-7;
 /** A price is given only if its error, which is estimated on the high side, is within this share of it… */
-const ACCURACY = 0.015;
+const ACCURACY = 0.01;
 /** …or if it is zero to this share of the objective's steepness. */
 const ZERO_ACCURACY = 5e-4;
 /** Rounding a price for show moves it by no more than this share. */
