@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { solveByDualActiveSet } from "../../src/numerics/dual-active-set.js";
+import { solveByDualActiveSet } from "../../src/numerics/quadratic-program.js";
 import { QR } from "../../src/numerics/least-squares.js";
 import { identity } from "../../src/numerics/matrices.js";
 import { dot } from "../../src/numerics/vectors.js";

@@ -1,4 +1,4 @@
-import { solveByDualActiveSet } from "../../numerics/dual-active-set.js";
+import { solveByDualActiveSet } from "../../numerics/quadratic-program.js";
 import { filled } from "../../numerics/vectors.js";
 import { unitsOf } from "./equilibration.js";
 import { type Form, sizeAt, valueAt, weightedSum } from "./form.js";
