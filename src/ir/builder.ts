@@ -145,6 +145,7 @@ export class GraphBuilder implements Graph {
     if (!operands) return;
     this.asWritten = Object.assign(Object.create(GraphBuilder.prototype) as GraphBuilder, this);
     (this.asWritten as GraphBuilder).asWritten = this.asWritten;
+    (this.asWritten as GraphBuilder).operands = this.operands.slice(0, operands.length);
     this.operands = operands;
   }
 

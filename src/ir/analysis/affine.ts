@@ -22,8 +22,6 @@ export class AffineExpansion {
   private readonly walks: Uint8Array;
   private readonly kept = new Map<number, Combination>();
   private readonly queue: NodeQueue;
-  /** For each node in the queue, its weight and that weight's size. */
-  private readonly pending: Float64Array;
 
   constructor(
     private readonly graph: Graph,
@@ -32,7 +30,6 @@ export class AffineExpansion {
     this.kinds = new Uint8Array(graph.size);
     this.walks = new Uint8Array(graph.size);
     this.queue = new NodeQueue(graph.size);
-    this.pending = new Float64Array(2 * graph.size);
     this.classify(usage);
   }
 
@@ -144,11 +141,10 @@ export class AffineExpansion {
 
   /** Hands weights down from users to operands, so that a shared node is opened once. */
   private handDown(result: Combination, opensLong: boolean, keepsCurved: boolean): Combination {
-    const { pending, kinds } = this;
-    for (let node = this.queue.take(); node >= 0; node = this.queue.take()) {
-      const size = pending[2 * node + 1];
-      const weight = cancels(pending[2 * node], size) ? 0 : pending[2 * node];
-      pending[2 * node] = pending[2 * node + 1] = 0;
+    const { queue, kinds } = this;
+    for (let node = queue.take(); node >= 0; node = queue.take()) {
+      const { size } = queue;
+      const weight = cancels(queue.weight, size) ? 0 : queue.weight;
       this.visits++;
       if (weight === 0 && (!keepsCurved || kinds[node] & LINEAR)) continue;
       const kept = kinds[node] & LONG ? this.kept.get(node) : undefined;
@@ -181,11 +177,10 @@ export class AffineExpansion {
   }
 
   private give(result: Combination, node: number, weight: number): void {
-    if (this.graph.op(node) === Op.Constant && Number.isFinite(this.graph.payload(node)))
-      return addConstant(result, weight * this.graph.payload(node));
-    this.pending[2 * node] += weight;
-    this.pending[2 * node + 1] += Math.abs(weight);
-    this.queue.add(node);
+    const { ops, payloads } = this.graph;
+    if (ops[node] === Op.Constant && Number.isFinite(payloads[node]))
+      addConstant(result, weight * payloads[node]);
+    else this.queue.add(node, weight);
   }
 
   private giveAll(result: Combination, terms: Combination, weight: number): void {

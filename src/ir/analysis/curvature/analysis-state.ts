@@ -1,4 +1,5 @@
 import type { Graph } from "../../graph.js";
+import { grown } from "../../grown.js";
 import { type AbstractValue, linear } from "./abstract-value.js";
 import type { AffineExpansion } from "../affine.js";
 
@@ -12,7 +13,10 @@ const CONCAVE = 16;
 export class AnalysisState {
   readonly lows: Float64Array;
   readonly highs: Float64Array;
-  private readonly roots: Float64Array;
+  /** Few nodes are curved, so their pairs of roots are kept close together. Each has its pair's place, or 0. */
+  private readonly places: Int32Array;
+  private roots = new Float64Array(64);
+  private lastPlace = 0;
   private readonly flags: Uint8Array;
 
   constructor(
@@ -22,7 +26,7 @@ export class AnalysisState {
     // So each constant has its range already.
     this.lows = graph.payloads.slice(0, graph.size);
     this.highs = this.lows.slice();
-    this.roots = new Float64Array(2 * graph.size);
+    this.places = new Int32Array(graph.size);
     this.flags = new Uint8Array(graph.size);
   }
 
@@ -37,8 +41,8 @@ export class AnalysisState {
       smooth: (flags & SMOOTH) !== 0,
       convex: (flags & CONVEX) !== 0,
       concave: (flags & CONCAVE) !== 0,
-      convexRoot: this.roots[2 * node],
-      concaveRoot: this.roots[2 * node + 1],
+      convexRoot: this.roots[this.places[node]],
+      concaveRoot: this.roots[this.places[node] + 1],
     };
   }
 
@@ -53,8 +57,10 @@ export class AnalysisState {
   set(node: number, facts: AbstractValue): void {
     this.lows[node] = facts.low;
     this.highs[node] = facts.high;
-    this.roots[2 * node] = facts.convexRoot;
-    this.roots[2 * node + 1] = facts.concaveRoot;
+    const place = (this.places[node] ||= this.lastPlace += 2);
+    if (place + 2 > this.roots.length) this.roots = grown(this.roots, place + 2);
+    this.roots[place] = facts.convexRoot;
+    this.roots[place + 1] = facts.concaveRoot;
     this.flags[node] =
       (facts.convexDomain ? CONVEX_DOMAIN : 0) |
       (facts.total ? TOTAL : 0) |
