@@ -3,6 +3,8 @@ import type { ErrorValue } from "../formula/values/scalar.js";
 /** A function of one number that changes only at some rising keys, as a lookup in a table of tiers does. */
 export class Steps {
   readonly keys: Float64Array;
+  /** The first four. One that is missing is NaN, which nothing reaches. */
+  readonly fourKeys = new Float64Array(4).fill(NaN);
   /** The results as numbers, with NaN for an error. */
   readonly values: Float64Array;
 
@@ -12,6 +14,7 @@ export class Steps {
     readonly results: readonly (number | ErrorValue)[],
   ) {
     this.keys = Float64Array.from(keys);
+    this.fourKeys.set(this.keys.subarray(0, 4));
     this.values = Float64Array.from(results, (result) => (typeof result === "number" ? result : NaN));
   }
 

@@ -23,17 +23,17 @@ function angleError(x: number): number {
   return Math.round(x / (Math.PI / 2)) * 2.508278806334166e-20;
 }
 
-/** The shift is lost in rounding except next to a zero, and most of the work is then spared. */
-const isLost = (shift: number, value: number) => Math.abs(shift) < 2 ** -55 * Math.abs(value);
+/** That shift is lost in rounding except next to a zero, and most of the work is then spared. */
+const isFarFromZero = (x: number, value: number) => Math.abs(value) > 1e-3 * (Math.abs(x) + 1);
 
 export function sine(x: number): number {
-  const [shift, value] = [angleError(x), Math.sin(x)];
-  return isLost(shift, value) ? value : value - shift * Math.cos(x);
+  const value = Math.sin(x);
+  return isFarFromZero(x, value) ? value : value - angleError(x) * Math.cos(x);
 }
 
 export function cosine(x: number): number {
-  const [shift, value] = [angleError(x), Math.cos(x)];
-  return isLost(shift, value) ? value : value + shift * Math.sin(x);
+  const value = Math.cos(x);
+  return isFarFromZero(x, value) ? value : value + angleError(x) * Math.sin(x);
 }
 
 function toMultiple(x: number, step: number, toWhole: (count: number) => number): number {

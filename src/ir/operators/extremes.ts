@@ -65,15 +65,19 @@ function extreme(name: string, sign: number): Operator {
       return finite(sign * best);
     },
     kernel(v, out, end, a, strideA, b, strideB) {
+      const side = sign;
       if (strideB === 0 && v[b] === 0) {
         // MAX(x, 0) with no branch for the processor to guess wrongly.
-        for (; out < end; out++, a = (a + strideA) | 0) v[out] = 0.5 * v[a] + 0.5 * sign * Math.abs(v[a]);
+        for (const half = side / 2; out < end; out++, a = (a + strideA) | 0) {
+          const x = v[a];
+          v[out] = 0.5 * x + half * Math.abs(x);
+        }
         return;
       }
       for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0) {
         const x = v[a];
         const y = v[b];
-        v[out] = (sign * (x - y) > 0 ? x : y) + (x - x) + (y - y);
+        v[out] = (side * (x - y) > 0 ? x : y) + (x - x) + (y - y);
       }
     },
     partials(x, _value, out, drift) {

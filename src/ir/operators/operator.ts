@@ -1,4 +1,5 @@
 import type { Interval } from "../interval.js";
+import type { Slots } from "../slots.js";
 
 /** The values that a node takes over a box; empty if it is an error throughout. */
 export interface Enclosure extends Interval {
@@ -35,7 +36,7 @@ export interface Drift {
  * stride. An infinity may be left for an error, so only what could hide one tests for it.
  */
 export type Kernel = (
-  v: Float64Array,
+  v: Slots,
   out: number,
   end: number,
   a: number,

@@ -1,4 +1,5 @@
 import { contains, type Interval, restrict } from "../interval.js";
+import type { Slots } from "../slots.js";
 import type { Steps } from "../steps.js";
 import { FIFTEEN_DIGITS } from "./switches.js";
 import { enclosure, finite, flat, type Operator, type Staircase } from "./operator.js";
@@ -34,6 +35,24 @@ export function stepped(
   };
 }
 
+type TableKernel = (steps: Steps, v: Slots, out: number, end: number, a: number, stride: number) => void;
+
+/** Most tables are short, and an inner loop costs more than comparing with four keys does. */
+const inShortTable: TableKernel = ({ fourKeys, values }, v, out, end, a, stride) => {
+  const p = fourKeys[0],
+    q = fourKeys[1],
+    r = fourKeys[2],
+    s = fourKeys[3];
+  for (; out < end; out++, a = (a + stride) | 0) {
+    const x = v[a];
+    v[out] = values[+(p <= x) + +(q <= x) + +(r <= x) + +(s <= x)] + (x - x);
+  }
+};
+
+const inLongTable: TableKernel = (steps, v, out, end, a, stride) => {
+  for (; out < end; out++, a = (a + stride) | 0) v[out] = steps.values[steps.placeOf(v[a])] + (v[a] - v[a]);
+};
+
 /** A lookup in a table of tiers, which compares to the last bit. */
 export function lookup(steps: Steps, name: string): Operator {
   const { keys, values } = steps;
@@ -44,17 +63,8 @@ export function lookup(steps: Steps, name: string): Operator {
   };
   return stepped(name, stairs, {
     value: (x) => finite(values[steps.placeOf(x[0])] + (x[0] - x[0])),
-    kernel(v, out, end, a, strideA) {
-      // Most tables are short, and an inner loop costs more than comparing with four keys does.
-      const isLong = keys.length > 4;
-      // A key that is missing is NaN, which nothing reaches.
-      const [p, q, r, s] = [keys[0], +keys.at(1)!, +keys.at(2)!, +keys.at(3)!];
-      for (; out < end; out++, a = (a + strideA) | 0) {
-        const x = v[a];
-        const place = isLong && x >= s ? steps.placeOf(x) : +(p <= x) + +(q <= x) + +(r <= x) + +(s <= x);
-        v[out] = values[place] + (x - x);
-      }
-    },
+    kernel: (v, out, end, a, strideA) =>
+      (keys.length > 4 ? inLongTable : inShortTable)(steps, v, out, end, a, strideA),
     interval(r) {
       let lo = Infinity;
       let hi = -Infinity;

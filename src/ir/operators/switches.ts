@@ -24,11 +24,9 @@ import {
 /** Numbers that agree to 15 digits differ by less than this share. */
 export const FIFTEEN_DIGITS = 1.0001e-14;
 
-/** Whether two numbers differ within their first 15 digits, as far as is quick to see. */
-export function areApart(x: number, y: number): boolean {
-  const gap = Math.abs(x - y);
-  return gap > 1e-13 * Math.abs(x) && gap < Infinity;
-}
+/** A number that is further than this from x differs within 15 digits. NaN if the difference is an error. */
+export const marginOfTie = (x: number, difference: number): number =>
+  1e-13 * Math.abs(x) + (difference - difference);
 
 /** −1, 0 or 1 as Excel compares; NaN if either is an error. */
 export const orderOfValues = (x: number, y: number): number =>
@@ -65,7 +63,7 @@ function comparison(name: string, from: number, to: number): Operator {
       for (; out < end; out++, a = (a + strideA) | 0, b = (b + strideB) | 0) {
         const x = v[a];
         const y = v[b];
-        v[out] = areApart(x, y) ? ifBelow & +(x < y) : holds(orderOfValues(x, y));
+        v[out] = Math.abs(x - y) > marginOfTie(x, x - y) ? ifBelow & +(x < y) : holds(orderOfValues(x, y));
       }
     },
     partials(_x, _value, out) {

@@ -1,5 +1,6 @@
 import { type Graph, isLeaf, Op } from "../graph.js";
 import { grown } from "../grown.js";
+import { slotsOf } from "../slots.js";
 import {
   type Code,
   Field,
@@ -29,6 +30,13 @@ function evenlySpaced(first: number, most: number): number {
   let count = 1;
   while (count < most && operandSlots[first + count] - operandSlots[first + count - 1] === stride) count++;
   return count;
+}
+
+/** How many of the slots from `first` up to `end` of a list, counting back from the last, are neighbours. */
+function lastNeighbours(list: Int32Array, first: number, end: number): number {
+  let at = end - 1;
+  while (at > first && list[at - 1] === list[at] - 1) at--;
+  return end - Math.max(first, at);
 }
 
 /** Gives tasks their slots, and writes the instructions for them. */
@@ -103,7 +111,7 @@ export class Assembler {
       instructions: this.instructions.slice(0, this.end),
       lists: this.lists,
       applied: this.tasks.applied,
-      slots: this.slots.slice(0, this.slotCount),
+      slots: slotsOf(this.slotCount, this.slots),
       inputCount: this.inputs.length,
       outputSlots,
       depth,
@@ -177,6 +185,11 @@ export class Assembler {
     if (this.listsEnd + count > this.lists.length) this.lists = grown(this.lists, this.listsEnd + count);
     for (let at = starts[task]; at < starts[task + 1]; at++)
       this.lists[this.listsEnd++] = this.slotOfOperand(at);
+    this.instructions[instruction + StrideA] = lastNeighbours(
+      this.lists,
+      this.listsEnd - count,
+      this.listsEnd,
+    );
   }
 
   private slotOfOperand(at: number): number {

@@ -1,4 +1,4 @@
-import { grown } from "../grown.js";
+import type { Slots } from "../slots.js";
 import { MULTIPLY as TIMES } from "../operators/algebraic.js";
 import { MAX as GREATER, MIN as LESSER } from "../operators/extremes.js";
 import { execute, type ListRunner } from "./execute.js";
@@ -48,12 +48,10 @@ interface Leg {
  */
 export class Chain {
   private readonly legs: Leg[] = [{ firstLink: 0, firstResult: 0, from: 0, to: 0 }];
-  private links: Int32Array<ArrayBuffer>;
-  private end = 0;
+  private readonly links: number[] = [];
   private inHand = -1;
 
   constructor(private readonly code: Code) {
-    this.links = new Int32Array(Math.ceil(code.instructions.length / 8));
     this.add(STOP, 0);
     for (let at = 0; at < code.instructions.length; at += WIDTH) this.take(at);
     this.add(STOP, 0);
@@ -72,7 +70,8 @@ export class Chain {
     const action =
       kind < FIRST_APPLIED ? undefined : COMMUTING.get(this.code.applied[kind - FIRST_APPLIED].operator);
     if (code[at + Count] > 1 || (!isLinear(kind) && action === undefined)) return this.takeOther(at);
-    if (this.inHand < 0) this.legs.push({ firstLink: this.end, firstResult: code[at + Out], from: 0, to: 0 });
+    if (this.inHand < 0)
+      this.legs.push({ firstLink: this.links.length, firstResult: code[at + Out], from: 0, to: 0 });
     // Swapping the first two operands changes no rounding.
     const swaps = kind !== Instruction.Linear1 && code[at + B] === this.inHand;
     const first = code[at + (swaps ? B : A)];
@@ -100,7 +99,7 @@ export class Chain {
         turn === terms - 1 ? action + STORES : action,
         operand === ONE ? coefficients + term : operand,
       );
-      if (action === ADD_MULTIPLE) this.push(coefficients + term);
+      if (action === ADD_MULTIPLE) this.links.push(coefficients + term);
     }
   }
 
@@ -115,23 +114,24 @@ export class Chain {
   }
 
   private add(action: number, operand: number): void {
-    this.push(16 * operand + action);
-  }
-
-  private push(number: number): void {
-    if (this.end === this.links.length) this.links = grown(this.links, this.end + 1);
-    this.links[this.end++] = number;
+    this.links.push(16 * operand + action);
   }
 }
 
-function follow(links: Int32Array, at: number, v: Float64Array, out: number): void {
+function follow(links: readonly number[], at: number, v: Slots, out: number): void {
   for (let value = v[ONE]; ; at = (at + 1) | 0) {
-    const link = links[at];
+    let link = links[at];
+    // Most rows multiply and then add, so a product shares its turn with the link after it.
+    if ((link & 7) === MULTIPLY) {
+      value *= v[link >> 4];
+      if (link & STORES) v[out++] = value;
+      link = links[(at = (at + 1) | 0)];
+    }
     const action = link & 7;
     const operand = v[link >> 4];
     if (action === ADD) value += operand;
-    else if (action === MULTIPLY) value *= operand;
     else if (action === SUBTRACT_FROM) value = operand - value;
+    else if (action === MULTIPLY) value *= operand;
     else if (action === LOAD) value = operand;
     else if (action === ADD_MULTIPLE) value += v[links[++at]] * operand;
     else if (action === STOP) return;

@@ -1,4 +1,5 @@
 import { type FilledColumn, type Graph, Op } from "../graph.js";
+import { slotsOf } from "../slots.js";
 import { execute } from "./execute.js";
 import { type Code, Field, FIRST_INPUT, ONE, takesList, termsOf, WIDTH } from "./instruction.js";
 import { FROM_CONSTANT, NO_NODE, InstructionSelection } from "./instruction-selection.js";
@@ -74,17 +75,16 @@ function codeOf({ template: graph, data, rowCount: rows, root }: FilledColumn): 
     }
     if (takesList(kind)) {
       countFrom(lists, slotAndStrideOf(first)[0]);
-      instructions[at + Field.StrideA] = 1;
+      instructions[at + Field.StrideA] = rows;
     } else
       for (let operand = first; operand < tasks.starts[task + 1]; operand++)
         instructions.set(slotAndStrideOf(operand), at + Field.A + 2 * (operand - first));
   }
 
-  const slots = new Float64Array(slotCount);
+  const slots = slotsOf(slotCount);
   slots[ONE] = 1;
   for (const { slot, factor, column } of constants) {
     if (!column) slots[slot] = factor;
-    else if (factor === 1) slots.set(column, slot);
     else for (let row = 0; row < rows; row++) slots[slot + row] = factor * column[row];
   }
   const outputSlots = Int32Array.of(firstResult);

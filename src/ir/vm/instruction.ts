@@ -1,3 +1,4 @@
+import type { Slots } from "../slots.js";
 import type { Kernel, Operator } from "../operators/operator.js";
 
 /**
@@ -16,7 +17,7 @@ export enum Field {
   Varying,
   /**
    * A slot and a stride for each operand. Where they come as a list, A is its start, Count its length, and
-   * StrideA 1 only if they are neighbours.
+   * StrideA how many of the last are neighbours.
    */
   A,
   StrideA,
@@ -109,7 +110,7 @@ export interface Code {
   /** The operands' slots of the instructions that take a list. */
   readonly lists: Int32Array;
   /** With the constants in place. */
-  readonly slots: Float64Array;
+  readonly slots: Slots;
   readonly applied: readonly Applied[];
   readonly inputCount: number;
   readonly outputSlots: Int32Array;
@@ -118,4 +119,4 @@ export interface Code {
 }
 
 /** Does the instruction at `at` of `code` to the slots `v`. */
-export type Loop = (v: Float64Array, code: Int32Array, at: number, whole: Code) => void;
+export type Loop = (v: Slots, code: Int32Array, at: number, whole: Code) => void;

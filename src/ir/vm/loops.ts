@@ -1,3 +1,4 @@
+import type { Slots } from "../slots.js";
 import { hasValue } from "../as-number.js";
 import {
   Field,
@@ -21,8 +22,7 @@ const square: Loop = (v, code, at) => {
     v[out] = v[a] * v[a];
 };
 
-function sumOfNeighbours(v: Float64Array, kind: number, slot: number, end: number): number {
-  let sum = 0;
+function plusNeighbours(sum: number, v: Slots, kind: number, slot: number, end: number): number {
   if (kind === Instruction.SumOfSizes) for (; slot < end; slot++) sum += Math.abs(v[slot]);
   else if (kind === Instruction.SumOfSquares) for (; slot < end; slot++) sum += v[slot] * v[slot];
   else for (; slot < end; slot++) sum += v[slot];
@@ -31,15 +31,16 @@ function sumOfNeighbours(v: Float64Array, kind: number, slot: number, end: numbe
 
 const sumOfList: Loop = (v, code, at, { lists }) => {
   const kind = code[at + Kind];
+  const neighbours = code[at + StrideA];
   let item = code[at + A];
-  const end = (item + code[at + Count]) | 0;
+  const end = (item + code[at + Count] - neighbours) | 0;
   let sum = 0;
-  if (code[at + StrideA] === 1) sum = sumOfNeighbours(v, kind, lists[item], lists[end - 1] + 1);
-  else if (kind === Instruction.SumOfSizes) for (; item < end; item++) sum += Math.abs(v[lists[item]]);
+  if (kind === Instruction.SumOfSizes) for (; item < end; item++) sum += Math.abs(v[lists[item]]);
   else if (kind === Instruction.SumOfSquares)
     for (; item < end; item++) sum += v[lists[item]] * v[lists[item]];
   else for (; item < end; item++) sum += v[lists[item]];
-  v[code[at + Out]] = sum;
+  v[code[at + Out]] =
+    neighbours > 0 ? plusNeighbours(sum, v, kind, lists[end], lists[end] + neighbours) : sum;
 };
 
 const extremeOfList: Loop = (v, code, at, { lists }) => {

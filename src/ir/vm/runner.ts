@@ -22,7 +22,9 @@ class CodeRunner implements Runner {
     private readonly chain: Chain | null,
     valuateAt: (point: ArrayLike<number>) => Valuation,
   ) {
-    this.calls = new Calls(graph, code, () => valuateAt(code.slots.subarray(FIRST_INPUT)));
+    this.calls = new Calls(graph, code, () =>
+      valuateAt(code.slots.slice(FIRST_INPUT, FIRST_INPUT + code.inputCount)),
+    );
   }
 
   run(point: ArrayLike<number>, values: Float64Array): void {

@@ -1,4 +1,5 @@
-import { areApart, orderOfValues } from "../operators/switches.js";
+import type { Slots } from "../slots.js";
+import { marginOfTie, orderOfValues } from "../operators/switches.js";
 import { coefficientSlot, Field, Instruction, isVarying, type Loop, termsOf } from "./instruction.js";
 
 // The loops of the instructions whose operands have coefficients. Nearly every term is one number times a column:
@@ -12,7 +13,7 @@ const firsts = new Int32Array(4);
 const strides = new Int32Array(4);
 
 /** False if some term is a column times a column. */
-function findTerms(v: Float64Array, code: Int32Array, at: number): boolean {
+function findTerms(v: Slots, code: Int32Array, at: number): boolean {
   for (let term = termsOf(code[at + Kind]) - 1; term >= 0; term--) {
     const coefficient = coefficientSlot(code, at, term, 0);
     const operand = code[at + A + 2 * term];
@@ -26,16 +27,42 @@ function findTerms(v: Float64Array, code: Int32Array, at: number): boolean {
   return true;
 }
 
+/** What comes before the columns and after them, in a sum whose other terms are the same in every row. */
+const ends = new Float64Array(2);
+
+function swapTerms(i: number, j: number): void {
+  const factor = factors[i],
+    first = firsts[i],
+    stride = strides[i];
+  factors[i] = factors[j];
+  firsts[i] = firsts[j];
+  strides[i] = strides[j];
+  factors[j] = factor;
+  firsts[j] = first;
+  strides[j] = stride;
+}
+
+/** Moves such terms to `ends`, where that changes no rounding, and gives how many are left. */
+function hoistTerms(v: Slots, terms: number): number {
+  // Adding −0 changes nothing.
+  ends[0] = ends[1] = -0;
+  if (terms > 1 && strides[0] !== 0 && strides[1] === 0) swapTerms(0, 1);
+  for (; terms > 1 && strides[0] === 0; terms--) {
+    ends[0] += factors[0] * v[firsts[0]];
+    for (let term = 1; term < terms; term++) swapTerms(term - 1, term);
+  }
+  if (terms > 1 && strides[terms - 1] === 0) ends[1] = factors[--terms] * v[firsts[terms]];
+  return terms;
+}
+
 export const linear: Loop = (v, code, at) => {
   const terms = termsOf(code[at + Kind]);
   const out = code[at + Out];
-  const end = out + code[at + Count];
-  if (!findTerms(v, code, at)) for (let term = 0; term < terms; term++) addTerm(v, code, at, term);
-  else if (terms < 3) (terms === 1 ? oneTerm : twoTerms)(v, out, end);
-  else (terms === 3 ? threeTerms : fourTerms)(v, out, end);
+  if (findTerms(v, code, at)) BY_TERMS[hoistTerms(v, terms) - 1](v, out, out + code[at + Count]);
+  else for (let term = 0; term < terms; term++) addTerm(v, code, at, term);
 };
 
-function addTerm(v: Float64Array, code: Int32Array, at: number, term: number): void {
+function addTerm(v: Slots, code: Int32Array, at: number, term: number): void {
   const stride = code[at + StrideA + 2 * term];
   const step = Number(isVarying(code, at, term));
   let k = coefficientSlot(code, at, term, 0);
@@ -47,36 +74,59 @@ function addTerm(v: Float64Array, code: Int32Array, at: number, term: number): v
   }
 }
 
-function oneTerm(v: Float64Array, out: number, end: number): void {
-  const p = factors[0];
-  for (let a = firsts[0], da = strides[0]; out < end; out++, a = (a + da) | 0) v[out] = p * v[a];
-}
+// The next two loops are the commonest, and two rows in each turn save a quarter of their time.
 
-function twoTerms(v: Float64Array, out: number, end: number): void {
+function oneTerm(v: Slots, out: number, end: number): void {
   const p = factors[0],
-    q = factors[1];
-  const da = strides[0],
-    db = strides[1];
-  for (let a = firsts[0], b = firsts[1]; out < end; out++, a = (a + da) | 0, b = (b + db) | 0)
-    v[out] = p * v[a] + q * v[b];
+    before = ends[0],
+    after = ends[1];
+  const da = strides[0];
+  let a = firsts[0];
+  for (; out < end - 1; out = (out + 2) | 0, a = (a + 2 * da) | 0) {
+    const first = before + p * v[a] + after;
+    const second = before + p * v[(a + da) | 0] + after;
+    v[out] = first;
+    v[(out + 1) | 0] = second;
+  }
+  if (out < end) v[out] = before + p * v[a] + after;
 }
 
-function threeTerms(v: Float64Array, out: number, end: number): void {
+function twoTerms(v: Slots, out: number, end: number): void {
   const p = factors[0],
     q = factors[1],
-    r = factors[2];
+    before = ends[0],
+    after = ends[1];
+  const da = strides[0],
+    db = strides[1];
+  let a = firsts[0],
+    b = firsts[1];
+  for (; out < end - 1; out = (out + 2) | 0, a = (a + 2 * da) | 0, b = (b + 2 * db) | 0) {
+    const first = before + p * v[a] + q * v[b] + after;
+    const second = before + p * v[(a + da) | 0] + q * v[(b + db) | 0] + after;
+    v[out] = first;
+    v[(out + 1) | 0] = second;
+  }
+  if (out < end) v[out] = before + p * v[a] + q * v[b] + after;
+}
+
+function threeTerms(v: Slots, out: number, end: number): void {
+  const p = factors[0],
+    q = factors[1],
+    r = factors[2],
+    before = ends[0],
+    after = ends[1];
   const da = strides[0],
     db = strides[1],
     dc = strides[2];
   for (let a = firsts[0], b = firsts[1], c = firsts[2]; out < end; out++) {
-    v[out] = p * v[a] + q * v[b] + r * v[c];
+    v[out] = before + p * v[a] + q * v[b] + r * v[c] + after;
     a = (a + da) | 0;
     b = (b + db) | 0;
     c = (c + dc) | 0;
   }
 }
 
-function fourTerms(v: Float64Array, out: number, end: number): void {
+function fourTerms(v: Slots, out: number, end: number): void {
   const p = factors[0],
     q = factors[1],
     r = factors[2],
@@ -94,6 +144,8 @@ function fourTerms(v: Float64Array, out: number, end: number): void {
   }
 }
 
+const BY_TERMS = [oneTerm, twoTerms, threeTerms, fourTerms];
+
 export const comparedChoice: Loop = (v, code, at) => {
   const bound = code[at + Kind] === Instruction.IfLess ? 0 : 1;
   const out = code[at + Out];
@@ -105,11 +157,11 @@ export const comparedChoice: Loop = (v, code, at) => {
   }
 };
 
-export const termAt = (v: Float64Array, code: Int32Array, at: number, term: number, row: number): number =>
+export const termAt = (v: Slots, code: Int32Array, at: number, term: number, row: number): number =>
   v[coefficientSlot(code, at, term, row)] * v[code[at + A + 2 * term] + row * code[at + StrideA + 2 * term]];
 
 /** Gives the first row whose two sides need a closer look. */
-function chooseWhileApart(v: Float64Array, out: number, row: number, count: number): number {
+function chooseWhileApart(v: Slots, out: number, row: number, count: number): number {
   const p = factors[0],
     q = factors[1],
     r = factors[2],
@@ -118,15 +170,17 @@ function chooseWhileApart(v: Float64Array, out: number, row: number, count: numb
     db = strides[1],
     dc = strides[2],
     dd = strides[3];
-  const a = firsts[0],
-    b = firsts[1],
-    c = firsts[2],
+  const c = firsts[2],
     d = firsts[3];
-  for (; row < count; row++) {
-    const x = p * v[(a + Math.imul(row, da)) | 0];
-    const y = q * v[(b + Math.imul(row, db)) | 0];
-    if (!areApart(x, y)) break;
-    v[(out + row) | 0] = x < y ? r * v[(c + Math.imul(row, dc)) | 0] : s * v[(d + Math.imul(row, dd)) | 0];
+  for (let a = firsts[0] + row * da, b = firsts[1] + row * db; row < count; row++) {
+    const x = p * v[a];
+    const lead = x - q * v[b];
+    a = (a + da) | 0;
+    b = (b + db) | 0;
+    const margin = marginOfTie(x, lead);
+    if (lead > margin) v[(out + row) | 0] = s * v[(d + Math.imul(row, dd)) | 0];
+    else if (-lead > margin) v[(out + row) | 0] = r * v[(c + Math.imul(row, dc)) | 0];
+    else break;
   }
   return row;
 }
