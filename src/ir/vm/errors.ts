@@ -1,3 +1,5 @@
+import { type Slots, slotsOf } from "../slots.js";
+
 /** Rounding could have changed the order of two numbers that differ by less than this times an error. */
 export const NEAR_TIE = 1000 * 2 ** -53;
 
@@ -14,10 +16,10 @@ export interface Errors {
 
 /** Errors that add up as if they were independent. */
 export class Variances implements Errors {
-  readonly squares: Float64Array;
+  readonly squares: Slots;
 
   constructor(slotCount: number) {
-    this.squares = new Float64Array(slotCount);
+    this.squares = slotsOf(slotCount);
   }
 
   start(slot: number, value: number): void {
@@ -45,10 +47,10 @@ const words = new Int32Array(bits.buffer);
  * those of s + α(y − s) would grow row by row, where in truth they cancel.
  */
 export class SignedErrors implements Errors {
-  private readonly errors: Float64Array;
+  private readonly errors: Slots;
 
   constructor(slotCount: number) {
-    this.errors = new Float64Array(3 * slotCount);
+    this.errors = slotsOf(3 * slotCount);
   }
 
   start(slot: number, value: number): void {

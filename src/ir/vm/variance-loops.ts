@@ -1,27 +1,33 @@
-import { NEAR_TIE } from "./errors.js";
 import { ABS, MAX, MIN } from "../operators/extremes.js";
+import type { Slots } from "../slots.js";
+import { NEAR_TIE } from "./errors.js";
 import {
   type Code,
   coefficientSlot,
   Field,
   FIRST_APPLIED,
   Instruction,
+  isComparedChoice,
   isLinear,
   isSum,
   isVarying,
+  ONE,
+  PRODUCT,
   termsOf,
   ZERO,
 } from "./instruction.js";
 
-const { Kind, Count, Out, A, StrideA, B, StrideB } = Field;
+const { Kind, Count, Out, A, StrideA, B, StrideB, C, StrideC, D, StrideD } = Field;
 
 /** Carries variances through the instructions that long columns are mostly made of. Says whether it did. */
-export function carryVariances(code: Code, at: number, squares: Float64Array): boolean {
+export function carryVariances(code: Code, at: number, squares: Slots): boolean {
   const kind = code.instructions[at + Kind];
   const operator = kind >= FIRST_APPLIED ? code.applied[kind - FIRST_APPLIED].operator : null;
   if (isLinear(kind)) linear(code, at, squares);
   else if (kind === Instruction.Square || operator === ABS) unary(code, at, squares);
   else if (operator === MAX || operator === MIN) extreme(code, at, squares);
+  else if (isComparedChoice(kind)) comparedChoice(code, at, squares);
+  else if (kind === PRODUCT) product(code, at, squares);
   else if (isSum(kind)) sum(code, at, squares);
   else return false;
   return true;
@@ -31,7 +37,7 @@ export function carryVariances(code: Code, at: number, squares: Float64Array): b
  * No product or partial sum is much larger than the terms, each of which brings one rounding with it already.
  * So those need no counting, as long as the slot of 1, for constant terms, counts as rounded too.
  */
-function linear({ instructions: code, slots: v }: Code, at: number, squares: Float64Array): void {
+function linear({ instructions: code, slots: v }: Code, at: number, squares: Slots): void {
   const first = code[at + Out];
   const end = (first + code[at + Count]) | 0;
   // Two terms in each pass. A missing one is the slot of 0, which has no error.
@@ -56,28 +62,73 @@ function linear({ instructions: code, slots: v }: Code, at: number, squares: Flo
   }
 }
 
-function unary({ instructions: code, slots: v }: Code, at: number, squares: Float64Array): void {
+function unary({ instructions: code, slots: v }: Code, at: number, squares: Slots): void {
   const isAbs = code[at + Kind] !== Instruction.Square;
   const stride = code[at + StrideA];
   let out = code[at + Out];
-  for (let a = code[at + A], end = (out + code[at + Count]) | 0; out < end; out++, a = (a + stride) | 0) {
-    squares[out] = isAbs ? squares[a] : v[out] * (4 * squares[a] + v[out]);
+  let a = code[at + A];
+  const end = (out + code[at + Count]) | 0;
+  if (isAbs) for (; out < end; out++, a = (a + stride) | 0) squares[out] = squares[a];
+  else for (; out < end; out++, a = (a + stride) | 0) squares[out] = v[out] * (4 * squares[a] + v[out]);
+}
+
+function product({ instructions: code, slots: v }: Code, at: number, squares: Slots): void {
+  const strideA = code[at + StrideA];
+  const strideB = code[at + StrideB];
+  let a = code[at + A];
+  let b = code[at + B];
+  for (let out = code[at + Out], end = (out + code[at + Count]) | 0; out < end; out++) {
+    const value = v[out];
+    const x = v[a];
+    const y = v[b];
+    squares[out] = value * value + y * y * squares[a] + x * x * squares[b];
+    a = (a + strideA) | 0;
+    b = (b + strideB) | 0;
+  }
+}
+
+function comparedChoice({ instructions: code, slots: v }: Code, at: number, squares: Slots): void {
+  const strideC = code[at + StrideC];
+  const strideD = code[at + StrideD];
+  const stepJ = Number(isVarying(code, at, 2));
+  const stepK = Number(isVarying(code, at, 3));
+  let j = coefficientSlot(code, at, 2, 0);
+  let k = coefficientSlot(code, at, 3, 0);
+  let c = code[at + C];
+  let d = code[at + D];
+  for (let out = code[at + Out], end = (out + code[at + Count]) | 0; out < end; out++) {
+    const value = v[out];
+    const isFirst = value === v[j] * v[c];
+    const factor = v[isFirst ? j : k];
+    const slot = isFirst ? c : d;
+    squares[out] = slot === ONE ? 0 : (factor === 1 ? 0 : value * value) + factor * factor * squares[slot];
+    j = (j + stepJ) | 0;
+    k = (k + stepK) | 0;
+    c = (c + strideC) | 0;
+    d = (d + strideD) | 0;
   }
 }
 
 /** The loser's error counts only if rounding could have made it the winner. */
-function extreme({ instructions: code, slots: v }: Code, at: number, squares: Float64Array): void {
-  for (let row = 0; row < code[at + Count]; row++) {
-    const out = code[at + Out] + row;
-    const a = code[at + A] + row * code[at + StrideA];
-    const b = code[at + B] + row * code[at + StrideB];
-    const loser = v[out] === v[a] ? b : a;
-    const isNear = (v[a] - v[b]) ** 2 <= NEAR_TIE * NEAR_TIE * squares[loser];
-    squares[out] = Math.max(squares[a + b - loser], isNear ? squares[loser] : 0);
+function extreme({ instructions: code, slots: v }: Code, at: number, squares: Slots): void {
+  const strideA = code[at + StrideA];
+  const strideB = code[at + StrideB];
+  const near = NEAR_TIE * NEAR_TIE;
+  let a = code[at + A];
+  let b = code[at + B];
+  for (let out = code[at + Out], end = (out + code[at + Count]) | 0; out < end; out++) {
+    const x = v[a];
+    const gap = x - v[b];
+    const loser = v[out] === x ? b : a;
+    const ofWinner = squares[(a + b - loser) | 0];
+    const ofLoser = squares[loser];
+    squares[out] = gap * gap <= near * ofLoser && ofLoser > ofWinner ? ofLoser : ofWinner;
+    a = (a + strideA) | 0;
+    b = (b + strideB) | 0;
   }
 }
 
-function sum({ instructions: code, lists, slots: v }: Code, at: number, squares: Float64Array): void {
+function sum({ instructions: code, lists, slots: v }: Code, at: number, squares: Slots): void {
   const takesSizes = code[at + Kind] === Instruction.SumOfSizes;
   const takesSquares = code[at + Kind] === Instruction.SumOfSquares;
   let partial = 0;
