@@ -13,6 +13,11 @@ import {
   ZERO,
 } from "./instruction.js";
 import { FROM_CONSTANT, NO_NODE, type InstructionSelection } from "./instruction-selection.js";
+import { Placements } from "./placements.js";
+
+export interface Scheduled extends Code {
+  readonly placements: Placements;
+}
 
 /** A longer column is cut into loops of this many rows. */
 const STRETCH = 8192;
@@ -50,6 +55,7 @@ export class Assembler {
   private nextResult: number;
   private slotCount: number;
   private readonly slotOfTask: Int32Array;
+  private readonly placements = new Placements();
   private readonly slotOfInput = new Map<number, number>();
 
   constructor(
@@ -105,7 +111,7 @@ export class Assembler {
     return true;
   }
 
-  finish(outputs: readonly number[], depth: number): Code {
+  finish(outputs: readonly number[], depth: number): Scheduled {
     const outputSlots = Int32Array.from(outputs, (node) => this.slotOf(node));
     return {
       instructions: this.instructions.slice(0, this.end),
@@ -115,6 +121,7 @@ export class Assembler {
       inputCount: this.inputs.length,
       outputSlots,
       depth,
+      placements: this.placements.trimmed(),
     };
   }
 
@@ -157,8 +164,12 @@ export class Assembler {
         (sources[at] !== FROM_CONSTANT || payloads[operands[at]] === payloads[operands[first]]);
     }
     const start = position * STRETCH;
-    if (isUniform) operandSlots.fill(this.slotOf(operands[first]), start, start + rows);
-    else {
+    if (isUniform) {
+      const slot = this.slotOf(operands[first]);
+      operandSlots.fill(slot, start, start + rows);
+      for (let row = 1; row < rows && sources[first] === FROM_CONSTANT; row++)
+        this.placements.add(operands[starts[column[from + row]] + position], slot, 1);
+    } else {
       for (let row = 0; row < rows; row++)
         operandSlots[start + row] = this.slotOfOperand(starts[column[from + row]] + position);
     }
@@ -166,15 +177,22 @@ export class Assembler {
 
   /** Says whether they vary. */
   private placeCoefficients(column: ArrayLike<number>, from: number, rows: number, term: number): boolean {
-    const { starts, coefficients } = this.tasks;
-    const first = coefficients[starts[column[from]] + term];
+    const { tasks } = this;
+    const { starts, signs, factors } = tasks;
+    const first = tasks.coefficientOf(starts[column[from]] + term);
     let same = 1;
-    while (same < rows && coefficients[starts[column[from + same]] + term] === first) same++;
-    const count = same < rows ? rows : 1;
-    const slot = this.reserve(count);
-    for (let row = 0; row < count; row++)
-      this.slots[slot + row] = coefficients[starts[column[from + row]] + term];
-    return count > 1;
+    while (same < rows && tasks.coefficientOf(starts[column[from + same]] + term) === first) same++;
+    const varies = same < rows;
+    const slot = this.reserve(varies ? rows : 1);
+    for (let row = 0; row < rows; row++) {
+      const at = starts[column[from + row]] + term;
+      const place = varies ? slot + row : slot;
+      this.slots[place] = tasks.coefficientOf(at);
+      if (factors[at] !== NO_NODE) this.placements.add(factors[at], place, signs[at]);
+      else if (!varies && (row === 0 || factors[starts[column[from + row - 1]] + term] !== NO_NODE))
+        this.placements.add(NO_NODE, place, signs[at]);
+    }
+    return varies;
   }
 
   private assembleList(task: number): void {
@@ -204,6 +222,7 @@ export class Assembler {
     if (op === Op.Input) return this.slotOfInput.get(node) ?? ZERO;
     const slot = this.reserve(1);
     this.slots[slot] = this.graph.payload(node);
+    this.placements.add(node, slot, 1);
     return slot;
   }
 

@@ -69,9 +69,10 @@ function codeOf({ template: graph, data, rowCount: rows, root }: FilledColumn): 
     const at = WIDTH * (tasks.count - 1 - task);
     instructions.set([kind, rows, resultOf(task), slotCount], at);
     for (let term = 0; term < termsOf(kind); term++) {
-      const column = tasks.columns[first + term];
+      const factor = tasks.factors[first + term];
+      const column = factor !== NO_NODE && graph.op(factor) === Op.Column ? factor : undefined;
       if (column !== undefined) instructions[at + Field.Varying] |= 1 << term;
-      place(tasks.coefficients[first + term], column);
+      place(tasks.coefficientOf(first + term), column);
     }
     if (takesList(kind)) {
       countFrom(lists, slotAndStrideOf(first)[0]);

@@ -36,10 +36,10 @@ export class InstructionSelection {
   readonly operands: Int32Array;
   /** One for each operand: the task that gives it, or else where it is from. `link` fills it in. */
   readonly sources: Int32Array;
-  /** One for each operand; 0 for the kinds that have none. */
-  readonly coefficients: Float64Array;
-  /** In a template: by operand, the Column node that its coefficient is a multiple of. */
-  readonly columns: (number | undefined)[] = [];
+  /** One for each operand: the sign of its coefficient, or 0 for the kinds that have none. */
+  readonly signs: Int8Array;
+  /** One for each operand: the Constant or Column node that its coefficient is multiplied by, if any. */
+  readonly factors: Int32Array;
   readonly applied: Applied[] = [];
   private readonly kindsByArity = Array.from(
     { length: MOST_KERNEL_OPERANDS + 1 },
@@ -58,7 +58,8 @@ export class InstructionSelection {
     this.starts = new Int32Array(mostTasks + 1);
     this.operands = new Int32Array(mostOperands);
     this.sources = new Int32Array(mostOperands);
-    this.coefficients = new Float64Array(mostOperands);
+    this.signs = new Int8Array(mostOperands);
+    this.factors = new Int32Array(mostOperands);
     this.kindOf(MULTIPLY, 2);
   }
 
@@ -87,6 +88,13 @@ export class InstructionSelection {
         sources[at] =
           ops[node] === Input ? FROM_INPUT - node : isFixed(ops[node]) ? FROM_CONSTANT : taskOf[node];
     }
+  }
+
+  /** An operand's coefficient. In a template, a Column node's data is still to be multiplied in. */
+  coefficientOf(at: number): number {
+    const factor = this.factors[at];
+    const isConstant = factor !== NO_NODE && this.graph.ops[factor] === Constant;
+    return isConstant ? this.signs[at] * this.graph.payloads[factor] : this.signs[at];
   }
 
   private takeOther(node: number, op: Op): number {
@@ -188,7 +196,7 @@ export class InstructionSelection {
   }
 
   private pushTerm(node: number, sign: number, root: number): void {
-    const { ops, payloads, starts, operands } = this.graph;
+    const { ops, starts, operands } = this.graph;
     let operand = node;
     let fixed = NO_NODE;
     if (isFixed(ops[node])) {
@@ -203,9 +211,7 @@ export class InstructionSelection {
         else fixed = operands[starts[node] + factorAt];
       }
     }
-    const isColumn = fixed !== NO_NODE && ops[fixed] === Column;
-    if (isColumn) this.columns[this.operandCount] = fixed;
-    this.push(operand, fixed === NO_NODE || isColumn ? sign : sign * payloads[fixed]);
+    this.push(operand, sign, fixed);
   }
 
   /** Which operand of a product is a constant; -1 if neither, or if the node is no product. */
@@ -215,21 +221,24 @@ export class InstructionSelection {
     return isFixed(ops[operands[starts[node]]]) ? 0 : isFixed(ops[operands[starts[node] + 1]]) ? 1 : -1;
   }
 
-  private push(operand: number, coefficient = 0): void {
+  private push(operand: number, sign = 0, factor = NO_NODE): void {
     this.operands[this.operandCount] = operand;
-    this.coefficients[this.operandCount++] = coefficient;
+    this.factors[this.operandCount] = factor;
+    this.signs[this.operandCount++] = sign;
   }
 
   private reverseFrom(first: number): void {
-    const { operands, coefficients, columns } = this;
+    const { operands, signs, factors } = this;
     for (let low = first, high = this.operandCount - 1; low < high; low++, high--) {
       const operand = operands[low];
-      const coefficient = coefficients[low];
+      const sign = signs[low];
+      const factor = factors[low];
       operands[low] = operands[high];
-      coefficients[low] = coefficients[high];
+      signs[low] = signs[high];
+      factors[low] = factors[high];
       operands[high] = operand;
-      coefficients[high] = coefficient;
-      if (columns.length > 0) [columns[low], columns[high]] = [columns[high], columns[low]];
+      signs[high] = sign;
+      factors[high] = factor;
     }
   }
 }

@@ -2,37 +2,21 @@ import { hasValue } from "../as-number.js";
 import type { GraphBuilder } from "../builder.js";
 import { type Graph, Op } from "../graph.js";
 import type { Program, Runner } from "../program.js";
-import { Valuation } from "../valuation.js";
-import { Calls } from "./calls.js";
-import { Chain } from "./chain.js";
-import { execute } from "./execute.js";
-import { type Code, FIRST_INPUT } from "./instruction.js";
-import { SHALLOW } from "./levels.js";
+import { slotsOf } from "../slots.js";
+import type { Scheduled } from "./assembler.js";
 import { liveNodes, liveNodesOfPart } from "./liveness.js";
+import { Machine, sourceOf } from "./machine.js";
 import { Rounding } from "./rounding.js";
 import { schedule } from "./schedule.js";
 
 class CodeRunner implements Runner {
-  private readonly calls: Calls;
   private estimator: Rounding | null = null;
 
-  constructor(
-    graph: Graph,
-    private readonly code: Code,
-    private readonly chain: Chain | null,
-    valuateAt: (point: ArrayLike<number>) => Valuation,
-  ) {
-    this.calls = new Calls(graph, code, () =>
-      valuateAt(code.slots.slice(FIRST_INPUT, FIRST_INPUT + code.inputCount)),
-    );
-  }
+  constructor(private readonly machine: Machine) {}
 
   run(point: ArrayLike<number>, values: Float64Array): void {
-    const { slots, inputCount, outputSlots } = this.code;
-    for (let at = 0; at < inputCount; at++) slots[FIRST_INPUT + at] = point[at];
-    this.calls.startRun();
-    if (this.chain) this.chain.run(this.calls);
-    else execute(this.code, this.calls);
+    const { slots, outputSlots } = this.machine.code;
+    this.machine.run(point);
     for (let at = 0; at < outputSlots.length; at++) {
       const value = slots[outputSlots[at]];
       values[at] = hasValue(value) ? value + 0 : NaN;
@@ -40,22 +24,43 @@ class CodeRunner implements Runner {
   }
 
   rounding(errors: Float64Array): void {
-    this.calls.startRun();
-    (this.estimator ??= new Rounding(this.code, this.calls)).estimate(errors);
+    const { code, calls } = this.machine;
+    calls.startRun();
+    (this.estimator ??= new Rounding(code, calls)).estimate(errors);
   }
 }
 
-/** Makes runners for a graph. */
-export function programOf(graph: GraphBuilder): Program {
+/** The code of a runner from all the inputs. */
+interface Schedule {
+  readonly outputs: readonly number[];
+  readonly nodes: Int32Array;
+  readonly code: Scheduled;
+}
+
+/** A solve asks for one or two. */
+const MOST_SCHEDULES = 3;
+
+/** By a program's graph, the latest first. */
+const schedulesOf = new WeakMap<Graph, Schedule[]>();
+
+/**
+ * Makes runners for a graph.
+ * @param earlier was made for a graph that, as written, differs only in the numbers of the `changed` constants.
+ * Its runners' code is taken over where it fits, which changes no result.
+ */
+export function programOf(
+  graph: GraphBuilder,
+  earlier?: { program: Program; changed: readonly number[] },
+): Program {
   const allInputs = Array.from({ length: graph.inputCount }, (_, input) => input);
-  const valuations = new Map([graph, graph.asWritten].map((each) => [each, new Valuation(each)]));
+  const sizeAsCompiled = graph.asWritten.size;
+  const isInherited = earlier && !changesSquares(graph.asWritten, earlier.program.graph, earlier.changed);
+  const schedules = isInherited ? [...schedulesOf.get(earlier.program.graph)!] : [];
+  schedulesOf.set(graph, schedules);
   // Zeros, one for each node. Lent to one runner of a part after another, so that a tiny one costs little to make.
   let spare: Int32Array | null = null;
 
-  function make(outputs: readonly number[], inputs: readonly number[]): Runner {
-    // Rows that share their equal nodes no longer keep the even strides that make a column one loop.
-    const source = outputs.every((node) => node < graph.asWritten.size) ? graph.asWritten : graph;
-    const valuation = valuations.get(source)!;
+  function scheduleFor(source: Graph, outputs: readonly number[], inputs: readonly number[]): Schedule {
     const scratch = spare && spare.length >= graph.size ? spare : new Int32Array(graph.size);
     spare = null;
     const { nodes, operandCount } =
@@ -65,13 +70,18 @@ export function programOf(graph: GraphBuilder): Program {
       for (const node of nodes) scratch[node] = 0;
       spare = scratch;
     }
-    const chain = code.depth > SHALLOW ? new Chain(code) : null;
-    return new CodeRunner(source, code, chain, (point) => {
-      for (const node of nodes) valuation.set(node, 0);
-      inputs.forEach((input, at) => valuation.set(input, point[at]));
-      for (const node of nodes) valuation.calculate(node);
-      return valuation;
-    });
+    return { outputs: [...outputs], nodes, code };
+  }
+
+  function keptScheduleFor(outputs: readonly number[]): Schedule {
+    const place = schedules.findIndex(
+      (kept) =>
+        kept.outputs.length === outputs.length && kept.outputs.every((node, at) => node === outputs[at]),
+    );
+    const found = place >= 0 && withConstantsOf(graph, schedules.splice(place, 1)[0]);
+    schedules.unshift(found || scheduleFor(graph.asWritten, outputs, allInputs));
+    schedules.splice(MOST_SCHEDULES);
+    return schedules[0];
   }
 
   return {
@@ -84,6 +94,27 @@ export function programOf(graph: GraphBuilder): Program {
     },
     constant: (value) => graph.constant(value),
     operation: (op, a, b) => graph.add(op, a, b),
-    runner: (outputs, inputs = allInputs) => make(outputs, inputs),
+    runner(outputs, inputs = allInputs) {
+      const source = sourceOf(graph, outputs);
+      const isKept = inputs === allInputs && outputs.every((node) => node < sizeAsCompiled);
+      const { code, nodes } = isKept ? keptScheduleFor(outputs) : scheduleFor(source, outputs, inputs);
+      return new CodeRunner(new Machine(source, code, nodes, inputs));
+    },
   };
+}
+
+/** A copy with slots of its own. Null if rows that shared one number no longer do. */
+function withConstantsOf({ payloads }: Graph, kept: Schedule): Schedule | null {
+  const slots = slotsOf(kept.code.slots.length, kept.code.slots);
+  return kept.code.placements.write(payloads, slots) ? { ...kept, code: { ...kept.code, slots } } : null;
+}
+
+/** Whether some exponent has become 2 or ceased to be, since a square has an instruction of its own. */
+function changesSquares(graph: Graph, before: Graph, changed: readonly number[]): boolean {
+  const turned = new Set(
+    changed.filter((node) => (graph.payload(node) === 2) !== (before.payload(node) === 2)),
+  );
+  for (let node = 0; turned.size > 0 && node < graph.size; node++)
+    if (graph.op(node) === Op.Power && turned.has(graph.operand(node, 1))) return true;
+  return false;
 }

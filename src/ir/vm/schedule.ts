@@ -1,6 +1,5 @@
 import type { Graph } from "../graph.js";
-import { Assembler } from "./assembler.js";
-import type { Code } from "./instruction.js";
+import { Assembler, type Scheduled } from "./assembler.js";
 import { levelsOf } from "./levels.js";
 import type { LiveNodes } from "./liveness.js";
 import { FROM_INPUT, InstructionSelection } from "./instruction-selection.js";
@@ -16,7 +15,7 @@ export interface Wanted extends LiveNodes {
 }
 
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
-export function schedule(graph: Graph, wanted: Wanted, scratch: Int32Array): Code {
+export function schedule(graph: Graph, wanted: Wanted, scratch: Int32Array): Scheduled {
   const { nodes, operandCount, outputs, inputs } = wanted;
   const tasks = new InstructionSelection(graph, scratch, nodes.length, operandCount);
   tasks.take(nodes);
