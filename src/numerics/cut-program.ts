@@ -1,6 +1,14 @@
+import { filled, ofDoubles, type Vector } from "./vectors.js";
+
+/** A plain array or a typed one. */
+interface Slopes extends ArrayLike<number> {
+  reduce(add: (sum: number, slope: number, j: number) => number, from: number): number;
+  forEach(visit: (slope: number, j: number) => void): void;
+}
+
 /** level + slopes · (x − anchor) */
 export interface Plane {
-  readonly slopes: Float64Array;
+  readonly slopes: Slopes;
   readonly anchor: readonly number[];
   readonly level: number;
 }
@@ -17,6 +25,8 @@ export interface Aggregate extends Plane {
   readonly weight: number;
   /** Its least value in the box, rounded down. */
   readonly least: number;
+  /** The cuts that went into it. */
+  readonly cuts: readonly Cut[];
 }
 
 /** A box with no end is given one this many of its input's sizes away. It only guides the point. */
@@ -32,20 +42,22 @@ const CANCELLED = 2e-13;
 export class CutProgram {
   readonly cuts: Cut[] = [];
   private readonly count: number;
-  private readonly rows: Float64Array[] = [];
+  private readonly rows: number[][] = [];
   /** What each cut was divided by. */
   private readonly norms: number[] = [];
-  private readonly ends: Float64Array;
+  private readonly ends: number[];
   private readonly radii: number[];
   /** The rows that meet at the present vertex, and for each the edge that leaves it inward, negated. */
   private readonly basis: number[] = [];
-  private readonly inverse: Float64Array[] = [];
-  private readonly vertex: Float64Array;
-  private readonly shares: Float64Array;
+  private readonly inverse: number[][] = [];
+  private readonly vertex: number[];
+  private readonly shares: number[];
   private readonly origin: number;
   private readonly unit: number;
   /** The row that can't be met, if there is one. */
   private blocked = -1;
+  /** By how much the vertex breaks the row that `mostBroken` chose. */
+  private excess = NaN;
   work = 0;
 
   /**
@@ -60,22 +72,23 @@ export class CutProgram {
     leastUnit?: number,
   ) {
     const count = (this.count = box.length);
-    this.radii = box.map(({ lo, hi }, j) =>
-      hi - lo < Infinity ? (hi - lo) / 2 : Math.max(Math.abs(centre[j]), sizes[j]),
-    );
-    this.ends = new Float64Array(2 * count);
-    box.forEach(({ lo, hi }, j) => {
-      this.ends[2 * j] = this.radii[j] && Math.min((hi - centre[j]) / this.radii[j], STAND_IN);
-      this.ends[2 * j + 1] = this.radii[j] && Math.min((centre[j] - lo) / this.radii[j], STAND_IN);
-    });
+    const radii = (this.radii = ofDoubles(count));
+    this.ends = ofDoubles(2 * count);
+    let rise = 0;
+    for (let j = 0; j < count; j++) {
+      const { lo, hi } = box[j];
+      radii[j] = hi - lo < Infinity ? (hi - lo) / 2 : Math.max(Math.abs(centre[j]), sizes[j]);
+      this.ends[2 * j] = radii[j] && Math.min((hi - centre[j]) / radii[j], STAND_IN);
+      this.ends[2 * j + 1] = radii[j] && Math.min((centre[j] - lo) / radii[j], STAND_IN);
+      rise += Math.abs(first.slopes[j]) * radii[j];
+    }
     this.origin = first.level > -Infinity ? this.levelAtCentre(first) : 0;
-    this.unit = this.radii.reduce((sum, radius, j) => sum + Math.abs(first.slopes[j]) * radius, 0);
-    this.unit = Math.max(this.unit, leastUnit ?? 1e-6 * Math.abs(this.origin)) || 1;
-    this.vertex = new Float64Array(count + 1);
-    this.shares = new Float64Array(count + 1);
+    this.unit = Math.max(rise, leastUnit ?? 1e-6 * Math.abs(this.origin)) || 1;
+    this.vertex = filled(count + 1);
+    this.shares = filled(count + 1);
     this.add(first);
-    const [row] = this.rows;
-    for (let j = 0; j <= count; j++) this.inverse.push(new Float64Array(count + 1));
+    const row = this.rows[0];
+    for (let j = 0; j <= count; j++) this.inverse.push(filled(count + 1));
     let height = -row[count + 1];
     for (let j = 0; j < count; j++) {
       const sign = row[j] < 0 || (row[j] === 0 && box[j].lo === -Infinity) ? 1 : -1;
@@ -92,7 +105,7 @@ export class CutProgram {
 
   add(cut: Cut): void {
     const { count, radii } = this;
-    const row = new Float64Array(count + 2);
+    const row = ofDoubles(count + 2);
     const level = cut.level > -Infinity ? this.levelAtCentre(cut) : 0;
     for (let j = 0; j < count; j++) row[j] = cut.slopes[j] * radii[j];
     row[count] = cut.isObjective ? -this.unit : 0;
@@ -111,15 +124,19 @@ export class CutProgram {
     const { count, vertex, inverse, shares } = this;
     for (let pivots = 0; pivots < 30 + 6 * count; pivots++) {
       this.work += ((count + 1) * (this.rows.length + 2 * count + 8)) >> 4;
-      const [entering, excess] = this.mostBroken();
+      const entering = this.mostBroken();
       if (entering < 0) return true;
-      let [leaving, least] = [-1, Infinity];
+      const { excess } = this;
+      let leaving = -1;
+      let least = Infinity;
       for (let k = 0; k <= count; k++) {
         const share = (shares[k] = this.shareOf(entering, inverse[k]));
         if (share <= 0) continue;
         // Of equal ratios the largest pivot is the safest.
         const ratio = (Math.max(0, -inverse[k][count]) + 1e-14) / share;
-        if (ratio < least) [leaving, least] = [k, ratio];
+        if (!(ratio < least)) continue;
+        leaving = k;
+        least = ratio;
       }
       if (leaving < 0) {
         this.blocked = entering;
@@ -132,7 +149,9 @@ export class CutProgram {
       }
       for (let k = 0; k <= count; k++) {
         if (k === leaving || shares[k] === 0) continue;
-        for (let j = 0; j <= count; j++) inverse[k][j] -= shares[k] * pivot[j];
+        const edge = inverse[k];
+        const share = shares[k];
+        for (let j = 0; j <= count; j++) edge[j] -= share * pivot[j];
       }
       this.basis[leaving] = entering;
     }
@@ -140,38 +159,48 @@ export class CutProgram {
   }
 
   /** The lowest point, or where the search for one stopped. A side of the box that it lies on is met exactly. */
-  point(): number[] {
-    return this.box.map(({ lo, hi }, j) => {
+  private point(): number[] {
+    const { count, ends, centre } = this;
+    const point = ofDoubles(count);
+    for (let j = 0; j < count; j++) {
+      const { lo, hi } = this.box[j];
       const t = this.vertex[j];
-      if (hi < Infinity && t >= this.ends[2 * j] - 1e-13) return hi;
-      if (lo > -Infinity && -t >= this.ends[2 * j + 1] - 1e-13) return lo;
-      const x = this.centre[j] + this.radii[j] * t;
-      return x >= lo && x <= hi ? x : this.centre[j];
-    });
+      const x = centre[j] + this.radii[j] * t;
+      if (hi < Infinity && t >= ends[2 * j] - 1e-13) point[j] = hi;
+      else if (lo > -Infinity && -t >= ends[2 * j + 1] - 1e-13) point[j] = lo;
+      else point[j] = x >= lo && x <= hi ? x : centre[j];
+    }
+    return point;
   }
 
   /** Each cut that the bound rests on, with its multiplier. */
   active(): [Cut, number][] {
-    const { count, blocked } = this;
+    const { count, blocked, basis } = this;
     const found: [Cut, number][] = [];
-    const take = (row: number, weight: number) => {
-      const at = row - 2 * count;
-      if (at >= 0 && weight > 0) found.push([this.cuts[at], weight / this.norms[at]]);
-    };
-    const weights = blocked < 0 ? this.multipliers() : this.shares.map((share) => -share);
-    this.basis.forEach((row, k) => take(row, weights[k]));
-    if (blocked >= 0) take(blocked, 1);
-    return blocked < 0 ? found : found.filter(([cut]) => !cut.isObjective);
+    const weights = blocked < 0 ? this.multipliers() : null;
+    for (let k = 0; k <= count + 1; k++) {
+      const at = (k <= count ? basis[k] : blocked) - 2 * count;
+      const weight = k > count ? 1 : weights ? weights[k] : -this.shares[k];
+      if (at >= 0 && weight > 0 && (weights || !this.cuts[at].isObjective))
+        found.push([this.cuts[at], weight / this.norms[at]]);
+    }
+    return found;
   }
 
   /** Weak duality, in the inputs' own units and on the cuts as they were given (Neumaier and Shcherbina). */
   aggregate(): Aggregate {
     const { box, count } = this;
     const anchor = this.point();
-    const slopes = new Float64Array(count);
-    const sizes = new Float64Array(count);
-    let [level, size, weight] = [0, 0, 0];
-    for (const [cut, multiplier] of this.active()) {
+    const slopes = filled(count);
+    const sizes = filled(count);
+    const active = this.active();
+    const cuts: Cut[] = [];
+    let level = 0;
+    let size = 0;
+    let weight = 0;
+    for (let k = 0; k < active.length; k++) {
+      const { 0: cut, 1: multiplier } = active[k];
+      cuts.push(cut);
       if (cut.isObjective) weight += multiplier;
       level += multiplier * cut.level;
       size += multiplier * Math.abs(cut.level);
@@ -194,20 +223,21 @@ export class CutProgram {
       if (Math.abs(run) < Infinity) size += sizes[j] * Math.abs(run);
     }
     level -= 8 * Number.EPSILON * size;
-    return { slopes, anchor, level, weight, least: level + least };
+    return { slopes, anchor, level, weight, least: level + least, cuts };
   }
 
   /** The inverse drifts as it is updated, so what they leave of the cost is taken out once more. */
-  private multipliers(): Float64Array {
+  private multipliers(): Vector {
     const { count, basis, inverse } = this;
-    const weights = Float64Array.from(inverse, (edge) => -edge[count]);
-    const rest = new Float64Array(count + 1);
+    const weights = ofDoubles(count + 1);
+    const rest = filled(count + 1);
     rest[count] = 1;
-    basis.forEach((row, k) => {
-      const entries = this.rows[row - 2 * count];
-      if (entries) for (let j = 0; j <= count; j++) rest[j] += weights[k] * entries[j];
-      else rest[row >> 1] += row & 1 ? -weights[k] : weights[k];
-    });
+    for (let k = 0; k <= count; k++) {
+      const row = basis[k];
+      const weight = (weights[k] = -inverse[k][count]);
+      if (row < 2 * count) rest[row >> 1] += row & 1 ? -weight : weight;
+      else for (let j = 0; j <= count; j++) rest[j] += weight * this.rows[row - 2 * count][j];
+    }
     for (let k = 0; k <= count; k++) for (let j = 0; j <= count; j++) weights[k] -= rest[j] * inverse[k][j];
     return weights;
   }
@@ -217,12 +247,15 @@ export class CutProgram {
     return level;
   }
 
-  private mostBroken(): [row: number, excess: number] {
+  private mostBroken(): number {
     const { count, vertex, ends, rows } = this;
-    let [chosen, worst] = [-1, 0];
+    let chosen = -1;
+    let worst = 0;
     for (let side = 0; side < 2 * count; side++) {
       const excess = (side & 1 ? -1 : 1) * vertex[side >> 1] - ends[side];
-      if (excess > worst && excess > 1e-13 && !this.basis.includes(side)) [chosen, worst] = [side, excess];
+      if (!(excess > worst && excess > 1e-13) || this.basis.includes(side)) continue;
+      chosen = side;
+      worst = excess;
     }
     for (let at = 0; at < rows.length; at++) {
       const row = rows[at];
@@ -232,20 +265,23 @@ export class CutProgram {
         excess += row[j] * vertex[j];
         size += Math.abs(row[j] * vertex[j]);
       }
-      if (excess > worst && excess > 4e-15 * size && !this.basis.includes(2 * count + at))
-        [chosen, worst] = [2 * count + at, excess];
+      if (!(excess > worst && excess > 4e-15 * size) || this.basis.includes(2 * count + at)) continue;
+      chosen = 2 * count + at;
+      worst = excess;
     }
-    return [chosen, worst];
+    this.excess = worst;
+    return chosen;
   }
 
   /** How fast a row changes along an edge; 0 where that is only rounding. */
-  private shareOf(row: number, edge: Float64Array): number {
+  private shareOf(row: number, edge: Vector): number {
     const { count } = this;
-    let [share, size] = [0, 0];
-    const entries = this.rows[row - 2 * count];
+    let share = 0;
+    let size = 0;
     for (let j = 0; j < count; j++) size = Math.max(size, Math.abs(edge[j]));
-    if (!entries) share = (row & 1 ? -1 : 1) * edge[row >> 1];
+    if (row < 2 * count) share = (row & 1 ? -1 : 1) * edge[row >> 1];
     else {
+      const entries = this.rows[row - 2 * count];
       for (let j = 0; j <= count; j++) share += entries[j] * edge[j];
       size = Math.max(size * 1e-2, Math.abs(entries[count] * edge[count]));
     }

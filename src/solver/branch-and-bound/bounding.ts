@@ -5,7 +5,9 @@ import { roundestBetween } from "../snapping.js";
 import { BranchingRule, canSplit, type Split } from "./branching-rule.js";
 import { Candidates } from "./candidates.js";
 import { type Aggregate, type Cut, CutProgram } from "../../numerics/cut-program.js";
+import { ofDoubles } from "../../numerics/vectors.js";
 import type { Incumbent } from "./incumbent.js";
+import { AffineBounds } from "./relaxation/affine-bounds.js";
 import { type Network, unusedInputs } from "./relaxation/network.js";
 import { backward, enter, forward, impose, type Pin } from "./relaxation/propagation.js";
 import { placeAt } from "./relaxation/stairs.js";
@@ -31,6 +33,7 @@ const GAINING = 0.1;
 const MOST_ROUNDS = 12;
 
 export class Bounder {
+  private readonly affine: AffineBounds;
   private readonly candidates: Candidates;
   private readonly separator: Separator;
   private readonly start: Point;
@@ -48,6 +51,7 @@ export class Bounder {
     private readonly incumbent: Incumbent,
     private readonly give: number,
   ) {
+    this.affine = new AffineBounds(network, sweeper);
     this.candidates = new Candidates(network, sweeper, incumbent);
     this.separator = new Separator(problem, network, sweeper, incumbent, give);
     this.start = problem.inputs.map(({ start }) => start);
@@ -56,7 +60,7 @@ export class Bounder {
   }
 
   /** What the constraints alone leave of the inputs' ranges; null if nothing. */
-  region(): Bounds | null {
+  region(): Box | null {
     const { network } = this;
     enter(
       network,
@@ -67,43 +71,45 @@ export class Bounder {
     // An input that cancels out could only be moved for the sake of rounding noise.
     for (const input of unusedInputs(network)) {
       const start = input.unit ? Math.round(this.start[input.id]) : this.start[input.id];
-      input.lo = input.hi = Math.min(Math.max(start, input.lo), input.hi);
+      const held = Math.min(Math.max(start, input.lo), input.hi);
+      input.meet(held, held);
     }
     const widths = network.inputs.map(({ lo, hi }) => hi - lo);
     this.sizes = this.sizes.map(
       (size, j) => (this.start[j] === 0 && widths[j] < Infinity && widths[j] / 4) || size,
     );
     this.rule = new BranchingRule(network, this.sizes, widths);
-    return this.ranges();
+    return this.boxOf(null, -Infinity, [], this.start, null);
   }
 
   /** The box, shrunk and bounded; null if it holds no feasible point below the cut-off. */
-  bound(box: Omit<Box, "split">): Box | null {
+  bound(box: Box): Box | null {
     const { network, incumbent, separator } = this;
     const { inputs, objective } = network;
     enter(network, box, box.pins);
     if (!this.contract(incumbent.cutOff)) return null;
     objective.refresh();
     let bound = Math.max(box.bound, objective.lo);
-    const centre = inputs.map((input, j) => middleOf(input, this.start[j]));
+    const centre = this.centre();
     if (!inputs.some(canSplit)) return this.settle(box, centre, bound);
 
     const best = incumbent.best?.point;
     const holdsBest = best && inputs.every(({ lo, hi }, j) => lo <= best[j] && best[j] <= hi);
     this.visit(holdsBest ? best : centre);
     const first = separator.objectiveCut();
-    const inherited = box.cuts.find((cut) => cut.isObjective);
     const program = new CutProgram(
       inputs,
       centre,
       this.sizes,
-      first.level > -Infinity ? first : (inherited ?? first),
+      first.level > -Infinity ? first : (box.cuts.find((cut) => cut.isObjective) ?? first),
     );
-    for (const cut of box.cuts) if (cut !== program.cuts[0]) program.add(cut);
+    for (let at = 0; at < box.cuts.length; at++)
+      if (box.cuts[at] !== program.cuts[0]) program.add(box.cuts[at]);
     separator.addLinearLimits(program);
     if (holdsBest) separator.addTouchingLimits(program);
 
-    let [point, aggregate]: [Point, Aggregate | null] = [centre, null];
+    let point: Point = centre;
+    let aggregate: Aggregate;
     for (let round = 0, idle = 0; ; round++) {
       program.solve();
       aggregate = program.aggregate();
@@ -113,40 +119,30 @@ export class Bounder {
       idle = round === 0 || reached - bound > GAINING * gap ? 0 : idle + 1;
       if (reached > bound) bound = reached;
       if (bound >= incumbent.cutOff) break;
-      this.visit((point = program.point()));
+      this.visit((point = aggregate.anchor));
       if (round === MOST_ROUNDS || idle > 1 || !separator.addCuts(program, reached)) break;
     }
     this.sweeper.work += program.work;
     if (bound >= incumbent.cutOff) return null;
-    separator.assignBlame(program, bound);
+    separator.assignBlame(aggregate.cuts, bound);
     if (!this.tighten(aggregate)) return null;
     const split = this.rule.choose(point);
     if (this.isWorthTrying()) this.try(point);
     if (bound >= incumbent.cutOff) return null;
-    return {
-      ...this.ranges(),
-      pins: box.pins,
-      bound,
-      cuts: program.active().map(([cut]) => cut),
-      point,
-      split,
-    };
+    return this.boxOf(box.pins, bound, aggregate.cuts, point, split);
   }
 
   /**
    * Sets the network to the piece of the region in which every jump is on the same stair as at this point, and
    * every whole input has the same value. Null if that holds nothing feasible.
    */
-  pieceAround(point: Point, region: Bounds): Omit<Box, "split"> | null {
+  pieceAround(point: Point, region: Bounds): Box | null {
     const { network, sweeper } = this;
     const held = (ends: Point) =>
       network.inputs.map(({ unit }, j) => (unit ? Math.round(point[j]) : ends[j]));
     const box = { lower: held(region.lower), upper: held(region.upper) };
     enter(network, box, null);
-    sweeper.evaluate(
-      network.inputs.map(({ lo, hi }, j) => Math.min(Math.max(point[j], lo), hi)),
-      false,
-    );
+    sweeper.evaluate(network.inputs.map(({ lo, hi }, j) => Math.min(Math.max(point[j], lo), hi)));
     let pins: Pin | null = null;
     for (const term of network.terms) {
       if (!term.stairs?.isListed || Number.isNaN(term.value)) continue;
@@ -154,12 +150,32 @@ export class Bounder {
       pins = { term, first: place, last: place, earlier: pins };
     }
     enter(network, box, pins);
-    return this.contract(Infinity) ? { ...this.ranges(), pins, bound: -Infinity, cuts: [], point } : null;
+    return this.contract(Infinity) ? this.boxOf(pins, -Infinity, [], point, null) : null;
   }
 
-  private ranges(): Bounds {
+  /** The box that the network is set to. */
+  private boxOf(
+    pins: Pin | null,
+    bound: number,
+    cuts: readonly Cut[],
+    point: Point,
+    split: Split | null,
+  ): Box {
     const { inputs } = this.network;
-    return { lower: inputs.map(({ lo }) => lo), upper: inputs.map(({ hi }) => hi) };
+    const lower = ofDoubles(inputs.length);
+    const upper = ofDoubles(inputs.length);
+    for (let j = 0; j < inputs.length; j++) {
+      lower[j] = inputs[j].lo;
+      upper[j] = inputs[j].hi;
+    }
+    return { lower, upper, pins, bound, cuts, point, split };
+  }
+
+  private centre(): Point {
+    const { inputs } = this.network;
+    const centre = ofDoubles(inputs.length);
+    for (let j = 0; j < inputs.length; j++) centre[j] = middleOf(inputs[j], this.start[j]);
+    return centre;
   }
 
   private contract(cutOff: number): boolean {
@@ -167,14 +183,15 @@ export class Bounder {
     const { inputs } = network;
     sweeper.work += network.size;
     if (!impose(network, cutOff, this.give) || !forward(network)) return false;
-    for (let pass = 0; pass < MOST_PASSES; pass++) {
-      const widths = inputs.map(({ lo, hi }) => hi - lo);
-      const isAffine = sweeper.hasAffine && pass < 2;
-      if (isAffine && !sweeper.encloseAffinely(inputs.map((input, j) => middleOf(input, this.start[j]))))
-        return false;
+    const widths = ofDoubles(inputs.length);
+    for (let pass = 0, hasShrunk = true; hasShrunk && pass < MOST_PASSES; pass++) {
+      for (let j = 0; j < inputs.length; j++) widths[j] = inputs[j].hi - inputs[j].lo;
+      if (this.affine.isUseful && pass < 2 && !this.affine.enclose(this.centre())) return false;
       sweeper.work += 2 * network.size;
       if (!backward(network) || !forward(network)) return false;
-      if (!inputs.some(({ lo, hi }, j) => hi - lo < (1 - SHRINKING) * widths[j])) break;
+      hasShrunk = false;
+      for (let j = 0; j < inputs.length; j++)
+        hasShrunk ||= inputs[j].hi - inputs[j].lo < (1 - SHRINKING) * widths[j];
     }
     return true;
   }
@@ -183,7 +200,7 @@ export class Bounder {
    * A box that is one point is whatever the sheet makes of it. One that is a point but for its last digits may
    * still hide a tie, so it keeps its bound.
    */
-  private settle(box: Omit<Box, "split">, point: Point, bound: number): Box | null {
+  private settle(box: Box, point: Point, bound: number): Box | null {
     const { inputs } = this.network;
     const isPoint = inputs.every(({ lo, hi }) => lo === hi);
     this.incumbent.offer(
@@ -192,19 +209,20 @@ export class Bounder {
     if (isPoint) return null;
     this.try(point);
     if (bound >= this.incumbent.cutOff) return null;
-    return { ...this.ranges(), pins: box.pins, bound, cuts: [], point, split: null };
+    return this.boxOf(box.pins, bound, [], point, null);
   }
 
   /** Moves to a point, tries it if it seems better, and leaves the terms' values ready for facets. */
   private visit(point: Point): void {
     const { sweeper, network } = this;
-    sweeper.evaluate(point, false);
+    sweeper.evaluate(point);
     this.incumbent.notice(network.objective.read());
     this.separator.takeTangents();
-    const isWhole = network.inputs.every(({ unit }, j) => !unit || Number.isInteger(point[j]));
-    const isTried = isWhole && this.candidates.isPromising;
-    if (isTried) this.try(point);
-    if (isTried || sweeper.wasClamped) sweeper.evaluate(point, true);
+    if (this.candidates.isPromising) {
+      this.try(point);
+      sweeper.evaluate(point);
+    }
+    sweeper.clamp();
   }
 
   /** Tries a point of the box that the network is set to. */

@@ -1,7 +1,6 @@
 // Spatial branch and bound on a sheet's formulas: Levin's region, as a set of boxes.
 import type { Evaluation } from "../evaluation.js";
 import { descend } from "../local/gradient/descend.js";
-import type { Bounds } from "../presolve/linear-part.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import { type Box, Bounder } from "./bounding.js";
 import { BoxLog } from "./box-log.js";
@@ -31,7 +30,7 @@ export class BoxSearch implements Brancher<Box> {
   readonly incumbent: Incumbent;
   readonly tree = new Tree<Box>(this);
   /** What the constraints alone leave; null if nothing. */
-  readonly region: Bounds | null;
+  readonly region: Box | null;
   readonly log: BoxLog | null;
   private readonly sweeper: Sweeper;
   private readonly bounder: Bounder;
@@ -68,9 +67,8 @@ export class BoxSearch implements Brancher<Box> {
       );
       this.incumbent.offer(within.map((x) => Number(x.toPrecision(15))));
     }
-    const whole = { ...region, bound: -Infinity, pins: null, cuts: [], point: start };
-    const root = this.bounder.bound(whole);
-    this.log?.record(null, [whole], [root], root?.point ?? start);
+    const root = this.bounder.bound(region);
+    this.log?.record(null, [region], [root], root?.point ?? start);
     if (root) this.tree.add(root);
   }
 
@@ -148,19 +146,24 @@ export class BoxSearch implements Brancher<Box> {
       this.descendFrom(box.point);
       this.polish();
     }
-    const { term, at } = box.split;
-    const moved = (ends: Point, to: number) => ends.map((end, j) => (j === term.id ? to : end));
-    const halves: Box[] = term.stairs
-      ? [
-          { ...box, pins: { term, first: -Infinity, last: at, earlier: box.pins } },
-          { ...box, pins: { term, first: at + 1, last: Infinity, earlier: box.pins } },
-        ]
-      : [
-          { ...box, upper: moved(box.upper, Math.min(at, box.upper[term.id])) },
-          { ...box, lower: moved(box.lower, Math.max(at + term.unit, box.lower[term.id])) },
-        ];
+    const halves = [halfOf(box, false), halfOf(box, true)];
     const bounded = halves.map((half) => this.bounder.bound(half));
     this.log?.record(box, halves, bounded, box.point);
     return bounded.filter((half) => half !== null);
   }
+}
+
+function halfOf({ lower, upper, pins, bound, cuts, point, split }: Box, isUpper: boolean): Box {
+  const { term, at } = split!;
+  if (term.stairs)
+    pins = { term, first: isUpper ? at + 1 : -Infinity, last: isUpper ? Infinity : at, earlier: pins };
+  else if (isUpper) lower = moved(lower, term.id, Math.max(at + term.unit, lower[term.id]));
+  else upper = moved(upper, term.id, Math.min(at, upper[term.id]));
+  return { lower, upper, pins, bound, cuts, point, split };
+}
+
+function moved(ends: Point, input: number, to: number): Point {
+  const copy = ends.slice();
+  copy[input] = to;
+  return copy;
 }

@@ -3,7 +3,7 @@ import type { Point } from "../problem.js";
 import type { Network } from "./relaxation/network.js";
 import { branchTaken, CHOICE, SUM } from "./relaxation/linear-rules.js";
 import { CLEAR, placeAt } from "./relaxation/stairs.js";
-import type { Edge, Term } from "./relaxation/term.js";
+import type { Term } from "./relaxation/term.js";
 
 /** An input is split at a value, and a jump after one of its stairs. */
 export interface Split {
@@ -31,6 +31,8 @@ const WIDE = 8;
 const FARTHEST = 1e100;
 /** Blame for a plane that doesn't exist. */
 const ALL_BLAME = 1e6;
+/** An id beyond every term's. */
+const NONE = 2 ** 29;
 
 /** Both halves of a pin have a value, so it must not lose the points where its jump is an error. */
 const canPin = (term: Term): boolean => term.isUndecided && !term.mayFail;
@@ -45,8 +47,12 @@ export function canSplit({ lo, hi, unit }: Term): boolean {
 }
 
 export class BranchingRule {
-  /** For each term, the earliest jump under it that can be pinned. */
-  private readonly earliest: (Term | null)[];
+  /** For each term, the id of the earliest jump under it that can be pinned. */
+  private readonly earliest: Int32Array;
+  /** By term: its own blame, the part of its blame that jumps above it have taken, and what it takes as a jump. */
+  private readonly own: Float64Array;
+  private readonly taken: Float64Array;
+  private readonly owed: Float64Array;
 
   /** @param sizes are the inputs' usual sizes, and `widths` their ranges in the first box. */
   constructor(
@@ -54,7 +60,11 @@ export class BranchingRule {
     private readonly sizes: readonly number[],
     private readonly widths: readonly number[],
   ) {
-    this.earliest = network.terms.map(() => null);
+    const count = network.terms.length;
+    this.earliest = new Int32Array(count);
+    this.own = new Float64Array(count);
+    this.taken = new Float64Array(count);
+    this.owed = new Float64Array(count);
   }
 
   /** Reads the terms' blame and their values at the point. Null if nothing can be split. */
@@ -63,7 +73,8 @@ export class BranchingRule {
     const { jump, jumpBlame, jumpsBlame, total, blamesCurves } = this.spreadBlame();
     if (jump && (jumpBlame > JUMP_SHARE * total || jumpsBlame > JUMPS_SHARE * total)) return pinOf(jump);
 
-    const [fractional, widest] = [this.mostFractional(point, total), this.widest(total)];
+    const fractional = this.mostFractional(point, total);
+    const widest = this.widest(total);
     // A fraction is no reason to nibble at a wide range whose curves are to blame.
     const isWideAndCurved =
       blamesCurves && widest?.unit && widest.blame > 0.01 * total && widest.hi - widest.lo > WIDE;
@@ -75,24 +86,30 @@ export class BranchingRule {
   }
 
   private mostFractional(point: Point, total: number): Term | null {
-    let [chosen, most] = [null as Term | null, 0];
+    let chosen: Term | null = null;
+    let most = 0;
     for (const input of this.network.inputs) {
       const fraction = input.unit ? Math.abs(point[input.id] - Math.round(point[input.id])) : 0;
       const score = fraction > 1e-6 ? fraction * (input.blame + 1e-3 * total + 1e-300) : 0;
-      if (score > most && canSplit(input)) [chosen, most] = [input, score];
+      if (!(score > most && canSplit(input))) continue;
+      chosen = input;
+      most = score;
     }
     return chosen;
   }
 
   private widest(total: number): Term | null {
-    let [chosen, most] = [null as Term | null, -1];
+    let chosen: Term | null = null;
+    let most = -1;
     for (const input of this.network.inputs) {
       const { id, lo, hi } = input;
       if (!canSplit(input)) continue;
       const scale = Math.min(this.widths[id], 4 * (Math.abs(lo) + Math.abs(hi) + this.sizes[id]));
       const width = hi - lo < Infinity ? (hi - lo) / scale : 1;
       const score = width * (input.blame / (total || 1) + 1e-6);
-      if (score > most) [chosen, most] = [input, score];
+      if (!(score > most)) continue;
+      chosen = input;
+      most = score;
     }
     return chosen;
   }
@@ -100,46 +117,67 @@ export class BranchingRule {
   /** Passes each term's blame down to what makes it vary, as far as the inputs. */
   private spreadBlame(): Blame {
     const { terms, inputs } = this.network;
-    const { earliest } = this;
+    const { earliest, own, taken, owed } = this;
     let total = 0;
-    const own = terms.map((term) => {
-      total += term.blame = term.blame < ALL_BLAME ? term.blame : ALL_BLAME;
-      const under = liveOperands(term).reduce<Term | null>((first, { term: { id } }) => {
-        const other = earliest[id];
-        return other && (!first || other.id < first.id) ? other : first;
-      }, null);
-      earliest[term.id] = under ?? (canPin(term) ? term : null);
-      return term.blame;
-    });
-    const blamesCurves = own.some((blame, id) => blame > 1e-9 && !terms[id].stairs);
-    const blames = new Map<Term, number>();
-    // What a jump has taken goes on down too, in case an input is split after all. It isn't counted twice.
-    const taken = terms.map(() => 0);
+    let blamesCurves = false;
+    for (let id = 0; id < terms.length; id++) {
+      const term = terms[id];
+      const blame = term.blame < ALL_BLAME ? term.blame : ALL_BLAME;
+      total += own[id] = term.blame = blame;
+      blamesCurves ||= blame > 1e-9 && !term.stairs;
+      taken[id] = owed[id] = 0;
+      let under = NONE;
+      for (let at = 0; at < term.operands.length; at++) {
+        const other = earliest[term.operands[at].term.id];
+        if (other < under && isLive(term, at)) under = other;
+      }
+      earliest[id] = under === NONE && canPin(term) ? id : under;
+    }
+    let jump: Term | null = null;
+    let jumpBlame = 0;
+    let jumpsBlame = 0;
     for (let id = terms.length - 1; id > inputs.length; id--) {
       const term = terms[id];
       if (term.blame === 0) continue;
-      if (term.isUndecided && earliest[id]) {
+      if (earliest[id] !== NONE && term.isUndecided) {
         const share = hasFewStairs(term) ? term.blame - taken[id] : own[id];
+        const first = terms[earliest[id]];
         // A switch is best decided from the start of its chain, and a fine rounding where it is.
-        const isChain = hasFewStairs(term) && hasFewStairs(earliest[id]!);
-        const culprit = isChain || !canPin(term) ? earliest[id]! : term;
-        blames.set(culprit, (blames.get(culprit) ?? 0) + share);
+        const culprit = (hasFewStairs(term) && hasFewStairs(first)) || !canPin(term) ? first : term;
+        jumpsBlame += share;
+        owed[culprit.id] += share;
+        if (owed[culprit.id] > jumpBlame) {
+          jump = culprit;
+          jumpBlame = owed[culprit.id];
+        }
+        // What a jump has taken goes on down too, in case an input is split after all. It isn't counted twice.
         taken[id] += share;
       }
-      const operands = term.rule === CHOICE && !branchTaken(term) ? [term.operands[0]] : liveOperands(term);
-      const weights = operands.map(({ lo, hi }) => (term.rule === SUM ? Math.min(hi - lo, 1e150) : 1));
-      const sum = weights.reduce((a, b) => a + b, 0);
-      operands.forEach((edge, at) => {
-        edge.term.blame += (term.blame * weights[at]) / sum;
-        taken[edge.term.id] += (taken[id] * weights[at]) / sum;
-      });
-    }
-    let [jump, jumpBlame, jumpsBlame] = [null as Term | null, 0, 0];
-    for (const [term, blame] of blames) {
-      jumpsBlame += blame;
-      if (blame > jumpBlame) [jump, jumpBlame] = [term, blame];
+      this.handDown(term);
     }
     return { jump, jumpBlame, jumpsBlame, total, blamesCurves };
+  }
+
+  /** Shares a term's blame among its operands. */
+  private handDown(term: Term): void {
+    const { operands, values: weights, blame, id } = term;
+    const { taken } = this;
+    const isOpenChoice = term.rule === CHOICE && !branchTaken(term);
+    let sum = 0;
+    for (let at = 0; at < operands.length; at++) {
+      const counts = isOpenChoice ? at === 0 : isLive(term, at);
+      sum += weights[at] = !counts
+        ? 0
+        : term.rule === SUM
+          ? Math.min(operands[at].hi - operands[at].lo, 1e150)
+          : 1;
+    }
+    for (let at = 0; at < operands.length; at++) {
+      if (weights[at] === 0) continue;
+      const operand = operands[at].term;
+      operand.blame += (blame * weights[at]) / sum;
+      taken[operand.id] += (taken[id] * weights[at]) / sum;
+    }
   }
 
   private cutPoint({ id, lo, hi, unit }: Term): number {
@@ -161,13 +199,12 @@ export class BranchingRule {
 const beyond = (end: number, size: number): number =>
   end < size ? 2 * size : end * Math.max(WIDE, Math.sqrt(end / size));
 
-/** The operands that vary in the box and count in it. */
-function liveOperands(term: Term): readonly Edge[] {
-  if (term.stairs && !term.isUndecided) return [];
+/** Whether an operand varies in the box and counts in it. */
+function isLive(term: Term, position: number): boolean {
+  if (term.stairs && !term.isUndecided) return false;
   const taken = term.rule === CHOICE ? branchTaken(term) : 0;
-  return (taken ? [term.operands[taken]] : term.operands).filter(
-    ({ term: { lo, hi }, scale }) => lo < hi && scale !== 0,
-  );
+  const { term: operand, scale } = term.operands[position];
+  return (taken === 0 || taken === position) && operand.lo < operand.hi && scale !== 0;
 }
 
 /** Splits next to the point's own stair, on the side of the nearer riser. */

@@ -26,10 +26,14 @@ export class Candidates {
     private readonly incumbent: Incumbent,
   ) {}
 
-  /** Whether the sweeper's present point, unclamped, seems feasible and better. */
+  /** Whether the sweeper's present point, unclamped, seems whole where it must be, feasible and better. */
   get isPromising(): boolean {
-    const value = this.network.objective.read();
-    return this.isBetter(value) && this.network.terms.every((term) => this.missOf(term) <= MET);
+    const { objective, inputs, terms } = this.network;
+    return (
+      this.isBetter(objective.read()) &&
+      inputs.every(({ unit, value }) => !unit || Number.isInteger(value)) &&
+      terms.every((term) => this.missOf(term) <= MET)
+    );
   }
 
   /**
@@ -52,7 +56,7 @@ export class Candidates {
     const written = (x: Point) => x.map((entry) => toDigits(entry, 15));
     // Twelve digits land on the round edge of a jump, which the relaxation passes by a rounding.
     const round = moved.map((x) => toDigits(x, 12));
-    sweeper.evaluate(round, false);
+    sweeper.evaluate(round);
     if (network.terms.every((term) => this.missOf(term) <= MET) && isReached(round))
       return incumbent.best !== before;
     const inside = this.project(moved, INSIDE) ?? moved;
@@ -94,7 +98,7 @@ export class Candidates {
     const watched = new Set<Term>();
     let point = start;
     for (let step = 0, lastMiss = Infinity; step <= MOST_NEWTON_STEPS; step++) {
-      sweeper.evaluate(point, false);
+      sweeper.evaluate(point);
       let miss = 0;
       for (const term of limited) {
         const own = this.missOf(term);

@@ -85,7 +85,7 @@ export class Incumbent {
     sweeper.work += network.size + OPAQUE_WORK * network.opaque.length;
     const rounding = new Float64Array(values.length);
     const roundingOf = (edge: Edge) => Number.EPSILON * sweeper.tangent(edge).size || 0;
-    sweeper.evaluate(point, false);
+    sweeper.evaluate(point);
     rounding[0] = roundingOf(network.objective);
     network.constraints.forEach(({ edge, equality }, c) => {
       const level = values[2 * c + 1] - values[2 * c + 2];

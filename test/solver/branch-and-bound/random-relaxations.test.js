@@ -1,5 +1,6 @@
 // Holds the ranges, planes and propagation of random formulas to their values at sampled points.
 import { describe, expect, it } from "vitest";
+import { AffineBounds } from "../../../src/solver/branch-and-bound/relaxation/affine-bounds.js";
 import { networkOf } from "../../../src/solver/branch-and-bound/relaxation/network.js";
 import {
   backward,
@@ -24,6 +25,7 @@ async function faultsOf(formula, random) {
     const formulas = { program, objective: nodes[0], sign, constraints: [] };
     const network = networkOf({ inputs: [{}, {}], constraints: [], formulas });
     const sweeper = new Sweeper(network);
+    const affine = new AffineBounds(network, sweeper);
     for (let trial = 0; trial < 6; trial++) {
       const ends = [0, 1].map(() => [pick(ENDS.slice(0, -1)), pick(ENDS.slice(1))].sort((a, b) => a - b));
       const within = ([lo, hi]) => {
@@ -46,7 +48,7 @@ async function faultsOf(formula, random) {
       const isLeft =
         impose(network, cutOff, 0) &&
         forward(network) &&
-        sweeper.encloseAffinely(network.inputs.map((input) => middleOf(input))) &&
+        (!affine.isUseful || affine.enclose(network.inputs.map((input) => middleOf(input)))) &&
         backward(network) &&
         forward(network);
       if (!isLeft) {
@@ -55,8 +57,9 @@ async function faultsOf(formula, random) {
       }
       network.objective.refresh();
       const { lo, hi } = network.objective;
-      sweeper.evaluate(pick(wanted).point, true);
-      const { slopes, anchor, level } = sweeper.under([[network.objective, 1]]);
+      sweeper.evaluate(pick(wanted).point);
+      sweeper.clamp();
+      const { slopes, anchor, level } = sweeper.seed(network.objective, 1).under();
       for (const { point, value } of wanted) {
         if (network.inputs.some((input, j) => point[j] < input.lo || point[j] > input.hi))
           fault(`lost ${point}`);

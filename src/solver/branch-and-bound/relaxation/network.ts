@@ -5,7 +5,7 @@ import { nodesUnder } from "../../../ir/vm/liveness.js";
 import { type Operator, operatorOf, PRIMITIVES, type Staircase } from "../../../ir/operators/index.js";
 import type { Problem } from "../../problem.js";
 import { commonUnit } from "../lattice.js";
-import { EXTREMUM, FUNCTION, NORM, parabola, PRODUCT, QUOTIENT, RANKED } from "./curved-rules.js";
+import { EXTREMUM, FUNCTION, NORM, parabola, PRODUCT, QUOTIENT, RANKED, SQUARE } from "./curved-rules.js";
 import { CHOICE, LEAF, RESCUE, SUM } from "./linear-rules.js";
 import { comparison, JUMP, Stairs } from "./stairs.js";
 import { Edge, ROUNDING, type Rule, Term } from "./term.js";
@@ -274,13 +274,12 @@ class NetworkBuilder {
     const [x, y] = [a, b].map((form) => this.edgeOf(form)).sort((p, q) => p.term.id - q.term.id);
     if (x.term === y.term && x.scale !== 0 && y.scale !== 0) {
       const isSquare = keyOf(x) === keyOf(y);
-      const operator = isSquare ? SQUARE : parabola(x.offset, x.scale, y.offset, y.scale);
-      const operand = isSquare ? x : new Edge(x.term);
-      const form = this.shared(`parabola ${keyOf(x)} ${keyOf(y)}`, FUNCTION, [operand], (term) => {
-        Object.assign(term, { operator, unit: this.unitOf([x]) * this.unitOf([y]) });
+      const name = `parabola ${keyOf(x)} ${keyOf(y)}`;
+      return this.shared(name, isSquare ? SQUARE : FUNCTION, [isSquare ? x : x.term.self], (term) => {
+        term.operator = isSquare ? PRIMITIVES[Op.Multiply]! : parabola(x.offset, x.scale, y.offset, y.scale);
+        term.unit = this.unitOf([x]) * this.unitOf([y]);
         if (isSquare) this.squares.set(term, x);
       });
-      return form;
     }
     // Without their scales, 2x × 3y and x × y are one term.
     const bare = [x, y].map((edge) => (edge.size === 0 && edge.scale !== 0 ? new Edge(edge.term) : edge));
@@ -461,10 +460,7 @@ class NetworkBuilder {
   }
 
   private add(rule: Rule, operands: readonly Edge[], helpers: readonly Edge[] = []): Term {
-    // An edge holds its user's copy of a range, so each user has its own.
-    const own = (edges: readonly Edge[]) =>
-      edges.map(({ term, scale, offset, size }) => new Edge(term, scale, offset, size));
-    const term = new Term(this.terms.length, rule, own(operands), own(helpers));
+    const term = new Term(this.terms.length, rule, operands, helpers);
     term.source = this.node;
     term.isDiscrete = operands.every((operand) => operand.term.isDiscrete);
     if (operands.some((operand) => this.canFail.has(operand.term))) this.canFail.add(term);
@@ -472,5 +468,3 @@ class NetworkBuilder {
     return term;
   }
 }
-
-const SQUARE = parabola(0, 1, 0, 1);

@@ -77,10 +77,13 @@ export class Stairs {
     const place = this.staircase.placeOf(Math.min(Math.max(x, -1e300), 1e300));
     if (!(Math.abs(place) < FARTHEST))
       return x * outward > 0 ? outward * Infinity : (-outward * FARTHEST) / 2;
-    const reaches = (other: number) => (outward < 0 ? this.end(other) >= x : this.start(other) <= x);
     if (this.isListed && !Number.isFinite(x)) return place;
-    let found = reaches(place) ? place : place - outward;
-    while (Math.abs(found - place) < 64 && this.exists(found + outward) && reaches(found + outward))
+    let found = this.reaches(place, x, outward) ? place : place - outward;
+    while (
+      Math.abs(found - place) < 64 &&
+      this.exists(found + outward) &&
+      this.reaches(found + outward, x, outward)
+    )
       found += outward;
     return Math.abs(found - place) < 64 ? found : outward * Infinity;
   }
@@ -96,6 +99,10 @@ export class Stairs {
       if (gap < least) least = gap;
     }
     return least;
+  }
+
+  private reaches(place: number, x: number, outward: Side): boolean {
+    return outward < 0 ? this.end(place) >= x : this.start(place) <= x;
   }
 
   private exists(place: number): boolean {
@@ -133,12 +140,16 @@ export function comparison(below: number, on: number, above: number): Staircase 
 
 function enclose(term: Term): void {
   const stairs = term.stairs!;
-  const [operand] = term.operands;
+  const operand = term.operands[0];
   if (operand.lo > operand.hi) return term.fail();
   let first = stairs.reaching(operand.lo, -1);
   let last = stairs.reaching(operand.hi, 1);
   // An operand that lies wholly between two stairs may be on either.
-  if (first > last) [first, last] = [last, first];
+  if (first > last) {
+    const lower = last;
+    last = first;
+    first = lower;
+  }
   const settled = first < last && last - first <= 2 ? term.sheetValue?.() : undefined;
   if (settled !== undefined) {
     while (first < last && !Object.is(stairs.valueOf(first), settled)) first++;
@@ -148,7 +159,8 @@ function enclose(term: Term): void {
   if (first < term.first || last > term.last) term.isNarrowed = true;
   term.first = first = Math.max(first, term.first, stairs.lowest);
   term.last = last = Math.min(last, term.last, stairs.highest);
-  let [lo, hi] = [Infinity, -Infinity];
+  let lo = Infinity;
+  let hi = -Infinity;
   for (let place = first; place <= last;) {
     const value = stairs.valueOf(place);
     if (value < lo) lo = value;
@@ -163,15 +175,16 @@ function enclose(term: Term): void {
   term.mayFail = mayFail;
 }
 
+/** Whether a stair's value is within a jump's range. */
+function allows({ stairs, lo, hi }: Term, place: number): boolean {
+  const value = stairs!.valueOf(place);
+  const margin = ROUNDING * Math.min(Math.max(Math.abs(lo), Math.abs(hi)), Number.MAX_VALUE, Math.abs(value));
+  return value >= lo - margin && value <= hi + margin;
+}
+
 function narrow(term: Term): void {
   const stairs = term.stairs!;
-  const [operand] = term.operands;
-  const slack = ROUNDING * Math.min(Math.max(Math.abs(term.lo), Math.abs(term.hi)), Number.MAX_VALUE);
-  const allows = (place: number) => {
-    const value = stairs.valueOf(place);
-    const margin = Math.min(slack, ROUNDING * Math.abs(value)) || 0;
-    return value >= term.lo - margin && value <= term.hi + margin;
-  };
+  const operand = term.operands[0];
   if (!stairs.isListed) {
     // A rounding stays within a stair or two of its line.
     if (term.lo > -Infinity)
@@ -179,8 +192,8 @@ function narrow(term: Term): void {
     if (term.hi < Infinity) term.last = Math.min(term.last, stairs.reaching(term.hi / stairs.slope, 1) + 2);
   }
   const most = stairs.isListed ? Infinity : 6;
-  for (let k = 0; k < most && term.first <= term.last && !allows(term.first); k++) term.first++;
-  for (let k = 0; k < most && term.first <= term.last && !allows(term.last); k++) term.last--;
+  for (let k = 0; k < most && term.first <= term.last && !allows(term, term.first); k++) term.first++;
+  for (let k = 0; k < most && term.first <= term.last && !allows(term, term.last); k++) term.last--;
   const isEmpty = term.first > term.last;
   const lo = isEmpty ? Infinity : stairs.start(term.first);
   const hi = isEmpty ? -Infinity : stairs.end(term.last);
@@ -216,44 +229,53 @@ function facet(term: Term, side: Side, slopes: Float64Array): number {
   return line;
 }
 
+/** Room for the stairs' corners, two for each, and for the positions of those that are on their hull. */
+let xs = new Float64Array(64);
+let ys = new Float64Array(64);
+let hull = new Int32Array(64);
+
 /** The edge of the stairs' convex hull that passes the operand's present value. */
 function hullFacet(term: Term, side: Side, slopes: Float64Array): number {
   const stairs = term.stairs!;
+  const { first, last } = term;
   const { lo, hi, value: at } = term.operands[0];
-  const xs: number[] = [];
-  const ys: number[] = [];
-  const add = (x: number, y: number) => {
-    for (let n = xs.length; n >= 2; n--) {
-      const isTurn = (xs[n - 1] - xs[n - 2]) * (y - ys[n - 2]) > (ys[n - 1] - ys[n - 2]) * (x - xs[n - 2]);
-      if (isTurn) break;
-      xs.pop();
-      ys.pop();
-    }
-    xs.push(x);
-    ys.push(y);
-  };
-  const corners: number[] = [];
-  for (let place = term.first; place <= term.last; place++) {
+  if (xs.length < 2 * (last - first + 1)) {
+    xs = new Float64Array(4 * (last - first + 1));
+    ys = new Float64Array(xs.length);
+    hull = new Int32Array(xs.length);
+  }
+  let corners = 0;
+  for (let place = first; place <= last; place++) {
     const y = side * stairs.valueOf(place);
     if (Number.isNaN(y)) continue;
-    const [start, end] = [stairs.start(place), stairs.end(place)].map((x) => Math.min(Math.max(x, lo), hi));
-    corners.push(start, end, y);
-    add(start, y);
-    add(end, y);
+    xs[corners] = Math.min(Math.max(stairs.start(place), lo), hi);
+    xs[corners + 1] = Math.min(Math.max(stairs.end(place), lo), hi);
+    ys[corners] = ys[corners + 1] = y;
+    corners += 2;
+  }
+  let count = 0;
+  for (let k = 0; k < corners; k++) {
+    for (; count >= 2; count--) {
+      const a = hull[count - 2];
+      const b = hull[count - 1];
+      if ((xs[b] - xs[a]) * (ys[k] - ys[a]) > (ys[b] - ys[a]) * (xs[k] - xs[a])) break;
+    }
+    hull[count++] = k;
   }
   let slope = 0;
   // A riser is no facet: its slope would be all rounding.
   const leastRun = 1e-9 * (hi - lo);
-  for (let k = 1; k < xs.length; k++) {
-    if (xs[k] - xs[k - 1] <= leastRun) continue;
-    slope = (ys[k] - ys[k - 1]) / (xs[k] - xs[k - 1]);
-    if (xs[k] >= at) break;
+  for (let k = 1; k < count; k++) {
+    const run = xs[hull[k]] - xs[hull[k - 1]];
+    if (run <= leastRun) continue;
+    slope = (ys[hull[k]] - ys[hull[k - 1]]) / run;
+    if (xs[hull[k]] >= at) break;
   }
   // The level comes from all the corners, so it is true whatever the slope.
   let level = Infinity;
-  for (let k = 0; k < corners.length; k += 3) {
-    const rise = slope * (corners[slope > 0 ? k + 1 : k] - at);
-    level = Math.min(level, corners[k + 2] - rise - ROUNDING * Math.abs(rise));
+  for (let k = slope > 0 ? 1 : 0; k < corners; k += 2) {
+    const rise = slope * (xs[k] - at);
+    level = Math.min(level, ys[k] - rise - ROUNDING * Math.abs(rise));
   }
   slopes[0] = side * slope;
   return level === Infinity ? -side * Infinity : side * level;
@@ -263,6 +285,7 @@ function hullFacet(term: Term, side: Side, slopes: Float64Array): number {
 export const JUMP: Rule = {
   enclose,
   narrow,
+  needs: null,
   value: (term) => (Number.isNaN(term.operands[0].value) ? NaN : term.stairs!.valueOf(placeAt(term))),
   gradient() {},
   facet,

@@ -14,8 +14,8 @@ export interface Rule {
   enclose(term: Term): void;
   /** Shrinks the edges' ranges to where the term lies in its own. */
   narrow(term: Term): void;
-  /** The operands that must have a value if the term has. Default: all. */
-  needs?(term: Term): readonly Edge[];
+  /** Whether the operand at this position must have a value if the term has. Null if all must. */
+  readonly needs: ((term: Term, position: number) => boolean) | null;
   value(term: Term): number;
   /** By edge, into slopes that start at 0. */
   gradient(term: Term, slopes: Float64Array): void;
@@ -31,9 +31,13 @@ export class Edge implements Interval {
   lo = -Infinity;
   hi = Infinity;
   mayFail = false;
-  value = 0;
+  value = NaN;
+  /** The term's count of changes when its range was last copied. */
+  copied = -1;
   /** Whether it takes whole numbers to whole numbers without rounding. */
   readonly isWhole: boolean;
+  /** Whether it is the term or its negative, which takes no rounding at all. */
+  private readonly isBare: boolean;
 
   /** @param size is that of all the constants that went into the offset, which sets how far they were rounded. */
   constructor(
@@ -43,16 +47,24 @@ export class Edge implements Interval {
     readonly size = Math.abs(offset),
   ) {
     this.isWhole = Number.isInteger(scale) && Number.isInteger(offset) && size < 2 ** 50;
+    this.isBare = size === 0 && Math.abs(scale) === 1;
   }
 
   refresh(): void {
     const { term, scale } = this;
+    const { lo, hi } = term;
+    this.copied = term.changes;
     this.mayFail = term.mayFail;
-    if (term.lo > term.hi) [this.lo, this.hi] = [Infinity, -Infinity];
-    else if (scale === 0) this.lo = this.hi = this.offset;
+    if (lo > hi) {
+      this.lo = Infinity;
+      this.hi = -Infinity;
+    } else if (this.isBare) {
+      this.lo = scale > 0 ? lo : -hi;
+      this.hi = scale > 0 ? hi : -lo;
+    } else if (scale === 0) this.lo = this.hi = this.offset;
     else {
-      this.lo = this.image(scale > 0 ? term.lo : term.hi, -1);
-      this.hi = this.image(scale > 0 ? term.hi : term.lo, 1);
+      this.lo = this.image(scale > 0 ? lo : hi, -1);
+      this.hi = this.image(scale > 0 ? hi : lo, 1);
     }
   }
 
@@ -64,14 +76,13 @@ export class Edge implements Interval {
   preimage(value: number, outward: number): number {
     const { scale, size } = this;
     const result = (value - this.offset) / scale;
-    if ((size === 0 && Math.abs(scale) === 1) || !Number.isFinite(value)) return result;
+    if (this.isBare || !Number.isFinite(value)) return result;
     if (this.isWhole && isSmallWhole(value) && Number.isInteger(result)) return result;
     return widened(result, (Math.abs(value) + size) / Math.abs(scale), outward);
   }
 
   private image(end: number, outward: number): number {
     const product = this.scale * end;
-    if (this.size === 0 && Math.abs(this.scale) === 1) return product;
     if (this.isWhole && Number.isInteger(end) && Math.abs(product) < 2 ** 50) return product + this.offset;
     return widened(product + this.offset, Math.abs(product) + this.size, outward);
   }
@@ -85,12 +96,19 @@ export function widened(end: number, size: number, outward: number): number {
   return end + outward * ROUNDING * size;
 }
 
-/** A node of the network, with what is known of it over the present box. */
+/**
+ * A node of the network, with what is known of it over the present box. The fields that will hold fractions start as
+ * NaN: if they started whole, the engine would lay out every term again, and throw away the code it had optimised.
+ */
 export class Term implements Interval {
   /** Where it has a value, at the points of the box that are still in question. Empty if it never has. */
   lo = -Infinity;
   hi = Infinity;
   mayFail = true;
+  /** Counts the changes to those three, so that its users can tell whether their copies are out of date. */
+  changes = 0;
+  /** Whether it has to be enclosed again, even if its edges are up to date. */
+  isStale = true;
   /** Whether every point that is still in question gives it a value. */
   isNeeded = false;
   /** Whether more is asked of it than its operands assure. */
@@ -102,12 +120,13 @@ export class Term implements Interval {
   first = -Infinity;
   last = Infinity;
   /** At the present point. */
-  value = 0;
+  value = NaN;
   /** How far it was above its range there, or below. */
-  overshoot = 0;
-  adjoint = 0;
+  overshoot = NaN;
+  /** 0 between sweeps. */
+  adjoint = NaN;
   /** Its part in what the relaxation gives away. */
-  blame = 0;
+  blame = NaN;
 
   operator: Operator | null = null;
   stairs: Stairs | null = null;
@@ -123,6 +142,7 @@ export class Term implements Interval {
   isLinear = false;
   /** The node of the graph that it stands for, for messages. */
   source = -1;
+  readonly operands: readonly Edge[];
   /** The operands, and after them any others that its facets lean on. */
   readonly edges: readonly Edge[];
   /** An edge that is just this term. */
@@ -133,10 +153,18 @@ export class Term implements Interval {
   constructor(
     readonly id: number,
     readonly rule: Rule,
-    readonly operands: readonly Edge[] = [],
-    helpers: readonly Edge[] = [],
+    operands: readonly Edge[],
+    helpers: readonly Edge[],
   ) {
-    this.edges = helpers.length ? [...operands, ...helpers] : operands;
+    this.adjoint = 0;
+    // An edge holds its user's copy of a range, so each user has its own.
+    const edges: Edge[] = [];
+    for (let at = 0; at < operands.length + helpers.length; at++) {
+      const { term, scale, offset, size } = operands[at] ?? helpers[at - operands.length];
+      edges.push(new Edge(term, scale, offset, size));
+    }
+    this.edges = edges;
+    this.operands = helpers.length > 0 ? edges.slice(0, operands.length) : edges;
     this.values =
       operands.length < SHARED.length ? SHARED[operands.length] : new Float64Array(operands.length);
   }
@@ -144,15 +172,24 @@ export class Term implements Interval {
   /** Shrinks the range, and then to the nearest multiples of the unit. Says whether anything changed. */
   meet(lo: number, hi: number): boolean {
     const { lo: wasLo, hi: wasHi, unit } = this;
-    if (lo > wasLo) this.lo = unit ? Math.max(wasLo, multipleAbove(lo, unit)) : lo;
-    if (hi < wasHi) this.hi = unit ? Math.min(wasHi, 0 - multipleAbove(-hi, unit)) : hi;
-    return this.lo !== wasLo || this.hi !== wasHi;
+    if (unit === 0) {
+      if (lo > wasLo) this.lo = lo;
+      else if (!(hi < wasHi)) return false;
+      if (hi < wasHi) this.hi = hi;
+    } else {
+      if (lo > wasLo) this.lo = Math.max(wasLo, multipleAbove(lo, unit));
+      if (hi < wasHi) this.hi = Math.min(wasHi, 0 - multipleAbove(-hi, unit));
+      if (this.lo === wasLo && this.hi === wasHi) return false;
+    }
+    this.changes++;
+    return true;
   }
 
   fail(): void {
     this.lo = Infinity;
     this.hi = -Infinity;
     this.mayFail = true;
+    this.changes++;
   }
 
   /** Whether it is a jump that can go more than one way in the box. */
