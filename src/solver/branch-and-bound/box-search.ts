@@ -2,6 +2,7 @@
 import type { Evaluation } from "../evaluation.js";
 import { descend } from "../local/gradient/descend.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
+import { toDigits } from "../snapping.js";
 import { type Box, Bounder } from "./bounding.js";
 import { BoxLog } from "./box-log.js";
 import { Incumbent } from "./incumbent.js";
@@ -65,7 +66,7 @@ export class BoxSearch implements Brancher<Box> {
       const within = hint.map((x, j) =>
         Math.min(Math.max(problem.inputs[j].whole ? Math.round(x) : x, region.lower[j]), region.upper[j]),
       );
-      this.incumbent.offer(within.map((x) => Number(x.toPrecision(15))));
+      this.incumbent.offer(within.map((x) => toDigits(x, 15)));
     }
     const root = this.bounder.bound(region);
     this.log?.record(null, [region], [root], root?.point ?? start);

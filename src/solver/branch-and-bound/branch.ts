@@ -1,3 +1,4 @@
+import { NINE_DIGITS } from "../gap-tolerance.js";
 import type { Linear, Point, Search } from "../problem.js";
 import { tryEveryChoice } from "./enumerate.js";
 import { countIn, roundUp, sidesOfBox, stepOf, tightenedRows } from "./lattice.js";
@@ -14,8 +15,6 @@ const MOST_PARTS_WITHOUT_BOUND = 24;
 const MOST_TRIED_OUTRIGHT = 16;
 /** After how many parts the whole points round one are all tried, and how far round. */
 const SWEEP = { every: 40, until: 400, reach: 2 };
-/** The default gap, as a share of the value. */
-const NINE_DIGITS = 1e-9;
 
 /** A box of whole values that has not been solved yet. Its bound and start are its parent's. */
 interface WholePart extends Part {

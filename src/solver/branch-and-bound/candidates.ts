@@ -3,6 +3,7 @@ import type { Row } from "../../numerics/linear-program.js";
 import { nearestPoint } from "../../numerics/quadratic-program.js";
 import { filled } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
+import { toDigits } from "../snapping.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Network } from "./relaxation/network.js";
 import type { Sweeper } from "./relaxation/sweeps.js";
@@ -16,8 +17,9 @@ const MOST_NEWTON_STEPS = 8;
 /** The shares of the way to the box's middle that are tried where a point falls on the wrong side of a jump. */
 const NUDGES = [1e-13, 1e-11, 1e-8];
 
-const toDigits = (x: number, digits: number): number =>
-  Number.isInteger(x) ? x + 0 : Number(x.toPrecision(digits));
+/** Whole numbers are left as they are. */
+const withDigits = (point: Point, digits: number): Point =>
+  point.map((x) => (Number.isInteger(x) ? x + 0 : toDigits(x, digits)));
 
 export class Candidates {
   constructor(
@@ -53,9 +55,9 @@ export class Candidates {
     if (!moved || !(isBetter || (Number.isNaN(expected) && network.opaque.length > 0))) return false;
     const isReached = (candidate: Point) =>
       !(incumbent.offer(candidate) > expected + (incumbent.best ? incumbent.tolerance / 4 : 0));
-    const written = (x: Point) => x.map((entry) => toDigits(entry, 15));
+    const written = (x: Point) => withDigits(x, 15);
     // Twelve digits land on the round edge of a jump, which the relaxation passes by a rounding.
-    const round = moved.map((x) => toDigits(x, 12));
+    const round = withDigits(moved, 12);
     sweeper.evaluate(round);
     if (network.terms.every((term) => this.missOf(term) <= MET) && isReached(round))
       return incumbent.best !== before;

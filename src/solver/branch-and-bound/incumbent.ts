@@ -1,13 +1,11 @@
-import { type Evaluation, evaluationOf, isFeasible, isGain, OBJECTIVE } from "../evaluation.js";
+import { type Evaluation, evaluationOf, isFeasible, isGain, OBJECTIVE, violationOf } from "../evaluation.js";
+import { NINE_DIGITS, SIX_DIGITS } from "../gap-tolerance.js";
 import type { Point, Problem, Settings } from "../problem.js";
 import type { Network } from "./relaxation/network.js";
 import type { Sweeper } from "./relaxation/sweeps.js";
 import type { Edge } from "./relaxation/term.js";
 
-/** The gap that is sought at first, as a share of the value, and the one that a long search settles for. */
-const NINE_DIGITS = 1e-9;
-const SIX_DIGITS = 1e-6;
-/** In the same two cases, the gap can't be less than this many times the rounding. */
+/** When nine digits are sought, and when six, the gap can't be less than this many times the rounding. */
 const NOISE = { patient: 32, hurried: 1024 };
 /**
  * A best value of 0 has no digits. Its gap is this share of the values met on the way, but no more than a
@@ -120,8 +118,7 @@ export class Incumbent {
   private leansOnTolerance({ levels, noise }: Evaluation): boolean {
     const roundings = (100 * this.give) / Number.EPSILON;
     return this.problem.constraints.some(
-      ({ equality }, c) =>
-        (equality ? Math.abs(levels[c + 1]) : levels[c + 1]) > 2 * roundings * noise[c + 1],
+      ({ equality }, c) => violationOf(levels[c + 1], equality) > 2 * roundings * noise[c + 1],
     );
   }
 

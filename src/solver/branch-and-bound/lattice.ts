@@ -1,6 +1,7 @@
 import { solveLinear } from "../../numerics/linear-program.js";
 import { dot, dotSize, filled, scaled, unit, type Vector } from "../../numerics/vectors.js";
 import { type Bounds, linearRows } from "../presolve/linear-part.js";
+import { violationOf } from "../evaluation.js";
 import type { Constraint, Linear, Problem } from "../problem.js";
 
 /** A number this near a whole one is that number, but for rounding: 0.3 / 0.1 is 3. */
@@ -81,6 +82,6 @@ export function isClearlyOutside(constraints: readonly Constraint[], point: Vect
   return constraints.some(({ equality, shape: { linear } }) => {
     if (!linear) return false;
     const level = dot(linear.coefficients, point) + linear.constant;
-    return (equality ? Math.abs(level) : level) > 1e-12 * dotSize(linear.coefficients, point);
+    return violationOf(level, equality) > 1e-12 * dotSize(linear.coefficients, point);
   });
 }

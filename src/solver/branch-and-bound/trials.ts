@@ -2,7 +2,7 @@ import { dot, filled } from "../../numerics/vectors.js";
 import type { Bounds } from "../presolve/linear-part.js";
 import type { Linear, Point, Problem, Search, Settings } from "../problem.js";
 import { reread } from "../reread.js";
-import { isFeasible, OBJECTIVE, Evaluator, type Evaluation } from "../evaluation.js";
+import { isFeasible, OBJECTIVE, Evaluator, type Evaluation, violationOf } from "../evaluation.js";
 import type { Convexity, Solution } from "../result.js";
 import { isClearlyOutside, sidesOfBox, wholeBox, wholeInputs } from "./lattice.js";
 
@@ -120,7 +120,7 @@ export class Trials {
     const holds = isFeasible(evaluation) && !isClearlyOutside(constraints, point);
     const value = holds ? levels[OBJECTIVE] : Infinity;
     const excess = constraints.reduce(
-      (sum, { equality }, c) => sum + Math.max(levels[c + 1], equality ? -levels[c + 1] : 0),
+      (sum, { equality }, c) => sum + violationOf(levels[c + 1], equality),
       0,
     );
     return { point, value, bound: value, breach: holds ? 0 : hasValue ? excess : Infinity };

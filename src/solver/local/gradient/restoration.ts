@@ -1,6 +1,7 @@
 import { dotSize, filled, unit } from "../../../numerics/vectors.js";
 import type { Matrix } from "../../../numerics/matrices.js";
 import type { Point } from "../../problem.js";
+import { violationOf } from "../../evaluation.js";
 import type { Box } from "../box.js";
 import { levenbergMarquardt, type LeastSquares } from "./levenberg-marquardt.js";
 import type { Evaluation, NonlinearProgram } from "./nonlinear-program.js";
@@ -12,7 +13,7 @@ const MOST_NEWTON_STEPS = 12;
 
 /** By how much a row is broken: 0 where it holds. */
 export function violation({ rows }: NonlinearProgram, { excess }: Evaluation, k: number): number {
-  return rows[k].equality ? Math.abs(excess[k]) : Math.max(excess[k], 0);
+  return violationOf(excess[k], rows[k].equality);
 }
 
 /** Whether there is a value here, and every row holds but for rounding. */

@@ -1,5 +1,7 @@
 import type { Matrix } from "../../../numerics/matrices.js";
+import { backtracked, isSufficient } from "../../../numerics/scalar-search.js";
 import { addTo, dot, filled, minus, type Vector } from "../../../numerics/vectors.js";
+import { violationOf } from "../../evaluation.js";
 import type { Box } from "../box.js";
 import { diagonalHessian, measuredHessian, updateHessian } from "./hessian.js";
 import type { Stopping } from "./levenberg-marquardt.js";
@@ -174,12 +176,11 @@ class Iteration {
         if (gainAt(corrected) > gainAt(trial)) trial = corrected;
       }
       const gain = gainAt(trial);
-      if (gain > 1e-4)
+      if (isSufficient(gain))
         return { taken: share === 1 && gain > 0.6 ? this.stride(here, trial) : trial, refused };
       if (trial.value < Infinity) refused = trial;
       // The model's values often end exactly on a bound, as a logarithm's do at 0.
-      if (trial.value === Infinity) share *= tries === 0 ? 0.9 : 0.3;
-      else share *= Math.min(Math.max(0.5 / (1 - gain), 0.1), 0.5);
+      share = trial.value === Infinity && tries === 0 ? 0.9 * share : backtracked(share, gain);
     }
     return { taken: null, refused };
   }
@@ -194,10 +195,7 @@ class Iteration {
       const isClipped = point.some((x, i) => move[i] !== 0 && (x === box.lower[i] || x === box.upper[i]));
       const leaves = (k: number): boolean => {
         const excess = at.excess[k] + length * dot(slopes[k], move);
-        return (
-          (program.rows[k].equality ? Math.abs(excess) : excess) >
-          1e-13 * sizeOfRow({ ...at, point }, slopes, k)
-        );
+        return violationOf(excess, program.rows[k].equality) > 1e-13 * sizeOfRow({ ...at, point }, slopes, k);
       };
       if (isClipped || slopes.some((_, k) => leaves(k))) break;
       const next = program.evaluate(point);

@@ -1,5 +1,5 @@
-import { solveByDualActiveSet } from "../../../numerics/dual-active-set.js";
 import { combine, type Matrix } from "../../../numerics/matrices.js";
+import { solveByDualActiveSet } from "../../../numerics/quadratic-program.js";
 import { dot, dotSize, filled, type Vector } from "../../../numerics/vectors.js";
 import type { Box } from "../box.js";
 import type { Evaluation, Linearisation, NonlinearProgram } from "./nonlinear-program.js";

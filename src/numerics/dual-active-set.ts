@@ -1,1 +1,0 @@
-export * from "./quadratic-program.js";
