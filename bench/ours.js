@@ -36,7 +36,7 @@ export async function gradientOf(workbook, point) {
   const inputs = INPUTS.map((address) => parseCell(address, 0));
   const { graph, results } = await compile(workbook, inputs, [areaOf(parseCell(OBJECTIVE, 0))]);
   const { node } = results[0][0][0];
-  const { Derivatives } = await import("../dist/lib/ir/analysis/derivatives.js");
+  const { Derivatives } = await import("../dist/lib/ir/analysis/derivatives/derivatives.js");
   const derivatives = new Derivatives(graph, [node]);
   const slopes = new Float64Array(inputs.length);
   return () => (derivatives.at(point), derivatives.gradient([{ node, weight: 1 }], slopes));

@@ -94,3 +94,13 @@ export function derivativesAt(
     hessian.forEach((row, i) => row.forEach((bend, j) => (gradient[i] += bend * (point[j] - centre[j]))));
   return results;
 }
+
+/** As a share of x, the step at which a central difference's own error matches its rounding. */
+const CENTRAL_STEP = Math.cbrt(Number.EPSILON);
+
+/** The slope of f at x, where it has this value. It is one-sided next to where f has none, and NaN if neither side has. */
+export function centralDifference(f: (x: number) => number, x: number, value: number): number {
+  const step = CENTRAL_STEP * (Math.abs(x) || 1);
+  const [after, before] = [f(x + step), f(x - step)];
+  return ([(after - before) / 2, after - value, value - before].find(Number.isFinite) ?? NaN) / step;
+}

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Derivatives } from "../../src/ir/analysis/derivatives.js";
+import { Derivatives } from "../../src/ir/analysis/derivatives/derivatives.js";
 import { enclosures } from "../../src/ir/analysis/intervals.js";
 import { smoothnessOf } from "../../src/ir/analysis/smoothness.js";
 import { ErrorValue } from "../../src/formula/values/scalar.js";
@@ -63,7 +63,7 @@ describe("a transparent function", () => {
           : value === Number(expected) &&
             lo <= value &&
             value <= hi &&
-            derivatives.values[nodes[0]] === value;
+            derivatives.valueOf(nodes[0]) === value;
       if (!isRight) faults.push({ point, expected, value, lo, hi });
     }
     expect(faults.slice(0, 2)).toEqual([]);

@@ -169,6 +169,14 @@ export const DIVIDE: Operator = {
     out[0] = 1 / x[1];
     out[1] = -value / x[1];
   },
+  partialsKernel(v, to, count, out, _a, _strideA, b, strideB) {
+    for (const end = to + count; to < end; to++, out++, b = (b + strideB) | 0) {
+      const divisor = v[b];
+      v[to] = 1 / divisor;
+      v[(to + count) | 0] = -v[out] / divisor;
+    }
+    return false;
+  },
   interval(r) {
     const { lo, hi } = over(r[0], r[1]);
     return enclosure(lo, hi, contains(r[1], 0) || lo === -Infinity || hi === Infinity, r);

@@ -84,6 +84,10 @@ export function curve(shape: Curve): Operator {
     partials(x, value, out) {
       out[0] = x[0] >= domain.lo && x[0] <= domain.hi ? slope(x[0], value) : NaN;
     },
+    partialsKernel(v, to, count, out, a, strideA) {
+      for (const end = to + count; to < end; to++, out++, a = (a + strideA) | 0) v[to] = slope(v[a], v[out]);
+      return false;
+    },
     interval(r) {
       const from = Math.max(r[0].lo, domain.lo);
       const to = Math.min(r[0].hi, domain.hi);

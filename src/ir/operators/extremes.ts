@@ -1,5 +1,5 @@
 import { type Interval, magnitudes, negated, pointAt, restrict, restrictToEither } from "../interval.js";
-import { enclosure, finite, type Operator, orderOf } from "./operator.js";
+import { enclosure, finite, isNearTie, type Operator, orderOf } from "./operator.js";
 
 const KINKED = { jumps: false, kinks: true, roundings: 0 };
 
@@ -13,6 +13,15 @@ export const ABS: Operator = {
   partials(x, _value, out, drift) {
     const side = (drift && Math.abs(x[0]) <= drift.noise[0] && drift.rates[0]) || x[0];
     out[0] = side < 0 ? -1 : 1;
+  },
+  partialsKernel(v, to, count, _out, a, strideA) {
+    for (const end = to + count; to < end; to++, a = (a + strideA) | 0) {
+      const x = v[a];
+      const size = Math.abs(x);
+      if (isNearTie(size, size)) return true;
+      v[to] = x / size;
+    }
+    return false;
   },
   gapToTie: (_x, value) => value,
   interval(r) {
@@ -87,6 +96,19 @@ function extreme(name: string, sign: number): Operator {
         if (sign * orderOf(x, at, best, drift) > 0) best = at;
       }
       out[best] = 1;
+    },
+    partialsKernel(v, to, count, _out, a, strideA, b, strideB) {
+      const side = sign;
+      for (const end = to + count; to < end; to++, a = (a + strideA) | 0, b = (b + strideB) | 0) {
+        const x = v[a];
+        const lead = side * (x - v[b]);
+        const gap = Math.abs(lead);
+        if (isNearTie(gap, Math.abs(x)) || gap === Infinity) return true;
+        const wins = 0.5 + 0.5 * (lead / gap);
+        v[to] = wins;
+        v[(to + count) | 0] = 1 - wins;
+      }
+      return false;
     },
     gapToTie: gapToRunnerUp,
     interval(r) {

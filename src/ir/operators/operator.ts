@@ -47,6 +47,29 @@ export type Kernel = (
   strideC: number,
 ) => void;
 
+/**
+ * Writes the partials of `count` rows from the slot `to` on: a column for each operand, or none if the operator is flat.
+ * Their values start at `out`. It may stop short by giving true, which it must if some row is near a tie.
+ */
+export type PartialsKernel = (
+  v: Slots,
+  to: number,
+  count: number,
+  out: number,
+  a: number,
+  strideA: number,
+  b: number,
+  strideB: number,
+  c: number,
+  strideC: number,
+) => boolean;
+
+/**
+ * Whether rounding could have closed a gap between numbers of this size. Those that differ within nine digits are
+ * never taken as tied.
+ */
+export const isNearTie = (gap: number, size: number): boolean => gap <= 2e-9 * (1 + size);
+
 /** All that is known of one operation on numbers. See docs/graph.md. */
 export interface Operator {
   /** No two that differ have the same name. */
@@ -55,6 +78,8 @@ export interface Operator {
   readonly jumps: boolean;
   /** Whether its slope can be, where its value is not. */
   readonly kinks: boolean;
+  /** Set if it only jumps: all its partials are 0. */
+  readonly isFlat?: boolean;
   /** Set if it can have a value though an operand has none. */
   readonly skipsErrors?: boolean;
   /** Set if it is the so-manyth smallest of its operands, from 1. */
@@ -69,6 +94,8 @@ export interface Operator {
   readonly roundings?: number;
   /** Where it has a value. At a kink they are those of the side that the drift leads to, or else of any side. */
   partials(operands: ArrayLike<number>, value: number, out: Float64Array, drift?: Drift): void;
+  /** A quicker way than `partials` and `gapToTie` down a column. */
+  readonly partialsKernel?: PartialsKernel;
   /** For what has kinks or a `valueBeyond`: how far its operands are from a tie. */
   gapToTie?(operands: ArrayLike<number>, value: number): number;
   /** For what jumps: the value on the side that the drift leads to. */

@@ -115,6 +115,7 @@ export function countBeyond(sign: number): Operator {
     name: sign > 0 ? "count above" : "count below",
     jumps: true,
     kinks: false,
+    isFlat: true,
     roundings: 0,
     value(x) {
       const own = sign * finite(x[0]);

@@ -2,13 +2,13 @@ import { contains, type Interval, restrict } from "../interval.js";
 import type { Slots } from "../slots.js";
 import type { Steps } from "../steps.js";
 import { FIFTEEN_DIGITS } from "./switches.js";
-import { enclosure, finite, flat, type Operator, type Staircase } from "./operator.js";
+import { enclosure, finite, flat, isNearTie, type Operator, type Staircase } from "./operator.js";
 
 /** The operator of a staircase, given how to bound it. */
 export function stepped(
   name: string,
   stairs: Staircase,
-  rest: Pick<Operator, "value" | "kernel" | "interval" | "narrow">,
+  rest: Pick<Operator, "value" | "kernel" | "partialsKernel" | "interval" | "narrow">,
 ): Operator {
   const isLevel = (r: readonly Interval[]) => {
     const { lo, hi, mayFail } = rest.interval([{ lo: r[0].lo, hi: r[0].hi }]);
@@ -18,6 +18,7 @@ export function stepped(
     name,
     jumps: true,
     kinks: false,
+    isFlat: true,
     roundings: 0,
     partials(_x, _value, out) {
       out[0] = 0;
@@ -53,6 +54,32 @@ const inLongTable: TableKernel = (steps, v, out, end, a, stride) => {
   for (; out < end; out++, a = (a + stride) | 0) v[out] = steps.values[steps.placeOf(v[a])] + (v[a] - v[a]);
 };
 
+type TieTest = (steps: Steps, v: Slots, count: number, a: number, stride: number) => boolean;
+
+const isNearKeyOfShortTable: TieTest = ({ fourKeys }, v, count, a, stride) => {
+  const p = fourKeys[0],
+    q = fourKeys[1],
+    r = fourKeys[2],
+    s = fourKeys[3];
+  for (; count > 0; count--, a = (a + stride) | 0) {
+    const x = v[a];
+    if (isNear(x, p) || isNear(x, q) || isNear(x, r) || isNear(x, s)) return true;
+  }
+  return false;
+};
+
+const isNearKeyOfLongTable: TieTest = (steps, v, count, a, stride) => {
+  const { keys } = steps;
+  for (; count > 0; count--, a = (a + stride) | 0) {
+    const place = steps.placeOf(v[a]);
+    if ((place > 0 && isNear(v[a], keys[place - 1])) || (place < keys.length && isNear(v[a], keys[place])))
+      return true;
+  }
+  return false;
+};
+
+const isNear = (x: number, key: number): boolean => isNearTie(Math.abs(x - key), Math.abs(x));
+
 /** A lookup in a table of tiers, which compares to the last bit. */
 export function lookup(steps: Steps, name: string): Operator {
   const { keys, values } = steps;
@@ -65,6 +92,8 @@ export function lookup(steps: Steps, name: string): Operator {
     value: (x) => finite(values[steps.placeOf(x[0])] + (x[0] - x[0])),
     kernel: (v, out, end, a, strideA) =>
       (keys.length > 4 ? inLongTable : inShortTable)(steps, v, out, end, a, strideA),
+    partialsKernel: (v, _to, count, _out, a, strideA) =>
+      (keys.length > 4 ? isNearKeyOfLongTable : isNearKeyOfShortTable)(steps, v, count, a, strideA),
     interval(r) {
       let lo = Infinity;
       let hi = -Infinity;

@@ -16,6 +16,7 @@ import {
   failure,
   finite,
   flat,
+  isNearTie,
   type Operator,
   orderOf,
   type Range,
@@ -56,6 +57,7 @@ function comparison(name: string, from: number, to: number): Operator {
     name,
     jumps: true,
     kinks: false,
+    isFlat: true,
     roundings: 0,
     value: (x) => holds(orderOfValues(x[0], x[1])),
     kernel(v, out, end, a, strideA, b, strideB) {
@@ -68,6 +70,11 @@ function comparison(name: string, from: number, to: number): Operator {
     },
     partials(_x, _value, out) {
       out[0] = out[1] = 0;
+    },
+    partialsKernel(v, _to, count, _out, a, strideA, b, strideB) {
+      for (; count > 0; count--, a = (a + strideA) | 0, b = (b + strideB) | 0)
+        if (isNearTie(Math.abs(v[a] - v[b]), Math.abs(v[a]))) return true;
+      return false;
     },
     gapToTie: (x) => Math.abs(x[0] - x[1]),
     valueBeyond(x, drift) {
@@ -136,6 +143,15 @@ export const IF: Operator = {
     out[0] = 0;
     out[1] = +(x[0] !== 0);
     out[2] = 1 - out[1];
+  },
+  partialsKernel(v, to, count, _out, a, strideA) {
+    for (const end = to + count; to < end; to++, a = (a + strideA) | 0) {
+      const holds = +(v[a] !== 0);
+      v[to] = 0;
+      v[(to + count) | 0] = holds;
+      v[(to + 2 * count) | 0] = 1 - holds;
+    }
+    return false;
   },
   interval(r) {
     if (isEmpty(r[0])) return failure();

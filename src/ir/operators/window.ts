@@ -86,6 +86,7 @@ export function windowOperator(name: string, window: Window): Operator {
     name,
     jumps: true,
     kinks: false,
+    isFlat: true,
     value(x) {
       const start = Math.trunc(x[0]) + Math.trunc(x[1]);
       return known.get(start)?.[placeOf(wholeHeight(x[2]))] ?? valueAt(start, x[2]);

@@ -1,6 +1,7 @@
+import { centralDifference } from "../../numerics/finite-differences.js";
 import { hasValue, numberOf } from "../as-number.js";
 import { type Exact, type FilledColumn, type Graph, Op } from "../graph.js";
-import type { Operator } from "../operators/operator.js";
+import { finite, type Operator } from "../operators/operator.js";
 import { opaqueValue, type Valuation } from "../valuation.js";
 import { type Code, Field } from "./instruction.js";
 
@@ -62,6 +63,33 @@ export class Calls {
         isGeneral ? this.exactOf(graph.operand(node, k), lists[first + k]) : slots[lists[first + k]] + 0,
       );
     return isGeneral ? graph.generalFunction(node)(operands) : opaqueValue(graph, node, operands as number[]);
+  }
+
+  /** Writes an opaque node's partials from the slot `to` on: central differences, and NaN by what is no number. */
+  differences(at: number, to: number): void {
+    const { instructions, lists, slots } = this.code;
+    const operands = lists.subarray(instructions[at + A], instructions[at + A] + instructions[at + Count]);
+    const seen = new Set<number>();
+    operands.forEach((slot, k) => {
+      const operand = this.graph.operand(instructions[at + Extra], k);
+      // Moving a slot moves all its uses.
+      slots[to + k] =
+        seen.has(slot) || this.graph.op(operand) === Op.Constant ? 0 : this.slopeBy(at, slot, operand);
+      seen.add(slot);
+    });
+  }
+
+  private slopeBy(at: number, slot: number, operand: number): number {
+    const { instructions, slots } = this.code;
+    const x = slots[slot];
+    const isText = this.graph.op(operand) === Op.General && typeof this.exacts.get(slot) !== "number";
+    if (!hasValue(x) || (isText && this.graph.op(instructions[at + Extra]) === Op.General)) return NaN;
+    try {
+      const valueAt = (moved: number) => ((slots[slot] = moved), finite(numberOf(this.result(at))));
+      return centralDifference(valueAt, x, finite(slots[instructions[at + Out]]));
+    } finally {
+      slots[slot] = x;
+    }
   }
 
   private exactOf(node: number, slot: number): Exact {

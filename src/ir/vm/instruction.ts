@@ -88,6 +88,9 @@ export interface Applied {
   readonly kernel: Kernel;
 }
 
+export const resultCount = (code: Int32Array, at: number): number =>
+  takesList(code[at + Field.Kind]) ? 1 : code[at + Field.Count];
+
 export const isVarying = (code: Int32Array, at: number, term: number): boolean =>
   ((code[at + Field.Varying] >> term) & 1) === 1;
 

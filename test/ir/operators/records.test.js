@@ -67,6 +67,27 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
     expect(fault).toBeUndefined();
   });
 
+  it.runIf(operator.partialsKernel && arity <= 3)(
+    "has a kernel that gives its partials, or stops at a tie",
+    () => {
+      let checked = 0;
+      const fault = forBoxes(arity, true, (_, [point]) => {
+        const value = operator.value(point);
+        if (Number.isNaN(value)) return;
+        const slots = [0, 0, 0, value, ...point];
+        if (operator.partialsKernel(slots, 0, 1, 3, 4, 0, 5, 0, 6, 0)) return;
+        checked++;
+        const partials = new Float64Array(arity);
+        operator.partials(point, value, partials);
+        const isTied = operator.gapToTie?.(point, value) <= 1e-9;
+        if (isTied || partials.some((partial, at) => !Object.is(partial + 0, slots[at] + 0)))
+          return { point, slots };
+      });
+      expect(fault).toBeUndefined();
+      expect(checked).toBeGreaterThan(BOXES / 20);
+    },
+  );
+
   it.runIf(operator.narrow)("narrows away no point whose value is wanted", () => {
     const fault = forBoxes(arity, true, (box, points, draw) => {
       const values = points.map((point) => operator.value(point));
@@ -150,6 +171,7 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
       if (Number.isNaN(value) || isTied) return;
       const partials = new Float64Array(arity);
       operator.partials(point, value, partials);
+      if (operator.isFlat && partials.some((partial) => partial !== 0)) return { point, partials };
       for (let at = 0; at < arity; at++) {
         const step = 1e-6 * Math.max(0.01, Math.abs(point[at]));
         const [before, after] = [-step, step].map(
