@@ -29,6 +29,17 @@ export interface Aggregate extends Plane {
   readonly cuts: readonly Cut[];
 }
 
+/** A plane's least value in a box with ends, rounded down. */
+export function leastIn(box: readonly { lo: number; hi: number }[], { slopes, anchor, level }: Plane): number {
+  let size = Math.abs(level);
+  for (let j = 0; j < box.length; j++) {
+    const rise = slopes[j] * ((slopes[j] > 0 ? box[j].lo : box[j].hi) - anchor[j]);
+    level += rise;
+    size += Math.abs(rise);
+  }
+  return level - 8 * Number.EPSILON * size;
+}
+
 /** A box with no end is given one this many of its input's sizes away. It only guides the point. */
 const STAND_IN = 1e3;
 /** A sum that is this small beside its terms has cancelled. */

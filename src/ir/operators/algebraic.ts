@@ -189,6 +189,7 @@ export const DIVIDE: Operator = {
     if (!isPoint(a) || (b.lo < 0 && b.hi > 0)) return null;
     return a.lo === 0 ? "affine" : a.lo > 0 === b.lo >= 0 ? "convex" : "concave";
   },
+  bendsSteadily: (r) => !contains(r[1], 0),
   narrow(result, r) {
     const quotient = unrounded(result);
     const { lo, hi } = times(quotient, r[1]);

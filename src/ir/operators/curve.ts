@@ -16,6 +16,8 @@ export interface Curve {
   readonly breaks?: readonly number[];
   /** For a wave: it has a break at every multiple of this, and repeats after four. */
   readonly quarter?: number;
+  /** Set if its second derivative only rises, or only falls. A wave's does so between breaks. */
+  readonly isSteady?: true;
   /** For a curve that never turns. It need only be close, since what it gives is checked. */
   inverse?(value: number): number;
   /** The error in a value or slope, as a share of it. */
@@ -31,7 +33,7 @@ const LIBRARY_ERROR = 4 * Number.EPSILON;
 
 /** The operator of a curve. Between breaks both it and its slope are monotone, so their extremes are at breaks or ends. */
 export function curve(shape: Curve): Operator {
-  const { name, at, slope, bending, inverse, quarter, isExactAt } = shape;
+  const { name, at, slope, bending, inverse, quarter, isSteady, isExactAt } = shape;
   const { domain = ALL, range = ALL, breaks = [], error = LIBRARY_ERROR } = shape;
   const slopeAt = (x: number) => slope(x, at(x));
 
@@ -120,6 +122,7 @@ export function curve(shape: Curve): Operator {
       }
       return bend;
     },
+    bendsSteadily: (r) => isSteady ?? (!!quarter && breakAfter(r[0].lo) >= r[0].hi),
     narrow({ lo, hi }, r) {
       const x = r[0];
       restrict(x, domain.lo, domain.hi);

@@ -9,6 +9,7 @@ export const SQRT = curve({
   at: Math.sqrt,
   slope: (_x, value) => 0.5 / value,
   bending: () => -1,
+  isSteady: true,
   domain: NOT_NEGATIVE,
   range: NOT_NEGATIVE,
   inverse: (value) => value * value,
@@ -24,6 +25,7 @@ export const EXP = curve({
   at: Math.exp,
   slope: (_x, value) => value,
   bending: () => 1,
+  isSteady: true,
   range: NOT_NEGATIVE,
   inverse: Math.log,
   isExactAt: (x) => x === 0,
@@ -37,6 +39,7 @@ export const LN = curve({
   at: Math.log,
   slope: (x) => 1 / x,
   bending: () => -1,
+  isSteady: true,
   domain: NOT_NEGATIVE,
   inverse: Math.exp,
   kernel(v, out, end, a, strideA) {
@@ -49,6 +52,7 @@ export const EXPM1 = curve({
   at: Math.expm1,
   slope: Math.exp,
   bending: () => 1,
+  isSteady: true,
   range: { lo: -1, hi: Infinity },
   inverse: Math.log1p,
 });
@@ -58,6 +62,7 @@ export const LOG1P = curve({
   at: Math.log1p,
   slope: (x) => 1 / (1 + x),
   bending: () => -1,
+  isSteady: true,
   domain: { lo: -1, hi: Infinity },
   inverse: Math.expm1,
 });

@@ -112,6 +112,11 @@ export interface Operator {
    * point counts as fixed.
    */
   bend?(ranges: readonly Range[]): Bend | null;
+  /**
+   * For a box in which one operand moves: whether the second derivative there only rises or only falls, and values
+   * and partials are right to a few roundings.
+   */
+  bendsSteadily?(ranges: readonly Range[]): boolean;
   /** Shrinks the ranges, in place and perhaps to nothing, to where it has a value within `result`. */
   narrow?(result: Interval, ranges: Range[]): void;
   /** For what is piecewise constant in its first operand, when the others are fixed at these values. */

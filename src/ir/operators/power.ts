@@ -124,6 +124,7 @@ export const POWER: Operator = {
     return [byBase, isPoint(b) ? pointAt(0) : times(ofSizes(a, b), logarithms(a))];
   },
   bend: (r) => (isPoint(r[1]) ? bendOfPower(r[0], r[1].lo) : isPoint(r[0]) && r[0].lo > 0 ? "convex" : null),
+  bendsSteadily: (r) => r[0].lo > 0 || (r[0].hi < 0 && isPoint(r[1])),
   narrow({ lo, hi }, r) {
     const a = r[0];
     const b = r[1];

@@ -2,14 +2,17 @@
 import type { Bounds } from "../presolve/linear-part.js";
 import type { Point, Problem } from "../problem.js";
 import { roundestBetween } from "../snapping.js";
+import { Backoff } from "./backoff.js";
+import { Bowl, isOfBowl } from "./bowl.js";
 import { BranchingRule, canSplit, type Split } from "./branching-rule.js";
 import { Candidates } from "./candidates.js";
-import { type Aggregate, type Cut, CutProgram } from "../../numerics/cut-program.js";
+import { type Aggregate, type Cut, CutProgram, leastIn, type Plane } from "../../numerics/cut-program.js";
 import { ofDoubles } from "../../numerics/vectors.js";
 import type { Incumbent } from "./incumbent.js";
 import { AffineBounds } from "./relaxation/affine-bounds.js";
 import { type Network, unusedInputs } from "./relaxation/network.js";
 import { backward, enter, forward, impose, type Pin } from "./relaxation/propagation.js";
+import { SecondOrder } from "./relaxation/second-order.js";
 import { placeAt } from "./relaxation/stairs.js";
 import type { Sweeper } from "./relaxation/sweeps.js";
 import { middleOf, ROUNDING } from "./relaxation/term.js";
@@ -31,17 +34,22 @@ const MOST_PASSES = 4;
 /** Cutting goes on while a round closes this share of the gap, up to so many times. */
 const GAINING = 0.1;
 const MOST_ROUNDS = 12;
+/** Most proofs end within this many boxes, and need no quadratics. */
+const FIRST_BOXES = 8;
 
 export class Bounder {
   private readonly affine: AffineBounds;
+  private readonly secondOrder: SecondOrder;
   private readonly candidates: Candidates;
   private readonly separator: Separator;
   private readonly start: Point;
   /** The inputs' usual sizes. */
   private sizes: readonly number[];
   private rule: BranchingRule;
-  /** Boxes since one last gave a better point. */
-  private fruitless = 0;
+  /** Moving a point onto the constraints costs as much as a bound, and a quadratic about a third as much. */
+  private readonly trying = new Backoff(16, 16);
+  private readonly bending = new Backoff(4, 8);
+  private boxes = 0;
 
   /** @param give is the share of its size by which a constraint may be missed. */
   constructor(
@@ -52,6 +60,7 @@ export class Bounder {
     private readonly give: number,
   ) {
     this.affine = new AffineBounds(network, sweeper);
+    this.secondOrder = new SecondOrder(network, sweeper, this.affine);
     this.candidates = new Candidates(network, sweeper, incumbent);
     this.separator = new Separator(problem, network, sweeper, incumbent, give);
     this.start = problem.inputs.map(({ start }) => start);
@@ -87,9 +96,12 @@ export class Bounder {
     const { network, incumbent, separator } = this;
     const { inputs, objective } = network;
     enter(network, box, box.pins);
-    if (!this.contract(incumbent.cutOff)) return null;
+    const bends = ++this.boxes > FIRST_BOXES && this.canBend() && this.bending.isDue();
+    if (!this.contract(incumbent.cutOff, bends)) return null;
+    const bowl = bends ? this.squeeze() : null;
+    if (bowl === "empty") return null;
     objective.refresh();
-    let bound = Math.max(box.bound, objective.lo);
+    let bound = Math.max(box.bound, objective.lo, bowl ? leastIn(inputs, bowl.lowest) : -Infinity);
     const centre = this.centre();
     if (!inputs.some(canSplit)) return this.settle(box, centre, bound);
 
@@ -105,6 +117,8 @@ export class Bounder {
     );
     for (let at = 0; at < box.cuts.length; at++)
       if (box.cuts[at] !== program.cuts[0]) program.add(box.cuts[at]);
+    const cutsBowl = bowl !== null && program.cuts[0].level > -Infinity;
+    if (cutsBowl) program.add(bowl.lowest);
     separator.addLinearLimits(program);
     if (holdsBest) separator.addTouchingLimits(program);
 
@@ -120,14 +134,16 @@ export class Bounder {
       if (reached > bound) bound = reached;
       if (bound >= incumbent.cutOff) break;
       this.visit((point = aggregate.anchor));
+      if (cutsBowl) program.add(bowl.cutAt(point));
       if (round === MOST_ROUNDS || idle > 1 || !separator.addCuts(program, reached)) break;
     }
     this.sweeper.work += program.work;
+    if (bowl && aggregate.cuts.some(isOfBowl)) this.bending.hasPaid();
     if (bound >= incumbent.cutOff) return null;
     separator.assignBlame(aggregate.cuts, bound);
-    if (!this.tighten(aggregate)) return null;
+    if (!this.tighten(aggregate, aggregate.least, aggregate.weight)) return null;
     const split = this.rule.choose(point);
-    if (this.isWorthTrying()) this.try(point);
+    if (this.trying.isDue()) this.try(point);
     if (bound >= incumbent.cutOff) return null;
     return this.boxOf(box.pins, bound, aggregate.cuts, point, split);
   }
@@ -178,22 +194,60 @@ export class Bounder {
     return centre;
   }
 
-  private contract(cutOff: number): boolean {
-    const { network, sweeper } = this;
-    const { inputs } = network;
+  private widths(): Point {
+    const { inputs } = this.network;
+    const widths = ofDoubles(inputs.length);
+    for (let j = 0; j < inputs.length; j++) widths[j] = inputs[j].hi - inputs[j].lo;
+    return widths;
+  }
+
+  private hasShrunkFrom(widths: Point): boolean {
+    const { inputs } = this.network;
+    for (let j = 0; j < inputs.length; j++) if (inputs[j].hi - inputs[j].lo < (1 - SHRINKING) * widths[j]) return true;
+    return false;
+  }
+
+  /** Propagates. False if the box is then empty. */
+  private contract(cutOff: number, needsPlanes = false): boolean {
+    const { network, sweeper, affine } = this;
     sweeper.work += network.size;
     if (!impose(network, cutOff, this.give) || !forward(network)) return false;
-    const widths = ofDoubles(inputs.length);
-    for (let pass = 0, hasShrunk = true; hasShrunk && pass < MOST_PASSES; pass++) {
-      for (let j = 0; j < inputs.length; j++) widths[j] = inputs[j].hi - inputs[j].lo;
-      if (this.affine.isUseful && pass < 2 && !this.affine.enclose(this.centre())) return false;
+    for (let pass = 0; pass < MOST_PASSES; pass++) {
+      const widths = this.widths();
+      if ((affine.isUseful || needsPlanes) && pass < 2 && !affine.enclose(this.centre())) return false;
       sweeper.work += 2 * network.size;
       if (!backward(network) || !forward(network)) return false;
-      hasShrunk = false;
-      for (let j = 0; j < inputs.length; j++)
-        hasShrunk ||= inputs[j].hi - inputs[j].lo < (1 - SHRINKING) * widths[j];
+      if (!this.hasShrunkFrom(widths)) break;
     }
     return true;
+  }
+
+  private canBend(): boolean {
+    const { isCurved, inputs } = this.network;
+    const hasEnds = inputs.every(({ lo, hi }) => hi - lo < Infinity);
+    return isCurved && hasEnds && this.affine.isPossible && this.incumbent.cutOff < Infinity;
+  }
+
+  /**
+   * Shrinks the box to where a quadratic under the objective is below the cut-off. Near a smooth minimum each pass
+   * shrinks it by more than the last, as Newton's steps do, where planes alone would need many boxes for each digit.
+   */
+  private squeeze(): Bowl | "empty" | null {
+    const { cutOff } = this.incumbent;
+    for (let pass = 0; ; pass++) {
+      const quadratic = this.secondOrder.under(this.centre());
+      const bowl = quadratic && Bowl.of(quadratic);
+      if (!bowl) return null;
+      const widths = this.widths();
+      const isLeft = [bowl.lowest, ...bowl.rimCuts(cutOff)].every((cut) => {
+        const least = leastIn(this.network.inputs, cut);
+        return least < cutOff && this.tighten(cut, least);
+      });
+      if (isLeft && !this.hasShrunkFrom(widths)) return bowl;
+      this.bending.hasPaid();
+      if (!isLeft || !this.contract(cutOff, true)) return "empty";
+      if (pass === MOST_PASSES) return bowl;
+    }
   }
 
   /**
@@ -227,17 +281,11 @@ export class Bounder {
 
   /** Tries a point of the box that the network is set to. */
   try(point: Point, forAnyGain = false): void {
-    if (this.candidates.try(point, forAnyGain)) this.fruitless = 0;
-  }
-
-  /** Moving a point onto the constraints costs as much as a bound, so it is done less often as it stops paying. */
-  private isWorthTrying(): boolean {
-    this.fruitless++;
-    return this.fruitless % Math.min(16, 1 + (this.fruitless >> 4)) === 0;
+    if (this.candidates.try(point, forAnyGain)) this.trying.hasPaid();
   }
 
   /** Reduced costs: an input can only move so far from the lowest point before the bound passes the cut-off. */
-  private tighten({ slopes, least, weight }: Aggregate): boolean {
+  private tighten({ slopes }: Plane, least: number, weight = 1): boolean {
     const room = (weight * this.incumbent.cutOff - least) * (1 + 1e-12) + ROUNDING * Math.abs(least);
     if (!(room < Infinity && weight > 0)) return true;
     return this.network.inputs.every((input, j) => {

@@ -1,5 +1,5 @@
 // A forward pass that also bounds each term between two planes, which see where its parts cancel.
-import { PRODUCT, QUOTIENT } from "./curved-rules.js";
+import { centredFacet, PRODUCT, QUOTIENT } from "./curved-rules.js";
 import type { Network } from "./network.js";
 import { enclose } from "./propagation.js";
 import type { Sweeper } from "./sweeps.js";
@@ -16,13 +16,16 @@ const isCurve = (term: Term): boolean =>
   term.operator !== null || term.stairs !== null || term.edges !== term.operands;
 
 export class AffineBounds {
-  /** Whether the network has parts that may cancel before a curve, and few enough inputs. */
+  /** Whether the network has few enough inputs, and whether it also has parts that may cancel before a curve. */
+  readonly isPossible: boolean;
   readonly isUseful: boolean;
   /** By term: whether its range matters to a curve, and whether it comes after many products. */
   private readonly feedsCurve: Uint8Array;
   private readonly isDeep: Uint8Array;
   /** For each term the plane under it and the one over it, each as its slopes and then its level. */
-  private readonly planes: Float64Array;
+  readonly planes: Float64Array;
+  /** Where the planes have those levels. */
+  anchor: readonly number[] = [];
   private readonly count: number;
 
   constructor(
@@ -38,10 +41,13 @@ export class AffineBounds {
       for (let at = 0; at < term.edges.length; at++) feedsCurve[term.edges[at].term.id] = 1;
       mixes ||=
         feedsCurve[id] === 1 && !term.isLinear && term.operands.filter(({ scale }) => scale).length > 1;
+      // A quotient's bend is in terms of its own move.
+      if (term.rule === QUOTIENT) feedsCurve[id] = 1;
     }
     this.count = inputs.length;
-    this.isUseful = mixes && inputs.length <= MOST_INPUTS;
-    this.planes = new Float64Array(this.isUseful ? terms.length * (2 * inputs.length + 2) : 0);
+    this.isPossible = inputs.length <= MOST_INPUTS;
+    this.isUseful = mixes && this.isPossible;
+    this.planes = new Float64Array(this.isPossible ? terms.length * (2 * inputs.length + 2) : 0);
     this.isDeep = new Uint8Array(terms.length);
     const depths = new Int32Array(terms.length);
     for (let id = 0; this.isUseful && id < terms.length; id++) {
@@ -57,7 +63,7 @@ export class AffineBounds {
   enclose(centre: readonly number[]): boolean {
     const { network, sweeper, planes, count } = this;
     const { terms } = network;
-    sweeper.moveTo(centre);
+    sweeper.moveTo((this.anchor = centre));
     sweeper.work += network.size * (3 + (count >> 1));
     for (let id = 0; id < terms.length; id++) {
       const term = terms[id];
@@ -89,13 +95,21 @@ export class AffineBounds {
     return true;
   }
 
+  /** Where a term's planes start; −1 if it has none. */
+  startOf({ id, lo, hi }: Term): number {
+    return this.feedsCurve[id] && lo <= hi ? id * (2 * this.count + 2) : -1;
+  }
+
   /** Chains a term's facet with its edges' planes. */
   private carry(term: Term, side: Side, to: number): void {
     const { planes, count } = this;
     const { slopes } = this.sweeper;
     const { edges } = term;
-    for (let at = 0; at < edges.length; at++) slopes[at] = 0;
-    let level = term.rule.facet(term, side, slopes);
+    let level = centredFacet(term, side, slopes);
+    if (!Number.isFinite(level)) {
+      for (let at = 0; at < edges.length; at++) slopes[at] = 0;
+      level = term.rule.facet(term, side, slopes);
+    }
     let size = Math.abs(level);
     for (let at = 0; at < edges.length; at++) {
       const edge = edges[at];

@@ -6,6 +6,8 @@ import { type Edge, middleOf, ROUNDING, type Rule, type Side, type Term } from "
 
 /** A root is widened by this share, since near a vertex it has only half the digits of its square. */
 const ROOT_MARGIN = 1e-7;
+/** Two factors vary little if the product of their radii is within this share of that of their middles. */
+const LITTLE = 0.1;
 
 function valuesOf({ operands, values }: Term): Float64Array {
   for (let at = 0; at < operands.length; at++) values[at] = operands[at].value;
@@ -252,6 +254,28 @@ export const QUOTIENT = ruleWith((term, side, slopes) => {
   return (isNear ? nearLevel : farLevel) - side * ROUNDING * Math.abs(end);
 });
 
+/**
+ * For a product or quotient whose factors vary little: a plane with the same slopes on both sides, as in affine
+ * arithmetic. The two are half as far apart as McCormick's can be. NaN for any other term.
+ */
+export function centredFacet(term: Term, side: Side, slopes: Float64Array): number {
+  const { rule, operands } = term;
+  if (rule !== PRODUCT && rule !== QUOTIENT) return NaN;
+  const { 0: a, 1: b } = operands;
+  if (isPoint(a) || isPoint(b)) return NaN;
+  // The factors are a and b, or else the quotient and b.
+  const { lo, hi } = rule === PRODUCT ? a : term;
+  const first = lo / 2 + hi / 2;
+  const second = b.lo / 2 + b.hi / 2;
+  const doubt = Math.max(hi - first, first - lo) * Math.max(b.hi - second, second - b.lo) * (1 + 2 * ROUNDING);
+  if (!(doubt <= LITTLE * Math.abs(first * second))) return NaN;
+  slopes[0] = rule === PRODUCT ? second : 1 / second;
+  slopes[1] = rule === PRODUCT ? first : -first / second;
+  const rise = first * (b.value - second);
+  const margin = doubt + ROUNDING * Math.abs(rise);
+  return rule === PRODUCT ? second * a.value + rise - side * margin : (a.value - rise) / second - (side * margin) / Math.abs(second);
+}
+
 /** MAX (weight 1) or MIN (−1) of two. Its helper is their difference, a − b. */
 export const EXTREMUM = ruleWith(
   ({ edges, weights }, side, slopes) => {
@@ -364,6 +388,7 @@ export function parabola(p: number, q: number, r: number, s: number): Operator {
     },
     slopes: () => null,
     bend: () => (sign > 0 ? "convex" : "concave"),
+    bendsSteadily: () => true,
     narrow(result, { 0: range }) {
       const limit = sign > 0 ? result.hi : result.lo;
       const depth = sign * (limit - at(vertex)) + 4 * (errorAt(vertex) + ROUNDING * Math.abs(limit));

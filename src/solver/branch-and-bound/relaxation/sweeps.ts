@@ -5,6 +5,12 @@ import { SUM } from "./linear-rules.js";
 import type { Network } from "./network.js";
 import { type Edge, middleOf, ROUNDING, type Term } from "./term.js";
 
+/** Stands in for some terms' facets, and keeps its own account of what their tangents leave out. */
+export interface Tangents {
+  /** As a rule's facet; NaN to decline. */
+  take(term: Term, adjoint: number, slopes: Float64Array): number;
+}
+
 export class Sweeper {
   /** Passes over the network so far, in terms and edges. */
   work = 0;
@@ -82,7 +88,7 @@ export class Sweeper {
    * A plane under the seeds' sum, wherever the box is still in question; its level is −Infinity if there is none.
    * With `blames`, each term's blame grows by that much for each unit that it gives away.
    */
-  under(blames = 0): Plane {
+  under(blames = 0, tangents: Tangents | null = null): Plane {
     const { terms, inputs } = this.network;
     const { slopes } = this;
     let { level, size } = this;
@@ -93,8 +99,11 @@ export class Sweeper {
       if (adjoint === 0) continue;
       term.adjoint = 0;
       work += 2 + edges.length;
-      if (term.rule !== SUM) for (let at = 0; at < edges.length; at++) slopes[at] = 0;
-      const facet = term.rule.facet(term, adjoint > 0 ? 1 : -1, slopes);
+      let facet = tangents ? tangents.take(term, adjoint, slopes) : NaN;
+      if (Number.isNaN(facet)) {
+        if (term.rule !== SUM) for (let at = 0; at < edges.length; at++) slopes[at] = 0;
+        facet = term.rule.facet(term, adjoint > 0 ? 1 : -1, slopes);
+      }
       const loss = Number.isFinite(facet) ? adjoint * (term.value - facet) : Infinity;
       level -= loss;
       if (blames) term.blame += blames * Math.max(0, loss + adjoint * term.overshoot);
