@@ -1,4 +1,5 @@
-import { Derivatives } from "../../../ir/analysis/derivatives.js";
+import { Derivatives } from "../../../ir/analysis/derivatives/derivatives.js";
+import type { Jacobian } from "../../../ir/analysis/derivatives/jacobian.js";
 import { smoothnessOf, type Smoothness } from "../../../ir/analysis/smoothness.js";
 import type { Runner } from "../../../ir/program.js";
 import { nodesUnder } from "../../../ir/vm/liveness.js";
@@ -8,7 +9,6 @@ import { dot, filled, type Vector } from "../../../numerics/vectors.js";
 import type { Formulas, LinearForm, Point, Problem } from "../../problem.js";
 import type { Box } from "../box.js";
 import { dataRangesOf, type DataRanges } from "./data-ranges.js";
-import { Jacobian } from "./jacobian.js";
 import { linearInputsOf, missesOf, type Misses } from "./sum-of-squares.js";
 
 /** A constraint other than a bound: its excess must be ≤ 0, or 0 for an equality. */
@@ -103,10 +103,10 @@ export class NonlinearProgram {
     const outputs = [...roots, ...(this.misses?.nodes ?? [])];
     this.runner = program.runner(outputs);
     this.outputs = new Float64Array(outputs.length);
-    this.derivatives = new Derivatives(graph, roots, formulas);
+    this.derivatives = new Derivatives(graph, outputs, formulas);
     this.curved = [...this.rows.keys()].filter((k) => !this.rows[k].slope);
     const sides = this.curved.flatMap((k) => [this.stated[k].left, this.stated[k].right]);
-    this.sideSlopes = new Jacobian(graph, this.derivatives, sides, this.needed.length);
+    this.sideSlopes = this.derivatives.jacobianOf(sides);
   }
 
   get isSmooth(): boolean {
@@ -181,12 +181,7 @@ export class NonlinearProgram {
   /** The residuals' slopes: a column for each of these inputs. */
   jacobian(point: Point, box: Box, inputs: readonly number[]): number[][] | null {
     const { nodes, weights } = this.misses!;
-    this.missSlopes ??= new Jacobian(
-      this.formulas.program.graph,
-      this.derivatives,
-      nodes,
-      this.needed.length,
-    );
+    this.missSlopes ??= this.derivatives.jacobianOf(nodes);
     const columns = this.atOrBeside(point, box, () => this.columnsOf(this.missSlopes!, inputs));
     for (const column of columns ?? [])
       for (let row = 0; row < column.length; row++) column[row] *= weights[row];
