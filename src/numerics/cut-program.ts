@@ -30,7 +30,10 @@ export interface Aggregate extends Plane {
 }
 
 /** A plane's least value in a box with ends, rounded down. */
-export function leastIn(box: readonly { lo: number; hi: number }[], { slopes, anchor, level }: Plane): number {
+export function leastIn(
+  box: readonly { lo: number; hi: number }[],
+  { slopes, anchor, level }: Plane,
+): number {
   let size = Math.abs(level);
   for (let j = 0; j < box.length; j++) {
     const rise = slopes[j] * ((slopes[j] > 0 ? box[j].lo : box[j].hi) - anchor[j]);

@@ -203,7 +203,8 @@ export class Bounder {
 
   private hasShrunkFrom(widths: Point): boolean {
     const { inputs } = this.network;
-    for (let j = 0; j < inputs.length; j++) if (inputs[j].hi - inputs[j].lo < (1 - SHRINKING) * widths[j]) return true;
+    for (let j = 0; j < inputs.length; j++)
+      if (inputs[j].hi - inputs[j].lo < (1 - SHRINKING) * widths[j]) return true;
     return false;
   }
 

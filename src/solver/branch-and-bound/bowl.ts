@@ -36,7 +36,11 @@ export class Bowl {
     let size = 0;
     for (let j = 0; j < count; j++) for (let k = 0; k < count; k++) size += Math.abs(bends[j][k]);
     if (!(size > 1e-290 && size < 1e290)) return null;
-    for (let lift = 0, more = LIFT.least * size; ; more = Math.max(LIFT.first * size, (LIFT.growth - 1) * lift)) {
+    for (
+      let lift = 0, more = LIFT.least * size;
+      ;
+      more = Math.max(LIFT.first * size, (LIFT.growth - 1) * lift)
+    ) {
       lift += more;
       for (let j = 0; j < count; j++) bends[j][j] += more;
       const factor = cholesky(bends);

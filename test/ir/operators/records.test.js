@@ -139,6 +139,22 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
     expect(faults).toEqual([undefined, undefined]);
   });
 
+  it.runIf(operator.bendsSteadily)("bends steadily where it says so", () => {
+    const fault = forBoxes(arity, false, (box, [held]) => {
+      const moving = held[0] < held[arity - 1] ? 0 : arity - 1;
+      const { lo, hi } = box[moving];
+      if (!operator.bendsSteadily(box.map((range, at) => (at === moving ? range : pointAt(held[at])))))
+        return;
+      const values = Array.from({ length: 12 }, (_, k) =>
+        operator.value(held.map((x, at) => (at === moving ? lo + ((hi - lo) * k) / 11 : x))),
+      );
+      const thirds = values.slice(3).map((y, k) => y - 3 * values[k + 2] + 3 * values[k + 1] - values[k]);
+      const slack = roundingOf(...values);
+      if (thirds.some((y) => y > slack) && thirds.some((y) => y < -slack)) return { held, moving, thirds };
+    });
+    expect(fault).toBeUndefined();
+  });
+
   it.runIf(operator.bend)("bends as it says", () => {
     const fault = forBoxes(arity, true, (box, [from, ...points]) => {
       const bend = operator.bend(box);

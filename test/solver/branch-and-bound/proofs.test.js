@@ -123,6 +123,16 @@ describe("curves", () => {
     ],
   ])("proves the best with %s", (_, model, objective, point) => expectProved(model, objective, point));
 
+  it("closes in on a fit's narrow valley in a few boxes", async () => {
+    // The two readings at each time are 1 above and 1 below the curve, so no other curve is nearer.
+    const misses = [1, 2, 3, 5, 8].flatMap((t) =>
+      [1, -1].map((off) => `(A1*EXP(-A2*${t})+A3-${60 * Math.exp(-0.3 * t) + 5 + off})^2`),
+    );
+    const limits = ["AND(A1:A3>=0)", "A1<=200", "A2<=2", "A3<=20"];
+    const answer = await expectProved(["CGMIN", misses.join("+"), limits, { size: 3 }], 10);
+    expect(answer.iterations).toBeLessThan(100);
+  });
+
   it("keeps the user's sign where it makes no difference", () =>
     expectProved(["CGMIN", "(A1^2-9)^2+1", ["A1>=-20", "A1<=20"], { cells: { A1: -0.5 } }], 1, [-3]));
 

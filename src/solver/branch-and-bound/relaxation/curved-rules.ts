@@ -267,13 +267,16 @@ export function centredFacet(term: Term, side: Side, slopes: Float64Array): numb
   const { lo, hi } = rule === PRODUCT ? a : term;
   const first = lo / 2 + hi / 2;
   const second = b.lo / 2 + b.hi / 2;
-  const doubt = Math.max(hi - first, first - lo) * Math.max(b.hi - second, second - b.lo) * (1 + 2 * ROUNDING);
+  const doubt =
+    Math.max(hi - first, first - lo) * Math.max(b.hi - second, second - b.lo) * (1 + 2 * ROUNDING);
   if (!(doubt <= LITTLE * Math.abs(first * second))) return NaN;
   slopes[0] = rule === PRODUCT ? second : 1 / second;
   slopes[1] = rule === PRODUCT ? first : -first / second;
   const rise = first * (b.value - second);
   const margin = doubt + ROUNDING * Math.abs(rise);
-  return rule === PRODUCT ? second * a.value + rise - side * margin : (a.value - rise) / second - (side * margin) / Math.abs(second);
+  return rule === PRODUCT
+    ? second * a.value + rise - side * margin
+    : (a.value - rise) / second - (side * margin) / Math.abs(second);
 }
 
 /** MAX (weight 1) or MIN (−1) of two. Its helper is their difference, a − b. */

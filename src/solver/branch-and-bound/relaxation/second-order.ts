@@ -187,7 +187,14 @@ export class SecondOrder implements Tangents {
  * Adjoint × a term's rise over its tangent, as a multiple of the square of the move, at one end of its operand's
  * range; rounded down. Where the bend is steady this is monotone, so it is least at an end.
  */
-function bendTowards(end: number, term: Term, moving: number, value: number, slope: number, adjoint: number): number {
+function bendTowards(
+  end: number,
+  term: Term,
+  moving: number,
+  value: number,
+  slope: number,
+  adjoint: number,
+): number {
   const { operands, values } = term;
   for (let at = 0; at < operands.length; at++) values[at] = at === moving ? end : operands[at].value;
   const there = term.operator!.value(values);
