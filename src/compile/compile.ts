@@ -1,48 +1,52 @@
-import {
-  type Area,
-  areaOf,
-  type Cell,
-  height,
-  MAX_COLUMNS,
-  MAX_ROWS,
-  width,
-} from "../formula/workbook/address.js";
+import { areaOf, type Cell } from "../formula/workbook/address.js";
 import { withSheets } from "../formula/evaluate/loading.js";
-import { Grid } from "../formula/values/grid.js";
 import { Refusal } from "../formula/refusal.js";
-import type { ErrorValue, Scalar } from "../formula/values/scalar.js";
+import type { ErrorValue } from "../formula/values/scalar.js";
 import type { Workbook } from "../formula/workbook/workbook.js";
-import { numberOf } from "../ir/as-number.js";
-import type { GraphBuilder } from "../ir/builder.js";
+import type { Analysis } from "../ir/analysis/curvature/prove.js";
+import { GraphBuilder } from "../ir/builder.js";
 import type { RowFinder } from "./vectorise/filled-rows.js";
+import { MOST_GRAPH_ITEMS } from "./limits.js";
 import { FormulaCompiler } from "./lower/formula-compiler.js";
 import { movingIn } from "./lower/moving-parts.js";
 import { dependentInput } from "./lower/lowering-refusals.js";
-import { isMoving, type Term } from "./lower/term.js";
+import { Terms, type Ways } from "./lower/terms.js";
 import type { Program } from "../ir/program.js";
 import { firstFault } from "../ir/vm/fault.js";
 import { programOf } from "../ir/vm/runner.js";
-import type { Source } from "./source.js";
+import type { Entry, Source } from "./source.js";
 import { Book } from "./dependencies/book.js";
 import { Reach } from "./dependencies/reach.js";
-import { unlessRefused } from "./dependencies/targets.js";
 
-/** One value of a source. */
-export interface Entry {
-  /** Holds it as a number: 0 for a blank, and NaN for an error or a text that is no number. */
-  readonly node: number;
-  readonly moving: boolean;
-  /** Its value at the inputs' present values. */
-  readonly value: Scalar;
-}
+export type { Entry };
 
 export interface Compiled extends Program {
   /** By source, row and column. Whole columns and rows stop where the sheet's contents do. */
   readonly results: readonly (readonly (readonly Entry[])[])[];
   /** The inputs' present values; 0 for one that holds no number. Input i is node i. */
   readonly start: readonly number[];
+  /** Only in a model that is kept: a place for the last analysis of it, whatever its data then were. */
+  readonly proofs?: { last?: Analysis };
   /** Where the error starts, for the first of these outputs that has no value at this point. */
   firstError(point: ArrayLike<number>, outputs: readonly number[]): { cell: Cell; error: ErrorValue } | null;
+}
+
+/** Watches a compilation, so as to repeat it on other data. */
+export interface Recorder {
+  /** Null if it has no wish to. */
+  termsFor(reach: Reach, graph: GraphBuilder, ways: Ways): Terms | null;
+  finish(formulas: FormulaCompiler): void;
+}
+
+const MOST_EXPECTED_PER_CELL = 24;
+
+/** How many nodes to expect of all the cells, from how many some of them have made. At first it is a modest guess. */
+function forecast(size: number, lowered: number, cells: number): number {
+  if (size === 0) return 10 * Math.min(cells, 150) + 16;
+  return Math.min(
+    Math.ceil(1.05 * Math.min(size / (lowered + 1), MOST_EXPECTED_PER_CELL) * cells),
+    MOST_GRAPH_ITEMS / 2,
+  );
 }
 
 /**
@@ -55,15 +59,28 @@ export async function compile(
   inputs: readonly Cell[],
   sources: readonly Source[],
   findRows?: RowFinder,
+  recorder?: Recorder,
 ): Promise<Compiled> {
   const book = Book.of(workbook);
   const reach = await Reach.of(book, inputs, [...sources, ...inputs.map(areaOf)], {
     wary: true,
     findRows,
   });
-  const formulas = new FormulaCompiler(book, reach, inputs);
+  const cells = reach.cellCount + reach.unsurveyedCount;
+  const graph: GraphBuilder = new GraphBuilder(
+    inputs.length,
+    (size) => inputs.length + forecast(size, size && formulas.terms.loweredCount, cells),
+  );
+  const formulas = new FormulaCompiler(
+    book,
+    inputs,
+    graph,
+    (ways) => recorder?.termsFor(reach, graph, ways) ?? new Terms(book, reach, inputs, ways),
+  );
   try {
-    return await lower(formulas, book, reach, inputs, sources);
+    const compiled = await lower(formulas, book, reach, inputs, sources);
+    recorder?.finish(formulas);
+    return compiled;
   } catch (error) {
     // The rows themselves tell better whether there is a fault, and where.
     if (error instanceof Refusal && reach.unsurveyedCount > 0) return compile(workbook, inputs, sources);
@@ -80,72 +97,33 @@ async function lower(
 ): Promise<Compiled> {
   const { workbook } = book;
   const { terms, algebra, fallback } = formulas;
-  const start = await withSheets(workbook, () =>
-    inputs.map((input, node) => startOf(input, node, book, formulas)),
-  );
+  const start = await withSheets(workbook, () => formulas.startAt(inputs));
   for (const input of inputs) {
     if (reach.hasFormula(input)) await terms.withSheets(() => requireIndependent(input, formulas, workbook));
   }
   const results: Entry[][][] = [];
-  for (const source of sources) {
-    const grid = await terms.withSheets(() => gridOf(source, formulas));
-    results.push(entriesOf(grid, formulas));
-  }
+  for (const source of sources) results.push(await terms.withSheets(() => terms.lower.source(source)));
   if (fallback.roams) await book.load(workbook.sheets.keys());
   algebra.graph.endForecast();
   algebra.graph.share();
-  return compiledOf(algebra.graph, results, start);
+  return compiledOf(programOf(algebra.graph), results, start);
 }
 
 /** Apart from `compile`, so that its closure doesn't keep each cell's term in memory. */
-function compiledOf(graph: GraphBuilder, results: Compiled["results"], start: readonly number[]): Compiled {
+export function compiledOf(
+  program: Program,
+  results: Compiled["results"],
+  start: readonly number[],
+): Compiled {
+  const { asWritten } = program.graph;
   return {
-    ...programOf(graph),
+    ...program,
     results,
     start,
-    firstError: (point, outputs) => firstFault(graph.asWritten, point, outputs),
+    firstError: (point, outputs) => firstFault(asWritten, point, outputs),
   };
-}
-
-function startOf(
-  { sheet, row, column }: Cell,
-  node: number,
-  book: Book,
-  { algebra, checker }: FormulaCompiler,
-): number {
-  const value = unlessRefused(() => book.present.value(sheet, row, column));
-  if (typeof value !== "number") checker.inputsDiffer = true;
-  const start = numberOf(value ?? 0) || 0;
-  algebra.present.set(node, start);
-  return start;
 }
 
 function requireIndependent(input: Cell, formulas: FormulaCompiler, workbook: Workbook): void {
   if (movingIn(formulas.cell(input), formulas.terms).length > 0) throw dependentInput(input, workbook);
-}
-
-function gridOf(source: Source, formulas: FormulaCompiler): Grid {
-  if (!("tree" in source)) return areaGrid(source, formulas);
-  const result = formulas.tree(source.tree, source.cell);
-  return result instanceof Grid ? result : Grid.single(result);
-}
-
-function areaGrid(area: Area, { terms }: FormulaCompiler): Grid {
-  const used = terms.clip(area) ?? { ...area, bottom: area.top, right: area.left };
-  const rows = height(area) === MAX_ROWS ? used.bottom + 1 : height(area);
-  const columns = width(area) === MAX_COLUMNS ? used.right + 1 : width(area);
-  terms.settle(area);
-  const { sheet, top, left } = area;
-  return new Grid(rows, columns, (row, column) => terms.value(sheet, top + row, left + column)).stored();
-}
-
-function entriesOf(grid: Grid, { algebra }: FormulaCompiler): Entry[][] {
-  const entryOf = (term: Term) => ({
-    node: algebra.node(term),
-    moving: isMoving(term),
-    value: algebra.presentValue(term),
-  });
-  return Array.from({ length: grid.rows === MAX_ROWS ? grid.distinctRows : grid.rows }, (_, row) =>
-    Array.from({ length: grid.columns }, (_, column) => entryOf(grid.at(row, column))),
-  );
 }

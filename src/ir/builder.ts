@@ -26,7 +26,7 @@ const COLUMNS = 2 ** 14;
 /** A graph that grows a node at a time. Input i is node i. */
 export class GraphBuilder implements Graph {
   size = 0;
-  asWritten: Graph = this;
+  asWritten: GraphBuilder = this;
   ops: Uint8Array<ArrayBuffer>;
   payloads: Float64Array<ArrayBuffer>;
   starts: Int32Array<ArrayBuffer>;
@@ -39,10 +39,12 @@ export class GraphBuilder implements Graph {
   private readonly tableByContents = new Map<string, number>();
   private readonly tableOf = new WeakMap<Steps, number>();
   /** Nodes come in runs that belong to one cell: each run's first node, and its place. */
-  private readonly runs = [0];
-  private readonly places = [NO_CELL];
+  private runs = [0];
+  private places = [NO_CELL];
+  /** In a copy, the nodes before this one keep their cells though they are made again. */
+  private firstUnplaced = 0;
   private readonly callByName = new Map<string, number>();
-  readonly origins = new Map<number, Origin>();
+  origins = new Map<number, Origin>();
   private readonly errors = new Map<number, ErrorValue>();
   private home: Cell | null = null;
   private place = NO_CELL;
@@ -143,10 +145,36 @@ export class GraphBuilder implements Graph {
   share(): void {
     const operands = sharedOperands(this);
     if (!operands) return;
-    this.asWritten = Object.assign(Object.create(GraphBuilder.prototype) as GraphBuilder, this);
-    (this.asWritten as GraphBuilder).asWritten = this.asWritten;
-    (this.asWritten as GraphBuilder).operands = this.operands.slice(0, operands.length);
+    this.asWritten = this.snapshot();
+    this.asWritten.operands = this.operands.slice(0, operands.length);
     this.operands = operands;
+  }
+
+  /** The nodes that there are now, in the same arrays. Nothing may be added to it. */
+  snapshot(): GraphBuilder {
+    const graph = Object.assign(new GraphBuilder(0), this);
+    graph.asWritten = graph;
+    return graph;
+  }
+
+  /** A graph of its own. To make some of its nodes again, set `size` back to the first, and restore it afterwards. */
+  copy(): GraphBuilder {
+    const { size } = this;
+    const graph = this.snapshot();
+    graph.ops = this.ops.slice(0, size);
+    graph.payloads = this.payloads.slice(0, size);
+    graph.starts = this.starts.slice(0, size + 1);
+    graph.operands = this.operands.slice(0, this.starts[size]);
+    graph.runs = this.runs.slice();
+    graph.places = this.places.slice();
+    graph.origins = new Map(this.origins);
+    graph.firstUnplaced = size;
+    return graph;
+  }
+
+  /** Whether any node is left to the general evaluator, or to an opaque function. */
+  get callsEvaluator(): boolean {
+    return this.generals.length > 0 || this.calls.some((call) => typeof call === "function");
   }
 
   get hasFilledFolds(): boolean {
@@ -224,7 +252,7 @@ export class GraphBuilder implements Graph {
     if (end > this.operands.length) this.operands = grown(this.operands, end);
     this.ops[node] = op;
     this.payloads[node] = payload;
-    if (this.place !== this.places[this.places.length - 1]) {
+    if (this.place !== this.places[this.places.length - 1] && node >= this.firstUnplaced) {
       this.runs.push(node);
       this.places.push(this.place);
     }

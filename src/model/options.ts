@@ -1,3 +1,4 @@
+import type { KeptModels } from "../compile/reuse/kept-models.js";
 import type { Method } from "../solver/problem.js";
 import type { Run } from "./result/answer.js";
 import type { Probe } from "./result/probe.js";
@@ -22,6 +23,8 @@ export interface SolveOptions {
   readonly onModel?: (makeProbe: () => Promise<Probe | null>) => void;
   /** Given what further questions about the problem can start from. */
   readonly onSolved?: (solved: Solved) => void;
+  /** Keeps the compiled model, for when it is next solved with other data. */
+  readonly kept?: KeptModels;
   /** A method to use in place of the formula's own, for a replay. */
   readonly method?: Method;
   /** Awaited between the steps of a search, where that shares its thread. To cancel, reject. */

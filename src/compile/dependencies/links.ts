@@ -1,3 +1,4 @@
+import type { Area } from "../../formula/workbook/address.js";
 import { CellStore } from "../../formula/workbook/cell-store.js";
 import { grown } from "../../ir/grown.js";
 
@@ -29,6 +30,11 @@ export class Links {
 
   firstOfRange(range: number): number {
     return this.ofRanges.get(range) ?? NO_LINK;
+  }
+
+  /** The cells of a sheet that are read. */
+  areasOn(sheet: number): Area[] {
+    return this.ofCells.runs(sheet);
   }
 
   reader(link: number): number {

@@ -19,7 +19,7 @@ export class Reach {
   private fixedAreas: readonly Area[] = [];
 
   private constructor(
-    private readonly survey: Survey,
+    readonly survey: Survey,
     readerCount: number,
     private readonly foldsRows: boolean,
   ) {

@@ -24,16 +24,15 @@ const ORDINARY = { lo: -1e100, hi: 1e100 };
 export class Algebra {
   /** Every node's value at the inputs' present values. */
   readonly present: Valuation;
-  /** 1 for each node that could be an error at some point, overflow apart. */
-  private fallible: Uint8Array<ArrayBuffer>;
 
+  /** @param fallible has 1 for each node that could be an error at some point, overflow apart. */
   constructor(
     readonly graph: GraphBuilder,
     readonly calendar: Calendar,
     private readonly refuseAsTooLarge: () => never,
+    public fallible = new Uint8Array(graph.ops.length),
   ) {
     this.present = new Valuation(graph, graph.ops.length);
-    this.fallible = new Uint8Array(graph.ops.length);
   }
 
   canFail(term: Term): boolean {

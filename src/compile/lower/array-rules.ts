@@ -113,15 +113,13 @@ function coDeviation(xs: Term[], ys: Term[], algebra: Algebra): Term {
 
 type OfPairs = (firsts: Term[], seconds: Term[], algebra: Algebra) => Term;
 
+const dividesByZero = () => DIV0;
+
 /** A statistic of pairs, whose one error of its own is a division by 0. */
 const statistic = (least: number, lower: OfPairs) =>
   ofPairs(least, (firsts, seconds, algebra) => {
     const inOrder = firsts.flatMap((first, at) => [first, seconds[at]]);
-    return algebra.writeOut(
-      inOrder,
-      () => lower(firsts, seconds, algebra),
-      () => DIV0,
-    );
+    return algebra.writeOut(inOrder, () => lower(firsts, seconds, algebra), dividesByZero);
   });
 
 const covariance = (lost: number) =>

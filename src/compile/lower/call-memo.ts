@@ -24,7 +24,7 @@ export class CallMemo {
   resultOf(call: Call, lower: (call: Call) => Value): Value {
     const key = keyOf(call);
     if (key === null) return lower(call);
-    const isShared = this.isFixed(call);
+    const isShared = this.terms.sharesFixedCalls && this.isFixed(call);
     const results = isShared ? this.book.fixedCalls : this.own;
     let result = results.get(key);
     if (result === undefined) {

@@ -40,37 +40,47 @@ export class Checker {
   }
 
   /** As `checked`, for one cell, but undefined unless Excel's value agrees with no need of a closer look. */
-  ifPlainlyRight(term: Term, { sheet, row, column }: Cell): Term | undefined {
-    const saved = this.book.workbook.value(sheet, row, column);
+  ifPlainlyRight(term: Term, cell: Cell): Term | undefined {
+    const saved = this.terms.saved(cell, term);
     if (saved === undefined) return term;
     if (!(term instanceof Moving)) return roughlyAgree(term, saved) ? saved : undefined;
+    return this.confirms(term, saved) ? term : undefined;
+  }
+
+  /** Whether Excel's value of a moving term is ours with no need of a closer look. */
+  confirms(term: Moving, saved: Scalar): boolean {
     const ours = this.algebra.presentValue(term);
-    if (ours === saved) return term;
-    if (!agree(ours, saved)) return undefined;
-    this.adopt(term, ours, saved);
-    return term;
+    if (ours === saved) return true;
+    const agrees = agree(ours, saved);
+    if (agrees) this.adopt(term, ours, saved);
+    else this.terms.markUnrepeatable();
+    return agrees;
   }
 
   /** A spill that has no room is an error at every point; one that was never recorded is refused. */
   private blockedSpill(home: Cell): Term {
+    this.terms.markUnrepeatable();
     if (this.book.present.value(home.sheet, home.row, home.column) === SPILL) return SPILL;
     throw outgrows(home, this.book.workbook);
   }
 
   private checkedTerm(term: Term | undefined, place: Cell, home: Cell): Term {
-    if (term === undefined) return this.book.present.value(place.sheet, place.row, place.column);
-    const saved = this.book.workbook.value(place.sheet, place.row, place.column);
+    if (term === undefined) {
+      this.terms.markUnrepeatable();
+      return this.book.present.value(place.sheet, place.row, place.column);
+    }
+    const saved = this.terms.saved(place, term);
     if (saved === undefined) return term;
     if (term instanceof Moving) this.checkMoving(term, saved, place, home);
     return term instanceof Moving ? term : this.checkedFixed(term, saved, place, home);
   }
 
   private checkMoving(term: Moving, saved: Scalar, place: Cell, home: Cell): void {
+    if (this.confirms(term, saved)) return;
     const { algebra } = this;
     const ours = algebra.presentValue(term);
-    if (saved === ours) return;
     const areNumbers = typeof ours === "number" && typeof saved === "number";
-    if (agree(ours, saved) || (areNumbers && Math.abs(ours - saved) <= leeway(term.node, home, algebra))) {
+    if (areNumbers && Math.abs(ours - saved) <= leeway(term.node, home, algebra)) {
       this.adopt(term, ours, saved);
     } else if (!this.comesOfInputs(saved, place, home))
       throw mismatch(place, ours, saved, this.book.workbook);
@@ -86,6 +96,7 @@ export class Checker {
   private checkedFixed(ours: Scalar, saved: Scalar, place: Cell, home: Cell): Scalar {
     const { book } = this;
     if (roughlyAgree(ours, saved)) return saved;
+    this.terms.markUnrepeatable();
     // COUNT of the inputs, say, is fixed, but at another value than it has while they are blank.
     if (this.comesOfInputs(saved, place, home)) return ours;
     // Had we picked a fixed cell where Excel picks a moving one, only this would tell.

@@ -1,4 +1,13 @@
-import { type Area, areaOf, type Cell, formatCell, height, width } from "../../formula/workbook/address.js";
+import {
+  type Area,
+  areaOf,
+  type Cell,
+  formatCell,
+  height,
+  MAX_COLUMNS,
+  MAX_ROWS,
+  width,
+} from "../../formula/workbook/address.js";
 import { Calendar } from "../../formula/values/calendar.js";
 import { Evaluator } from "../../formula/evaluate/evaluator.js";
 import { refusingAt } from "../../formula/evaluate/refusals.js";
@@ -7,11 +16,12 @@ import { Grid } from "../../formula/values/grid.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Expression } from "../../formula/syntax/expression.js";
 import { Unsupported } from "../../formula/unsupported.js";
-import { GraphBuilder } from "../../ir/builder.js";
+import { numberOf } from "../../ir/as-number.js";
+import type { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
 import { MOST_GRAPH_ITEMS, tooLarge } from "../limits.js";
 import type { Book } from "../dependencies/book.js";
-import type { Reach } from "../dependencies/reach.js";
+import { unlessRefused } from "../dependencies/targets.js";
 import { Algebra } from "./algebra.js";
 import { Checker } from "./checker.js";
 import { InterpreterFallback } from "./interpreter-fallback.js";
@@ -19,19 +29,8 @@ import { Lowerer } from "./lowerer.js";
 import { hasMovingPart } from "./moving-parts.js";
 import { PlainCells } from "./plain-cells.js";
 import { random } from "./lowering-refusals.js";
-import { isNumeric, Moving, type Term, UNLOWERABLE } from "./term.js";
-import { Terms } from "./terms.js";
-
-const MOST_EXPECTED_PER_CELL = 24;
-
-/** How many nodes to expect of all the cells, from how many some of them have made. At first it is a modest guess. */
-function forecast(size: number, lowered: number, cells: number): number {
-  if (size === 0) return 10 * Math.min(cells, 150) + 16;
-  return Math.min(
-    Math.ceil(1.05 * Math.min(size / (lowered + 1), MOST_EXPECTED_PER_CELL) * cells),
-    MOST_GRAPH_ITEMS / 2,
-  );
-}
+import { isMoving, isNumeric, Moving, type Term, UNLOWERABLE } from "./term.js";
+import type { LoweredEntry, Terms, Ways } from "./terms.js";
 
 /** Lowers the formulas of one model into its graph. */
 export class FormulaCompiler {
@@ -42,28 +41,29 @@ export class FormulaCompiler {
   private readonly lowerer: Lowerer;
   private readonly evaluator: Evaluator;
 
+  /** @param fallible is the algebra's, if the graph has nodes already. */
   constructor(
     private readonly book: Book,
-    reach: Reach,
     inputs: readonly Cell[],
+    graph: GraphBuilder,
+    makeTerms: (ways: Ways) => Terms,
+    fallible?: Uint8Array<ArrayBuffer>,
   ) {
     const { workbook } = book;
-
-    this.terms = new Terms(book, reach, inputs, {
+    this.terms = makeTerms({
       plainly: (cell) => plainCells.lower(cell),
       generally: (cell) => this.checker.checked(cell, this.cell(cell)),
+      source: (source) =>
+        this.entriesOf("tree" in source ? this.treeGrid(source.tree, source.cell) : this.areaGrid(source)),
     });
-    const { terms } = this;
     this.algebra = new Algebra(
-      new GraphBuilder(
-        inputs.length,
-        (size) => inputs.length + forecast(size, terms.loweredCount, reach.cellCount + reach.unsurveyedCount),
-      ),
+      graph,
       Calendar.of(workbook.settings.date1904),
       () => {
         const home = this.algebra.graph.currentCell ?? inputs[0];
         throw tooLarge("more than # steps of arithmetic", MOST_GRAPH_ITEMS, home, workbook);
       },
+      fallible,
     );
     this.fallback = new InterpreterFallback(book, this.terms, this.algebra);
     this.lowerer = new Lowerer(book, this.terms, this.algebra, this.fallback);
@@ -72,8 +72,47 @@ export class FormulaCompiler {
     const plainCells = new PlainCells(book, this.algebra, this.checker, this.terms);
   }
 
+  /** Gives the inputs their present values, and gives those; 0 for one that holds no number. */
+  startAt(inputs: readonly Cell[]): number[] {
+    return inputs.map(({ sheet, row, column }, node) => {
+      const value = unlessRefused(() => this.book.present.value(sheet, row, column));
+      if (typeof value !== "number") this.checker.inputsDiffer = true;
+      const start = numberOf(value ?? 0) || 0;
+      this.algebra.present.set(node, start);
+      return start;
+    });
+  }
+
+  private entriesOf(grid: Grid): LoweredEntry[][] {
+    const { algebra } = this;
+    const entryOf = (term: Term) => ({
+      node: algebra.node(term),
+      moving: isMoving(term),
+      value: algebra.presentValue(term),
+      term,
+    });
+    return Array.from({ length: grid.rows === MAX_ROWS ? grid.distinctRows : grid.rows }, (_, row) =>
+      Array.from({ length: grid.columns }, (_, column) => entryOf(grid.at(row, column))),
+    );
+  }
+
+  private areaGrid(area: Area): Grid {
+    const { terms } = this;
+    const used = terms.clip(area) ?? { ...area, bottom: area.top, right: area.left };
+    const rows = height(area) === MAX_ROWS ? used.bottom + 1 : height(area);
+    const columns = width(area) === MAX_COLUMNS ? used.right + 1 : width(area);
+    terms.settle(area);
+    const { sheet, top, left } = area;
+    return new Grid(rows, columns, (row, column) => terms.value(sheet, top + row, left + column)).stored();
+  }
+
+  private treeGrid(tree: Expression, home: Cell): Grid {
+    const result = this.tree(tree, home);
+    return result instanceof Grid ? result : Grid.single(result);
+  }
+
   /** A tree as an array formula in `home`. */
-  tree(tree: Expression, home: Cell): Term | Grid {
+  private tree(tree: Expression, home: Cell): Term | Grid {
     const site = siteOf(home);
     const calculate = (evaluator: Evaluator) => evaluator.contents(tree, site);
     return this.within(home, () => {

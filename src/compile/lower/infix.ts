@@ -2,7 +2,7 @@ import { BINARY } from "../../formula/values/value-operators.js";
 import type { ValueOperator } from "../../formula/syntax/expression.js";
 import { Op } from "../../ir/graph.js";
 import type { Algebra } from "./algebra.js";
-import { isNumeric, Joined, type Kind, kindOf, Mixed, Moving, type Term } from "./term.js";
+import { isNumeric, Joined, type Kind, kindOf, Mixed, Moving, specimenOf, type Term } from "./term.js";
 
 export const ARITHMETIC: Partial<Record<ValueOperator, Op>> = {
   "+": Op.Add,
@@ -53,7 +53,7 @@ function lowerComparison(operator: ValueOperator, a: Term, b: Term, algebra: Alg
   if (a !== null && b !== null && kindOf(a) !== kindOf(b)) {
     // As in IF(B2="", …): values of different kinds compare by their kinds alone.
     if (algebra.canFail(a) || algebra.canFail(b)) return undefined;
-    return BINARY[operator](algebra.presentValue(a), algebra.presentValue(b));
+    return BINARY[operator](specimenOf(a), specimenOf(b));
   }
   if (operator === "=") return algebra.binary(Op.Equal, a, b);
   if (operator === "<>") return not(algebra.binary(Op.Equal, a, b), algebra);

@@ -46,6 +46,9 @@ const RULES = new Map(
   Object.entries({ ...SCALARS, ...LISTS, ...SORTED_LISTS, ...ARRAYS, ...MATCHES, ...COUNTS }),
 );
 
+/** These ask the workbook itself which cells have formulas, or which rows are hidden. */
+const LOOKS_PAST_VALUES = new Set(["ISFORMULA", "SUBTOTAL", "AGGREGATE"]);
+
 /** The functions that become operators where they meet a moving value, or that only pass it on. */
 export const transparentNames = (): string[] => [
   ...[...FIRST_RULES.keys()].filter((name) => !LOOKING.includes(name)),
@@ -148,6 +151,7 @@ export class Lowerer extends Walker {
   override call(declaration: Declaration, given: readonly Argument[], site: Site): Value {
     const name = NAMES.get(declaration)!;
     if (declaration.traits.volatile) throw new Unsupported(`the function ${name}`);
+    if (LOOKS_PAST_VALUES.has(name)) this.terms.markUnrepeatable();
     let hasArray = false;
     const args = given.map((argument, position) => {
       const parameter = declaration.parameterAt(position);

@@ -191,6 +191,8 @@ export function lowerIndex(call: Call, tools: Tools): Value | undefined {
   const length = position === 2 || (rows === 1 && call.args[2] === undefined) ? columns : rows;
   const places = (longest: number) => (length < longest ? sequence(length + 1).map((at) => at + 1) : null);
   const result = inTiers(call, position, -1, places, tools);
+  // The place's range comes of other cells' constants.
+  if (result !== undefined) tools.terms.markUnrepeatable();
   // At place 0 it gives the whole line.
   if (result !== undefined && roughRange(algebra.graph, place.node).lo < 1)
     tools.leaveToEvaluator(compareExactly(Op.Less, algebra.unary(Op.Abs, place), 1, algebra));
@@ -205,6 +207,7 @@ function lowerIndexOfTiers(call: Call, position: number, tools: Tools): Value | 
   let shift = 0;
   const op = graph.op(node);
   if ((op === Op.Add || op === Op.Subtract) && graph.op(graph.operand(node, 1)) === Op.Constant) {
+    tools.terms.markUnrepeatable();
     shift = (op === Op.Add ? 1 : -1) * graph.payload(graph.operand(node, 1));
     node = graph.operand(node, 0);
   }

@@ -1,3 +1,5 @@
+import type { Cell } from "../../formula/workbook/address.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
 import { toLogical } from "../../formula/values/coerce.js";
 import { refusingAt } from "../../formula/evaluate/refusals.js";
 import { Reference } from "../../formula/evaluate/value.js";
@@ -13,7 +15,7 @@ import type { Call, Rule, Rules, Tools } from "./rule-tools.js";
 import { COMPOSITIONS, type Compositions } from "./compositions.js";
 import { LOANS } from "./loans.js";
 import { not } from "./infix.js";
-import { isMoving, isNumeric, kindOf, type Term } from "./term.js";
+import { isMoving, isNumeric, kindOf, specimenOf, type Term } from "./term.js";
 
 const termsOf = ({ args }: Call) => args.map((argument) => (argument ?? null) as Term);
 
@@ -21,7 +23,7 @@ const termsOf = ({ args }: Call) => args.map((argument) => (argument ?? null) as
 const ofKind: Rule = (call, { algebra, plainly }) => {
   const [term] = termsOf(call);
   return isNumeric(term) && !algebra.canFail(term)
-    ? plainly({ ...call, args: [algebra.presentValue(term)] })
+    ? plainly({ ...call, args: [specimenOf(term)] })
     : undefined;
 };
 
@@ -78,28 +80,44 @@ export function numericCall({ name, declaration, args, site }: Call, tools: Tool
     conversions.push(isDefault ? TO_DEFAULT : conversion);
     operands.push(type === "logical" && !isMoving(term) ? toLogical(term) : term);
   }
-  const { workbook } = tools.contextAt(site);
-  const { home } = site;
-  if (!conversions.some(Boolean)) conversions.length = 0;
-  const calculate: NumberFunction = (...numbers) => {
-    const args: unknown[] = numbers;
-    for (let at = 0; at < conversions.length; at++)
-      if (conversions[at]) args[at] = conversions[at]!(numbers[at]);
-    return refusingAt(home, workbook, () => atTrialPoint(() => resultOf(declaration, args)));
-  };
+  const { sheets } = tools.contextAt(site).workbook;
+  const calculate = numberFunctionOf(declaration, conversions.some(Boolean) ? conversions : [], site.home, {
+    sheets,
+  });
   const { algebra } = tools;
   const numbers = operands.map((term) => algebra.numberOrError(term));
   const compose = () => {
     const taken = numbers.map((number, at) => converted(number, conversions[at], algebra));
     return asOperator(name, taken, algebra) ?? WRITTEN_OUT[name]?.(algebra, ...(taken as Term[]));
   };
-  const withMoving: NumberFunction = (...moving) =>
-    calculate(...numbers.map((number) => (isMoving(number) ? moving.shift()! : (number as number))));
   const written =
-    FUNCTIONS.has(name) || WRITTEN_OUT[name] ? algebra.writeOut(numbers, compose, withMoving) : undefined;
+    FUNCTIONS.has(name) || WRITTEN_OUT[name]
+      ? algebra.writeOut(numbers, compose, ofMoving(calculate, numbers))
+      : undefined;
   const isTest = name === "ISEVEN" || name === "ISODD";
   if (written !== undefined) return isTest ? written : algebra.asKind(written, "number");
   return isTest ? undefined : algebra.call(calculate, operands);
+}
+
+// These two are apart from their caller, or the graph would hold on to the compiler and the workbook through them.
+
+function numberFunctionOf(
+  declaration: Declaration,
+  conversions: readonly (Conversion | undefined)[],
+  home: Cell,
+  workbook: Pick<Workbook, "sheets">,
+): NumberFunction {
+  return (...numbers) => {
+    const args: unknown[] = numbers;
+    for (let at = 0; at < conversions.length; at++)
+      if (conversions[at]) args[at] = conversions[at]!(numbers[at]);
+    return refusingAt(home, workbook, () => atTrialPoint(() => resultOf(declaration, args)));
+  };
+}
+
+function ofMoving(calculate: NumberFunction, numbers: readonly Term[]): NumberFunction {
+  return (...moving) =>
+    calculate(...numbers.map((number) => (isMoving(number) ? moving.shift()! : (number as number))));
 }
 
 function converted(number: Term, conversion: Conversion | undefined, algebra: Algebra): Term | undefined {

@@ -70,6 +70,9 @@ export function kindOf(term: Term): Kind {
   return typeof term === "number" ? "number" : typeof term === "boolean" ? "logical" : "any";
 }
 
+/** A fixed value of a numeric term's kind, for a question that only the kind decides. */
+export const specimenOf = (term: Term): Scalar => (term instanceof Moving ? term.scalarOf(0) : term);
+
 export const isNumericKind = (kind: Kind): boolean => kind === "number" || kind === "logical";
 
 /** Whether the term is a number or a logical, unless it is a moving error. */

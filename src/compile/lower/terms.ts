@@ -20,6 +20,7 @@ import { areaKey, SMALL_AREA } from "../dependencies/areas.js";
 import type { FilledRows } from "../vectorise/filled-rows.js";
 import type { Book } from "../dependencies/book.js";
 import type { Reach } from "../dependencies/reach.js";
+import type { Entry, Source } from "../source.js";
 import { circular } from "./lowering-refusals.js";
 import { Moving, type Term } from "./term.js";
 
@@ -37,15 +38,26 @@ interface Scan {
   next: number;
 }
 
-/** The two ways to lower a cell's formula. The plain one is quicker, and gives undefined where it won't do. */
-interface Ways {
+/** Stands for the term of a cell that the inputs don't reach, which is not lowered. */
+export const FIXED = Symbol("fixed");
+
+/** The ways to lower. Of the two for a cell's formula, the plain one is quicker, and gives undefined where it won't do. */
+export interface Ways {
   plainly(cell: Cell): Term | undefined;
   generally(cell: Cell): Term | Grid;
+  source(source: Source): LoweredEntry[][];
+}
+
+/** One value of a source, with its term. */
+export interface LoweredEntry extends Entry {
+  readonly term: Term;
 }
 
 /** Each cell as a term. A formula that the inputs may reach is lowered when it is first read. */
 export class Terms implements Cells {
   readonly unchanging = true;
+  /** Whether a call on fixed ranges may take its result from another model, and so read nothing. */
+  readonly sharesFixedCalls: boolean = true;
   loweredCount = 0;
   private readonly known = new CellStore<Term | Grid | typeof WAITING | undefined>();
   private readonly inputs = new CellStore<Moving>();
@@ -57,10 +69,10 @@ export class Terms implements Cells {
   private plainCellsLeft = 0;
 
   constructor(
-    private readonly book: Book,
-    private readonly reach: Reach,
+    protected readonly book: Book,
+    private readonly reach: Pick<Reach, "hasFormula" | "hasRange" | "filledRowsIn">,
     inputs: readonly Cell[],
-    private readonly lower: Ways,
+    readonly lower: Ways,
   ) {
     inputs.forEach((cell, node) => {
       this.inputs.set(cell.sheet, cell.row, cell.column, new Moving(node, "number"));
@@ -69,12 +81,34 @@ export class Terms implements Cells {
   }
 
   value(sheet: number, row: number, column: number): Term {
+    const term = this.lowered(sheet, row, column);
+    return term === FIXED ? this.book.present.value(sheet, row, column) : term;
+  }
+
+  /** As `value`, but undefined if that would take more than the plain way of lowering. */
+  plainValue(sheet: number, row: number, column: number): Term | undefined {
+    const term = this.plainlyLowered(sheet, row, column);
+    return term === FIXED ? this.book.workbook.value(sheet, row, column) : term;
+  }
+
+  /** Excel's value of a cell, to hold against the term that it has been lowered to. */
+  saved({ sheet, row, column }: Cell, _term: Term): Scalar | undefined {
+    return this.book.workbook.value(sheet, row, column);
+  }
+
+  /** Told that what is being made rests on more than the three methods above have given. See ../reuse. */
+  markUnrepeatable(): void {}
+
+  /** Told that it rests on the values of these cells, which were read as whole columns. */
+  markReadWhole(_areas: readonly Area[]): void {}
+
+  protected lowered(sheet: number, row: number, column: number): Term | typeof FIXED {
     const input = this.inputs.get(sheet, row, column);
     if (input) return input;
     const known = this.known.get(sheet, row, column);
     if (known instanceof Moving) return known;
     const cell = this.book.formulaCell(sheet, row, column);
-    if (!cell || this.reach.hasFormula(cell) === false) return this.book.present.value(sheet, row, column);
+    if (!cell || this.reach.hasFormula(cell) === false) return FIXED;
     const result = this.resultOf(cell);
     const down = row - cell.row;
     const across = column - cell.column;
@@ -82,12 +116,11 @@ export class Terms implements Cells {
     return down < result.rows && across < result.columns ? result.at(down, across) : null;
   }
 
-  /** As `value`, but undefined if that would take more than the plain way of lowering. */
-  plainValue(sheet: number, row: number, column: number): Term | undefined {
+  protected plainlyLowered(sheet: number, row: number, column: number): Term | typeof FIXED | undefined {
     const known = this.inputs.get(sheet, row, column) ?? this.known.get(sheet, row, column);
     if (known !== undefined) return known === WAITING || known instanceof Grid ? undefined : known;
     const cell = this.book.formulaCell(sheet, row, column);
-    if (!cell || this.reach.hasFormula(cell) === false) return this.book.workbook.value(sheet, row, column);
+    if (!cell || this.reach.hasFormula(cell) === false) return FIXED;
     if (this.plainCellsLeft-- <= 0 || cell.row !== row || cell.column !== column) return undefined;
     const term = this.lower.plainly(cell);
     if (term === undefined) return term;
@@ -97,6 +130,7 @@ export class Terms implements Cells {
   }
 
   spillArea(cell: Cell): Area | null {
+    this.markUnrepeatable();
     return this.book.present.spillArea(cell);
   }
 
@@ -113,6 +147,7 @@ export class Terms implements Cells {
 
   /** A column's values down to the last that is in use; null unless the survey alone shows that none moves. */
   fixedColumn(sheet: number, column: number): Scalar[] | null {
+    this.markUnrepeatable();
     if (column < 0 || column >= MAX_COLUMNS) return null;
     const area = { sheet, top: 0, left: column, bottom: MAX_ROWS - 1, right: column };
     const last = this.clip(area)?.bottom ?? -1;
@@ -236,7 +271,7 @@ export class Terms implements Cells {
       const row = top + Math.floor(scan.next / columns);
       const column = left + (scan.next % columns);
       this.plainCellsLeft = MOST_PLAIN_CELLS;
-      if (this.plainValue(sheet, row, column) === undefined) this.value(sheet, row, column);
+      if (this.plainlyLowered(sheet, row, column) === undefined) this.lowered(sheet, row, column);
     }
   }
 

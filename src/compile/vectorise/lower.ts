@@ -57,6 +57,11 @@ class Lowering {
   private readonly lowered = new Map<FilledColumn, Lanes>();
   /** A linear sum is better lowered by rows, which gives its coefficients. */
   private isNonlinear = false;
+  /**
+   * Whether some row is an error, or differs from Excel's value. That ends the try only at the last, so that the
+   * shared cells which it has lowered by then don't depend on the data.
+   */
+  private hasOddRow = false;
 
   constructor(
     private readonly rows: number,
@@ -68,6 +73,8 @@ class Lowering {
     const column = this.column(last);
     const { node } = ofSquares ? (this.apply(Op.Power, column, 2) as Lanes) : column;
     if (node === FIXED || (op === Op.Sum && !this.isNonlinear)) throw UNLIKE;
+    this.terms.markReadWhole([...this.lowered.keys()].map(({ area }) => area));
+    if (this.hasOddRow) throw UNLIKE;
     const { template, data, rows } = this;
     return this.algebra.reduce(new ColumnRunner(template, data, rows, template.add(op, node)), this.operands);
   }
@@ -78,8 +85,13 @@ class Lowering {
     const { tree, leaves, saved } = column;
     const value = tree ? this.part(tree.root, leaves) : new Lanes(saved, FIXED);
     if (!(value instanceof Lanes) || value.isLogical) throw UNLIKE;
-    lanes = new Lanes(tree ? checked(value.values, saved) : saved, value.node);
-    if (column.isOpaque && saved.includes(NaN)) throw UNLIKE;
+    const values = tree
+      ? checked(value.values, saved)
+      : column.isOpaque && saved.includes(NaN)
+        ? null
+        : saved;
+    this.hasOddRow ||= !values;
+    lanes = new Lanes(values ?? saved, value.node);
     this.lowered.set(column, lanes);
     return lanes;
   }
@@ -135,19 +147,22 @@ class Lowering {
   }
 
   private calculate(op: Op, ...operands: Value[]): Float64Array {
-    return calculateAll(
+    const values = calculateAll(
       op,
       this.rows,
       operands.map((operand) => this.valuesOf(operand)),
     );
+    this.hasOddRow ||= !values;
+    return values ?? new Float64Array(this.rows);
   }
 
   /** One for each row, or one for them all. */
   private valuesOf(value: Value): Float64Array {
     if (value instanceof Lanes) return value.values;
+    if (kindOf(value) !== "number") throw UNLIKE;
     const number = this.algebra.presentValue(value);
-    if (typeof number !== "number" || kindOf(value) !== "number") throw UNLIKE;
-    return Float64Array.of(number);
+    this.hasOddRow ||= typeof number !== "number";
+    return Float64Array.of(typeof number === "number" ? number : 0);
   }
 
   private nodeOf(value: Value): number {
@@ -168,25 +183,25 @@ const moves = (value?: Value): boolean =>
 const isFixedNumber = (value: Value): boolean =>
   !moves(value) && !(value instanceof Lanes && value.isLogical);
 
-/** Each operand has a number for each row, or one for them all. */
-function calculateAll(op: Op, rows: number, operands: readonly Float64Array[]): Float64Array {
+/** Each operand has a number for each row, or one for them all. Null if a row is an error. */
+function calculateAll(op: Op, rows: number, operands: readonly Float64Array[]): Float64Array | null {
   const operator = PRIMITIVES[op]!;
   const values = new Float64Array(rows);
   const numbers = new Float64Array(operands.length);
   for (let row = 0; row < rows; row++) {
     for (let k = 0; k < numbers.length; k++) numbers[k] = operands[k][operands[k].length > 1 ? row : 0];
     values[row] = operator.value(numbers);
-    if (!hasValue(values[row])) throw UNLIKE;
+    if (!hasValue(values[row])) return null;
   }
   return values;
 }
 
-/** Excel's values where it has them, once they are seen to agree with ours. */
-function checked(ours: Float64Array, saved: Float64Array): Float64Array {
+/** Excel's values where it has them, or null unless they agree with ours. */
+function checked(ours: Float64Array, saved: Float64Array): Float64Array | null {
   const values = ours.slice();
   for (let row = 0; row < ours.length; row++) {
     if (ours[row] === saved[row] || Number.isNaN(saved[row])) continue;
-    if (!agree(ours[row], saved[row])) throw UNLIKE;
+    if (!agree(ours[row], saved[row])) return null;
     values[row] = saved[row];
   }
   return values;

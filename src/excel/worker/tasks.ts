@@ -1,4 +1,5 @@
 // All that the add-in has calculated in a Worker. To add a kind of request, add a function here.
+import { KeptModels } from "../../compile/reuse/kept-models.js";
 import { Refusal } from "../../formula/refusal.js";
 import { findSheet, topLeft, type Area } from "../../formula/workbook/address.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
@@ -52,7 +53,9 @@ async function callAt(workbook: Workbook, address: string): Promise<Call> {
   throw new Refusal(`${address} no longer holds a CGMIN, CGMAX or CGSEEK formula.`);
 }
 
-export function tasksFor({ owner, options }: Context<WorkbookServices & RecalculationServices>): Tasks {
+export function tasksFor(context: Context<WorkbookServices & RecalculationServices>): Tasks {
+  const { owner } = context;
+  const options = { ...context.options, kept: new KeptModels() };
   let latest: { view: number; workbook: Workbook } | undefined;
   const studies = new Map<string, Study>();
 

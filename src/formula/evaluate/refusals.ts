@@ -6,7 +6,7 @@ import type { Workbook } from "../workbook/workbook.js";
 
 const WAY_OUT = 'Rewrite that formula, or use "Recalculate in Excel" in the CGMIN pane.';
 
-export function declined(cell: Cell, what: string, { sheets }: Workbook): Refusal {
+export function declined(cell: Cell, what: string, { sheets }: Pick<Workbook, "sheets">): Refusal {
   return new Refusal(
     `${formatCell(cell, sheets)} uses ${what}, which CGMIN can't calculate. ${WAY_OUT}`,
     cell,
@@ -23,7 +23,7 @@ function isStackOverflow(error: unknown): boolean {
 }
 
 /** Calculates something for the formula at `home`, and refuses by that cell whatever can't be calculated. */
-export function refusingAt<T>(home: Cell, workbook: Workbook, calculate: () => T): T {
+export function refusingAt<T>(home: Cell, workbook: Pick<Workbook, "sheets">, calculate: () => T): T {
   try {
     return withBudget(calculate);
   } catch (error) {

@@ -1,4 +1,4 @@
-import type { Cell } from "./address.js";
+import { type Area, areaOf, type Cell } from "./address.js";
 
 /** Something for each of some cells. Columns are arrays, which is quicker and smaller than a map of keys. */
 export class CellStore<T> {
@@ -18,6 +18,17 @@ export class CellStore<T> {
       // Unlike a count up to the length, this skips the gaps of a sparse column at no cost.
       for (const row in items) visit(items[row], Number(row), column);
     });
+  }
+
+  /** The cells of one sheet that have items, as runs down the columns. */
+  runs(sheet: number): Area[] {
+    const runs: { -readonly [Edge in keyof Area]: number }[] = [];
+    this.forEach(sheet, (_, row, column) => {
+      const run = runs.at(-1);
+      if (run?.left === column && run.bottom === row - 1) run.bottom = row;
+      else runs.push(areaOf({ sheet, row, column }));
+    });
+    return runs;
   }
 }
 

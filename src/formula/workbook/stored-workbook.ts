@@ -86,13 +86,7 @@ export class StoredWorkbook implements Workbook {
   private clustersOf(sheet: number): Area[] {
     const used = this.used[sheet];
     if (!used || isDense(used, this.usedCounts[sheet])) return used ? [used] : [];
-    const runs: { -readonly [Edge in keyof Area]: number }[] = [];
-    this.values.forEach(sheet, (_, row, column) => {
-      const run = runs.at(-1);
-      if (run?.left === column && run.bottom === row - 1) run.bottom = row;
-      else runs.push(areaOf({ sheet, row, column }));
-    });
-    return cluster([...runs, ...this.arrays[sheet]]);
+    return cluster([...this.values.runs(sheet), ...this.arrays[sheet]]);
   }
 
   value(sheet: number, row: number, column: number): Scalar | undefined {

@@ -55,8 +55,12 @@ export function analyse(model: BuiltModel): AnalysedModel {
     at && forms[k] ? [{ form: forms[k], equality: constraints[at - 1].equality }] : [],
   );
   const bounds = boundsOf(limits, inputs.length);
-  const { verdicts, domain } =
-    isCutShort || forms.every(Boolean) ? { verdicts: [], domain: [] } : analysis.prove(bounds);
+  const { proofs } = model.calculator.compiled;
+  const needsProof = !isCutShort && !forms.every(Boolean);
+  const { verdicts, domain } = needsProof
+    ? analysis.prove(bounds, proofs?.last)
+    : { verdicts: [], domain: [] };
+  if (proofs && needsProof) proofs.last = analysis;
 
   const dense = (form: LinearForm): Linear => new DenseOnDemand(form, inputs.length);
   const allForms: (LinearForm | null)[] = all.map(() => null);

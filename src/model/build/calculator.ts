@@ -52,10 +52,11 @@ export const foldingCalculator: MakeCalculator = (sources, attempt) =>
 
 async function calculatorOf(
   sources: readonly Source[],
-  { workbook, inputs }: Attempt,
+  { workbook, inputs, options }: Attempt,
   findRows?: RowFinder,
 ): Promise<Calculator> {
-  const compiled = await compile(workbook, inputs, sources, findRows);
+  const compiled = await (options.kept?.compile(workbook, inputs, sources, findRows) ??
+    compile(workbook, inputs, sources, findRows));
   const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
     const runner = compiled.runner(nodes);
     const sample = async (points: Batch) => {

@@ -1,6 +1,7 @@
 // CGSWEEP: one solve for each value of a data cell.
 import { movingCells } from "../../compile/dependencies/moving-cells.js";
 import { precedents } from "../../compile/dependencies/precedents.js";
+import { KeptModels } from "../../compile/reuse/kept-models.js";
 import type { Source } from "../../compile/source.js";
 import { Refusal } from "../../formula/refusal.js";
 import { ErrorValue } from "../../formula/values/scalar.js";
@@ -22,7 +23,6 @@ import type { Answer, Run, Sense, SweptValue } from "../result/answer.js";
 import { solveBuilt, type Solved } from "../solve/solve-statement.js";
 import { counted, quoted } from "../wording.js";
 import { Dependents } from "./dependents.js";
-import { compilingOnce } from "./reuse.js";
 import { attemptLike, shareOf } from "./side-attempts.js";
 import { valuesOf } from "./values.js";
 
@@ -93,7 +93,7 @@ const sourcesOf = ({ objective, rules }: Statement): Source[] => [
 class SweepSolver {
   private last: Point | null = null;
   private make: MakeCalculator;
-  private makeOnce: MakeCalculator;
+  private readonly kept: KeptModels;
 
   private constructor(
     private readonly statement: Statement,
@@ -105,7 +105,8 @@ class SweepSolver {
     private readonly changing: readonly Cell[],
   ) {
     this.make = whole.inputs.length > MOST_INPUTS ? compiledCalculator : foldingCalculator;
-    this.makeOnce = compilingOnce(this.make, cell);
+    const varies = (other: Cell) => sameCell(other, cell) || dependents.has(other);
+    this.kept = new KeptModels({ leastCells: 0, varies });
   }
 
   static async of(statement: Statement, sense: Sense, cell: Cell, attempt: Attempt): Promise<SweepSolver> {
@@ -126,14 +127,13 @@ class SweepSolver {
   }
 
   async at(value: SweptValue, remaining: number): Promise<Answer> {
-    const { whole, sense } = this;
-    const options = { ...shareOf(whole, remaining), onSolved: (solved: Solved) => this.learn(solved) };
+    const { whole, sense, kept } = this;
+    const options = { ...shareOf(whole, remaining), kept, onSolved: (solved: Solved) => this.learn(solved) };
     const attempt = attemptLike(whole, options, this.dependents.given([value]), sense);
     const { answer } = await attempt.run(async () => {
-      const isSame = this.readsTheSame(attempt.workbook);
-      const statement = isSame ? this.statement : await this.reread(attempt);
+      const statement = this.readsTheSame(attempt.workbook) ? this.statement : await this.reread(attempt);
       attempt.notes.splice(0, Infinity, ...new Set([...whole.notes, ...attempt.notes]));
-      const built = await modelOf(statement, attempt, isSame ? this.makeOnce : this.make);
+      const built = await modelOf(statement, attempt, this.make);
       const inputs = built.inputs.map((input, at) => ({ ...input, start: this.last?.[at] ?? input.start }));
       return solveBuilt({ ...built, inputs }, statement, attempt);
     });
@@ -145,7 +145,6 @@ class SweepSolver {
     if (!model || model.program === built.program) return;
     // Folded columns didn't serve, and would be unfolded again for each value.
     this.make = compiledCalculator;
-    this.makeOnce = compilingOnce(this.make, this.cell);
   }
 
   /** The reading stands if all that changes in the table is numbers that its rules refer to. */

@@ -57,8 +57,7 @@ export class AnalysisState {
   set(node: number, facts: AbstractValue): void {
     this.lows[node] = facts.low;
     this.highs[node] = facts.high;
-    const place = (this.places[node] ||= this.lastPlace += 2);
-    if (place + 2 > this.roots.length) this.roots = grown(this.roots, place + 2);
+    const place = this.placeOf(node);
     this.roots[place] = facts.convexRoot;
     this.roots[place + 1] = facts.concaveRoot;
     this.flags[node] =
@@ -67,5 +66,21 @@ export class AnalysisState {
       (facts.smooth ? SMOOTH : 0) |
       (facts.convex ? CONVEX : 0) |
       (facts.concave ? CONCAVE : 0);
+  }
+
+  /** Takes a curved node's facts from another graph, in which it is the same. */
+  takeOver(node: number, from: AnalysisState): void {
+    const place = this.placeOf(node);
+    this.lows[node] = from.lows[node];
+    this.highs[node] = from.highs[node];
+    this.roots[place] = from.roots[from.places[node]];
+    this.roots[place + 1] = from.roots[from.places[node] + 1];
+    this.flags[node] = from.flags[node];
+  }
+
+  private placeOf(node: number): number {
+    const place = (this.places[node] ||= this.lastPlace += 2);
+    if (place + 2 > this.roots.length) this.roots = grown(this.roots, place + 2);
+    return place;
   }
 }

@@ -18,6 +18,8 @@ export interface Proof {
 
 /** What the formulas show of some differences. See docs/convexity.md. */
 export class Analysis {
+  private proved: { prover: Prover; bounds: Bounds } | null = null;
+
   private constructor(
     private readonly graph: Graph,
     private readonly differences: readonly Difference[],
@@ -50,23 +52,63 @@ export class Analysis {
     return forms;
   }
 
-  /** What the formulas prove about each difference's curvature within the bounds. */
-  prove(bounds: Bounds): Proof {
+  /**
+   * What the formulas prove about each difference's curvature within the bounds.
+   * @param earlier is of the same model with other data. What still holds of its proof is not worked out again.
+   */
+  prove(bounds: Bounds, earlier?: Analysis): Proof {
     const { usage, sums } = this;
     const known = new AnalysisState(this.graph, sums);
     const { ops } = this.graph;
     const prover = new Prover(known);
     const domain = new Domain(known);
+    const old = earlier?.proved?.prover;
+    const same = old && this.nodesAsIn(earlier, bounds);
+    const { visits } = sums;
+    // The visits that are spared still count, or there would be more left for regrouping than in a proof afresh.
+    if (old) sums.visits += earlier.sums.visits;
     for (let node = 0; node < usage.length; node++) {
       if (usage[node] === Usage.Unused || (ops[node] === Op.Constant && sums.isLinear(node))) continue;
       if (sums.isLinear(node)) setLinearRange(known, node, bounds);
       else {
-        prover.judge(node);
+        if (same?.[node] && !prover.hasRevisedOld) prover.takeOver(node, old!);
+        else prover.judge(node);
         if (usage[node] === Usage.Needed) domain.note(node);
       }
     }
     const verdicts = this.differences.map((difference) => prover.verdict(difference));
+    if (old && !prover.mayRegroup()) {
+      sums.visits = visits;
+      return this.prove(bounds);
+    }
+    this.proved = { prover, bounds };
     return { verdicts, domain: domain.forms };
+  }
+
+  /** 1 for each node whose facts an earlier proof found from just what they would be found from now. */
+  private nodesAsIn({ graph: old, usage: oldUsage, proved }: Analysis, { lower, upper }: Bounds): Uint8Array {
+    const { ops, payloads, starts, operands, inputCount } = this.graph;
+    const { prover, bounds } = proved!;
+    const same = new Uint8Array(this.usage.length);
+    for (let input = 0; input < inputCount; input++)
+      same[input] = +(
+        Object.is(lower[input], bounds.lower[input]) && Object.is(upper[input], bounds.upper[input])
+      );
+    for (let node = inputCount, end = Math.min(same.length, oldUsage.length); node < end; node++) {
+      if (oldUsage[node] === Usage.Unused || prover.wasRevised(node)) continue;
+      const last = starts[node + 1];
+      if (
+        ops[node] !== old.ops[node] ||
+        last !== old.starts[node + 1] ||
+        !Object.is(payloads[node], old.payloads[node])
+      )
+        continue;
+      let at = starts[node];
+      if (at !== old.starts[node]) continue;
+      while (at < last && operands[at] === old.operands[at] && same[operands[at]]) at++;
+      if (at === last) same[node] = 1;
+    }
+    return same;
   }
 }
 

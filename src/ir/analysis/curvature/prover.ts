@@ -21,6 +21,9 @@ export interface Verdict {
 /** Every term is convex, concave, quadratic or an order statistic, so regrouping them may tell more than they do one by one. */
 const PROMISING = 1;
 const REVIEWED = 2;
+/** A user has had its facts worked out again, so they no longer follow from its operands alone. */
+const REVISED = 4;
+const TAKEN_OVER = 8;
 
 /** Regrouping stops after this many visits per node of the graph, which keeps the whole proof linear in time. */
 const VISITS_PER_NODE = 50;
@@ -28,10 +31,26 @@ const VISITS_FOR_ANY_GRAPH = 100_000;
 
 /** Works out each node's facts from its operands', and looks harder at an operand only when a user needs it. */
 export class Prover {
+  /** Whether facts that were taken over have since been revised. What was found from them may not hold any more. */
+  hasRevisedOld = false;
   private readonly marks: Uint8Array;
 
-  constructor(private readonly known: AnalysisState) {
+  constructor(readonly known: AnalysisState) {
     this.marks = new Uint8Array(known.graph.size);
+  }
+
+  /** In the place of `judge`, for a node that is the same in another graph, as is all that it is calculated from. */
+  takeOver(node: number, from: Prover): void {
+    this.known.takeOver(node, from.known);
+    this.marks[node] = from.marks[node] | TAKEN_OVER;
+  }
+
+  wasRevised(node: number): boolean {
+    return (this.marks[node] & REVISED) !== 0;
+  }
+
+  mayRegroup(): boolean {
+    return this.known.sums.visits < VISITS_FOR_ANY_GRAPH + VISITS_PER_NODE * this.known.graph.size;
   }
 
   /** Looks harder at the operands, where this node needs more of them. */
@@ -42,7 +61,7 @@ export class Prover {
     if (this.takesRootOfUnknown(node) && this.mayRegroup()) {
       const left = graph.operand(node, 0);
       if (isSumOfSquares(known, known.sums.expandFully({ left }))) {
-        known.set(left, completed({ ...known.of(left), convexRoot: 2 }));
+        this.revise(left, completed({ ...known.of(left), convexRoot: 2 }));
       }
     }
     for (let k = 0; k < graph.operandCount(node); k++) {
@@ -101,8 +120,14 @@ export class Prover {
     let facts = this.known.of(node);
     if (this.marks[node] & PROMISING) facts = this.regrouped({ left: node }, facts);
     if (!isConvexOrConcave(facts) && !facts.smooth) facts = asPieces(this.known, node, facts);
-    this.known.set(node, facts);
+    this.revise(node, facts);
     this.marks[node] |= REVIEWED;
+  }
+
+  private revise(node: number, facts: AbstractValue): void {
+    this.known.set(node, facts);
+    if (this.marks[node] & TAKEN_OVER) this.hasRevisedOld = true;
+    this.marks[node] |= REVISED;
   }
 
   private regrouped(whole: Difference, facts: AbstractValue): AbstractValue {
@@ -111,10 +136,6 @@ export class Prover {
     const convex = isConvexTogether(this.known, terms, 1);
     const concave = !convex && isConvexTogether(this.known, terms, -1);
     return completed({ ...facts, convex, concave });
-  }
-
-  private mayRegroup(): boolean {
-    return this.known.sums.visits < VISITS_FOR_ANY_GRAPH + VISITS_PER_NODE * this.known.graph.size;
   }
 
   private takesRootOfUnknown(node: number): boolean {

@@ -1,0 +1,129 @@
+import type { Cell } from "../../formula/workbook/address.js";
+import type { Workbook } from "../../formula/workbook/workbook.js";
+import { programOf } from "../../ir/vm/runner.js";
+import { compile, type Compiled, compiledOf, type Recorder } from "../compile.js";
+import { Book } from "../dependencies/book.js";
+import type { Survey } from "../dependencies/dependency-scan.js";
+import type { Source } from "../source.js";
+import type { RowFinder } from "../vectorise/filled-rows.js";
+import { Outline } from "./outline.js";
+import { RecordedTerms } from "./recorded-terms.js";
+import { type Recording, replay } from "./replay.js";
+
+export interface Keeping {
+  /** A model with fewer inputs and moving cells than this is compiled afresh as quickly. */
+  readonly leastCells?: number;
+  /** In all the models: nodes, events of the trace, and cells of the outline. Each takes about 50 bytes. */
+  readonly mostItems?: number;
+  /** Set if all the workbooks are one but for the values of some cells, which this tells. */
+  readonly varies?: (cell: Cell) => boolean;
+}
+
+interface Kept {
+  readonly recording: Recording;
+  /** Null where the formulas are known not to change. */
+  readonly outline: Outline | null;
+  readonly compiled: Compiled;
+}
+
+const sizeOf = ({ recording, outline }: Omit<Kept, "compiled">): number =>
+  recording.graph.size + recording.trace.length + (outline?.cellCount ?? 0);
+
+/** The models that were last compiled. They change how long it takes to compile one again, and nothing else. */
+export class KeptModels {
+  /** How many compilations have been spared. */
+  reuses = 0;
+  /** The last to be used comes last. */
+  private readonly models = new Map<string, Kept>();
+  private readonly leastCells: number;
+  private readonly mostItems: number;
+  private readonly varies?: (cell: Cell) => boolean;
+
+  constructor({ leastCells = 200, mostItems = 2_000_000, varies }: Keeping = {}) {
+    this.leastCells = leastCells;
+    this.mostItems = mostItems;
+    this.varies = varies;
+  }
+
+  /** Gives what the function `compile` does. */
+  async compile(
+    workbook: Workbook,
+    inputs: readonly Cell[],
+    sources: readonly Source[],
+    findRows?: RowFinder,
+  ): Promise<Compiled> {
+    const key = JSON.stringify([
+      inputs.map(({ sheet, row, column }) => [sheet, row, column]),
+      sources,
+      !!findRows,
+    ]);
+    const book = Book.of(workbook);
+    const kept = this.models.get(key);
+    this.models.delete(key);
+    const fits = kept && (!kept.outline || (await kept.outline.fits(book)));
+    const replayed = fits && replay(kept.recording, book, inputs, sources);
+    if (!replayed) return this.record(key, workbook, inputs, sources, findRows);
+    this.reuses++;
+    const { recording, graph, changed, results, start } = replayed;
+    const program = programOf(graph, { program: kept.compiled, changed });
+    const compiled = { ...compiledOf(program, results, start), proofs: kept.compiled.proofs };
+    this.keep(key, { recording, outline: kept.outline, compiled });
+    return compiled;
+  }
+
+  private async record(
+    key: string,
+    workbook: Workbook,
+    inputs: readonly Cell[],
+    sources: readonly Source[],
+    findRows?: RowFinder,
+  ): Promise<Compiled> {
+    const { varies } = this;
+    let survey: Survey;
+    let recorded: Omit<Kept, "compiled"> | undefined;
+    const recorder: Recorder = {
+      termsFor: (reach, graph, ways) => {
+        survey = reach.survey;
+        const isSmall = inputs.length + reach.cellCount + reach.unsurveyedCount < this.leastCells;
+        // Where an OFFSET leads, and so what the survey sees, turns on the data.
+        if (isSmall || survey.dynamic.length > 0) return null;
+        return new RecordedTerms(reach, inputs, graph, ways, this.mostItems, varies ?? (() => true));
+      },
+      finish({ terms, algebra: { graph, fallible }, checker: { inputsDiffer } }) {
+        const trace = terms instanceof RecordedTerms && terms.trace;
+        if (!trace || graph.callsEvaluator) return;
+        const recording = {
+          trace,
+          items: trace.items,
+          graph: graph.asWritten.snapshot(),
+          fallible,
+          inputsDiffer,
+        };
+        recorded = { recording, outline: varies ? null : new Outline(survey, homesOf(sources)) };
+      },
+    };
+    const fresh = await compile(workbook, inputs, sources, findRows, recorder);
+    if (!recorded) return fresh;
+    const compiled = { ...fresh, proofs: {} };
+    this.keep(key, { ...recorded, compiled });
+    return compiled;
+  }
+
+  private keep(key: string, kept: Kept): void {
+    const { models, mostItems } = this;
+    if (sizeOf(kept) > mostItems) return;
+    models.set(key, kept);
+    let items = [...models.values()].reduce((sum, each) => sum + sizeOf(each), 0);
+    for (const [oldest, each] of models) {
+      if (items <= mostItems) break;
+      models.delete(oldest);
+      items -= sizeOf(each);
+    }
+  }
+}
+
+/** ROW() in a tree means all the rows of the array formula that it was taken from. */
+const homesOf = (sources: readonly Source[]): Cell[] =>
+  sources.flatMap((source) =>
+    "tree" in source && source.tree.kind !== "constant" && source.tree.kind !== "range" ? source.cell : [],
+  );
