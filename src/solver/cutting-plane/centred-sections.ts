@@ -19,7 +19,7 @@ import { LONGEST_STEP, shortestStep } from "./differences.js";
 import { findFirstValue } from "./domain-edge.js";
 import type { Ending } from "./ending.js";
 import { dropThinnestDimension } from "./flattening.js";
-import { Gap } from "./gap.js";
+import { Gap, NEARLY_CLOSED } from "./gap.js";
 import { Localisation } from "./localisation.js";
 import { cuttingPlaneLoop, type CuttingPlaneSearch } from "./loop.js";
 import { Progress } from "./progress.js";
@@ -31,9 +31,6 @@ import { TrialBox } from "./trial-box.js";
 
 /** Far more steps, per dimension, than crossing the whole range of numbers takes. */
 const MOST_STEPS = 3000;
-
-/** Within this many times eps, the next value may well be the last that is needed. */
-const NEARLY_CLOSED = 1e3;
 
 export interface SectionsResult {
   readonly ending: Ending;

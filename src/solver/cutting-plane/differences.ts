@@ -125,6 +125,7 @@ function exactMinorant(
     gradient,
     slopeError: 0,
     probes: [],
+    bend: null,
     dimension,
   };
 }

@@ -8,6 +8,7 @@ import type { Point } from "../problem.js";
 
 /** The source of a minorant that marks the edge of where the model has a value. */
 export const EDGE = -1;
+const CLEAR_OF_NOISE = 5;
 
 /**
  * What finite differences prove about a convex function f. For every y,
@@ -22,6 +23,8 @@ export interface Minorant {
   readonly gradient: Vector;
   readonly slopeError: number;
   readonly probes: Matrix;
+  /** Where the probes were and their second difference, if that stood clear of the noise. No bound rests on it. */
+  readonly bend: { readonly points: readonly Point[]; readonly rise: number } | null;
   /** Of the region that it was measured in. It says nothing off that region's subspace. */
   readonly dimension: number;
 }
@@ -56,7 +59,8 @@ export function minorantFrom(source: number, stencil: Stencil, values: Vector, n
   const { dimension, origin } = stencil.frame;
   const weight = dimension / (dimension + 1);
   const differences = values.slice(1).map((value) => weight * (value - values[0]));
-  const slopeError = weight * (Math.max(secondDifference(values), 0) + 2 * (dimension + 1) * noise);
+  const [rise, riseError] = [secondDifference(values), 2 * (dimension + 1) * noise];
+  const slopeError = weight * (Math.max(rise, 0) + riseError);
   const { probes } = stencil;
   return {
     source,
@@ -66,6 +70,7 @@ export function minorantFrom(source: number, stencil: Stencil, values: Vector, n
     gradient: combine(probes, differences),
     slopeError,
     probes,
+    bend: rise > CLEAR_OF_NOISE * riseError ? { points: stencil.points.slice(1), rise } : null,
     dimension,
   };
 }

@@ -69,6 +69,13 @@ export class ModelStepRule {
     return hessian ? hessian.reduce((trace, row, i) => trace + row[i], 0) : 0;
   }
 
+  /** By the quadratic model if there is one, and otherwise all that the bound allows. */
+  expectedGain(): number {
+    const { floor, best, inBox } = this.gap;
+    const smooth = floor && this.sqpStep();
+    return smooth ? best - smooth.value : inBox;
+  }
+
   /** A point whose value alone is expected to close the gap. */
   finishingPoint(): Point | null {
     const { floor, inBox, boundInBox, eps } = this.gap;

@@ -86,7 +86,7 @@ function quadraticOf(
   const minorants = pool.minorants
     .filter((minorant) => minorant.source === source)
     .slice(linear ? -1 : -3 * (dimension + 1));
-  if (minorants.length < (linear ? 1 : 2)) return null;
+  if (minorants.length < (linear || (smooth && minorants[0]?.bend) ? 1 : 2)) return null;
   const tangents = minorants.map((minorant) => tangentOf(minorant, frame));
   const distances = tangents.map(({ at }) => norm(minus(at, near)));
   const anchor = tangents[distances.lastIndexOf(Math.min(...distances))] ?? tangents[0];

@@ -3,6 +3,7 @@ import type { Region } from "../../geometry/region.js";
 import { between, dot, plus } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
 import { spreadSequence } from "../../numerics/low-discrepancy.js";
+import { LONGEST_STEP } from "./differences.js";
 import { ModelStepRule } from "./model-step-rule.js";
 import { CHEAP_DIMENSIONS, promisedShare } from "./centre-rules.js";
 import type { Minorant } from "./minorant.js";
@@ -10,7 +11,7 @@ import { OBJECTIVE, type Evaluation, type Evaluator } from "../evaluation.js";
 import { balancedStep, correctedStep } from "./step-length.js";
 import type { Query } from "./loop.js";
 import type { CutPool } from "./cut-pool.js";
-import type { Gap } from "./gap.js";
+import { NEARLY_CLOSED, type Gap } from "./gap.js";
 
 export interface StencilQuery extends Query {
   /** Of the finite differences, in isotropic coordinates. */
@@ -19,6 +20,8 @@ export interface StencilQuery extends Query {
 
 /** How far from the best point towards a wall a step goes that is meant to cut the wall off. */
 const TOWARDS_WALL = 0.1;
+/** A step this many times the balanced one has a second difference of a hundred times the noise. */
+const STRETCH = 10;
 const FAR_NOISIER = 1e4;
 /** Every few failures the step is tried afresh, and longer, in case the corrections have led it astray. */
 const FRESH_TRY = 4;
@@ -51,7 +54,7 @@ export class QueryRule {
     const centre = rules.centre(region);
     const room = 0.9 * region.clearance(centre);
     const mayUseModel = rules.usesModel && this.keepsPace() && failures === 0;
-    const step = Math.min(this.balancedStep(mayUseModel ? this.modelSteps.curvature() : 0), room);
+    const step = Math.min(mayUseModel ? this.stepForModel() : this.balancedStep(), room);
     const local = mayUseModel && !wall && !this.suggestion ? this.modelSteps.advise(step) : null;
     const chosen = this.suggestion ?? (wall ? this.towards(wall) : local && region.frame.pointAt(local));
     this.suggestion = null;
@@ -103,6 +106,14 @@ export class QueryRule {
       step,
       placed: "centre",
     };
+  }
+
+  /** While there is much to gain, a cut can spare some sharpness for a second difference that shows the curvature. */
+  private stepForModel(): number {
+    const { modelSteps, gap, evaluator, pool } = this;
+    const step = this.balancedStep(modelSteps.curvature());
+    const isFar = pool.minorants.length > 0 && modelSteps.expectedGain() > NEARLY_CLOSED * gap.eps;
+    return isFar && evaluator.isNoiseReported ? Math.min(STRETCH * step, LONGEST_STEP) : step;
   }
 
   private balancedStep(curvature = 0): number {
