@@ -1,3 +1,4 @@
+import type { Evaluation } from "./evaluation.js";
 import type { Point } from "./problem.js";
 import type { Reason } from "./reasons/index.js";
 import type { Box, Outline, Step } from "./step.js";
@@ -30,6 +31,8 @@ export interface Solution {
   /** The best feasible point, for `optimal`, `local` and `stopped`. */
   readonly point: Point | null;
   readonly value: number | null;
+  /** The model at the point, where the method has it: prices then need not recalculate it. */
+  readonly evaluation?: Evaluation;
   /** No feasible point has a lower value. The gap is value − bound. */
   readonly bound: number | null;
   /** Where a target was sought and not met: how far the value is from it. It stands for the gap. */

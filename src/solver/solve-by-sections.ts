@@ -74,6 +74,7 @@ function verdictOn(
   const answer = best && {
     point: best.point,
     value: gap.best,
+    evaluation: best,
     bound: gap.bound > -Infinity ? Math.min(gap.bound, gap.best) : null,
   };
   switch (ending.kind) {

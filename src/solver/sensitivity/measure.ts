@@ -17,8 +17,8 @@ const MISJUDGED = 1e3;
 export interface Site {
   readonly evaluator: Evaluator;
   readonly centre: Evaluation;
-  /** Whether the centre came from the model, and so has the objective's value. */
-  readonly isRead: boolean;
+  /** The centre may have come from the linear constraints alone. This is the model's own, if that is known. */
+  readonly evaluation: Evaluation | undefined;
   readonly scales: readonly Scale[];
   readonly bounds: Bounds;
   readonly close: readonly number[];
@@ -31,10 +31,11 @@ export interface Site {
 
 /** The slopes of the constraints that bind, or null where they can't be told. */
 export function* measureSlopes(stated: Site): Search<Map<number, Slopes> | null> {
-  const { evaluator, isRead, centre } = stated;
-  const isKnown = isRead || evaluator.problem.objective.linear;
-  const site = isKnown ? stated : { ...stated, centre: yield* evaluator.at(centre.point) };
+  const { evaluator, evaluation, centre } = stated;
   const { problem, shapes } = evaluator;
+  const site = problem.objective.linear
+    ? stated
+    : { ...stated, centre: evaluation ?? (yield* evaluator.at(centre.point)) };
   if (problem.beyondBounds || shapes.every(({ linear }) => linear)) {
     const { slopes, hasHole } = yield* slopesAt(site, false);
     if (!hasHole) return slopes;

@@ -13,7 +13,7 @@ const LOOSEST_WITHOUT_GAP = 1e-5;
 /** Each price takes two linear programs with a row for every constraint that binds. */
 const MOST_BINDING = 200;
 
-type Quality = Pick<Solution, "status" | "value" | "bound">;
+type Quality = Pick<Solution, "status" | "value" | "bound" | "evaluation">;
 
 /**
  * Each constraint's slack and price at an answer, with whole inputs held fixed. An answer that is neither
@@ -23,13 +23,13 @@ type Quality = Pick<Solution, "status" | "value" | "bound">;
 export function* shadowPrices(
   problem: Problem,
   point: Point,
-  { status, value, bound }: Quality = { status: "optimal", value: null, bound: null },
+  { status, value, bound, evaluation }: Quality = { status: "optimal", value: null, bound: null },
 ): Search<Price[]> {
   const { constraints } = problem;
   const bounds = boundsOf(linearRows(problem), point.length);
   const evaluator = new Evaluator(problem, everywhere(point.length));
   const isLinear = constraints.every(({ shape }) => shape.linear);
-  const centre = isLinear ? linearEvaluation(problem, point) : yield* evaluator.at(point);
+  const centre = isLinear ? linearEvaluation(problem, point) : (evaluation ?? (yield* evaluator.at(point)));
   const scales = scalesAt(problem, point, bounds);
   const sizes = scales.map(({ size }) => size);
   const rooms = constraints.map((_, c) => roomOf(problem, centre, sizes, c));
@@ -40,7 +40,17 @@ export function* shadowPrices(
   const loosest = Math.min(LOOSEST, Math.max(LOOSEST_WITHOUT_GAP, 1e3 * gapShare));
   const close = [...rooms.keys()].filter((c) => !(rooms[c] > loosest));
   const isSettled = status === "optimal" || status === "local";
-  const site: Site = { evaluator, centre, isRead: !isLinear, scales, bounds, close, loosest, gap, gapShare };
+  const site: Site = {
+    evaluator,
+    centre,
+    evaluation: isLinear ? evaluation : centre,
+    scales,
+    bounds,
+    close,
+    loosest,
+    gap,
+    gapShare,
+  };
   const slopes =
     isSettled && close.length > 0 && close.length <= MOST_BINDING ? yield* measureSlopes(site) : null;
 
