@@ -1,4 +1,4 @@
-import { Derivatives } from "../../ir/analysis/derivatives.js";
+import { Derivatives } from "../../ir/analysis/derivatives/derivatives.js";
 import type { WeightedNode } from "../../ir/graph.js";
 import type { Aggregate, Cut } from "../../numerics/cut-program.js";
 import type { Formulas, Point, Problem } from "../problem.js";
@@ -54,13 +54,13 @@ export class Bundle {
     const { formulas, derivatives } = this;
     derivatives.at(point);
     formulas.count(1);
-    this.work += 10 * derivatives.nodes.length;
+    this.work += 10 * derivatives.size;
     const first = this.cutOf([{ node: formulas.objective, weight: formulas.sign }], point, OF_OBJECTIVE);
     if (!first) return null;
     const cuts = [first];
     for (const c of this.curved) {
       const { left, right } = formulas.constraints[c];
-      if (derivatives.values[left] < derivatives.values[right] && !this.multipliers[c]) continue;
+      if (derivatives.valueOf(left) < derivatives.valueOf(right) && !this.multipliers[c]) continue;
       const cut = this.cutOf(
         [
           { node: left, weight: 1 },
@@ -115,11 +115,11 @@ export class Bundle {
   private cutOf(terms: readonly WeightedNode[], anchor: Point, source: number): Cut | null {
     const { derivatives } = this;
     const slopes = new Float64Array(anchor.length);
-    this.work += 8 * derivatives.nodes.length;
+    this.work += 8 * derivatives.size;
     if (!derivatives.gradient(terms, slopes)) return null;
     const level = terms.reduce(
       (sum, { node, weight }) =>
-        sum + weight * derivatives.values[node] - 2 * derivatives.roundingError(node),
+        sum + weight * derivatives.valueOf(node) - 2 * derivatives.roundingError(node),
       0,
     );
     return { slopes, anchor, level, isObjective: source === OF_OBJECTIVE, source };

@@ -1,5 +1,5 @@
 // Shadow prices from the Lagrange multipliers, for a sheet of more inputs than sampling can price.
-import { Derivatives } from "../../ir/analysis/derivatives.js";
+import { Derivatives } from "../../ir/analysis/derivatives/derivatives.js";
 import { smoothnessOf } from "../../ir/analysis/smoothness.js";
 import { type Row, solveLinear } from "../../numerics/linear-program.js";
 import { addTo, dot, filled, norm, scaled, unit, type Vector } from "../../numerics/vectors.js";
