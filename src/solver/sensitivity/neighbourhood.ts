@@ -10,6 +10,8 @@ import type { Evaluator, Evaluation } from "../evaluation.js";
 export class Neighbourhood {
   /** Whether some point that was asked for had no value. */
   hasHole = false;
+  /** Whether the objective has shown a kink at any distance. From closer in it may pass for a very sharp curve. */
+  hasKink = false;
   private readonly seen: Map<string, Evaluation>;
 
   constructor(

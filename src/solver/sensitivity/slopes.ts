@@ -140,9 +140,9 @@ export class Pricer {
       const margin = Math.min(error, ROUNDED * Math.abs(value));
       return roundestBetween(value - margin, value + margin, value);
     }
-    const { steepness, curvature, isKinked } = this.objective;
+    const { steepness, curvature } = this.objective;
     // Beside a kink the objective may be far steeper than along the way that a limit moves the answer.
-    const ceiling = isKinked ? Math.abs(this.near.centre.levels[0]) : Infinity;
+    const ceiling = this.near.hasKink ? Math.abs(this.near.centre.levels[0]) : Infinity;
     const scale = Math.min(largest([...steepness, ...curvature]), ceiling) / largest(fan.steepness);
     return Math.abs(value) + error <= ZERO_ACCURACY * scale ? 0 : null;
   }

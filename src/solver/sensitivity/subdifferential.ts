@@ -98,6 +98,7 @@ export class Tangents {
     for (const fan of curved.filter(({ isKinked }) => isKinked)) {
       fan.gradients = [];
       fan.curvature.fill(0);
+      near.hasKink ||= fan.source === OBJECTIVE;
     }
   }
 

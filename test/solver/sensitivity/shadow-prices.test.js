@@ -154,6 +154,15 @@ describe("against solving again with the limit moved", () => {
       : NaN;
   }
 
+  it("gives no price of 0 for a limit that binds just beside a cone's tip", () => {
+    const model = randomConvexModel(19, 3);
+    const point = [-0.000190497373459, -0.0174184290992, 0.000140505197447];
+    const quality = { status: "optimal", value: model.f(point), bound: model.least - 5e-8 };
+    const [{ up, down }] = pricesAt(point, { ...model, convex: true }, quality).prices;
+    expect(slopeOf(model, 0, -1e-6)).toBeLessThan(-600);
+    expect([up, down]).not.toContain(0);
+  });
+
   it("agrees on random convex models", { timeout: 120_000 }, () => {
     let compared = 0;
     for (let seed = 0; seed < 24; seed++) {
