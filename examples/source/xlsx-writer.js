@@ -10,7 +10,8 @@ import {
 import { Calculation } from "../../src/formula/evaluate/calculation.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { ErrorValue } from "../../src/formula/values/scalar.js";
-import { findCalls, mentionsCall, solveCall } from "../../src/model/request/call.js";
+import { findCalls, solveCall } from "../../src/model/request/call.js";
+import { mentionsCall } from "../../src/model/request/request.js";
 import { outputOf } from "../../src/model/result/output.js";
 import { Styles } from "./styles.js";
 

@@ -3,7 +3,8 @@ import { formatCell } from "../../src/formula/workbook/address.js";
 import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { findCalls, solveCall } from "../../src/model/request/call.js";
 import { planFormula } from "../../src/model/authoring/plan.js";
-import { draftOf, findSavedModels, solveSavedModel } from "../../src/model/solver-import/saved-solver.js";
+import { draftOf, findSavedModels } from "../../src/model/solver-import/saved-solver.js";
+import { solveSavedModel } from "../../src/model/solver-import/solve-saved-model.js";
 import { block, expectPlan, expectRefusal, HOURS, TIMBER, WORKSHOP } from "./workshop.js";
 
 const CELLS = {

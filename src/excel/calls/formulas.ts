@@ -1,5 +1,5 @@
 import { areaOf, contains, topLeft, type Cell } from "../../formula/workbook/address.js";
-import { mentionsCall } from "../../model/request/call.js";
+import { mentionsCall } from "../../model/request/request.js";
 import { readBands, readEach, withoutEmptyParts, type Band } from "../read/bands.js";
 import { isFormula } from "../host/entries.js";
 import { readOutline, type SheetOutline } from "../read/outline.js";

@@ -17,7 +17,7 @@ import { Attempt } from "../attempt.js";
 import { firstCellOf, keyOf, resolve, within } from "../cells.js";
 import type { SolveOptions } from "../options.js";
 import { valuesIn } from "./arguments.js";
-import { PARAMETERS, SENSES, statesProblem, type Argument, type Request } from "./request.js";
+import { mentionsCall, PARAMETERS, SENSES, statesProblem, type Argument, type Request } from "./request.js";
 import { answerRequest } from "../solve/solve-request.js";
 
 /** One use of a CG function in a formula. */
@@ -35,10 +35,6 @@ export interface Call {
 /** A namespace is joined on with a dot, which a saved file turns into an underscore. */
 const NAME = /(?:^|[._])(CGMIN|CGMAX|CGSEEK|CGSWEEP|CGWHATIF)$/;
 const MENTION = /(?:^|[^A-Z\d])(CGMIN|CGMAX|CGSEEK|CGSWEEP|CGWHATIF)\s*\(/i;
-const MENTION_OF_PROBLEM = /(?:^|[^A-Z\d])CG(?:MIN|MAX|SEEK)\s*\(/i;
-
-/** Whether a formula may call one of the functions that state a problem. */
-export const mentionsCall = (formula: string): boolean => MENTION_OF_PROBLEM.test(formula);
 
 /** The calls in a formula, from left to right. Throws a Refusal if it can't be parsed. */
 export function callsIn(text: string, sheet: number, cell: Cell | null = null): Call[] {

@@ -6,7 +6,8 @@ import type { Run } from "../result/answer.js";
 import { Attempt } from "../attempt.js";
 import { callsMeantIn, findCalls, solveCall, type Call } from "./call.js";
 import type { SolveOptions } from "../options.js";
-import { findSavedModels, solveSavedModel } from "../solver-import/saved-solver.js";
+import { findSavedModels } from "../solver-import/saved-solver.js";
+import { solveSavedModel } from "../solver-import/solve-saved-model.js";
 import { quoted } from "../wording.js";
 
 /** A problem that is waiting to be solved. */

@@ -56,3 +56,8 @@ export const SENSES = {
   CGSWEEP: "min",
   CGWHATIF: "min",
 } as const;
+
+const MENTION_OF_PROBLEM = /(?:^|[^A-Z\d])CG(?:MIN|MAX|SEEK)\s*\(/i;
+
+/** Whether a formula may call one of the functions that state a problem. */
+export const mentionsCall = (formula: string): boolean => MENTION_OF_PROBLEM.test(formula);

@@ -1,13 +1,10 @@
-import { cellCount, parseAddress, parseArea, quoteSheet, topLeft } from "../../formula/workbook/address.js";
+import { cellCount, parseArea, quoteSheet } from "../../formula/workbook/address.js";
 import { Refusal } from "../../formula/refusal.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
-import type { Run, Sense } from "../result/answer.js";
-import { Attempt } from "../attempt.js";
+import type { Sense } from "../result/answer.js";
 import type { Relation } from "../constraints/rule.js";
-import { resolveDraft, type Draft, type DraftConstraint } from "../authoring/draft.js";
-import type { SolveOptions } from "../options.js";
+import type { Draft, DraftConstraint } from "../authoring/draft.js";
 import { solverNames } from "./saved-names.js";
-import { solveStatement } from "../solve/solve-statement.js";
 
 /** A model that Excel's Solver saved in a sheet's names. */
 export interface SavedModel {
@@ -109,20 +106,5 @@ export function draftOf(workbook: Workbook, { sheet }: SavedModel): Draft {
   return new Reading(workbook, sheet).draft();
 }
 
-export function solveSavedModel(
-  workbook: Workbook,
-  model: SavedModel,
-  options: SolveOptions = {},
-): Promise<Run> {
-  const reading = new Reading(workbook, model.sheet);
-  const attempt = new Attempt(workbook, model.sheet, reading.sense ?? "min", options);
-  // Even a model that is refused says which objective it was for.
-  const area = parseAddress(model.objective ?? "", workbook.sheets, model.sheet);
-  return attempt.run(async () => {
-    if (area) await workbook.load([area.sheet]);
-    attempt.objective = area && topLeft(area);
-    const draft = reading.draft();
-    const { objective, rules } = await resolveDraft(draft, attempt);
-    return solveStatement({ objective, rules, target: draft.target }, attempt);
-  });
-}
+export const senseOf = (workbook: Workbook, { sheet }: SavedModel): Sense | undefined =>
+  new Reading(workbook, sheet).sense;

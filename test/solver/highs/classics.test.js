@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
 import { block, drawing } from "../../../examples/source/layout.js";
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
-import { findSavedModels, solveSavedModel } from "../../../src/model/solver-import/saved-solver.js";
+import { findSavedModels } from "../../../src/model/solver-import/saved-solver.js";
+import { solveSavedModel } from "../../../src/model/solver-import/solve-saved-model.js";
 import { outputOf } from "../../../src/model/result/output.js";
 import { solveAsLinear } from "../../../src/solver/highs/solve-by-highs.js";
 import { problemOf } from "./sheet-problem.js";
