@@ -52,19 +52,27 @@ export class FormSum {
   }
 
   take(): Form {
-    const [columns, weights]: number[][] = [[], []];
-    for (const column of this.isRising ? this.touched : Int32Array.from(this.touched).sort()) {
-      if (!isResidue(this.weights[column], this.sizes[column])) {
-        columns.push(column);
-        weights.push(this.weights[column]);
-      }
-      this.weights[column] = this.sizes[column] = 0;
-    }
+    const columns = this.touched;
+    if (!this.isRising) columns.sort((a, b) => a - b);
+    const weights = this.takeWeights(columns);
     const constant = isResidue(this.constant, this.constantSize) ? 0 : this.constant;
     this.touched = [];
     this.isRising = true;
     this.constant = this.constantSize = 0;
     return { columns, weights, constant };
+  }
+
+  /** Drops the columns whose terms have cancelled. */
+  private takeWeights(columns: number[]): number[] {
+    const { weights, sizes } = this;
+    const kept: number[] = [];
+    for (let at = 0; at < columns.length; at++) {
+      const column = columns[at];
+      if (!isResidue(weights[column], sizes[column])) columns[kept.push(weights[column]) - 1] = column;
+      weights[column] = sizes[column] = 0;
+    }
+    columns.length = kept.length;
+    return kept;
   }
 }
 
