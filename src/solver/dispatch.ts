@@ -39,6 +39,14 @@ const isSearchable = (problem: Problem): boolean =>
   problem.inputs.length <= MOST_CURVED_INPUTS && !hasWholeInputs(problem);
 const hasCurvedEquality = ({ constraints }: Problem): boolean =>
   constraints.some(({ equality, shape }) => equality && !shape.linear);
+/** Convex, with some curve and no kink or whole number. It has a linear form only by accident, so that is tried late. */
+function isSmoothlyCurved(problem: Problem): boolean {
+  const shapes = [problem.objective, ...problem.constraints.map(({ shape }) => shape)];
+  const curved = shapes.filter(({ linear }) => !linear);
+  return (
+    curved.length > 0 && curved.every(({ smooth }) => smooth) && isConvex(problem) && !hasWholeInputs(problem)
+  );
+}
 
 const loadHighs = () => import(/* webpackChunkName: "highs" */ "./highs/solve-by-highs.js");
 
@@ -52,7 +60,11 @@ const solversWith = (decomposition: Solve): Solver[] => [
       return (problem, settings, oracle) => oracle(seek(problem, settings.target!, settings));
     },
   },
-  { name: "linear programming", accepts: isLargeSheet, load: async () => (await loadHighs()).solveAsLinear },
+  {
+    name: "linear programming",
+    accepts: (problem, settings) => isLargeSheet(problem, settings) && !isSmoothlyCurved(problem),
+    load: async () => (await loadHighs()).solveAsLinear,
+  },
   {
     name: "decomposition",
     accepts: (problem, settings) =>
@@ -63,6 +75,11 @@ const solversWith = (decomposition: Solve): Solver[] => [
     name: "quadratic programming",
     accepts: isLargeSheet,
     load: async () => (await loadHighs()).solveAsQuadratic,
+  },
+  {
+    name: "linear programming, of curves that turn out straight",
+    accepts: (problem, settings) => isLargeSheet(problem, settings) && isSmoothlyCurved(problem),
+    load: async () => (await loadHighs()).solveAsLinear,
   },
   {
     name: "bundle method",
