@@ -18,6 +18,8 @@ export interface Leaf {
   readonly node: RangeNode | NameNode | TableNode;
   /** The same node, if it is one cell of the formula's own sheet. */
   readonly own: RangeNode | null;
+  /** The same for leaves that are alike. */
+  readonly text: string;
 }
 
 /** All parts have every field, so that the engine sees one shape of object. */
@@ -62,6 +64,14 @@ export function placeOfLeaf(leaf: Leaf["node"], home: Cell, references: Referenc
   return place instanceof Reference && place.isOneCell ? topLeft(place.areas[0]) : null;
 }
 
+/** A cell that a formula mentions several times is one leaf. */
+function positionOf(node: Leaf["node"], leaves: Leaf[]): number {
+  const text = JSON.stringify(node);
+  const known = leaves.findIndex((leaf) => leaf.text === text);
+  const own = node.kind === "range" && isOwnCell(node) ? node : null;
+  return known >= 0 ? known : leaves.push({ node, own, text }) - 1;
+}
+
 function partOf(node: Expression, leaves: Leaf[], depth: number): Part | null {
   const part = (kind: Part["kind"], value: number, children: readonly Expression[] = [], operator = "+") => {
     const parts: Part[] = [];
@@ -79,10 +89,7 @@ function partOf(node: Expression, leaves: Leaf[], depth: number): Part | null {
     case "range":
     case "name":
     case "table":
-      return part(
-        "leaf",
-        leaves.push({ node, own: node.kind === "range" && isOwnCell(node) ? node : null }) - 1,
-      );
+      return part("leaf", positionOf(node, leaves));
     case "unary":
       if (node.operator === "-") return part("operator", 0, [number(0), node.operand], "-");
       if (node.operator === "%") return part("operator", 0, [node.operand, number(100)], "/");

@@ -94,7 +94,6 @@ export class KeptModels {
         if (!trace || graph.callsEvaluator) return;
         const recording = {
           trace,
-          items: trace.items,
           graph: graph.asWritten.snapshot(),
           fallible,
           inputsDiffer,

@@ -13,7 +13,7 @@ export class Outline {
   /** The large ranges, of which only what is in use is read. */
   private readonly ranges: readonly Area[];
   /** Those of the areas, column by column. */
-  private readonly formulas: (CellFormula | undefined)[] = [];
+  private readonly formulas: readonly (CellFormula | undefined)[];
   private readonly directory: string;
   private readonly layout: string;
 
@@ -28,7 +28,7 @@ export class Outline {
       (reader): reader is Area => "top" in reader && cellCount(reader) > SMALL_AREA && isLoaded(reader),
     );
     this.cellCount = this.areas.reduce((count, area) => count + cellCount(area), 0);
-    this.everyFormula(workbook, (formula) => this.formulas.push(formula) > 0);
+    this.formulas = this.formulasIn(workbook);
     this.directory = directoryOf(workbook);
     this.layout = this.layoutOf(workbook);
   }
@@ -38,21 +38,19 @@ export class Outline {
     const { workbook } = book;
     if (directoryOf(workbook) !== this.directory) return false;
     await book.load(this.sheets);
-    let at = 0;
-    return (
-      this.layoutOf(workbook) === this.layout &&
-      this.everyFormula(workbook, (formula) => areSame(formula, this.formulas[at++]))
-    );
+    if (this.layoutOf(workbook) !== this.layout) return false;
+    return this.formulasIn(workbook).every((formula, at) => areSame(formula, this.formulas[at]));
   }
 
-  private everyFormula(workbook: Workbook, passes: (formula: CellFormula | undefined) => boolean): boolean {
+  private formulasIn(workbook: Workbook): (CellFormula | undefined)[] {
+    const formulas = new Array<CellFormula | undefined>(this.cellCount);
+    let at = 0;
     for (const { sheet, top, left, bottom, right } of this.areas) {
       for (let column = left; column <= right; column++) {
-        for (let row = top; row <= bottom; row++)
-          if (!passes(workbook.formula(sheet, row, column))) return false;
+        for (let row = top; row <= bottom; row++) formulas[at++] = workbook.formula(sheet, row, column);
       }
     }
-    return true;
+    return formulas;
   }
 
   /** The settings, the arrays that fill any of the cells, and how much of each range is in use. */

@@ -6,12 +6,15 @@ import { Moving, type Term } from "../lower/term.js";
 import { FIXED, Terms, type Ways } from "../lower/terms.js";
 import { Event, isNumberOrUnsaved, NO_UNIT, Trace } from "./trace.js";
 
+/** A guess, which spares most of the copying as a trace grows. */
+const EVENTS_PER_CELL = 8;
+
 /** Writes a trace, until that could be of no use. */
 class Scribe {
-  trace: Trace | null = new Trace();
   private unit = NO_UNIT;
 
   constructor(
+    public trace: Trace | null,
     private readonly graph: Graph,
     private readonly mostItems: number,
   ) {}
@@ -33,14 +36,15 @@ class Scribe {
     const unit = (this.unit = trace.length);
     this.note(way, sheet, row, column, graph.size, undefined);
     try {
-      const result = (trace.items[unit] = lower(subject));
+      const result = lower(subject);
+      trace.settle(unit, way, result);
       // Most formulas that aren't plain are seen not to be before they read anything.
       if (result === undefined && trace.length === unit + 1 && trace.sizeBefore(unit) === graph.size)
         trace.length = unit;
       else this.note(Event.End, sheet, row, column, graph.size, undefined);
       return result;
     } catch (error) {
-      trace.abandon(unit);
+      trace.settle(unit, Event.Abandoned, undefined);
       throw error;
     } finally {
       this.unit = outer;
@@ -62,7 +66,8 @@ export class RecordedTerms extends Terms {
     mostItems: number,
     private readonly varies: (cell: Cell) => boolean,
   ) {
-    const scribe = new Scribe(graph, mostItems);
+    const expected = EVENTS_PER_CELL * (reach.cellCount + reach.unsurveyedCount) + 2 * inputs.length;
+    const scribe = new Scribe(new Trace(Math.min(expected, mostItems)), graph, mostItems);
     let sources = 0;
     super(reach.survey.book, reach, inputs, {
       plainly: (cell) => scribe.asUnit(Event.Plainly, cell, ways.plainly, cell),

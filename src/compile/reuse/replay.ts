@@ -16,13 +16,11 @@ import { Moving } from "../lower/term.js";
 import type { LoweredEntry } from "../lower/terms.js";
 import type { Entry, Source } from "../source.js";
 import { DIFFERS, ReplayedTerms } from "./replayed-terms.js";
-import { Event, isNumberOrUnsaved, type Trace } from "./trace.js";
+import { Event, isNumberOrUnsaved, isRead, type Trace } from "./trace.js";
 
 /** A compilation as it stood with some data. Nothing in it is ever changed. */
 export interface Recording {
   readonly trace: Trace;
-  /** In the place of the trace's own. */
-  readonly items: readonly unknown[];
   /** As written. */
   readonly graph: GraphBuilder;
   readonly fallible: Uint8Array<ArrayBuffer>;
@@ -59,7 +57,7 @@ export function replay(
 
 class Replay {
   private readonly graph: GraphBuilder;
-  private readonly items: unknown[];
+  private readonly trace: Trace;
   private readonly formulas: FormulaCompiler;
   private readonly changed: number[] = [];
   /** The units that have read something new, and have yet to end. */
@@ -76,18 +74,18 @@ class Replay {
     private readonly sources: readonly Source[],
   ) {
     this.graph = old.graph.copy();
-    this.items = old.items.slice();
+    this.trace = old.trace.copy();
     this.formulas = new FormulaCompiler(
       book,
       inputs,
       this.graph,
-      (ways) => new ReplayedTerms(book, inputs, ways, old.trace, this.items, this.passOver),
+      (ways) => new ReplayedTerms(book, inputs, ways, this.trace, this.passOver),
       old.fallible.slice(0, old.graph.size),
     );
   }
 
   run(): Replayed {
-    const { old, graph, items, changed, formulas } = this;
+    const { old, graph, trace, changed, formulas } = this;
     const start = formulas.startAt(this.inputs);
     if (formulas.checker.inputsDiffer !== old.inputsDiffer) throw DIFFERS;
     this.takeUpData();
@@ -95,7 +93,7 @@ class Replay {
     const results = this.check();
     graph.share();
     return {
-      recording: { ...old, items, graph: graph.asWritten.snapshot() },
+      recording: { ...old, trace, graph: graph.asWritten.snapshot() },
       graph,
       changed,
       results,
@@ -105,26 +103,25 @@ class Replay {
 
   /** Reads each fixed cell again, and lowers again each unit that finds something new. */
   private takeUpData(): void {
-    const { items, stale, fixedResults } = this;
-    const { trace } = this.old;
+    const { trace, stale, fixedResults } = this;
     const { workbook, present } = this.book;
     for (let at = 0; at < trace.length; at++) {
       const event = trace.event(at);
-      let value = items[at];
-      if (event === Event.Saved) value = workbook.value(trace.sheet(at), trace.row(at), trace.column(at));
-      else if (event === Event.Calculated)
-        value = present.value(trace.sheet(at), trace.row(at), trace.column(at));
-      else if (event === Event.Lowered && !(value instanceof Moving) && value !== undefined)
-        value = fixedResults.get(trace.sheet(at), trace.row(at), trace.column(at)) ?? value;
-      else {
-        if (event === Event.End && stale.size > 0 && stale.delete(trace.unit(at)))
-          this.lowerAgain(trace.unit(at), at);
-        continue;
-      }
-      if (Object.is(value, items[at])) continue;
+      if (event === Event.End && stale.size > 0 && stale.delete(trace.unit(at)))
+        this.lowerAgain(trace.unit(at), at);
+      if (!isRead(event) || (event === Event.Lowered && !trace.hasFixedItem(at))) continue;
+      const sheet = trace.sheet(at);
+      const row = trace.row(at);
+      const column = trace.column(at);
+      const old = trace.item(at);
+      const value =
+        event === Event.Lowered
+          ? (fixedResults.get(sheet, row, column) ?? old)
+          : (event === Event.Saved ? workbook : present).value(sheet, row, column);
+      if (Object.is(value, old)) continue;
       // Whether a column is taken whole turns on the kinds of its values.
-      if (typeof value !== typeof items[at] || value === null || items[at] === null) throw DIFFERS;
-      items[at] = value;
+      if (typeof value !== typeof old || value === null || old === null) throw DIFFERS;
+      trace.replace(at, value);
       stale.add(trace.unit(at));
     }
     // What is left was read outside any unit, or by one that never ended.
@@ -133,23 +130,21 @@ class Replay {
 
   /** Makes a unit's nodes again over the old ones. They may differ only in the values of constants. */
   private lowerAgain(unit: number, end: number): void {
-    const { graph, items } = this;
-    const { trace } = this.old;
+    const { graph, trace } = this;
     const terms = this.formulas.terms as ReplayedTerms;
     graph.size = this.uncompared = trace.sizeBefore(unit);
     const result = terms.replay(unit, end, () => this.lower(unit));
     this.passOver(trace.sizeBefore(end), trace.sizeAfter(end));
     if (trace.event(unit) === Event.Source) {
-      if (!areAlike(result as LoweredEntry[][], items[unit] as LoweredEntry[][])) throw DIFFERS;
-    } else if (!isAlike(result, items[unit])) throw DIFFERS;
+      if (!areAlike(result as LoweredEntry[][], trace.item(unit) as LoweredEntry[][])) throw DIFFERS;
+    } else if (!isAlike(result, trace.item(unit))) throw DIFFERS;
     else if (!(result instanceof Moving))
       this.fixedResults.set(trace.sheet(end), trace.row(end), trace.column(end), result);
-    items[unit] = result;
+    trace.replace(unit, result);
   }
 
   private lower(unit: number): unknown {
-    const { book } = this;
-    const { trace } = this.old;
+    const { book, trace } = this;
     const { lower } = this.formulas.terms;
     if (trace.event(unit) === Event.Source) {
       const source = this.sources[trace.row(unit)];
@@ -194,8 +189,7 @@ class Replay {
 
   /** Calculates every node, and holds every moving cell against Excel's value, just as compiling does. */
   private check(): Entry[][][] {
-    const { graph, items } = this;
-    const { trace } = this.old;
+    const { graph, trace } = this;
     const { algebra, checker } = this.formulas;
     const { workbook } = this.book;
     const results: Entry[][][] = [];
@@ -210,12 +204,12 @@ class Replay {
       if (!isCheck && !(event === Event.End && trace.event(trace.unit(at)) === Event.Source)) continue;
       calculate(graph, algebra.present, done, (done = trace.sizeAfter(at)));
       if (!isCheck) {
-        results.push((items[trace.unit(at)] as LoweredEntry[][]).map((row) => row.map(entryOf)));
+        results.push((trace.item(trace.unit(at)) as LoweredEntry[][]).map((row) => row.map(entryOf)));
         continue;
       }
       const saved = workbook.value(trace.sheet(at), trace.row(at), trace.column(at));
       if (isNumberOrUnsaved(saved) !== (event === Event.CheckedNumber)) throw DIFFERS;
-      if (saved !== undefined && !checker.confirms(items[at] as Moving, saved)) throw DIFFERS;
+      if (saved !== undefined && !checker.confirms(trace.item(at) as Moving, saved)) throw DIFFERS;
     }
     return results;
   }

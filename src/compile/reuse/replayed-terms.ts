@@ -3,7 +3,7 @@ import { type Cell, cellKey } from "../../formula/workbook/address.js";
 import type { Book } from "../dependencies/book.js";
 import { Moving, type Term } from "../lower/term.js";
 import { Terms, type Ways } from "../lower/terms.js";
-import { Event, type Trace } from "./trace.js";
+import { isRead, type Trace } from "./trace.js";
 
 /** Thrown where a compilation afresh might not do as the trace has it. */
 export const DIFFERS = Symbol("differs");
@@ -25,7 +25,6 @@ export class ReplayedTerms extends Terms {
     inputs: readonly Cell[],
     ways: Ways,
     private readonly trace: Trace,
-    private readonly items: readonly unknown[],
     private readonly passOver: (first: number, end: number) => void,
   ) {
     super(book, UNSURVEYED, inputs, ways);
@@ -51,7 +50,7 @@ export class ReplayedTerms extends Terms {
     const at = this.nextRead();
     if (at === this.end || this.keyAt(at) !== key) throw DIFFERS;
     this.passOver(this.trace.sizeBefore(at), this.trace.sizeAfter(at));
-    const term = this.items[at] as Term | undefined;
+    const term = this.trace.item(at) as Term | undefined;
     this.seen.set(key, term);
     return term;
   }
@@ -70,9 +69,12 @@ export class ReplayedTerms extends Terms {
   private nextRead(): number {
     const { trace, unit, end, seen } = this;
     for (; this.next < end; this.next++) {
-      const event = trace.event(this.next);
-      const isRead = event === Event.Saved || event === Event.Calculated || event === Event.Lowered;
-      if (isRead && trace.unit(this.next) === unit && !seen.has(this.keyAt(this.next))) break;
+      if (
+        isRead(trace.event(this.next)) &&
+        trace.unit(this.next) === unit &&
+        !seen.has(this.keyAt(this.next))
+      )
+        break;
     }
     return this.next;
   }

@@ -1,5 +1,6 @@
 import { type Cell, MAX_COLUMNS } from "../../formula/workbook/address.js";
 import { grown } from "../../ir/grown.js";
+import { Moving } from "../lower/term.js";
 
 /**
  * A unit is one lowering of a formula or a source. It begins, reads cells, and ends. A cell that it reads may be
@@ -22,11 +23,22 @@ export enum Event {
   CheckedOther,
 }
 
+export const isRead = (event: Event): boolean => event >= Event.Saved && event <= Event.Lowered;
+
 /** The owner of what happens outside any unit. */
 export const NO_UNIT = -1;
 
+/** How an item is kept. Nearly all are numbers or nodes, which then leave no object for the garbage collector. */
+enum Form {
+  Nothing,
+  Number,
+  MovingNumber,
+  MovingLogical,
+  Other,
+}
+
 enum Field {
-  Event,
+  EventAndForm,
   Unit,
   Line,
   Row,
@@ -34,12 +46,31 @@ enum Field {
   After,
 }
 const WIDTH = 6;
+const FORM_BITS = 3;
+const FORM_MASK = 2 ** FORM_BITS - 1;
 
 /** All that a compilation did with cells, in order. A unit goes by the position of its first event. */
 export class Trace {
   length = 0;
-  readonly items: unknown[] = [];
-  private fields = new Int32Array(64 * WIDTH);
+  private fields: Int32Array<ArrayBuffer>;
+  private numbers: Float64Array<ArrayBuffer>;
+  private others = new Map<number, unknown>();
+
+  constructor(capacity: number) {
+    this.fields = new Int32Array(WIDTH * capacity);
+    this.numbers = new Float64Array(capacity);
+  }
+
+  /** The same events, whose items may be replaced by others of their kind. */
+  copy(): Trace {
+    const { length, fields, numbers, others } = this;
+    return Object.assign(new Trace(0), {
+      length,
+      fields,
+      numbers: numbers.slice(0, length),
+      others: new Map(others),
+    });
+  }
 
   /** @param before and `after` are the graph's sizes round the event. */
   add(
@@ -53,23 +84,43 @@ export class Trace {
     item: unknown,
   ): void {
     const at = WIDTH * this.length;
-    if (at === this.fields.length) this.fields = grown(this.fields, 2 * at);
+    if (this.length === this.numbers.length) {
+      this.numbers = grown(this.numbers, this.length + 1);
+      this.fields = grown(this.fields, WIDTH * this.numbers.length);
+    }
     const { fields } = this;
-    fields[at + Field.Event] = event;
+    fields[at + Field.EventAndForm] = (event << FORM_BITS) | this.store(this.length++, item);
     fields[at + Field.Unit] = unit;
     fields[at + Field.Line] = sheet * MAX_COLUMNS + column;
     fields[at + Field.Row] = row;
     fields[at + Field.Before] = before;
     fields[at + Field.After] = after;
-    this.items[this.length++] = item;
   }
 
-  abandon(unit: number): void {
-    this.fields[WIDTH * unit + Field.Event] = Event.Abandoned;
+  /** Gives a unit's first event its last word. */
+  settle(unit: number, event: Event, result: unknown): void {
+    this.fields[WIDTH * unit + Field.EventAndForm] = (event << FORM_BITS) | this.store(unit, result);
+  }
+
+  replace(at: number, item: unknown): void {
+    this.store(at, item);
   }
 
   event(at: number): Event {
-    return this.fields[WIDTH * at + Field.Event];
+    return this.fields[WIDTH * at + Field.EventAndForm] >> FORM_BITS;
+  }
+
+  item(at: number): unknown {
+    const form = this.formOf(at);
+    if (form === Form.Number) return this.numbers[at];
+    if (form === Form.Nothing) return undefined;
+    if (form === Form.Other) return this.others.get(at);
+    return new Moving(this.numbers[at] | 0, form === Form.MovingNumber ? "number" : "logical");
+  }
+
+  /** Whether its item is a value that doesn't move. */
+  hasFixedItem(at: number): boolean {
+    return this.formOf(at) === Form.Number || this.formOf(at) === Form.Other;
   }
 
   unit(at: number): number {
@@ -98,6 +149,22 @@ export class Trace {
 
   sizeAfter(at: number): number {
     return this.fields[WIDTH * at + Field.After];
+  }
+
+  private formOf(at: number): Form {
+    return this.fields[WIDTH * at + Field.EventAndForm] & FORM_MASK;
+  }
+
+  /** A moving term of any other kind has a General node, and no trace is kept of a graph with those. */
+  private store(at: number, item: unknown): Form {
+    if (item === undefined) return Form.Nothing;
+    if (item instanceof Moving) {
+      this.numbers[at] = item.node;
+      return item.kind === "logical" ? Form.MovingLogical : Form.MovingNumber;
+    }
+    if (typeof item === "number") this.numbers[at] = item;
+    else this.others.set(at, item);
+    return typeof item === "number" ? Form.Number : Form.Other;
   }
 }
 
