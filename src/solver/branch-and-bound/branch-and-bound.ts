@@ -9,9 +9,8 @@ import { certificateOf, type Solution, solutionOf, type Verdict } from "../resul
 import { BoxSearch, NEAR_MISS } from "./box-search.js";
 import { irreducibleConflict } from "./irreducible-conflict.js";
 import { edgeAt, polishAnswer } from "./polish-answer.js";
+import { BUDGET } from "./proof-progress.js";
 
-/** Work, in terms and edges visited: before the local search is called in, in all, and in all for many inputs, where a long proof seldom ends. */
-export const BUDGET = { alone: 1.2e7, whole: 6e7, many: 2.5e7 };
 /** No model of anything real has its best beyond this. */
 const FAR = 1e40;
 
