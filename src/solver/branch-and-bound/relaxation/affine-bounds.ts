@@ -1,4 +1,5 @@
 // A forward pass that also bounds each term between two planes, which see where its parts cancel.
+import { Backoff } from "../backoff.js";
 import { centredFacet, PRODUCT, QUOTIENT } from "./curved-rules.js";
 import type { Network } from "./network.js";
 import { enclose } from "./propagation.js";
@@ -9,6 +10,8 @@ import { ROUNDING, type Side, type Term } from "./term.js";
 const MOST_INPUTS = 12;
 /** A term's planes are rebuilt by reverse sweeps when this share of its width is error that has piled up. */
 const PILED_UP = 0.2;
+/** That has paid if it leaves less than this share of the error. */
+const REBUILT = 0.9;
 /** Errors only pile up over many products. */
 const DEEP = 5;
 
@@ -27,6 +30,7 @@ export class AffineBounds {
   /** Where the planes have those levels. */
   anchor: readonly number[] = [];
   private readonly count: number;
+  private readonly rebuilding = new Backoff(8, 16);
 
   constructor(
     private readonly network: Network,
@@ -52,10 +56,13 @@ export class AffineBounds {
     const depths = new Int32Array(terms.length);
     for (let id = 0; this.isUseful && id < terms.length; id++) {
       const { operands, rule } = terms[id];
-      for (let at = 0; at < operands.length; at++)
-        depths[id] = Math.max(depths[id], depths[operands[at].term.id]);
+      for (let at = 0; at < operands.length; at++) {
+        const { term } = operands[at];
+        depths[id] = Math.max(depths[id], depths[term.id]);
+        // Only an operand passes its error on; a helper is just read for its range.
+        if (depths[term.id] >= DEEP && !isCurve(term)) this.isDeep[term.id] = 1;
+      }
       if (rule === PRODUCT || rule === QUOTIENT) depths[id]++;
-      if (depths[id] >= DEEP && !isCurve(terms[id])) this.isDeep[id] = 1;
     }
   }
 
@@ -84,10 +91,12 @@ export class AffineBounds {
       if (term.isLinear) continue;
       const lo = this.extreme(under, 1);
       const hi = this.extreme(over, -1);
-      if (this.isDeep[id] && planes[over + count] - planes[under + count] > PILED_UP * (hi - lo)) {
+      const error = planes[over + count] - planes[under + count];
+      if (this.isDeep[id] && error > PILED_UP * (hi - lo) && this.rebuilding.isDue()) {
         this.rebuild(term, 1, under);
         this.rebuild(term, -1, over);
         term.meet(this.extreme(under, 1), this.extreme(over, -1));
+        if (planes[over + count] - planes[under + count] < REBUILT * error) this.rebuilding.hasPaid();
       }
       term.meet(lo, hi);
       if (term.isNeeded && term.lo > term.hi) return false;

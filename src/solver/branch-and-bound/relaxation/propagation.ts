@@ -12,20 +12,24 @@ export interface Pin {
   readonly earlier: Pin | null;
 }
 
-/** Forgets the last box, and sets the network to this one. */
-export function enter(
-  { terms, inputs, zero, error }: Network,
-  { lower, upper }: Bounds,
-  pins: Pin | null,
-): void {
+function forget(terms: readonly Term[]): void {
   for (let id = 0; id < terms.length; id++) {
     const term = terms[id];
     term.lo = term.limitLo = term.first = -Infinity;
     term.hi = term.limitHi = term.last = Infinity;
     term.mayFail = term.isStale = true;
-    term.changes++;
     term.isNeeded = term.isNarrowed = false;
+    term.changes++;
   }
+}
+
+/** Sets the network to a box. */
+export function enter(
+  { terms, inputs, zero, error }: Network,
+  { lower, upper }: Bounds,
+  pins: Pin | null,
+): void {
+  forget(terms);
   for (let at = 0; at < inputs.length; at++) {
     const input = inputs[at];
     input.meet(lower[at], upper[at]);

@@ -16,7 +16,7 @@ export class Sweeper {
   work = 0;
   /** Room for one term's slopes. */
   readonly slopes: Float64Array;
-  private point: readonly number[] = [];
+  private readonly point: Float64Array;
   /** The first term whose value at the present point is out of its range. */
   private firstAstray = 0;
   /** Of the sum that is to be swept: its value, the size of what was rounded, and its last term. */
@@ -25,6 +25,7 @@ export class Sweeper {
   private top = -1;
 
   constructor(private readonly network: Network) {
+    this.point = new Float64Array(network.inputs.length);
     this.slopes = new Float64Array(
       network.terms.reduce((most, { edges }) => Math.max(most, edges.length), 1),
     );
@@ -49,7 +50,7 @@ export class Sweeper {
 
   /** Sets the point, but gives no term its value. */
   moveTo(point: readonly number[]): void {
-    this.point = point;
+    for (let j = 0; j < point.length; j++) this.point[j] = point[j];
   }
 
   /** Gives one term its value, from those of its operands, and moves that into its range. */
@@ -90,65 +91,68 @@ export class Sweeper {
    */
   under(blames = 0, tangents: Tangents | null = null): Plane {
     const { terms, inputs } = this.network;
+    this.work += this.top >> 3;
+    for (let id = this.top; id > inputs.length; id--)
+      if (terms[id].adjoint !== 0) this.chainFacet(terms[id], blames, tangents);
+    return this.collect(this.level - ROUNDING * this.size);
+  }
+
+  private chainFacet(term: Term, blames: number, tangents: Tangents | null): void {
     const { slopes } = this;
-    let { level, size } = this;
-    let work = this.top >> 3;
-    for (let id = this.top; id > inputs.length; id--) {
-      const term = terms[id];
-      const { adjoint, edges } = term;
-      if (adjoint === 0) continue;
-      term.adjoint = 0;
-      work += 2 + edges.length;
-      let facet = tangents ? tangents.take(term, adjoint, slopes) : NaN;
-      if (Number.isNaN(facet)) {
-        if (term.rule !== SUM) for (let at = 0; at < edges.length; at++) slopes[at] = 0;
-        facet = term.rule.facet(term, adjoint > 0 ? 1 : -1, slopes);
-      }
-      const loss = Number.isFinite(facet) ? adjoint * (term.value - facet) : Infinity;
-      level -= loss;
-      if (blames) term.blame += blames * Math.max(0, loss + adjoint * term.overshoot);
-      if (loss === Infinity) continue;
-      let own = Math.abs(facet);
-      for (let at = 0; at < edges.length; at++) {
-        const slope = slopes[at];
-        if (slope === 0) continue;
-        const edge = edges[at];
-        edge.term.adjoint += adjoint * slope * edge.scale;
-        own += Math.abs(slope) * (Math.abs(edge.value) + edge.size);
-      }
-      size += Math.abs(adjoint) * own;
+    const { adjoint, edges } = term;
+    term.adjoint = 0;
+    this.work += 2 + edges.length;
+    let facet = tangents ? tangents.take(term, adjoint, slopes) : NaN;
+    if (Number.isNaN(facet)) {
+      if (term.rule !== SUM) for (let at = 0; at < edges.length; at++) slopes[at] = 0;
+      facet = term.rule.facet(term, adjoint > 0 ? 1 : -1, slopes);
     }
-    this.work += work;
-    return this.collect(level - ROUNDING * size);
+    const loss = Number.isFinite(facet) ? adjoint * (term.value - facet) : Infinity;
+    this.level -= loss;
+    if (blames) term.blame += blames * Math.max(0, loss + adjoint * term.overshoot);
+    if (loss === Infinity) return;
+    let size = Math.abs(facet);
+    for (let at = 0; at < edges.length; at++) {
+      const slope = slopes[at];
+      if (slope === 0) continue;
+      const edge = edges[at];
+      edge.term.adjoint += adjoint * slope * edge.scale;
+      size += Math.abs(slope) * (Math.abs(edge.value) + edge.size);
+    }
+    this.size += Math.abs(adjoint) * size;
   }
 
   /** The tangent of an edge at the present point, and the size of all that was rounded on the way. It is exact unless an infinite slope had to be left out. */
   tangent(root: Edge): Plane & { size: number; isExact: boolean } {
     const { terms, inputs } = this.network;
-    const { slopes } = this;
-    let { size } = this.seed(root, 1);
-    let isExact = true;
+    this.seed(root, 1);
     this.work += this.top >> 3;
-    for (let id = this.top; id > inputs.length; id--) {
-      const term = terms[id];
-      const { adjoint, operands } = term;
-      if (adjoint === 0) continue;
-      term.adjoint = 0;
-      this.work += 2 + operands.length;
-      for (let at = 0; at < operands.length; at++) slopes[at] = 0;
-      term.rule.gradient(term, slopes);
-      for (let at = 0; at < operands.length; at++) {
-        const edge = operands[at];
-        const weight = adjoint * slopes[at];
-        if (edge.scale === 0 || weight === 0) continue;
-        if (Number.isFinite(weight)) {
-          edge.term.adjoint += weight * edge.scale;
-          size += Math.abs(weight) * (Math.abs(edge.value) + edge.size);
-        } else isExact = false;
-      }
+    let isExact = true;
+    for (let id = this.top; id > inputs.length; id--)
+      if (terms[id].adjoint !== 0 && !this.chainGradient(terms[id])) isExact = false;
+    const { slopes, anchor, level } = this.collect(this.level);
+    return { slopes, anchor, level, size: this.size, isExact };
+  }
+
+  /** False if a slope was left out. */
+  private chainGradient(term: Term): boolean {
+    const { slopes } = this;
+    const { adjoint, operands } = term;
+    term.adjoint = 0;
+    this.work += 2 + operands.length;
+    for (let at = 0; at < operands.length; at++) slopes[at] = 0;
+    term.rule.gradient(term, slopes);
+    let isExact = true;
+    for (let at = 0; at < operands.length; at++) {
+      const edge = operands[at];
+      const weight = adjoint * slopes[at];
+      if (edge.scale === 0 || weight === 0) continue;
+      if (Number.isFinite(weight)) {
+        edge.term.adjoint += weight * edge.scale;
+        this.size += Math.abs(weight) * (Math.abs(edge.value) + edge.size);
+      } else isExact = false;
     }
-    const plane = this.collect(this.level);
-    return { slopes: plane.slopes, anchor: plane.anchor, level: plane.level, size, isExact };
+    return isExact;
   }
 
   private collect(level: number): Plane {
