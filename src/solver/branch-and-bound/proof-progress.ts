@@ -52,7 +52,12 @@ export class ProofProgress {
     // In many dimensions a volume shrinks whether or not the proof can end.
     this.isSmall = region!.lower.length <= MOST_INPUTS;
     const counts = !this.isBlind && this.isSmall;
-    this.standings.push({ work, best: incumbent.value, bound: tree.bound, volume: counts ? volume : Infinity });
+    this.standings.push({
+      work,
+      best: incumbent.value,
+      bound: tree.bound,
+      volume: counts ? volume : Infinity,
+    });
   }
 
   /** @param best is the present best value. */
