@@ -11,7 +11,7 @@ import { FAR_VALUE } from "../local/gradient/sqp.js";
 import type { Point, Problem, Search, Settings } from "../problem.js";
 import { solutionOf } from "../result.js";
 import { pricesAt } from "../sensitivity/multiplier-prices.js";
-import { Bundle } from "./subgradient-bundle.js";
+import { SubgradientOracle } from "./subgradient-oracle.js";
 
 /** In multiplications: for the first descent, for nine digits, and for six after that. */
 const WORK = { descent: 4e9, patient: 1e9, whole: 4e9 };
@@ -71,7 +71,7 @@ class Boxstep {
   best: Evaluation;
   bound = -Infinity;
   digits = NINE_DIGITS;
-  private readonly bundle: Bundle;
+  private readonly subgradients: SubgradientOracle;
   /** The box's half-widths. */
   private radii: number[] = [];
   private centre: Point;
@@ -88,7 +88,7 @@ class Boxstep {
     point: Point,
     estimates: readonly number[],
   ) {
-    this.bundle = new Bundle(problem, estimates);
+    this.subgradients = new SubgradientOracle(problem, estimates);
     this.best = this.judge((this.centre = point));
     settings.onIncumbent?.(point, this.value);
   }
@@ -98,7 +98,7 @@ class Boxstep {
   }
 
   get work(): number {
-    return this.bundle.work + this.spent + 16 * this.program.work;
+    return this.subgradients.work + this.spent + 16 * this.program.work;
   }
 
   get isClosed(): boolean {
@@ -122,13 +122,13 @@ class Boxstep {
    * gap. Those distances make the box, so units don't matter. False if the point has no slope.
    */
   surround(): boolean {
-    const { bundle, centre, problem } = this;
+    const { subgradients, centre, problem } = this;
     const { lower, upper } = problem.formulas!;
     const within = (x: number, j: number) => Math.min(Math.max(x, lower[j]), upper[j]);
-    const atStart = bundle.cutsAt(problem.inputs.map(({ start }, j) => within(start, j)));
+    const atStart = subgradients.cutsAt(problem.inputs.map(({ start }, j) => within(start, j)));
     this.atStart = Math.abs(atStart?.[0].level ?? 0);
-    bundle.forgetSlopes(10 * Math.abs(this.value) + Math.min(this.atStart, 1));
-    const here = bundle.cutsAt(centre);
+    subgradients.forgetSlopes(10 * Math.abs(this.value) + Math.min(this.atStart, 1));
+    const here = subgradients.cutsAt(centre);
     if (!here) return false;
     const cuts = [...here];
     const aim = this.tolerance / 4;
@@ -139,11 +139,14 @@ class Boxstep {
         let turn = 0;
         kept = [radius, -radius].flatMap((move) => {
           const moved = within(x + move, j);
-          const there = moved === x ? [] : bundle.cutsAt(centre.map((other, i) => (i === j ? moved : other)));
+          const there =
+            moved === x ? [] : subgradients.cutsAt(centre.map((other, i) => (i === j ? moved : other)));
           if (there?.length !== 0)
             turn = Math.max(
               turn,
-              there ? (bundle.slopeOf(there, j) - bundle.slopeOf(here, j)) * (moved - x) : Infinity,
+              there
+                ? (subgradients.slopeOf(there, j) - subgradients.slopeOf(here, j)) * (moved - x)
+                : Infinity,
             );
           return there ?? [];
         });
@@ -163,16 +166,16 @@ class Boxstep {
 
   /** Solves the planes in the box, and then cuts at their lowest point or widens the box. False if neither helps. */
   step(): boolean {
-    const { program, bundle } = this;
+    const { program, subgradients } = this;
     for (let round = 0; round < 8; round++) if (program.solve()) break;
     const aggregate = program.aggregate();
-    const bound = bundle.boundFrom(aggregate);
+    const bound = subgradients.boundFrom(aggregate);
     if (bound > this.bound) [this.bound, this.proving] = [bound, program.active()];
     if (this.isClosed || aggregate.weight === 0) return this.isClosed;
     const lowest = aggregate.least / aggregate.weight;
     const shortfall = this.value - lowest;
     const isCut = shortfall > this.tolerance / 2 && this.cutOff(aggregate.anchor, lowest, shortfall);
-    const isCrowded = program.cuts.length > bundle.fixed.length + 8 * this.radii.length + 100;
+    const isCrowded = program.cuts.length > subgradients.fixed.length + 8 * this.radii.length + 100;
     if (isCut && !isCrowded) return true;
     if (!isCut) {
       if (shortfall > this.tolerance / 2) this.descendFrom(aggregate.anchor);
@@ -181,7 +184,9 @@ class Boxstep {
     const active = new Set(program.active().map(([cut]) => cut));
     const recent = program.cuts.length - 5 * this.radii.length;
     this.restart(
-      program.cuts.filter((cut, at) => (active.has(cut) || at >= recent) && !bundle.fixed.includes(cut)),
+      program.cuts.filter(
+        (cut, at) => (active.has(cut) || at >= recent) && !subgradients.fixed.includes(cut),
+      ),
     );
     return isCut || ++this.growths <= MOST_GROWTHS;
   }
@@ -191,7 +196,7 @@ class Boxstep {
     const found = filled(this.problem.constraints.length);
     const total = this.proving.reduce((sum, [cut, weight]) => sum + (cut.isObjective ? weight : 0), 0);
     for (const [cut, weight] of this.proving)
-      if (cut.source >= 0) found[cut.source] += (this.bundle.signOf(cut) * weight) / total;
+      if (cut.source >= 0) found[cut.source] += (this.subgradients.signOf(cut) * weight) / total;
     return found;
   }
 
@@ -200,7 +205,7 @@ class Boxstep {
     const from = this.best.point;
     for (const share of [IN_OUT, 1, IN_OUT ** 3, IN_OUT ** 6]) {
       const query = share === 1 ? point : between(from, point, share);
-      const cuts = this.bundle.cutsAt(query);
+      const cuts = this.subgradients.cutsAt(query);
       if (!cuts) continue;
       if (cuts[0].level < this.value) this.offer(query);
       const deep = cuts.filter(({ slopes, level, isObjective }) => {
@@ -247,6 +252,6 @@ class Boxstep {
       first,
       this.tolerance,
     );
-    for (const cut of [...this.bundle.fixed, ...cuts]) if (cut !== first) this.program.add(cut);
+    for (const cut of [...this.subgradients.fixed, ...cuts]) if (cut !== first) this.program.add(cut);
   }
 }

@@ -50,7 +50,7 @@ export class Gap {
   }
 
   /** The latest bound within the trial box, and where the minorants reach it. */
-  get floor(): LowerBound | null {
+  get lowerBound(): LowerBound | null {
     return this.latest;
   }
 

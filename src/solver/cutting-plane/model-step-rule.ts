@@ -12,7 +12,7 @@ const WARY_AIM = 0.3;
 const STEADY_AIM = 0.1;
 const BOLD_AIM = 0.005;
 const EXACT_AIM = 0.001;
-/** A forecast was exact, or good, if it was off by less than these shares of the gain that it promised. */
+/** A prediction was exact, or good, if it was off by less than these shares of the gain that it promised. */
 const EXACT_MISS = 0.05;
 const GOOD_MISS = 0.9;
 /** A value is worth a recalculation of its own if it should leave no more than this share of the gap. */
@@ -21,12 +21,12 @@ const WORTH_A_VALUE = 0.3;
 /** Says where the minorants so far put the minimum, and learns how far to trust that. */
 export class ModelStepRule {
   private aim = WARY_AIM;
-  /** The forecast behind the last step, in the inputs' own units, and the best value before it. */
+  /** The prediction behind the last step, in the inputs' own units, and the best value before it. */
   private last: { point: Point; value: number; isSmooth: boolean; best: number } | null = null;
   private wasExact = false;
   private wasOutside = false;
   /** Kept until the region next changes. */
-  private smooth: { frame: Frame; minorants: number; forecast: ModelStep | null } | null = null;
+  private smooth: { frame: Frame; minorants: number; prediction: ModelStep | null } | null = null;
 
   constructor(
     private readonly pool: CutPool,
@@ -35,21 +35,21 @@ export class ModelStepRule {
   ) {}
 
   /** Where to take the next gradient, in isotropic coordinates. */
-  advise(step: number): Vector | null {
+  next(step: number): Vector | null {
     const { pool, gap } = this;
-    const forecast = gap.floor && (this.sqpStep() ?? this.levelStep());
-    if (!forecast) return null;
-    const { local, value, hessian } = forecast;
+    const prediction = gap.lowerBound && (this.sqpStep() ?? this.levelStep());
+    if (!prediction) return null;
+    const { local, value, hessian } = prediction;
     this.last = {
       point: pool.region.frame.pointAt(local),
       value,
       isSmooth: hessian !== null,
       best: gap.best,
     };
-    return this.certifyingPoint(forecast, step) ?? local;
+    return this.certifyingPoint(prediction, step) ?? local;
   }
 
-  /** Compares the last forecast, if the step followed one, with what was found. */
+  /** Compares the last prediction, if the step followed one, with what was found. */
   learn(evaluation: Evaluation | null): void {
     if (!evaluation?.hasValue) this.last = null;
     const { last } = this;
@@ -65,23 +65,23 @@ export class ModelStepRule {
 
   /** How much the objective bends across the region, if it seems smooth; otherwise 0. */
   curvature(): number {
-    const hessian = this.gap.floor && this.sqpStep()?.hessian;
+    const hessian = this.gap.lowerBound && this.sqpStep()?.hessian;
     return hessian ? hessian.reduce((trace, row, i) => trace + row[i], 0) : 0;
   }
 
   /** By the quadratic model if there is one, and otherwise all that the bound allows. */
   expectedGain(): number {
-    const { floor, best, inBox } = this.gap;
-    const smooth = floor && this.sqpStep();
+    const { lowerBound, best, inBox } = this.gap;
+    const smooth = lowerBound && this.sqpStep();
     return smooth ? best - smooth.value : inBox;
   }
 
   /** A point whose value alone is expected to close the gap. */
   finishingPoint(): Point | null {
-    const { floor, inBox, boundInBox, eps } = this.gap;
+    const { lowerBound, inBox, boundInBox, eps } = this.gap;
     const { region } = this.pool;
-    if (!floor || inBox <= eps) return null;
-    if (this.evaluator.shapes.every(({ linear }) => linear)) return region.frame.pointAt(floor.local);
+    if (!lowerBound || inBox <= eps) return null;
+    if (this.evaluator.shapes.every(({ linear }) => linear)) return region.frame.pointAt(lowerBound.local);
     const smooth = this.sqpStep();
     // Steps that close in on a curved constraint from outside never improve the best, and so cut nothing.
     const isWorthIt =
@@ -89,7 +89,7 @@ export class ModelStepRule {
       (smooth.value - boundInBox <= 0.9 * eps ||
         (this.wasOutside && smooth.value - boundInBox < WORTH_A_VALUE * inBox));
     if (smooth) return isWorthIt ? region.frame.pointAt(smooth.local) : null;
-    return this.wasExact ? region.frame.pointAt(floor.local) : null;
+    return this.wasExact ? region.frame.pointAt(lowerBound.local) : null;
   }
 
   private sqpStep(): ModelStep | null {
@@ -101,18 +101,18 @@ export class ModelStepRule {
       this.smooth = {
         frame,
         minorants,
-        forecast: sqpStep(pool, evaluator.shapes, frame.localOf(near), gap.eps),
+        prediction: sqpStep(pool, evaluator.shapes, frame.localOf(near), gap.eps),
       };
     }
-    return this.smooth.forecast;
+    return this.smooth.prediction;
   }
 
   private levelStep(): ModelStep | null {
     const { pool, gap, evaluator } = this;
-    const { floor } = gap;
-    if (!evaluator.best || !floor) return null;
+    const { lowerBound } = gap;
+    if (!evaluator.best || !lowerBound) return null;
     const from = pool.region.frame.localOf(pool.set.centre());
-    return levelStep(pool, from, floor.value + this.aim * (gap.best - floor.value));
+    return levelStep(pool, from, lowerBound.value + this.aim * (gap.best - lowerBound.value));
   }
 
   /**

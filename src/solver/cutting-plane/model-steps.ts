@@ -17,7 +17,7 @@ export interface ModelStep {
 
 /** A function that may have kinks is taken for smooth while its misfit is below this. */
 const SMOOTH_MISFIT = 0.25;
-/** A forecast stays inside a curved constraint by this share of how far the last point broke it… */
+/** A step stays inside a curved constraint by this share of how far the last point broke it… */
 const OVERSHOOT_MARGIN = 0.1;
 /** …and by as much as costs this share of eps. */
 const EPS_MARGIN = 0.2;

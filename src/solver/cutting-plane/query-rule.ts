@@ -55,7 +55,7 @@ export class QueryRule {
     const room = 0.9 * region.clearance(centre);
     const mayUseModel = rules.usesModel && this.keepsPace() && failures === 0;
     const step = Math.min(mayUseModel ? this.stepForModel() : this.balancedStep(), room);
-    const local = mayUseModel && !wall && !this.suggestion ? this.modelSteps.advise(step) : null;
+    const local = mayUseModel && !wall && !this.suggestion ? this.modelSteps.next(step) : null;
     const chosen = this.suggestion ?? (wall ? this.towards(wall) : local && region.frame.pointAt(local));
     this.suggestion = null;
     if (!local) this.modelSteps.learn(null);

@@ -2,7 +2,7 @@ import { sketchOf } from "../../geometry/outline.js";
 import type { Point, Settings } from "../problem.js";
 import type { Reason } from "../reasons/index.js";
 import { solutionOf, type Solution } from "../result.js";
-import { Ascent, type Ending } from "./dual-ascent.js";
+import { DualAscent, type Ending } from "./dual-ascent.js";
 import { BlockFailure, Dual, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
 import { FLAT } from "./subproblem.js";
@@ -36,13 +36,13 @@ export function decompose(problem: SplitProblem, settings: Settings): Work<Decom
 
 function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boolean): Work<Decomposition> {
   const dual = new Dual(problem, settings);
-  let ascent: Ascent | undefined;
+  let ascent: DualAscent | undefined;
   let outcome: Partial<Solution>;
   try {
     yield* dual.prepare();
     let ending: Ending;
     do {
-      ascent = new Ascent(dual);
+      ascent = new DualAscent(dual);
       ending = yield* ascent.run();
     } while (!(yield* confirm(dual, ascent)));
     outcome = yield* conclude(dual, ascent, ending);
@@ -63,7 +63,7 @@ function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boo
   };
 }
 
-function confirm(dual: Dual, { multipliers, size, scales }: Ascent): Work<boolean> {
+function confirm(dual: Dual, { multipliers, size, scales }: DualAscent): Work<boolean> {
   return dual.confirm([1, ...multipliers], CONFIRMED_GAP * (size || scales.objective));
 }
 
@@ -77,7 +77,7 @@ function dualFunction(dual: Dual, size: number): Decomposition["dualAt"] {
   };
 }
 
-function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Solution>> {
+function* conclude(dual: Dual, ascent: DualAscent, ending: Ending): Work<Partial<Solution>> {
   if (ending === "infeasible") return infeasible(dual, yield* conflictOf(dual, ascent.columns));
   if (ending !== "settled" && (yield* fallsForEver(dual, ascent, ending.descent)))
     return unbounded(dual, ending.descent);
@@ -94,7 +94,7 @@ function* conclude(dual: Dual, ascent: Ascent, ending: Ending): Work<Partial<Sol
   return { ...foundBy(dual, ascent), prices, ...verdictOn(dual, ascent, closed) };
 }
 
-function* improved(dual: Dual, ascent: Ascent, mixed: Partial<Solution>): Work<Partial<Solution>> {
+function* improved(dual: Dual, ascent: DualAscent, mixed: Partial<Solution>): Work<Partial<Solution>> {
   const found = yield* bestNearby(dual, [mixed.point!, ...ascent.choices], function* (problem) {
     return (yield* solveSplit(problem, { ...dual.settings, record: false }, false)).solution;
   });
@@ -109,7 +109,7 @@ function* improved(dual: Dual, ascent: Ascent, mixed: Partial<Solution>): Work<P
 
 function verdictOn(
   dual: Dual,
-  { gap, size }: Pick<Ascent, "gap" | "size">,
+  { gap, size }: Pick<DualAscent, "gap" | "size">,
   closed: boolean,
 ): Partial<Solution> {
   if (dual.convexity === "violated") {
@@ -131,14 +131,14 @@ function* inTime<Result>(work: Work<Result>): Work<Result | null> {
   }
 }
 
-function foundBy({ convexity }: Dual, { answer, bound }: Ascent): Partial<Solution> {
+function foundBy({ convexity }: Dual, { answer, bound }: DualAscent): Partial<Solution> {
   if (!answer) return {};
   const value = answer.values[0];
   const isBound = convexity !== "violated" && bound > -Infinity;
   return { convexity, point: [...answer.point], value, bound: isBound ? Math.min(bound, value) : null };
 }
 
-function atTimeLimit(dual: Dual, ascent: Ascent | undefined): Partial<Solution> {
+function atTimeLimit(dual: Dual, ascent: DualAscent | undefined): Partial<Solution> {
   if (!ascent?.answer) return { reasons: [{ kind: "time limit", hasPoint: false }] };
   const found = foundBy(dual, ascent);
   // The steps past eps were only for the prices.
@@ -161,7 +161,7 @@ function infeasible(dual: Dual, conflict: number[]): Partial<Solution> {
 }
 
 /** The rays of convex blocks add up to one of the whole model. Those of other blocks need not, so it is followed to see. */
-function* fallsForEver(dual: Dual, { answer }: Ascent, descent: Float64Array): Work<boolean> {
+function* fallsForEver(dual: Dual, { answer }: DualAscent, descent: Float64Array): Work<boolean> {
   if (dual.convexity === "proved") return true;
   let last = answer;
   for (const length of [1, 1e3, 1e6]) {
@@ -204,7 +204,7 @@ function failureOf(dual: Dual, { block, solution }: BlockFailure): Partial<Solut
       status: "error",
       reasons: [{ kind: "block needs limits", inputs: namesOf(blocks[block].inputs) }],
     };
-  const starts = dual.readers.map((reader) => reader.start());
+  const starts = dual.evaluators.map((evaluator) => evaluator.start());
   return {
     status,
     reasons,

@@ -8,7 +8,7 @@ import {
   type Separation,
 } from "../cutting-plane/loop.js";
 import { StepLog, type Standing } from "../cutting-plane/step-log.js";
-import { Columns, type Mixture } from "./master-problem.js";
+import { Columns, type MasterSolution } from "./master-problem.js";
 import type { Dual, DualReply } from "./dual.js";
 import { meetLinks } from "./feasibility.js";
 import { FLAT } from "./subproblem.js";
@@ -21,19 +21,19 @@ import type { Work } from "./split-problem.js";
 export type Ending = "settled" | "infeasible" | { readonly descent: Float64Array };
 
 /** The cuts place the top of the dual function at their planes' peak or, if it is smooth, at a secant point. */
-type Placing = "centre" | "peak" | "secant";
+type QueryRule = "centre" | "peak" | "secant";
 
 const MOST_STEPS = 3000;
-/** The inner problems may leave this share of the present gap. */
-const INNER_SHARE = 1e-3;
+/** The subproblems may leave this share of the present gap. */
+const SUBPROBLEM_SHARE = 1e-3;
 /** A multiplier is only as good as the square root of the gap, so steps past eps aim at this share. */
 const FINE_GAP = 1e-13;
 /** The trial box grows this often before we ask whether the links can be met at all. */
-const EXPANSIONS_BEFORE_DOUBT = 3;
+const EXPANSIONS_BEFORE_PHASE_ONE = 3;
 const MOST_EXPANSIONS = 60;
 
 /** Climbs the dual function by centred sections, and mixes the blocks' choices into feasible inputs. */
-export class Ascent {
+export class DualAscent {
   readonly columns: Columns;
   readonly scales: Scales;
   /** Null without links. */
@@ -44,10 +44,10 @@ export class Ascent {
   best: DualReply | null = null;
   /** The feasible inputs with the least objective. */
   answer: Feasible | null = null;
-  private mixture: Mixture | null = null;
+  private mixture: MasterSolution | null = null;
   private expansions = 0;
-  private placing: Placing = "centre";
-  private modelPlacing: Placing = "secant";
+  private rule: QueryRule = "centre";
+  private modelRule: QueryRule = "secant";
   /** The step that has yet to be reviewed, and how things stood before it. */
   private last: { room: number; expansions: number; hasRay: boolean } | null = null;
   /** Steps since the room was last narrowed, and what it then was. */
@@ -133,8 +133,8 @@ export class Ascent {
       (this.dual.settings.eps === undefined && (yield* this.isZero())) ||
       this.iterations >= MOST_STEPS ||
       idle.steps >= 4 + 12 * links;
-    if (isDone) return (this.answer ? null : yield* this.doubt()) ?? "settled";
-    this.placing = this.nextPlacing(this.placing, room < last.room / 3, idle.steps > 2 * links + 2);
+    if (isDone) return (this.answer ? null : yield* this.phaseOne()) ?? "settled";
+    this.rule = this.nextRule(this.rule, room < last.room / 3, idle.steps > 2 * links + 2);
     return null;
   }
 
@@ -158,22 +158,22 @@ export class Ascent {
     return Math.min(this.gap, (this.mixture?.ceiling ?? Infinity) - this.bound);
   }
 
-  /** What the inner problems leave of the gap, however finely they are solved. */
+  /** What the subproblems leave of the gap, however finely they are solved. */
   private noise(): number {
     return (FINE_GAP / 16) * this.size;
   }
 
   private query(): Query {
-    const centre = this.placing === "centre" ? this.region?.centre() : null;
+    const centre = this.rule === "centre" ? this.region?.centre() : null;
     return centre
       ? { point: centre, placed: "centre" }
-      : { point: this.modelPoint(this.placing), placed: "model" };
+      : { point: this.modelPoint(this.rule), placed: "model" };
   }
 
   /** The links' excess at the blocks' best choices is the dual function's gradient. */
   private *separate(multipliers: Point): Work<Separation> {
     const room = this.room();
-    const tolerance = INNER_SHARE * Math.max(Math.min(room, this.scales.objective), this.noise());
+    const tolerance = SUBPROBLEM_SHARE * Math.max(Math.min(room, this.scales.objective), this.noise());
     const reply = yield* this.dual.reply([1, ...multipliers], tolerance || Number.MIN_VALUE);
     this.last = { room, expansions: this.expansions, hasRay: !!reply.ray };
     this.iterations++;
@@ -189,26 +189,26 @@ export class Ascent {
     if (this.mixture?.pushes.every((push) => push === 0)) yield* this.offer(this.mixture);
   }
 
-  private *offer(mixture: Mixture): Work<void> {
+  private *offer(mixture: MasterSolution): Work<void> {
     const found = yield* check(this.dual, pointOf(mixture));
     if (found && isNoWorse(found, this.answer)) this.answer = found;
   }
 
   /** A centre always follows a model step that gained little, so the paper's rate stands. */
-  private nextPlacing(last: Placing, gained: boolean, stuck: boolean): Placing {
+  private nextRule(last: QueryRule, gained: boolean, stuck: boolean): QueryRule {
     if (this.region && !this.region.set.rules.usesModel && !stuck) return "centre";
-    if (last === "centre") return this.modelPlacing;
+    if (last === "centre") return this.modelRule;
     if (gained) return last;
-    this.modelPlacing = last === "peak" ? "secant" : "peak";
-    return this.region?.centre() ? "centre" : this.modelPlacing;
+    this.modelRule = last === "peak" ? "secant" : "peak";
+    return this.region?.centre() ? "centre" : this.modelRule;
   }
 
-  private modelPoint(placing: Placing): Point {
+  private modelPoint(rule: QueryRule): Point {
     const count = this.dual.problem.links.length;
     if (!this.mixture) return this.region?.centre() ?? this.region?.box.upper ?? [];
     const { parts, peak, pushes } = this.mixture;
     const smooth = parts.length > 1 && parts.every(({ column }) => !column.ray && column.weights[0] === 1);
-    if (placing !== "secant" || !smooth) return peak;
+    if (rule !== "secant" || !smooth) return peak;
     // Where the excess is linear in the multipliers, the weights that cancel it also mix the best multipliers.
     const secant = filled(count);
     for (const { column, weight } of parts) addTo(secant, column.weights.slice(1), weight);
@@ -220,10 +220,11 @@ export class Ascent {
     const way = this.mixture ? { multipliers: this.pressedWalls(this.mixture) } : this.columns.escapeRays();
     if (!way) return "settled";
     if ("descent" in way)
-      return (this.answer ? null : yield* this.doubt()) ?? (this.answer ? way : "settled");
+      return (this.answer ? null : yield* this.phaseOne()) ?? (this.answer ? way : "settled");
     if (!this.region || way.multipliers.every((x) => x === 0)) return null;
 
-    const ending = ++this.expansions === EXPANSIONS_BEFORE_DOUBT && !this.answer ? yield* this.doubt() : null;
+    const ending =
+      ++this.expansions === EXPANSIONS_BEFORE_PHASE_ONE && !this.answer ? yield* this.phaseOne() : null;
     if (ending || this.expansions > MOST_EXPANSIONS) return ending ?? "settled";
     this.region.expand(way.multipliers, this.columns.all(), this.bound);
     yield* this.mix(way.multipliers);
@@ -232,7 +233,7 @@ export class Ascent {
   }
 
   /** For each multiplier, the wall that it is pressed against, or 0. */
-  private pressedWalls({ pushes, ceiling }: Mixture): Point {
+  private pressedWalls({ pushes, ceiling }: MasterSolution): Point {
     const { best, region } = this;
     if (!best || !region) return scaled(pushes, 0);
     const boxIsSolved = ceiling - this.bound <= 1e-6 * this.size;
@@ -243,7 +244,7 @@ export class Ascent {
   }
 
   /** Settles whether any inputs are feasible, and takes them if so. */
-  private *doubt(): Work<"infeasible" | null> {
+  private *phaseOne(): Work<"infeasible" | null> {
     const links = this.dual.problem.links.map((_, link) => link);
     const verdict = yield* meetLinks(this.dual, this.columns, links);
     if (typeof verdict !== "string") yield* this.offer(verdict);

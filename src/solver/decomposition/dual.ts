@@ -1,12 +1,12 @@
 import { addTo, dotSize } from "../../numerics/vectors.js";
 import type { Point, Settings } from "../problem.js";
 import type { Convexity, Solution } from "../result.js";
-import { BlockReader } from "./block-reader.js";
-import { GeneralInner } from "./general-subproblem.js";
-import { type Choice, type Inner, ROUNDING, steepness, type Weights } from "./subproblem.js";
-import { linearInner } from "./linear-subproblem.js";
+import { BlockEvaluator } from "./block-evaluator.js";
+import { GeneralSubproblem } from "./general-subproblem.js";
+import { type Choice, type Subproblem, ROUNDING, steepness, type Weights } from "./subproblem.js";
+import { linearSubproblem } from "./linear-subproblem.js";
 import { Curve } from "./single/curve.js";
-import { singleInner } from "./single/single-subproblem.js";
+import { singleSubproblem } from "./single/single-subproblem.js";
 import type { Block, SplitProblem, Work } from "./split-problem.js";
 
 /** Every block's choice together, or one block's ray. */
@@ -49,12 +49,12 @@ const MOST_QUICK_BLOCKS = 1000;
 /** An excess below this share of its terms is what adding them up left over. */
 const CANCELLED = 1e-13;
 
-/** The dual function h(λ) = min f + λ·G, whose inner problem splits by block. */
+/** The dual function h(λ) = min f + λ·G, which splits into a subproblem for each block. */
 export class Dual {
-  readonly readers: BlockReader[] = [];
+  readonly evaluators: BlockEvaluator[] = [];
   /** Where each block's inputs start among all of them; the last entry is their number. */
   readonly offsets = [0];
-  private readonly inners: Inner[] = [];
+  private readonly subproblems: Subproblem[] = [];
 
   constructor(
     readonly problem: SplitProblem,
@@ -62,32 +62,34 @@ export class Dual {
   ) {}
 
   get convexity(): Convexity {
-    const some = (convexity: Convexity) => this.inners.some((inner) => inner.convexity === convexity);
+    const some = (convexity: Convexity) =>
+      this.subproblems.some((subproblem) => subproblem.convexity === convexity);
     return some("violated") ? "violated" : some("tested") ? "tested" : "proved";
   }
 
   /** Whether a reply takes no more than some milliseconds. */
   get isQuick(): boolean {
     return (
-      this.inners.length <= MOST_QUICK_BLOCKS && !this.inners.some((inner) => inner instanceof GeneralInner)
+      this.subproblems.length <= MOST_QUICK_BLOCKS &&
+      !this.subproblems.some((subproblem) => subproblem instanceof GeneralSubproblem)
     );
   }
 
   /** The first block that was seen not to be convex, or −1. */
   get bentBlock(): number {
-    return this.inners.findIndex(({ convexity }) => convexity === "violated");
+    return this.subproblems.findIndex(({ convexity }) => convexity === "violated");
   }
 
   *prepare(): Work<void> {
     const curve = new Curve();
     for (const [index, block] of this.problem.blocks.entries()) {
-      const reader = new BlockReader(block, fairShares(this.problem, block));
-      this.readers.push(reader);
+      const evaluator = new BlockEvaluator(block, fairShares(this.problem, block));
+      this.evaluators.push(evaluator);
       this.offsets.push(this.offsets[index] + block.inputs.length);
-      this.inners.push(
-        linearInner(reader) ??
-          singleInner(reader, this.problem.links, curve) ??
-          new GeneralInner(reader, this.problem.links, () => this.outOfTime()),
+      this.subproblems.push(
+        linearSubproblem(evaluator) ??
+          singleSubproblem(evaluator, this.problem.links, curve) ??
+          new GeneralSubproblem(evaluator, this.problem.links, () => this.outOfTime()),
       );
       yield* this.pause();
     }
@@ -95,13 +97,13 @@ export class Dual {
 
   /** `tolerance` is for all the blocks together. */
   *reply(weights: Weights, tolerance: number): Work<DualReply> {
-    const { inners, offsets } = this;
-    const point = new Float64Array(offsets[inners.length]);
+    const { subproblems, offsets } = this;
+    const point = new Float64Array(offsets[subproblems.length]);
     const totals = new Totals(this.problem);
     let bound = weights.reduce((sum, weight, part) => sum + weight * totals.sums[part], 0);
     let steepest: { ray: Choice; block: number } | null = null;
-    for (let block = 0; block < inners.length; block++) {
-      const started = inners[block].reply(weights, tolerance / inners.length);
+    for (let block = 0; block < subproblems.length; block++) {
+      const started = subproblems[block].reply(weights, tolerance / subproblems.length);
       const reply = "next" in started ? yield* started : started;
       if ("status" in reply) throw this.outOfTime() ? new OutOfTime() : new BlockFailure(block, reply);
       const { choice, ray } = reply;
@@ -123,11 +125,11 @@ export class Dual {
   /** False if a block that was taken to be convex turns out not to be, so that its bounds were in doubt. */
   *confirm(weights: Weights, tolerance: number): Work<boolean> {
     let holds = true;
-    for (const inner of this.inners) {
-      if (!inner.confirm || inner.convexity !== "tested") continue;
-      yield* inner.confirm(weights, tolerance / this.inners.length);
+    for (const subproblem of this.subproblems) {
+      if (!subproblem.confirm || subproblem.convexity !== "tested") continue;
+      yield* subproblem.confirm(weights, tolerance / this.subproblems.length);
       yield* this.pause();
-      holds &&= inner.convexity === "tested";
+      holds &&= subproblem.convexity === "tested";
     }
     return holds;
   }
@@ -149,7 +151,7 @@ export class Dual {
   }
 
   private rayColumn(block: number, ray: Choice, weights: Weights): Column {
-    const point = new Float64Array(this.offsets[this.inners.length]);
+    const point = new Float64Array(this.offsets[this.subproblems.length]);
     point.set(ray.point, this.offsets[block]);
     return { point, values: ray.values, sizes: ray.values.map(Math.abs), ray: true, weights };
   }

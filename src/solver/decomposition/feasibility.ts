@@ -1,6 +1,6 @@
 import { dotSize, filled } from "../../numerics/vectors.js";
 import type { Bounds } from "../presolve/linear-part.js";
-import { type Columns, MET, type Mixture } from "./master-problem.js";
+import { type Columns, MET, type MasterSolution } from "./master-problem.js";
 import type { Dual } from "./dual.js";
 import type { Work } from "./split-problem.js";
 
@@ -14,7 +14,7 @@ export function* meetLinks(
   dual: Dual,
   columns: Columns,
   links: readonly number[],
-): Work<Mixture | "never" | "unknown"> {
+): Work<MasterSolution | "never" | "unknown"> {
   const box = unitBox(dual, columns, links);
   for (let replies = 0; replies < MOST_REPLIES; replies++) {
     const mixture = columns.mix(box, filled(box.lower.length + 1));

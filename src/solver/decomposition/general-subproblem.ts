@@ -4,8 +4,8 @@ import { solveContinuous } from "../solve.js";
 import { linearPart, withinBounds } from "../presolve/linear-part.js";
 import type { Point } from "../problem.js";
 import type { Convexity, Solution } from "../result.js";
-import type { BlockReader } from "./block-reader.js";
-import type { Choice, Inner, Reply, Shortcut, Weights } from "./subproblem.js";
+import type { BlockEvaluator } from "./block-evaluator.js";
+import type { Choice, Subproblem, Reply, Shortcut, Weights } from "./subproblem.js";
 import { driveBlock, lagrangianOf } from "./lagrangian.js";
 import { runawayOf } from "./runaway.js";
 import { Facets } from "./shortcuts/facets.js";
@@ -17,7 +17,7 @@ const REMEMBERED = 24;
 const PATIENCE = 6;
 
 /** Any block at all: answered by a shortcut where one works, else by centred sections on its own inputs. */
-export class GeneralInner implements Inner {
+export class GeneralSubproblem implements Subproblem {
   convexity: Convexity = "proved";
   private readonly earlier: { weights: Weights; reply: Reply }[] = [];
   /** The objective, and those shares that the block has at all. */
@@ -27,15 +27,15 @@ export class GeneralInner implements Inner {
   private last: Point;
 
   constructor(
-    private readonly reader: BlockReader,
+    private readonly evaluator: BlockEvaluator,
     links: readonly Link[],
     private readonly outOfTime: () => boolean,
   ) {
-    const { block, shapes, curved } = reader;
+    const { block, shapes, curved } = evaluator;
     this.parts = [0, ...links.flatMap((_, link) => (hasShare(block, link) ? link + 1 : []))];
     this.isProved = isProvedConvex(block, links);
     const part = linearPart(block);
-    this.last = withinBounds(part?.inside ?? reader.start(), reader);
+    this.last = withinBounds(part?.inside ?? evaluator.start(), evaluator);
 
     const hasCurvedEquality =
       curved.some((constraint) => block.constraints[constraint].equality) ||
@@ -43,8 +43,8 @@ export class GeneralInner implements Inner {
     if (!part || part.space.free.length === 0 || hasCurvedEquality) return;
     const bent = [...shapes, ...block.constraints.map(({ shape }) => shape)].filter(({ linear }) => !linear);
     if (!bent.some(({ smooth }) => smooth))
-      this.shortcuts.push({ shortcut: new Facets(reader), credit: PATIENCE / 2 });
-    this.shortcuts.push({ shortcut: new Newton(reader, part), credit: 4 * PATIENCE });
+      this.shortcuts.push({ shortcut: new Facets(evaluator), credit: PATIENCE / 2 });
+    this.shortcuts.push({ shortcut: new Newton(evaluator, part), credit: 4 * PATIENCE });
   }
 
   reply(weights: Weights, tolerance: number): Reply | Work<Reply | Solution> {
@@ -80,28 +80,29 @@ export class GeneralInner implements Inner {
   }
 
   private *solve(weights: Weights, tolerance: number): Work<Reply | Solution> {
-    const { reader } = this;
+    const { evaluator } = this;
     let first: Choice | undefined;
     let lowest: Choice | undefined;
     const watch = (point: Point, values: number[]) => {
       const height = dot(weights, values);
-      if (!(height < (lowest ? dot(weights, lowest.values) : Infinity)) || !reader.isFeasible(point)) return;
+      if (!(height < (lowest ? dot(weights, lowest.values) : Infinity)) || !evaluator.isFeasible(point))
+        return;
       lowest = { point, values };
       first ??= lowest;
     };
     const settings = { eps: tolerance, outOfTime: this.outOfTime };
-    const search = solveContinuous(lagrangianOf(reader.block, weights, this.last), settings);
-    const solution = yield* driveBlock(search, reader, weights, watch);
+    const search = solveContinuous(lagrangianOf(evaluator.block, weights, this.last), settings);
+    const solution = yield* driveBlock(search, evaluator, weights, watch);
     if (solution.convexity === "violated") this.convexity = "violated";
     else if (!this.isProved && this.convexity === "proved") this.convexity = "tested";
 
     if (solution.status === "unbounded" && first && lowest) {
-      const near = (reader.choiceAt(this.last) ?? first).point;
-      return runawayOf(reader, weights, near, lowest.point) ?? { choice: lowest, bound: -Infinity };
+      const near = (evaluator.choiceAt(this.last) ?? first).point;
+      return runawayOf(evaluator, weights, near, lowest.point) ?? { choice: lowest, bound: -Infinity };
     }
     if (!solution.point) return solution;
     this.last = solution.point;
-    const choice = { point: solution.point, values: reader.read(solution.point) };
+    const choice = { point: solution.point, values: evaluator.read(solution.point) };
     // A search that proves nothing has only its own value to offer; the status will say as much.
     const unproved = solution.convexity === "violated" ? dot(weights, choice.values) : -Infinity;
     const reply = { choice, bound: solution.bound ?? unproved };

@@ -1,10 +1,10 @@
 import { addTo, dot, dotSize, filled } from "../../numerics/vectors.js";
 import type { Point, Problem, Sample, Search, Shape } from "../problem.js";
-import type { BlockReader } from "./block-reader.js";
+import type { BlockEvaluator } from "./block-evaluator.js";
 import { ROUNDING, type Weights } from "./subproblem.js";
 import type { Block, Work } from "./split-problem.js";
 
-/** A block's inner problem as an ordinary one: its objective and shares weighted into one function. */
+/** A block's subproblem as an ordinary one: its objective and shares weighted into one function. */
 export function lagrangianOf(block: Block, weights: Weights, start: Point): Problem {
   return {
     inputs: block.inputs.map(({ name }, input) => ({ name, start: start[input] })),
@@ -18,21 +18,21 @@ export function lagrangianOf(block: Block, weights: Weights, start: Point): Prob
 /** Runs a search of a block's Lagrangian, and shows `watch` each point just after it was read. */
 export function* driveBlock<Result>(
   search: Search<Result>,
-  reader: BlockReader,
+  evaluator: BlockEvaluator,
   weights: Weights,
   watch?: (point: Point, parts: number[]) => void,
 ): Work<Result> {
   const weigh = (all: Float64Array, first: number) => {
     const values = [first];
-    for (let at = reader.width; at < all.length; at++) values.push(all[at]);
+    for (let at = evaluator.width; at < all.length; at++) values.push(all[at]);
     return values;
   };
   const sampleAt = (point: Point, position: number): Sample => {
-    const parts = reader.read(point);
+    const parts = evaluator.read(point);
     watch?.(point, parts);
-    const values = weigh(reader.values, dot(weights, parts));
-    if (position > 0 || !reader.block.rounding) return { values };
-    const errors = reader.rounding();
+    const values = weigh(evaluator.values, dot(weights, parts));
+    if (position > 0 || !evaluator.block.rounding) return { values };
+    const errors = evaluator.rounding();
     const error = weights.reduce((sum, weight, part) => sum + Math.abs(weight) * errors[part], 0);
     return { values, rounding: weigh(errors, error + (ROUNDING / 4) * dotSize(weights, parts)) };
   };

@@ -2,12 +2,12 @@ import type { HalfSpace } from "../../geometry/half-space.js";
 import { dot, dotSize } from "../../numerics/vectors.js";
 import { linearRows, withinBounds } from "../presolve/linear-part.js";
 import type { Point } from "../problem.js";
-import { type BlockReader, boundedInput, NO_BOUND } from "./block-reader.js";
+import { type BlockEvaluator, boundedInput, NO_BOUND } from "./block-evaluator.js";
 import { cornersOf } from "./corners.js";
 import {
   type Choice,
   FLAT,
-  type Inner,
+  type Subproblem,
   type Reply,
   ROUNDING,
   steepness,
@@ -15,10 +15,10 @@ import {
 } from "./subproblem.js";
 
 /** A block in which everything is linear, answered from its vertices and rays. Null for any other. */
-export function linearInner(reader: BlockReader): Inner | null {
-  const { block } = reader;
-  const forms = reader.shapes.flatMap(({ linear }) => linear ?? []);
-  if (forms.length < reader.width || reader.curved.length > 0) return null;
+export function linearSubproblem(evaluator: BlockEvaluator): Subproblem | null {
+  const { block } = evaluator;
+  const forms = evaluator.shapes.flatMap(({ linear }) => linear ?? []);
+  if (forms.length < evaluator.width || evaluator.curved.length > 0) return null;
   const corners = cornersOf(
     linearRows(block).filter((row) => !isNoBound(row)),
     block.inputs.length,
@@ -33,8 +33,8 @@ export function linearInner(reader: BlockReader): Inner | null {
       return (cancelled ? 0 : change) + constantShare * constant;
     }),
   });
-  return new LinearInner(
-    corners.vertices.map((vertex) => choice(withinBounds(vertex, reader), 1)),
+  return new LinearSubproblem(
+    corners.vertices.map((vertex) => choice(withinBounds(vertex, evaluator), 1)),
     corners.rays.map((ray) => choice(ray, 0)),
   );
 }
@@ -44,7 +44,7 @@ function isNoBound({ normal, offset }: HalfSpace): boolean {
   return input >= 0 && offset >= NO_BOUND * Math.abs(normal[input]);
 }
 
-class LinearInner implements Inner {
+class LinearSubproblem implements Subproblem {
   readonly convexity = "proved";
 
   constructor(

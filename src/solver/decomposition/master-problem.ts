@@ -9,7 +9,7 @@ import { FLAT, ROUNDING, type Weights } from "./subproblem.js";
 import type { Link } from "./split-problem.js";
 
 /** The best convex combination of the columns, and with it the top of their planes. */
-export interface Mixture {
+export interface MasterSolution {
   readonly parts: readonly { readonly column: Column; readonly weight: number }[];
   /** Where in the box the planes are highest, and how high: the dual function can't pass that there. */
   readonly peak: Point;
@@ -44,7 +44,7 @@ export class Columns {
    * Null where the rays leave nothing of the box. The sums are measured from `near`, which also gives the
    * objective's weight: close to the peak they then keep their digits.
    */
-  mix(box: Bounds, near: Weights): Mixture | null {
+  mix(box: Bounds, near: Weights): MasterSolution | null {
     const columns = this.all();
     const origin = near.slice(1);
     const level = Math.min(...columns.filter(({ ray }) => !ray).map(({ values }) => dot(near, values)));

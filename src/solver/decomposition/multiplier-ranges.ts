@@ -1,6 +1,6 @@
 import { between, dot, dotSize, scaled, unit } from "../../numerics/vectors.js";
 import type { Point } from "../problem.js";
-import type { Ascent } from "./dual-ascent.js";
+import type { DualAscent } from "./dual-ascent.js";
 import type { Dual } from "./dual.js";
 import { FLAT } from "./subproblem.js";
 import type { Feasible } from "./recover.js";
@@ -23,7 +23,7 @@ const MOST_PROBES = 60;
 const EXACT_PROBES = 8;
 
 /** Each multiplier's least and greatest among the best multipliers. */
-export function* rangesOf(dual: Dual, ascent: Ascent, answer: Feasible): Work<Range[]> {
+export function* rangesOf(dual: Dual, ascent: DualAscent, answer: Feasible): Work<Range[]> {
   const ranges: Range[] = [];
   const home = ascent.multipliers;
   for (let link = 0; link < dual.problem.links.length; link++) {
@@ -42,7 +42,7 @@ export function* rangesOf(dual: Dual, ascent: Ascent, answer: Feasible): Work<Ra
  * At a kink the dual function has a flat top, and a link's prices up and down are the two ends of its
  * multiplier's range there. The cuts only enclose that top, so probe until a point of their edge is on it.
  */
-function* extremeOf(dual: Dual, ascent: Ascent, home: Point, link: number, side: 1 | -1): Work<Extreme> {
+function* extremeOf(dual: Dual, ascent: DualAscent, home: Point, link: number, side: 1 | -1): Work<Extreme> {
   const { region, columns, bound, size } = ascent;
   if (!region || ascent.gap > WIDEST_GAP * size) return null;
   const box = { lower: scaled(region.box.lower, BEYOND), upper: scaled(region.box.upper, BEYOND) };

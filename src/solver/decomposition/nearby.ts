@@ -18,7 +18,9 @@ export function* bestNearby(
   centres: readonly Point[],
   solve: (problem: SplitProblem) => Work<Solution>,
 ): Work<Solution | null> {
-  const scales = dual.readers.flatMap((reader) => reader.lower.map((_, input) => reader.scale(input)));
+  const scales = dual.evaluators.flatMap((evaluator) =>
+    evaluator.lower.map((_, input) => evaluator.scale(input)),
+  );
   let best: Solution | null = null;
   for (let centre of centres) {
     for (let round = 0, last = Infinity; round < MOST_ROUNDS && !dual.outOfTime(); round++) {

@@ -3,8 +3,8 @@ import { shadowPrices } from "../sensitivity/shadow-prices.js";
 import type { Point } from "../problem.js";
 import type { Price } from "../result.js";
 import { toDigits } from "../snapping.js";
-import type { Ascent } from "./dual-ascent.js";
-import type { BlockReader } from "./block-reader.js";
+import type { DualAscent } from "./dual-ascent.js";
+import type { BlockEvaluator } from "./block-evaluator.js";
 import type { Dual } from "./dual.js";
 import { FLAT } from "./subproblem.js";
 import { driveBlock, lagrangianOf } from "./lagrangian.js";
@@ -20,7 +20,7 @@ const AGREED = 1e-6;
 /** The links' prices, then each block's own. Without the multipliers' ranges only the slacks are known. */
 export function* pricesOf(
   dual: Dual,
-  ascent: Ascent,
+  ascent: DualAscent,
   answer: Feasible,
   ranges: Range[] | null,
 ): Work<Price[]> {
@@ -37,12 +37,12 @@ export function* pricesOf(
 
   const kinks = [...(ranges ?? []).entries()].filter(([, [least, greatest]]) => !least || least !== greatest);
   const segment = kinks.length === 1 ? segmentOf(kinks[0][1]) : [];
-  for (const [block, reader] of dual.readers.entries()) {
+  for (const [block, evaluator] of dual.evaluators.entries()) {
     const point = dual.partOf(answer.point, block);
-    const feelsKink = kinks.some(([link]) => hasShare(reader.block, link));
-    const plainPrices = slacksOf(reader, point, ranges !== null);
+    const feelsKink = kinks.some(([link]) => hasShare(evaluator.block, link));
+    const plainPrices = slacksOf(evaluator, point, ranges !== null);
     const places = !ranges || plainPrices.every(({ binds }) => !binds) ? [] : feelsKink ? segment : [home];
-    prices.push(...(yield* ownPrices(reader, point, plainPrices, places)));
+    prices.push(...(yield* ownPrices(evaluator, point, plainPrices, places)));
     if (ranges) yield* dual.pause();
     else yield;
   }
@@ -55,22 +55,22 @@ function segmentOf([least, greatest]: Range): Point[] {
 }
 
 /** A block's own constraints, with a price of 0 for those that are clear of a best point. */
-function slacksOf(reader: BlockReader, point: Point, isBest: boolean): Price[] {
-  reader.read(point);
-  return reader.block.constraints.map(({ equality }, constraint) => {
-    const slack = -reader.excess(constraint);
-    const binds = equality || slack <= TIGHT * reader.sizeOf(constraint, point);
+function slacksOf(evaluator: BlockEvaluator, point: Point, isBest: boolean): Price[] {
+  evaluator.read(point);
+  return evaluator.block.constraints.map(({ equality }, constraint) => {
+    const slack = -evaluator.excess(constraint);
+    const binds = equality || slack <= TIGHT * evaluator.sizeOf(constraint, point);
     const price = isBest && !binds ? 0 : null;
     return { slack: binds ? 0 : slack, binds, up: price, down: price };
   });
 }
 
 /**
- * A block's own prices are those of its inner problem at the best multipliers. Along a segment of those,
+ * A block's own prices are those of its subproblem at the best multipliers. Along a segment of those,
  * a price is known if it stays the same, or if the block has one input, since it then moves one way.
  */
 function* ownPrices(
-  reader: BlockReader,
+  evaluator: BlockEvaluator,
   point: Point,
   plainPrices: Price[],
   places: readonly Point[],
@@ -80,7 +80,11 @@ function* ownPrices(
   for (const multipliers of places) {
     const weights = [1, ...multipliers];
     found.push(
-      yield* driveBlock(shadowPrices(lagrangianOf(reader.block, weights, point), point), reader, weights),
+      yield* driveBlock(
+        shadowPrices(lagrangianOf(evaluator.block, weights, point), point),
+        evaluator,
+        weights,
+      ),
     );
   }
   const merge = (constraint: number, side: "up" | "down", pick: (...prices: number[]) => number) => {

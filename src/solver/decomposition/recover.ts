@@ -1,7 +1,7 @@
 import { feasibilityTolerance, violationOf } from "../evaluation.js";
 import { withinBounds } from "../presolve/linear-part.js";
 import { shortened } from "../snapping.js";
-import type { Mixture } from "./master-problem.js";
+import type { MasterSolution } from "./master-problem.js";
 import { type Column, type Dual, Totals } from "./dual.js";
 import { ROUNDING } from "./subproblem.js";
 import type { Work } from "./split-problem.js";
@@ -14,7 +14,7 @@ const DUST = 1e-12;
 const BLOCKS_PER_PAUSE = 64;
 
 /** The mixture's inputs. Where all its columns agree, as on a bound, the value is kept exactly. */
-export function pointOf({ parts }: Mixture): Float64Array {
+export function pointOf({ parts }: MasterSolution): Float64Array {
   const planes = parts.filter(({ column }) => !column.ray);
   const base = planes.reduce((a, b) => (b.weight > a.weight ? b : a)).column.point;
   const point = base.slice();
@@ -28,11 +28,11 @@ export function pointOf({ parts }: Mixture): Float64Array {
 export function* check(dual: Dual, inputs: Float64Array): Work<Feasible | null> {
   const point = new Float64Array(inputs.length);
   const totals = new Totals(dual.problem);
-  for (let block = 0; block < dual.readers.length; block++) {
-    const reader = dual.readers[block];
-    const part = withinBounds(dual.partOf(inputs, block), reader);
-    totals.add(reader.read(part));
-    if (!reader.isFeasible(part)) return null;
+  for (let block = 0; block < dual.evaluators.length; block++) {
+    const evaluator = dual.evaluators[block];
+    const part = withinBounds(dual.partOf(inputs, block), evaluator);
+    totals.add(evaluator.read(part));
+    if (!evaluator.isFeasible(part)) return null;
     for (let input = 0; input < part.length; input++) point[dual.offsets[block] + input] = part[input];
     if (block % BLOCKS_PER_PAUSE === 0) yield;
   }

@@ -14,24 +14,27 @@ export interface Scales {
 const BLOCKS_LOOKED_AT = 32;
 
 /** A multiplier is a ratio of changes, the objective's to a link's: so move some inputs and compare them. */
-export function scalesOf({ readers, problem }: Dual): Scales {
+export function scalesOf({ evaluators, problem }: Dual): Scales {
   const changes = filled(problem.links.length + 1);
   const touched = (link: number) => changes[link + 1] > 0;
-  const stride = Math.ceil(readers.length / BLOCKS_LOOKED_AT);
-  readers.forEach((reader, block) => {
+  const stride = Math.ceil(evaluators.length / BLOCKS_LOOKED_AT);
+  evaluators.forEach((evaluator, block) => {
     const isNews = (link: number) =>
-      !touched(link) && reader.block.shares[link].linear?.coefficients.some(Boolean);
+      !touched(link) && evaluator.block.shares[link].linear?.coefficients.some(Boolean);
     if (block % stride !== 0 && !problem.links.some((_, link) => isNews(link))) return;
     // Off the bounds, where so many formulas have no value.
-    const steps = reader.lower.map((_, input) => reader.scale(input) / 4);
-    const from = reader
+    const steps = evaluator.lower.map((_, input) => evaluator.scale(input) / 4);
+    const from = evaluator
       .start()
       .map((x, input) =>
-        Math.min(Math.max(x, reader.lower[input] + steps[input]), reader.upper[input] - 2 * steps[input]),
+        Math.min(
+          Math.max(x, evaluator.lower[input] + steps[input]),
+          evaluator.upper[input] - 2 * steps[input],
+        ),
       );
-    const before = reader.read(from);
+    const before = evaluator.read(from);
     steps.forEach((step, moved) => {
-      const after = reader.read(from.map((x, input) => (input === moved ? x + step : x)));
+      const after = evaluator.read(from.map((x, input) => (input === moved ? x + step : x)));
       if (![...before, ...after].every(Number.isFinite)) return;
       after.forEach((value, part) => (changes[part] += Math.abs(value - before[part])));
     });
@@ -45,10 +48,10 @@ export function scalesOf({ readers, problem }: Dual): Scales {
 /** How much the objective changes with the inputs' tenth digits. */
 export function* grainOf(dual: Dual, inputs: Float64Array): Work<number> {
   let grain = 0;
-  for (const [block, reader] of dual.readers.entries()) {
+  for (const [block, evaluator] of dual.evaluators.entries()) {
     const point = dual.partOf(inputs, block);
-    const moved = point.map((x, input) => x + 1e-10 * Math.max(Math.abs(x), reader.scale(input)));
-    grain += Math.abs(reader.read(withinBounds(moved, reader))[0] - reader.read(point)[0]) || 0;
+    const moved = point.map((x, input) => x + 1e-10 * Math.max(Math.abs(x), evaluator.scale(input)));
+    grain += Math.abs(evaluator.read(withinBounds(moved, evaluator))[0] - evaluator.read(point)[0]) || 0;
     yield;
   }
   return grain;

@@ -36,7 +36,7 @@ export function atOnce<Result>(work: Work<Result>): Result {
 /** The most links that a decomposition can have: each is a dimension of the multipliers' region. */
 export const MOST_LINKS = 4;
 
-/** Whether the block's inner problem is known to be convex, whatever the multipliers. */
+/** Whether the block's subproblem is known to be convex, whatever the multipliers. */
 export function isProvedConvex({ objective, shares, constraints }: Block, links: readonly Link[]): boolean {
   const isProved = ({ linear, convex }: Shape, equality: boolean) => Boolean(linear ?? (convex && !equality));
   return (

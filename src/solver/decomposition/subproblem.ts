@@ -22,8 +22,8 @@ export interface Reply {
   readonly ray?: Choice;
 }
 
-/** One block's inner problem: minimise its objective and shares, weighted. */
-export interface Inner {
+/** One block's subproblem: minimise its objective and shares, weighted. */
+export interface Subproblem {
   /** How far its bounds can be trusted, on the evidence so far. */
   readonly convexity: Convexity;
   /**

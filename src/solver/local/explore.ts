@@ -10,7 +10,7 @@ import { Halt, smallish, LocalProblem, type Trial } from "./local-problem.js";
 
 /**
  * The whole search, from these points among others: by derivatives where there are formulas. Where that leaves
- * doubt, it samples widely, descends by values from the best samples, and polishes the best end.
+ * doubt, it samples widely, descends by values from the best samples, and refines the best end.
  */
 export function* explore(task: LocalProblem, hints: readonly Point[]): Search<Outcome> {
   const trips: Trip[] = [];

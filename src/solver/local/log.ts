@@ -18,20 +18,17 @@ export function stepsOf(
   last?: Step,
 ): Step[] {
   if (task.free.length === 0) return [];
-  const journal = new StepLog(true);
+  const log = new StepLog(true);
   let best: Place | null = last?.bestPoint ? { point: last.bestPoint, value: last.best! } : null;
   [...trips, ...(answer ? [{ from: answer, to: answer }] : [])].forEach(({ from, to }, k) => {
     const region = boxRound(task, from, to);
-    if (k === 0) journal.begin(region);
+    if (k === 0) log.begin(region);
     if (!best || to.value <= best.value || to === answer) best = to;
     const { point, value } = to;
     const facts = { point, value, bestPoint: best.point, best: best.value };
-    journal.add(
-      { ...facts, kind: "restart", placed: "model", constraint: null, cut: null, bound: null },
-      region,
-    );
+    log.add({ ...facts, kind: "restart", placed: "model", constraint: null, cut: null, bound: null }, region);
   });
-  return journal.steps;
+  return log.steps;
 }
 
 function boxRound(task: LocalProblem, from: Place, to: Place): Region {

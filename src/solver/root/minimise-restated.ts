@@ -2,7 +2,7 @@ import { filled } from "../../numerics/vectors.js";
 import { BoxSearch, NEAR_MISS } from "../branch-and-bound/box-search.js";
 import { solveWhole } from "../branch-and-bound/solve-whole.js";
 import { explore } from "../local/explore.js";
-import { allowance, polish } from "../local/black-box/descend-by-values.js";
+import { allowance, refine } from "../local/black-box/descend-by-values.js";
 import { descend } from "../local/gradient/descend.js";
 import { Halt, LocalProblem } from "../local/local-problem.js";
 import { phaseOne, linearisedAt, meetLinear } from "../local/black-box/phase-one.js";
@@ -61,7 +61,7 @@ export function* byDescent(
   const task = new LocalProblem(problem, { outOfTime, frugal });
   const fall = function* (): Search<void> {
     const start = yield* phaseOne(task, yield* task.probeOne(meetLinear(task, from)));
-    if (start) yield* polish(task, allowance(task) / 4);
+    if (start) yield* refine(task, allowance(task) / 4);
   };
   yield* reread(fall(), derive);
   return task.best?.point ?? null;

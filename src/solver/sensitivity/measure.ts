@@ -78,22 +78,22 @@ function* slopesAt(
     keepsToBounds,
   );
   const sources = [OBJECTIVE, ...movable.map((c) => c + 1)];
-  function* survey(distance: number): Search<Tangents> {
+  function* tangentsAt(distance: number): Search<Tangents> {
     const tangents = new Tangents(near, sources, site.evaluator.shapes, distance);
-    yield* tangents.survey();
+    yield* tangents.measure();
     return tangents;
   }
 
-  let tangents = yield* survey(radius);
+  let tangents = yield* tangentsAt(radius);
   if (tangents.isKinked && !near.hasHole && involved.length < free.length) {
     near.axes = free;
-    tangents = yield* survey(radius);
+    tangents = yield* tangentsAt(radius);
   }
-  if (!near.hasHole && correctGuesses(site, near, tangents)) tangents = yield* survey(radius);
+  if (!near.hasHole && correctGuesses(site, near, tangents)) tangents = yield* tangentsAt(radius);
   let slopes = near.hasHole ? null : yield* new Pricer(problem, near, tangents).slopes(site.loosest);
   // A curve may have been mistaken for more pieces than there are.
   if (!slopes && !near.hasHole && tangents.mayLookCloser)
-    slopes = yield* new Pricer(problem, near, yield* survey(radius / CLOSER)).slopes(site.loosest);
+    slopes = yield* new Pricer(problem, near, yield* tangentsAt(radius / CLOSER)).slopes(site.loosest);
   if (near.hasHole) return { slopes: null, hasHole: true };
   // Rounding may have blurred the pieces' slopes, or have made a gentle curve look like a kink.
   if (
@@ -101,7 +101,7 @@ function* slopesAt(
     WIDER * radius <= WIDEST_RADIUS &&
     (!slopes || [...slopes.values()].some(isBlank))
   ) {
-    const wider = yield* new Pricer(problem, near, yield* survey(WIDER * radius)).slopes(site.loosest);
+    const wider = yield* new Pricer(problem, near, yield* tangentsAt(WIDER * radius)).slopes(site.loosest);
     for (const [c, found] of (!near.hasHole && wider) || [])
       if (slopes?.has(c) && isBlank(slopes.get(c)!)) slopes.set(c, found);
     if (!near.hasHole) slopes ??= wider;
@@ -117,7 +117,11 @@ function canMove({ evaluator, bounds, scales }: Site, input: number, room: numbe
 }
 
 /** Makes an input of unknown scale matter as much to the objective as the others. Returns whether any changed. */
-function correctGuesses({ scales }: Site, near: Neighbourhood, { fans: [objective] }: Tangents): boolean {
+function correctGuesses(
+  { scales }: Site,
+  near: Neighbourhood,
+  { subdifferentials: [objective] }: Tangents,
+): boolean {
   const effects = objective.steepness.map((slope, axis) => Math.max(slope, objective.curvature[axis]));
   const usual = largest(effects.filter((_, axis) => !scales[near.axes[axis]].isGuess));
   let isChanged = false;

@@ -21,7 +21,7 @@ const MOST_TANGENTS = 24;
 export const largest = (vector: Vector): number => vector.reduce((most, x) => Math.max(most, Math.abs(x)), 0);
 
 /** One function at the answer: its slope in any direction is the greatest that its gradients give. */
-export interface Fan {
+export interface Subdifferential {
   readonly source: number;
   readonly shape: Shape;
   gradients: Vector[];
@@ -35,7 +35,7 @@ export interface Fan {
 
 /** Finds the gradients of the pieces of each function that meet at the answer, only as they are needed. */
 export class Tangents {
-  readonly fans: readonly Fan[];
+  readonly subdifferentials: readonly Subdifferential[];
   private readonly seen: { direction: Vector; rates: Vector }[] = [];
   private readonly spread: () => number[];
 
@@ -47,7 +47,7 @@ export class Tangents {
   ) {
     const size = near.axes.length;
     this.spread = spreadSequence(size);
-    this.fans = sources.map((source) => {
+    this.subdifferentials = sources.map((source) => {
       const shape = shapes[source];
       const gradient = shape.linear ? near.slopesOf(shape.linear.coefficients) : filled(size);
       const steepness = gradient.map(Math.abs);
@@ -64,19 +64,19 @@ export class Tangents {
   }
 
   get isKinked(): boolean {
-    return this.fans.some(({ isKinked }) => isKinked);
+    return this.subdifferentials.some(({ isKinked }) => isKinked);
   }
 
   /** Much closer in, would a kink within the gap of the answer still show? And is there any point in looking? */
   get mayLookCloser(): boolean {
-    const [{ steepness }] = this.fans;
+    const [{ steepness }] = this.subdifferentials;
     const isClear = 3 * this.near.gap <= (largest(steepness) * this.radius) / CLOSER;
-    return isClear && this.fans.every(({ gradients }) => gradients.length < MOST_TANGENTS);
+    return isClear && this.subdifferentials.every(({ gradients }) => gradients.length < MOST_TANGENTS);
   }
 
   /** Central differences, which are the whole story unless they show a kink. */
-  *survey(): Search<void> {
-    const curved = this.fans.filter(({ shape }) => !shape.linear);
+  *measure(): Search<void> {
+    const curved = this.subdifferentials.filter(({ shape }) => !shape.linear);
     if (curved.length === 0) return;
     const { near, radius } = this;
     const axes = [...near.axes.keys()];
@@ -84,21 +84,23 @@ export class Tangents {
     const { mayLookCloser } = this;
     for (const axis of axes) {
       const suspects = curved.filter(
-        (fan, k) => !fan.isKinked && this.isSuspect(fan, axis, unevenness[k][axis]),
+        (subdifferential, k) =>
+          !subdifferential.isKinked && this.isSuspect(subdifferential, axis, unevenness[k][axis]),
       );
       if (suspects.length === 0) continue;
       const closer = yield* this.differences([axis], radius / CLOSER, suspects);
-      suspects.forEach((fan, k) => {
-        const evening = closer[k][0] / unevenness[curved.indexOf(fan)][axis];
+      suspects.forEach((subdifferential, k) => {
+        const evening = closer[k][0] / unevenness[curved.indexOf(subdifferential)][axis];
         // A kink that the closer look missed altogether may still be where the minimum is.
-        fan.isKinked = evening > 20 / CLOSER || (evening < 0.1 / CLOSER && !mayLookCloser);
-        if (!fan.isKinked) fan.error = Math.max(fan.error, closer[k][0] / 2);
+        subdifferential.isKinked = evening > 20 / CLOSER || (evening < 0.1 / CLOSER && !mayLookCloser);
+        if (!subdifferential.isKinked)
+          subdifferential.error = Math.max(subdifferential.error, closer[k][0] / 2);
       });
     }
-    for (const fan of curved.filter(({ isKinked }) => isKinked)) {
-      fan.gradients = [];
-      fan.curvature.fill(0);
-      near.hasKink ||= fan.source === OBJECTIVE;
+    for (const subdifferential of curved.filter(({ isKinked }) => isKinked)) {
+      subdifferential.gradients = [];
+      subdifferential.curvature.fill(0);
+      near.hasKink ||= subdifferential.source === OBJECTIVE;
     }
   }
 
@@ -107,14 +109,17 @@ export class Tangents {
    * whether nothing was; null where the pieces don't meet at the answer as those of a convex function do.
    */
   *confirm(move: Vector): Search<boolean | null> {
-    const kinked = this.fans.filter(({ isKinked }) => isKinked);
+    const kinked = this.subdifferentials.filter(({ isKinked }) => isKinked);
     if (kinked.length === 0 || largest(move) === 0) return true;
     const direction = scaled(move, 1 / largest(move));
     const [rates] = yield* this.ratesTowards([direction], this.radius);
-    const excess = (fan: Fan): number =>
-      rates[fan.source] - Math.max(...fan.gradients.map((g) => dot(g, direction)));
-    if (kinked.some((fan) => !(excess(fan) >= -this.offsetOf(fan)))) return null;
-    const lacking = kinked.filter((fan) => excess(fan) > this.allowance(fan, TOLERANCE));
+    const excess = (subdifferential: Subdifferential): number =>
+      rates[subdifferential.source] - Math.max(...subdifferential.gradients.map((g) => dot(g, direction)));
+    if (kinked.some((subdifferential) => !(excess(subdifferential) >= -this.offsetOf(subdifferential))))
+      return null;
+    const lacking = kinked.filter(
+      (subdifferential) => excess(subdifferential) > this.allowance(subdifferential, TOLERANCE),
+    );
     if (lacking.length === 0) return true;
     return (yield* this.extend(lacking, direction)) || (yield* this.extend(lacking, direction))
       ? false
@@ -122,8 +127,8 @@ export class Tangents {
   }
 
   /** Adds the gradients of the pieces that hold in this direction, if they pass through the answer. */
-  private *extend(fans: readonly Fan[], towards: Vector): Search<boolean> {
-    if (fans.some(({ gradients }) => gradients.length >= MOST_TANGENTS)) return false;
+  private *extend(subdifferentials: readonly Subdifferential[], towards: Vector): Search<boolean> {
+    if (subdifferentials.some(({ gradients }) => gradients.length >= MOST_TANGENTS)) return false;
     const { near, radius } = this;
     const sides = towards.map((_, axis) => near.inward(axis, radius));
     const aside = this.spread().map((share, axis) => (sides[axis] ? sides[axis] * share : 2 * share - 1));
@@ -134,67 +139,88 @@ export class Tangents {
       [direction, plus(direction, steps, -1), ...probes],
       radius,
     );
-    const gradients = fans.map(({ source }) =>
+    const gradients = subdifferentials.map(({ source }) =>
       others.map((other, axis) => (other[source] - rates[source]) / steps[axis]),
     );
-    const fits = fans.every((fan, k) => {
-      const allowance = this.offsetOf(fan);
+    const fits = subdifferentials.every((subdifferential, k) => {
+      const allowance = this.offsetOf(subdifferential);
       const isUnderAll = this.seen.every(
-        (seen) => dot(gradients[k], seen.direction) <= seen.rates[fan.source] + allowance,
+        (seen) => dot(gradients[k], seen.direction) <= seen.rates[subdifferential.source] + allowance,
       );
-      const meetsAnswer = dot(gradients[k], direction) >= rates[fan.source] - allowance;
+      const meetsAnswer = dot(gradients[k], direction) >= rates[subdifferential.source] - allowance;
       // If a kink passes between the probes, the gradient is a mixture that fails to foretell the step back.
-      const surprise = back[fan.source] - rates[fan.source] + dot(gradients[k], steps);
-      const noise = (2 * (steps.length + 2) * near.noise(fan.source, fan.steepness)) / radius;
-      return isUnderAll && meetsAnswer && Math.abs(surprise) <= STEP * this.allowance(fan, TOLERANCE) + noise;
+      const surprise =
+        back[subdifferential.source] - rates[subdifferential.source] + dot(gradients[k], steps);
+      const noise =
+        (2 * (steps.length + 2) * near.noise(subdifferential.source, subdifferential.steepness)) / radius;
+      return (
+        isUnderAll &&
+        meetsAnswer &&
+        Math.abs(surprise) <= STEP * this.allowance(subdifferential, TOLERANCE) + noise
+      );
     });
     if (!fits) return false;
-    fans.forEach((fan, k) => {
-      fan.gradients.push(gradients[k]);
+    subdifferentials.forEach((subdifferential, k) => {
+      subdifferential.gradients.push(gradients[k]);
       // A curved piece is steeper out here than at the answer, by twice as much as it is above its chord.
-      const steepening = 2 * (dot(gradients[k], direction) - rates[fan.source]);
-      fan.error = Math.max(fan.error, steepening, near.noise(fan.source, fan.steepness) / radius / STEP);
+      const steepening = 2 * (dot(gradients[k], direction) - rates[subdifferential.source]);
+      subdifferential.error = Math.max(
+        subdifferential.error,
+        steepening,
+        near.noise(subdifferential.source, subdifferential.steepness) / radius / STEP,
+      );
     });
     return true;
   }
 
   /** Returns, by function and axis, how much more than noise the slopes on the two sides differ. */
-  private *differences(axes: readonly number[], radius: number, fans: readonly Fan[]): Search<number[][]> {
+  private *differences(
+    axes: readonly number[],
+    radius: number,
+    subdifferentials: readonly Subdifferential[],
+  ): Search<number[][]> {
     const size = this.near.axes.length;
     const rates = yield* this.ratesTowards(
       axes.flatMap((axis) => [unit(size, axis), unit(size, axis, -1)]),
       radius,
     );
-    return fans.map((fan) =>
+    return subdifferentials.map((subdifferential) =>
       axes.map((axis, k) => {
-        const { forward, backward } = sideSlopes(rates[2 * k][fan.source], rates[2 * k + 1][fan.source]);
-        fan.gradients = [
-          fan.gradients[0].map((slope, at) => (at === axis ? (forward + backward) / 2 : slope)),
+        const { forward, backward } = sideSlopes(
+          rates[2 * k][subdifferential.source],
+          rates[2 * k + 1][subdifferential.source],
+        );
+        subdifferential.gradients = [
+          subdifferential.gradients[0].map((slope, at) => (at === axis ? (forward + backward) / 2 : slope)),
         ];
-        fan.steepness[axis] = largest([forward, backward]);
-        const noise = this.near.noise(fan.source, fan.steepness) / radius;
+        subdifferential.steepness[axis] = largest([forward, backward]);
+        const noise = this.near.noise(subdifferential.source, subdifferential.steepness) / radius;
         const unevenness = Math.max(0, Math.abs(forward - backward) - 4 * noise);
-        fan.error = Math.max(fan.error, noise);
-        fan.curvature[axis] ||= unevenness / radius;
+        subdifferential.error = Math.max(subdifferential.error, noise);
+        subdifferential.curvature[axis] ||= unevenness / radius;
         return unevenness;
       }),
     );
   }
 
   /** What is known to be smooth within the bounds may still have a kink on one. */
-  private isSuspect({ shape, steepness }: Fan, axis: number, unevenness: number): boolean {
+  private isSuspect({ shape, steepness }: Subdifferential, axis: number, unevenness: number): boolean {
     const isTrusted = shape.smooth && this.near.inward(axis, this.radius) === 0;
     return unevenness > UNEVEN * (isTrusted ? 10 * largest(steepness) : steepness[axis]);
   }
 
   /** By how much a piece may pass under the answer, as a rate. */
-  private offsetOf(fan: Fan): number {
-    const byGap = fan.source === OBJECTIVE ? (2 * this.near.gap) / this.radius : 0;
-    return this.allowance(fan, OFFSET) + Math.min(byGap, this.allowance(fan, 10 * OFFSET));
+  private offsetOf(subdifferential: Subdifferential): number {
+    const byGap = subdifferential.source === OBJECTIVE ? (2 * this.near.gap) / this.radius : 0;
+    return (
+      this.allowance(subdifferential, OFFSET) + Math.min(byGap, this.allowance(subdifferential, 10 * OFFSET))
+    );
   }
 
-  private allowance(fan: Fan, share: number): number {
-    return share * largest(fan.steepness) + fan.error * fan.steepness.length;
+  private allowance(subdifferential: Subdifferential, share: number): number {
+    return (
+      share * largest(subdifferential.steepness) + subdifferential.error * subdifferential.steepness.length
+    );
   }
 
   private *ratesTowards(directions: readonly Vector[], radius: number): Search<Vector[]> {

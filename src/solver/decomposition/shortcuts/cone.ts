@@ -52,7 +52,7 @@ export function onRows(point: Point, rows: readonly HalfSpace[], { inward }: Con
  * of their tangent planes is sure to rise, the function is nowhere below the lowest plane at the apex.
  * The gradient and the Hessian only choose the points, so nothing rests on their being right.
  */
-export function floorOf(bowl: Bowl, cone: Cone, gap: number): number {
+export function lowerBoundOf(bowl: Bowl, cone: Cone, gap: number): number {
   const free = conjugate(cone.along, bowl.hessian, gap);
   const inward = cone.inward.map((way) => scaled(way, gap / Math.abs(dot(bowl.gradient, way))));
   const axes = [...free, ...inward];

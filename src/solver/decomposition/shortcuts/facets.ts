@@ -15,7 +15,7 @@ import {
 import { linearRows, withinBounds } from "../../presolve/linear-part.js";
 import type { Point } from "../../problem.js";
 import { spreadSequence } from "../../../numerics/low-discrepancy.js";
-import type { BlockReader } from "../block-reader.js";
+import type { BlockEvaluator } from "../block-evaluator.js";
 import { FLAT, type Reply, type Shortcut, type Weights } from "../subproblem.js";
 import { runawayOf } from "../runaway.js";
 
@@ -28,7 +28,7 @@ interface Facet {
   readonly slopes: Vector;
   readonly noise: number;
   /** How far each slope may be out. */
-  readonly doubts: Vector;
+  readonly slopeErrors: Vector;
 }
 
 const MOST_TRIES = 60;
@@ -50,30 +50,30 @@ export class Facets implements Shortcut {
   private readonly rows: Row[];
   private readonly spread: () => number[];
 
-  constructor(private readonly reader: BlockReader) {
-    this.curvedParts = reader.shapes.flatMap(({ linear }, part) => (linear ? [] : part));
+  constructor(private readonly evaluator: BlockEvaluator) {
+    this.curvedParts = evaluator.shapes.flatMap(({ linear }, part) => (linear ? [] : part));
     const rest = filled(this.curvedParts.length);
-    this.rows = linearRows(reader.block).map(({ normal, offset }) => ({
+    this.rows = linearRows(evaluator.block).map(({ normal, offset }) => ({
       slope: [...normal, ...rest],
       limit: offset,
     }));
-    this.spread = spreadSequence(reader.lower.length);
+    this.spread = spreadSequence(evaluator.lower.length);
   }
 
   reply(weights: Weights, tolerance: number, start: Point): Reply | null {
-    const { reader } = this;
+    const { evaluator } = this;
     if (this.facets.length === 0) this.learnNear(start);
     const { cost, constant } = this.costOf(weights);
     for (let tries = 0; tries < MOST_TRIES && this.facets.length < MOST_FACETS; tries++) {
       const result = solveLinear(cost, [...this.facets.map((facet) => this.rowOf(facet)), ...this.rows]);
       if (result.kind !== "optimal" && result.kind !== "unbounded") return null;
-      const point = withinBounds(result.point.slice(0, start.length), reader);
-      const choice = { point, values: reader.read(point) };
-      const isFeasible = reader.isFeasible(point) && choice.values.every(Number.isFinite);
+      const point = withinBounds(result.point.slice(0, start.length), evaluator);
+      const choice = { point, values: evaluator.read(point) };
+      const isFeasible = evaluator.isFeasible(point) && choice.values.every(Number.isFinite);
       if (result.kind === "optimal") {
         const size = dotSize(weights, choice.values) + dotSize(cost, result.point);
-        const doubts = this.facets.map((facet) => errorOf(facet, point));
-        const bound = result.value + constant - dot(doubts, result.multipliers) - 8 * ROUNDOFF * size;
+        const errors = this.facets.map((facet) => errorOf(facet, point));
+        const bound = result.value + constant - dot(errors, result.multipliers) - 8 * ROUNDOFF * size;
         if (isFeasible && dot(weights, choice.values) - bound <= Math.max(tolerance, 8 * FLAT * size))
           return { choice, bound };
         if (!this.learnNear(point)) return null;
@@ -82,15 +82,15 @@ export class Facets implements Shortcut {
       const [near, ...far] = this.pointsAlong(point, result.ray.slice(0, start.length));
       if ([near, ...far].some((place) => this.isAboveFacets(place) && this.learnNear(place))) continue;
       const isKnown = isFeasible && !far.some((place) => this.isAboveFacets(place));
-      return isKnown ? runawayOf(reader, weights, point, far[far.length - 1]) : null;
+      return isKnown ? runawayOf(evaluator, weights, point, far[far.length - 1]) : null;
     }
     return null;
   }
 
   private costOf(weights: Weights): { cost: Vector; constant: number } {
-    const slopes = filled(this.reader.lower.length);
+    const slopes = filled(this.evaluator.lower.length);
     let constant = 0;
-    this.reader.shapes.forEach(({ linear }, part) => {
+    this.evaluator.shapes.forEach(({ linear }, part) => {
       if (linear) addTo(slopes, linear.coefficients, weights[part]);
       constant += weights[part] * (linear?.constant ?? 0);
     });
@@ -105,16 +105,16 @@ export class Facets implements Shortcut {
 
   private pointsAlong(from: Point, ray: Vector): Point[] {
     const length = Math.max(...ray.map((x, input) => Math.abs(x) / this.sizeAt(from, input))) || 1;
-    return REACHES.map((reach) => withinBounds(plus(from, ray, reach / length), this.reader));
+    return REACHES.map((reach) => withinBounds(plus(from, ray, reach / length), this.evaluator));
   }
 
   private sizeAt(point: Point, input: number): number {
-    return Math.max(Math.abs(point[input]), this.reader.scale(input));
+    return Math.max(Math.abs(point[input]), this.evaluator.scale(input));
   }
 
   private levelsAt(point: Point): Vector {
-    const parts = this.reader.read(point);
-    return [...this.curvedParts.map((part) => parts[part]), ...this.reader.excesses()];
+    const parts = this.evaluator.read(point);
+    return [...this.curvedParts.map((part) => parts[part]), ...this.evaluator.excesses()];
   }
 
   private isAboveFacets(point: Point): boolean {
@@ -127,7 +127,7 @@ export class Facets implements Shortcut {
 
   /** Measures facets at places ever closer to the point, until one tells more about it than was known. */
   private learnNear(point: Point): boolean {
-    const { lower, upper } = this.reader;
+    const { lower, upper } = this.evaluator;
     for (const distance of DISTANCES) {
       const reach = point.map((_, input) => distance * this.sizeAt(point, input));
       const site = this.spread().map((share, i) => {
@@ -151,7 +151,7 @@ export class Facets implements Shortcut {
     if (rivals.some((rival) => floor(rival) >= floor(facet) - errorOf(facet, point))) return false;
     const isCopy = (rival: Facet) =>
       rival.slopes.every(
-        (slope, i) => Math.abs(slope - facet.slopes[i]) <= rival.doubts[i] + facet.doubts[i],
+        (slope, i) => Math.abs(slope - facet.slopes[i]) <= rival.slopeErrors[i] + facet.slopeErrors[i],
       );
     this.facets = [...this.facets.filter((other) => !(rivals.includes(other) && isCopy(other))), facet];
     return true;
@@ -159,12 +159,12 @@ export class Facets implements Shortcut {
 
   /** The facets of those functions that are flat, to within rounding, along every axis through the site. */
   private facetsAt(site: Point, longest: Vector): Facet[] {
-    const { reader } = this;
+    const { evaluator } = this;
     const levels = this.levelsAt(site);
-    const errors = reader.rounding();
+    const errors = evaluator.rounding();
     const noises = [
       ...this.curvedParts.map((part) => errors[part]),
-      ...reader.curved.map((c) => reader.errorOf(c, errors)),
+      ...evaluator.curved.map((c) => evaluator.errorOf(c, errors)),
     ];
     const facets = levels.map((value, source) => ({
       source,
@@ -172,7 +172,7 @@ export class Facets implements Shortcut {
       value,
       noise: noises[source],
       slopes: filled(site.length),
-      doubts: filled(site.length),
+      slopeErrors: filled(site.length),
     }));
     return facets.filter((facet) =>
       site.every((x, input) => {
@@ -187,8 +187,8 @@ export class Facets implements Shortcut {
           const spread = Math.abs(forward - backward);
           if (!(spread <= (32 * noise) / step)) continue;
           const slope = (forward + backward) / 2;
-          facet.doubts[input] = spread / 2 + (2 * noise) / step;
-          facet.slopes[input] = Math.abs(slope) > facet.doubts[input] ? slope : 0;
+          facet.slopeErrors[input] = spread / 2 + (2 * noise) / step;
+          facet.slopes[input] = Math.abs(slope) > facet.slopeErrors[input] ? slope : 0;
           return true;
         }
         return longest[input] === 0;
@@ -201,6 +201,6 @@ function heightOf({ site, value, slopes }: Facet, point: Point): number {
   return value + dot(slopes, minus(point, site));
 }
 
-function errorOf({ site, noise, doubts }: Facet, point: Point): number {
-  return noise + dotSize(doubts, minus(point, site));
+function errorOf({ site, noise, slopeErrors }: Facet, point: Point): number {
+  return noise + dotSize(slopeErrors, minus(point, site));
 }

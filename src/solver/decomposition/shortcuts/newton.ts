@@ -16,10 +16,10 @@ import {
 } from "../../../numerics/vectors.js";
 import { type LinearPart, withinBounds } from "../../presolve/linear-part.js";
 import type { Point } from "../../problem.js";
-import type { BlockReader } from "../block-reader.js";
+import type { BlockEvaluator } from "../block-evaluator.js";
 import { REACH, type Reply, type Shortcut, type Weights } from "../subproblem.js";
 import { runawayOf } from "../runaway.js";
-import { type Cone, coneOf, floorOf, onRows } from "./cone.js";
+import { type Cone, coneOf, lowerBoundOf, onRows } from "./cone.js";
 import { type Derivatives, derivativesAt } from "../../../numerics/finite-differences.js";
 
 const MOST_STEPS = 60;
@@ -41,17 +41,17 @@ interface Plan extends Derivatives {
 /** Newton's method from the last answer, for a convex block that is smooth at its minimum. */
 export class Newton implements Shortcut {
   /** The curved constraints' multipliers. */
-  private pulls: Vector;
+  private multipliers: Vector;
   private readonly scales: Vector;
   /** An input near 0 counts as this share of its scale. It falls where the block bends on a finer one. */
   private fineness = FINENESSES[0];
 
   constructor(
-    private readonly reader: BlockReader,
+    private readonly evaluator: BlockEvaluator,
     private readonly part: LinearPart,
   ) {
-    this.pulls = filled(reader.curved.length);
-    this.scales = reader.lower.map((_, input) => reader.scale(input));
+    this.multipliers = filled(evaluator.curved.length);
+    this.scales = evaluator.lower.map((_, input) => evaluator.scale(input));
   }
 
   reply(weights: Weights, tolerance: number, start: Point): Reply | null {
@@ -68,16 +68,16 @@ export class Newton implements Shortcut {
 
   /** Goes on from the end of the path, and adds its steps to it. */
   private descend(weights: Weights, tolerance: number, path: Point[]): Reply | null {
-    const { reader } = this;
+    const { evaluator } = this;
     for (let steps = 0; steps < MOST_STEPS; steps++) {
       const point = path[path.length - 1];
       if (point.some((x, input) => Math.abs(x) > REACH * this.scales[input]))
-        return runawayOf(reader, weights, path[0], point);
-      const parts = reader.read(point);
-      const levels = [dot(weights, parts), ...reader.excesses()];
-      const errors = reader.rounding();
+        return runawayOf(evaluator, weights, path[0], point);
+      const parts = evaluator.read(point);
+      const levels = [dot(weights, parts), ...evaluator.excesses()];
+      const errors = evaluator.rounding();
       const error = weights.reduce((sum, weight, part) => sum + Math.abs(weight) * errors[part], 0);
-      const curveErrors = reader.curved.map((constraint) => reader.errorOf(constraint, errors));
+      const curveErrors = evaluator.curved.map((constraint) => evaluator.errorOf(constraint, errors));
       const terms = dotSize(weights, parts);
       const plan = this.plan(weights, point, levels, error + ROUNDOFF * terms);
       if (!plan) return null;
@@ -88,7 +88,7 @@ export class Newton implements Shortcut {
           plan.hessian[input][input] * Math.max(Math.abs(x), this.fineness * this.scales[input]) ** 2,
       );
       const size = terms + dotSize(plan.gradient, point) + WIDEST_GAP * Math.max(0, ...bends);
-      const noise = error + 2 * ROUNDOFF * size + dot(this.pulls, curveErrors);
+      const noise = error + 2 * ROUNDOFF * size + dot(this.multipliers, curveErrors);
       const gap = Math.max(Math.min(tolerance / 4, WIDEST_GAP * size), 32 * point.length ** 2 * noise);
       const move = minus(plan.target, point);
       const gain = Math.max(dot(move, times(plan.hessian, move)), Math.abs(dot(plan.gradient, move)));
@@ -103,8 +103,8 @@ export class Newton implements Shortcut {
 
   /** The weighted value, then each curved constraint's excess. */
   private levelsAt(weights: Weights, point: Point): Vector {
-    const value = dot(weights, this.reader.read(point));
-    return this.pulls.length > 0 ? [value, ...this.reader.excesses()] : [value];
+    const value = dot(weights, this.evaluator.read(point));
+    return this.multipliers.length > 0 ? [value, ...this.evaluator.excesses()] : [value];
   }
 
   /** Minimises the quadratic through the point, within the rows and the curved constraints' tangents. */
@@ -115,10 +115,10 @@ export class Newton implements Shortcut {
       (probe) => this.levelsAt(weights, probe),
       point,
       scaled(lengths, STEP),
-      this.reader,
+      this.evaluator,
     );
     const hessian = objective.hessian.map((row, i) =>
-      combine([row, ...curves.map((c) => c.hessian[i])], [1, ...this.pulls]),
+      combine([row, ...curves.map((c) => c.hessian[i])], [1, ...this.multipliers]),
     );
     const directions = space.directions.map((direction, axis) =>
       scaled(direction, lengths[space.free[axis]]),
@@ -139,13 +139,13 @@ export class Newton implements Shortcut {
     );
     if (!result?.point.every(Number.isFinite)) return null;
 
-    this.pulls = result.multipliers.slice(0, curves.length);
+    this.multipliers = result.multipliers.slice(0, curves.length);
     const binding = rows.filter((_, row) => result.multipliers[curves.length + row] > 0);
     const cone = coneOf(directions, binding);
     const reached = space.lift(space.coordinatesOf(plus(point, combine(directions, result.point))));
     const gradient = [...objective.gradient];
-    curves.forEach((curve, c) => addTo(gradient, curve.gradient, this.pulls[c]));
-    return { target: withinBounds(onRows(reached, binding, cone), this.reader), cone, gradient, hessian };
+    curves.forEach((curve, c) => addTo(gradient, curve.gradient, this.multipliers[c]));
+    return { target: withinBounds(onRows(reached, binding, cone), this.evaluator), cone, gradient, hessian };
   }
 
   /** Backs off from the target until it is better. Close in, a rise of `grace` is allowed for a curved constraint's sake. */
@@ -157,7 +157,7 @@ export class Newton implements Shortcut {
     grace: number,
   ): Point | null {
     const merit = (all: Vector) =>
-      this.pulls.reduce((sum, pull, c) => sum + 2 * pull * Math.max(all[c + 1], 0), all[0]);
+      this.multipliers.reduce((sum, multiplier, c) => sum + 2 * multiplier * Math.max(all[c + 1], 0), all[0]);
     for (let tries = 0, length = 1; tries < MOST_BACKTRACKS; tries++, length = backtracked(length)) {
       const next = tries === 0 ? target : between(point, target, length);
       if (merit(this.levelsAt(weights, next)) < merit(levels) + 4 * grace) return next;
@@ -172,13 +172,13 @@ export class Newton implements Shortcut {
     noise: number,
     gap: number,
   ): Reply | null {
-    const { reader } = this;
-    const choice = reader.choiceAt(target);
+    const { evaluator } = this;
+    const choice = evaluator.choiceAt(target);
     if (!choice) return null;
-    const pulls = [1, ...this.pulls];
+    const coefficients = [1, ...this.multipliers];
     const valueAt = (point: Point) =>
-      reader.contains(point) ? dot(pulls, this.levelsAt(weights, point)) : NaN;
-    const bound = floorOf({ valueAt, apex: target, gradient, hessian, noise }, cone, gap);
+      evaluator.contains(point) ? dot(coefficients, this.levelsAt(weights, point)) : NaN;
+    const bound = lowerBoundOf({ valueAt, apex: target, gradient, hessian, noise }, cone, gap);
     return dot(weights, choice.values) - bound <= 8 * gap ? { choice, bound } : null;
   }
 }

@@ -1,9 +1,9 @@
 import { parabolaThrough } from "../../../numerics/finite-differences.js";
 import { ROUNDOFF } from "../../../numerics/vectors.js";
 import { FLAT, type Weights } from "../subproblem.js";
-import type { Readings } from "./readings.js";
+import type { EvaluationTable } from "./evaluation-table.js";
 
-/** The lowest that a convex curve can be between readings `at` and `at + 1`, and where that would be. */
+/** The lowest that a convex curve can be between evaluations `at` and `at + 1`, and where that would be. */
 export interface Dip {
   readonly at: number;
   readonly x: number;
@@ -15,16 +15,16 @@ const CHORDS = 3;
 /** Within this share of its input's size, a valley is taken to be convex. */
 const FINE = 0.02;
 
-/** Readings under one set of weights, and what convexity says of the curve through them. All blocks share one. */
+/** Evaluations under one set of weights, and what convexity says of the curve through them. All blocks share one. */
 export class Curve {
   xs = new Float64Array(0);
   heights = this.xs;
   noise = this.xs;
   last = 0;
-  /** The lowest reading. Where the curve is flat it is the one with the smallest terms, not a far one. */
+  /** The lowest evaluation. Where the curve is flat it is the one with the smallest terms, not a far one. */
   lowest = 0;
 
-  load({ table, count, width, stride }: Readings, weights: Weights): void {
+  load({ table, count, width, stride }: EvaluationTable, weights: Weights): void {
     if (this.xs.length < count)
       [this.xs, this.heights, this.noise] = [0, 1, 2].map(() => new Float64Array(2 * count));
     const { xs, heights, noise } = this;
@@ -50,7 +50,7 @@ export class Curve {
     }
   }
 
-  /** The nearest reading on this side that is clearly above the lowest, or −1. Nothing beyond it is lower. */
+  /** The nearest evaluation on this side that is clearly above the lowest, or −1. Nothing beyond it is lower. */
   wall(direction: 1 | -1): number {
     const { heights, noise, lowest } = this;
     for (let at = lowest + direction; at >= 0 && at <= this.last; at += direction)
@@ -58,7 +58,7 @@ export class Curve {
     return -1;
   }
 
-  /** The deepest dip between readings `first` and `last`. */
+  /** The deepest dip between evaluations `first` and `last`. */
   deepestDip(first: number, last: number): Dip {
     const { lowest } = this;
     let deepest: Dip = { at: lowest, x: this.xs[lowest], floor: this.heights[lowest] - this.noise[lowest] };
@@ -87,7 +87,7 @@ export class Curve {
     return NaN;
   }
 
-  /** Where the parabola through the lowest reading and its neighbours has its minimum; NaN if there is none. */
+  /** Where the parabola through the lowest evaluation and its neighbours has its minimum; NaN if there is none. */
   parabolaMinimum(): number {
     const { xs, heights, lowest: b } = this;
     if (b === 0 || b === this.last) return NaN;
@@ -111,7 +111,7 @@ export class Curve {
     const fromRight = this.fall(at + 1, 1);
     const floor = Math.min(left, right);
     const middle = xs[at] + width / 2;
-    // The curve rises from one of the readings, or they are all there is and no number lies between them.
+    // The curve rises from one of the evaluations, or they are all there is and no number lies between them.
     const isWhole = this.last === 1 && (middle === xs[at] || middle === xs[at + 1]);
     if (fromLeft <= 0 || fromRight <= 0 || isWhole) return { at, x: middle, floor };
     if (fromLeft === Infinity) return { at, x: xs[at], floor: Math.min(floor, right - fromRight * width) };
@@ -127,7 +127,7 @@ export class Curve {
     return { at, x: xs[at + 1] - distance, floor: Math.min(floor, right - fromRight * distance) };
   }
 
-  /** The fastest that the curve can fall past reading `at`, coming from this side. */
+  /** The fastest that the curve can fall past evaluation `at`, coming from this side. */
   private fall(at: number, side: 1 | -1): number {
     const { xs, heights, noise } = this;
     let fall = Infinity;

@@ -1,70 +1,70 @@
 import { Bisection } from "../../../numerics/scalar-search.js";
-import { type BlockReader, boundedInput, NO_BOUND } from "../block-reader.js";
+import { type BlockEvaluator, boundedInput, NO_BOUND } from "../block-evaluator.js";
 import { REACH, ROUNDING } from "../subproblem.js";
-import { type Reading, Readings } from "./readings.js";
+import { type PackedEvaluation, EvaluationTable } from "./evaluation-table.js";
 
 /** Larger values would overflow once weighted, so they count as no value. */
 const LARGEST = 1e150;
 /** The edge of where the block has a value is found to 2 to the minus this, of the distance searched. */
 const EDGE_HALVINGS = 62;
-const SURVEY_STEPS = 32;
+const GRID_STEPS = 32;
 /** A bend must pass rounding by this factor to count against convexity. */
 const CLEAR_BEND = 1e3;
 
-/** What is known of a one-input block. Its readings hold for all multipliers, so they are kept. */
+/** What is known of a one-input block. Its evaluations hold for all multipliers, so they are kept. */
 export class Profile {
-  readonly readings: Readings;
+  readonly evaluations: EvaluationTable;
   /** The least and greatest x that may be read. */
   readonly ends: [number, number];
   /** Whether each end is only where the search stops, with nothing to hold the input there. */
   readonly open: [boolean, boolean];
   readonly scale: number;
-  /** Whether the readings so far fit a convex block. */
+  /** Whether the evaluations so far fit a convex block. */
   convex = true;
   /** The own constraints that its bounds don't already keep to. */
   private readonly curved: number[] = [];
 
   /** `straight` says which parts, if they are to be tested, must be linear rather than merely convex. */
   constructor(
-    private readonly reader: BlockReader,
+    private readonly evaluator: BlockEvaluator,
     private readonly straight: readonly boolean[] | null,
   ) {
-    const [lower, upper] = [reader.lower[0], reader.upper[0]];
-    this.readings = new Readings(reader.width);
-    this.scale = reader.scale(0);
+    const [lower, upper] = [evaluator.lower[0], evaluator.upper[0]];
+    this.evaluations = new EvaluationTable(evaluator.width);
+    this.scale = evaluator.scale(0);
     this.open = [lower <= -NO_BOUND, upper >= NO_BOUND];
     const reach = REACH * this.scale;
     this.ends = [
       this.open[0] ? Math.max(lower, -reach) : lower,
       this.open[1] ? Math.min(upper, reach) : upper,
     ];
-    reader.block.constraints.forEach(({ shape }, constraint) => {
+    evaluator.block.constraints.forEach(({ shape }, constraint) => {
       if (!shape.linear || boundedInput(shape.linear.coefficients) < 0) this.curved.push(constraint);
     });
   }
 
-  /** Takes the first readings. False if none of them has a value. */
+  /** Takes the first evaluations. False if none of them has a value. */
   begin(): boolean {
-    const [start] = this.reader.start();
+    const [start] = this.evaluator.start();
     const closedEnds = this.ends.filter((_, side) => !this.open[side]);
     const few = [start, ...closedEnds, start - this.scale / 2, start + this.scale / 2];
     return (
-      (!this.straight && this.beginAt(few, start)) || this.beginAt([...few, ...this.survey(start)], start)
+      (!this.straight && this.beginAt(few, start)) || this.beginAt([...few, ...this.gridFrom(start)], start)
     );
   }
 
   /** Reads at x, or at the edge if the block has no value there. False if that teaches nothing. */
   add(x: number): boolean {
-    const { readings } = this;
-    const at = readings.placeOf(x);
-    if ((at < readings.count && readings.x(at) === x) || !(x >= this.ends[0] && x <= this.ends[1]))
+    const { evaluations } = this;
+    const at = evaluations.placeOf(x);
+    if ((at < evaluations.count && evaluations.x(at) === x) || !(x >= this.ends[0] && x <= this.ends[1]))
       return false;
-    const reading = this.read(x);
-    if (reading) {
-      readings.insert(at, reading);
+    const evaluation = this.read(x);
+    if (evaluation) {
+      evaluations.insert(at, evaluation);
       if (this.straight) for (let middle = at - 1; middle <= at + 1; middle++) this.test(middle);
     } else if (at === 0) this.findEdge(0, x);
-    else if (at === readings.count) this.findEdge(1, x);
+    else if (at === evaluations.count) this.findEdge(1, x);
     else return (this.convex = false);
     return true;
   }
@@ -80,77 +80,81 @@ export class Profile {
     let first = inside.find((at) => xs[at] >= start) ?? inside[inside.length - 1];
     while (found[first - 1]) first--;
     let after = first;
-    for (let reading; (reading = found[after]); after++) this.readings.insert(after - first, reading);
+    for (let evaluation; (evaluation = found[after]); after++)
+      this.evaluations.insert(after - first, evaluation);
     this.convex = after - first === inside.length;
-    if (this.straight) for (let middle = 1; middle < this.readings.count - 1; middle++) this.test(middle);
+    if (this.straight) for (let middle = 1; middle < this.evaluations.count - 1; middle++) this.test(middle);
     if (first > 0) this.findEdge(0, xs[first - 1]);
     if (after < xs.length) this.findEdge(1, xs[after]);
     return true;
   }
 
   /** Evenly between the ends, and at every scale outwards from the lower end, or else from the start. */
-  private survey(start: number): number[] {
+  private gridFrom(start: number): number[] {
     const [lower, upper] = this.ends;
     const closed = !this.open[0] && !this.open[1];
     const anchor = this.open[0] ? (this.open[1] ? start : upper) : lower;
     const xs = [0];
-    for (let step = 1; closed && step < SURVEY_STEPS; step++)
-      xs.push(lower + ((upper - lower) * step) / SURVEY_STEPS);
+    for (let step = 1; closed && step < GRID_STEPS; step++)
+      xs.push(lower + ((upper - lower) * step) / GRID_STEPS);
     // An odd ratio, so that no period of the block's own can hide between the points. Far out it lengthens.
-    const longest = (upper - lower) / (closed ? SURVEY_STEPS : 1);
+    const longest = (upper - lower) / (closed ? GRID_STEPS : 1);
     for (let step = this.scale * 2 ** -16; step < longest; step *= step < 1e5 * this.scale ? 1.7 : 19)
       xs.push(anchor - step, anchor + step);
     return xs;
   }
 
   private findEdge(side: 0 | 1, beyond: number): void {
-    const { readings } = this;
-    const known = readings.x(side * (readings.count - 1));
-    // Most edges are at 0 or at a bound, as for LN(x) with x ≥ 0: one reading next to it settles them.
+    const { evaluations } = this;
+    const known = evaluations.x(side * (evaluations.count - 1));
+    // Most edges are at 0 or at a bound, as for LN(x) with x ≥ 0: one evaluation next to it settles them.
     const bracket = new Bisection(known, beyond * known < 0 && !this.read(0) ? 0 : beyond);
     let edge =
       known === 0 ? null : this.read(bracket.outside + (known - bracket.outside) * 2 ** -EDGE_HALVINGS);
     for (let halvings = edge ? EDGE_HALVINGS : 0; halvings < EDGE_HALVINGS && !bracket.isClosed; halvings++) {
-      const reading = this.read(bracket.middle);
-      bracket.note(!!reading);
-      edge = reading ?? edge;
+      const evaluation = this.read(bracket.middle);
+      bracket.note(!!evaluation);
+      edge = evaluation ?? edge;
     }
-    if (edge) readings.insert(side * readings.count, edge);
-    const { point, values } = readings.choice(side * (readings.count - 1));
+    if (edge) evaluations.insert(side * evaluations.count, edge);
+    const { point, values } = evaluations.choice(side * (evaluations.count - 1));
     this.ends[side] = point[0];
     // An overflow holds nothing back.
     this.open[side] &&= values.some((value) => Math.abs(value) > Math.sqrt(LARGEST));
   }
 
-  private read(x: number): Reading | null {
-    const { reader } = this;
-    const { values, width } = reader;
-    reader.block.evaluate([x], values);
-    const reading = [x];
+  private read(x: number): PackedEvaluation | null {
+    const { evaluator } = this;
+    const { values, width } = evaluator;
+    evaluator.block.evaluate([x], values);
+    const evaluation = [x];
     for (let part = 0; part < width; part++) {
       if (!(Math.abs(values[part]) < LARGEST)) return null;
-      reading.push(values[part]);
+      evaluation.push(values[part]);
     }
-    for (const constraint of this.curved) if (!(reader.excess(constraint) <= 0)) return null;
-    const errors = reader.rounding();
-    for (let part = 0; part < width; part++) reading.push(errors[part]);
-    return reading;
+    for (const constraint of this.curved) if (!(evaluator.excess(constraint) <= 0)) return null;
+    const errors = evaluator.rounding();
+    for (let part = 0; part < width; part++) evaluation.push(errors[part]);
+    return evaluation;
   }
 
-  /** Holds a reading against the chord between its neighbours. */
+  /** Holds an evaluation against the chord between its neighbours. */
   private test(middle: number): void {
-    const { readings } = this;
-    if (middle < 1 || middle >= readings.count - 1) return;
+    const { evaluations } = this;
+    if (middle < 1 || middle >= evaluations.count - 1) return;
     const [a, b, c] = [middle - 1, middle, middle + 1];
-    const span = readings.x(c) - readings.x(a);
-    const [before, after] = [(readings.x(b) - readings.x(a)) / span, (readings.x(c) - readings.x(b)) / span];
-    for (let part = 0; part < readings.width; part++) {
+    const span = evaluations.x(c) - evaluations.x(a);
+    const [before, after] = [
+      (evaluations.x(b) - evaluations.x(a)) / span,
+      (evaluations.x(c) - evaluations.x(b)) / span,
+    ];
+    for (let part = 0; part < evaluations.width; part++) {
       const rise =
-        readings.value(b, part) - after * readings.value(a, part) - before * readings.value(c, part);
-      const slope = Math.abs(readings.value(c, part) - readings.value(a, part)) / span;
+        evaluations.value(b, part) - after * evaluations.value(a, part) - before * evaluations.value(c, part);
+      const slope = Math.abs(evaluations.value(c, part) - evaluations.value(a, part)) / span;
       const noise =
-        readings.error(b, part) + after * readings.error(a, part) + before * readings.error(c, part);
-      const size = Math.abs(readings.value(b, part)) + slope * Math.abs(readings.x(b));
+        evaluations.error(b, part) + after * evaluations.error(a, part) + before * evaluations.error(c, part);
+      const size = Math.abs(evaluations.value(b, part)) + slope * Math.abs(evaluations.x(b));
       const allowed = CLEAR_BEND * (noise + ROUNDING * size);
       if (rise > allowed || (this.straight?.[part] && -rise > allowed)) this.convex = false;
     }

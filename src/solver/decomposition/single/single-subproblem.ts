@@ -1,13 +1,13 @@
 import { minus } from "../../../numerics/vectors.js";
 import type { Convexity } from "../../result.js";
-import type { BlockReader } from "../block-reader.js";
-import type { Inner, Reply, Weights } from "../subproblem.js";
+import type { BlockEvaluator } from "../block-evaluator.js";
+import type { Subproblem, Reply, Weights } from "../subproblem.js";
 import { isProvedConvex, type Link } from "../split-problem.js";
 import type { Curve, Dip } from "./curve.js";
 import { Profile } from "./profile.js";
 
-const MOST_READINGS = 200;
-/** Readings kept from one reply to the next. A block that isn't convex keeps enough to show every valley. */
+const MOST_EVALUATIONS = 200;
+/** Evaluations kept from one reply to the next. A block that isn't convex keeps enough to show every valley. */
 const KEPT = 12;
 const KEPT_IF_NOT_CONVEX = 160;
 /** A gap within this many times the noise can't be closed. */
@@ -25,19 +25,26 @@ const SMOOTH_GUESSES: readonly Guess[] = [
 ];
 const KINKED_GUESSES: readonly Guess[] = ["parabola", "chords", "chords", "parabola", "halve"];
 
-/** A block of one input, answered by a line search that starts from its earlier readings. Null if it can't be. */
-export function singleInner(reader: BlockReader, links: readonly Link[], curve: Curve): Inner | null {
-  const { block } = reader;
-  if (block.inputs.length > 1 || reader.curved.some((constraint) => block.constraints[constraint].equality))
+/** A block of one input, answered by a line search that starts from its earlier evaluations. Null if it can't be. */
+export function singleSubproblem(
+  evaluator: BlockEvaluator,
+  links: readonly Link[],
+  curve: Curve,
+): Subproblem | null {
+  const { block } = evaluator;
+  if (
+    block.inputs.length > 1 ||
+    evaluator.curved.some((constraint) => block.constraints[constraint].equality)
+  )
     return null;
   const proved = isProvedConvex(block, links);
-  const profile = new Profile(reader, proved ? null : [false, ...links.map(({ equality }) => equality)]);
+  const profile = new Profile(evaluator, proved ? null : [false, ...links.map(({ equality }) => equality)]);
   if (!profile.begin()) return null;
-  const smooth = reader.shapes.every((shape) => shape.linear || shape.smooth);
-  return new SingleInner(profile, curve, proved, smooth ? SMOOTH_GUESSES : KINKED_GUESSES);
+  const smooth = evaluator.shapes.every((shape) => shape.linear || shape.smooth);
+  return new SingleSubproblem(profile, curve, proved, smooth ? SMOOTH_GUESSES : KINKED_GUESSES);
 }
 
-class SingleInner implements Inner {
+class SingleSubproblem implements Subproblem {
   constructor(
     private readonly profile: Profile,
     private readonly curve: Curve,
@@ -57,17 +64,18 @@ class SingleInner implements Inner {
       if (last > 0 && ((lowest === 0 && profile.open[0]) || (lowest === last && profile.open[1])))
         return this.runaway();
 
-      if (!profile.convex && turn < MOST_READINGS && profile.add(curve.coarseValley(profile.scale))) continue;
+      if (!profile.convex && turn < MOST_EVALUATIONS && profile.add(curve.coarseValley(profile.scale)))
+        continue;
 
       const dip = curve.deepestDip(this.stretchEnd(-1), this.stretchEnd(1));
       const gap = curve.heights[lowest] - dip.floor;
       const floor = Math.max(noise[lowest], Math.min(noise[dip.at], noise[Math.min(dip.at + 1, last)]));
       const wanted = Math.max(tolerance, NOISE_FLOOR * floor);
       const guess = this.guesses[turn % this.guesses.length];
-      const settled = (gap <= wanted && gap < Infinity) || turn === MOST_READINGS;
+      const settled = (gap <= wanted && gap < Infinity) || turn === MOST_EVALUATIONS;
       if (!settled && profile.add(nextPlace(curve, dip, guess, wanted / gap))) continue;
-      const choice = profile.readings.choice(lowest);
-      profile.readings.thin(choice.point[0], profile.convex ? KEPT : KEPT_IF_NOT_CONVEX);
+      const choice = profile.evaluations.choice(lowest);
+      profile.evaluations.thin(choice.point[0], profile.convex ? KEPT : KEPT_IF_NOT_CONVEX);
       return { choice, bound: dip.floor };
     }
   }
@@ -76,7 +84,7 @@ class SingleInner implements Inner {
   private enclose(weights: Weights): void {
     const { profile, curve } = this;
     for (let growth = 2; ; growth *= 2) {
-      curve.load(profile.readings, weights);
+      curve.load(profile.evaluations, weights);
       const first = curve.xs[0];
       const last = curve.xs[curve.last];
       const down = first > profile.ends[0] && curve.wall(-1) < 0;
@@ -89,11 +97,11 @@ class SingleInner implements Inner {
     }
   }
 
-  /** The last reading in this direction up to which the minimum may lie. */
+  /** The last evaluation in this direction up to which the minimum may lie. */
   private stretchEnd(direction: 1 | -1): number {
     const { profile, curve } = this;
     const wall = curve.wall(direction);
-    // Flat as far as the search can go: the far readings would add nothing but their rounding.
+    // Flat as far as the search can go: the far evaluations would add nothing but their rounding.
     if (wall < 0 && profile.open[direction < 0 ? 0 : 1])
       return Math.min(Math.max(curve.lowest + direction, 0), curve.last);
     if (wall >= 0 && profile.convex) return wall;
@@ -102,16 +110,16 @@ class SingleInner implements Inner {
 
   /** The curve still falls where the search stops, so its last chord stands for the limiting direction. */
   private runaway(): Reply {
-    const { readings, scale } = this.profile;
+    const { evaluations, scale } = this.profile;
     const { lowest, last } = this.curve;
-    const far = readings.choice(lowest);
-    const near = readings.choice(lowest === 0 ? 1 : lowest - 1);
+    const far = evaluations.choice(lowest);
+    const near = evaluations.choice(lowest === 0 ? 1 : lowest - 1);
     // A choice must come with the ray, and one of ordinary size mixes best.
-    const offScale = (at: number) => Math.abs(Math.log(Math.abs(readings.x(at)) / scale + 1e-3));
+    const offScale = (at: number) => Math.abs(Math.log(Math.abs(evaluations.x(at)) / scale + 1e-3));
     let ordinary = 0;
     for (let at = 1; at <= last; at++) if (offScale(at) < offScale(ordinary)) ordinary = at;
     return {
-      choice: readings.choice(ordinary),
+      choice: evaluations.choice(ordinary),
       bound: -Infinity,
       ray: { point: minus(far.point, near.point), values: minus(far.values, near.values) },
     };

@@ -24,7 +24,7 @@ export function* followCliff(task: LocalProblem, at: Trial): Search<void> {
 
   const ceiling = at.value + height / 2;
   const outward = (yield* outwardFrom(task, at, ceiling)) ?? downhill;
-  const edge = new Brink(task, at, outward, ceiling);
+  const edge = new CliffEdge(task, at, outward, ceiling);
   const along = new LocalProblem(across(task, at.point, outward), {});
   const search = (function* (): Search<unknown> {
     const from = yield* along.probeOne(at.point);
@@ -78,7 +78,7 @@ function across(task: LocalProblem, point: Point, outward: Vector): Problem {
   return { inputs: point.map((start) => ({ name: "", start })), objective: {}, constraints: bounds };
 }
 
-class Brink {
+class CliffEdge {
   /** The last point asked about, and how far out from it the edge was. */
   private last: { point: Point; offset: number };
 

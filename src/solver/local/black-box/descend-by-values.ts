@@ -43,14 +43,14 @@ export function* descendByValues(task: LocalProblem, from: Trial, rival: number)
   return trial;
 }
 
-/** Polishes the best point, and says how that ended. */
+/** Refines the best point, and says how that ended. */
 export function* finish(task: LocalProblem, trips: readonly Trip[]): Search<Outcome> {
-  const answer = yield* polish(task, (task.settings.frugal ? 4 : 3) * allowance(task));
+  const answer = yield* refine(task, (task.settings.frugal ? 4 : 3) * allowance(task));
   return answer ? { end: "settled", trips, answer } : { end: "restless", trips };
 }
 
 /** Takes the best point to full precision. Once a look all round finds nothing better, it gives the point in round numbers. */
-export function* polish(task: LocalProblem, mostEvaluations: number): Search<Trial | null> {
+export function* refine(task: LocalProblem, mostEvaluations: number): Search<Trial | null> {
   const count = task.free.length;
   const limit = task.evaluations + mostEvaluations;
   const enough = (value: number): number => task.margin(value) / 1e4;

@@ -11,7 +11,7 @@ import { Valleys } from "./valleys.js";
 
 /** Searches from several feasible starts, then from hops off the best point, noting each in `trips`. */
 export class Multistart {
-  private amplitudes!: VariableProjection;
+  private projection!: VariableProjection;
   /** The inputs that must be searched over, since no formula gives their best setting. */
   private others: readonly number[] = [];
   private valleys!: Valleys;
@@ -31,21 +31,21 @@ export class Multistart {
     const { task } = this;
     const count = task.free.length;
     const bases = [...given, ...sampled].sort(byValue).map(({ point }) => point);
-    this.amplitudes = yield* VariableProjection.find(task, bases.slice(0, 2));
-    const shapes = task.free.filter((i) => !this.amplitudes.inputs.includes(i));
+    this.projection = yield* VariableProjection.find(task, bases.slice(0, 2));
+    const shapes = task.free.filter((i) => !this.projection.inputs.includes(i));
     this.others = shapes.length > 0 ? shapes : task.free;
 
     const starts = [...sampled];
     const followed = [...given];
-    if (this.amplitudes.inputs.length > 0) {
+    if (this.projection.inputs.length > 0) {
       followed.unshift(...(yield* this.settle(task.start)));
       const wanted = shapes.length === 0 ? 0 : this.batch(24 + 16 * shapes.length);
       const points = Array.from({ length: wanted }, (_, k) => spreadPoint(task, k + 1));
       for (const point of points) starts.push(...(yield* this.settle(point)));
-      if (shapes.length === 0) this.amplitudes = yield* VariableProjection.find(task, []);
+      if (shapes.length === 0) this.projection = yield* VariableProjection.find(task, []);
     }
     haltIfRunaway(task, task.best!);
-    this.valleys = new Valleys(task, this.amplitudes, this.others);
+    this.valleys = new Valleys(task, this.projection, this.others);
     for (const trial of followed)
       if (!this.trips.some(({ from }) => from.value === trial.value)) yield* this.follow(trial);
     yield* this.followBest(starts, Math.max(3 - this.trips.length, 1), 2 + count);
@@ -83,7 +83,7 @@ export class Multistart {
       () => meetLinear(task, hop(task, best.point, others, chosen, this.hops++)),
     );
     const reached: Trial[] = [];
-    if (this.amplitudes.inputs.length > 0)
+    if (this.projection.inputs.length > 0)
       for (const point of points) reached.push(...(yield* this.settle(point)));
     else {
       const trials = yield* task.probe(points);
@@ -97,7 +97,7 @@ export class Multistart {
   }
 
   private *settle(point: Point): Search<Trial[]> {
-    const trial = yield* this.amplitudes.fit(meetLinear(this.task, point));
+    const trial = yield* this.projection.fit(meetLinear(this.task, point));
     return this.task.holds(trial) ? [trial] : [];
   }
 
@@ -106,7 +106,7 @@ export class Multistart {
     const { trips, valleys } = this;
     const first = trips.length;
     const passed: Trial[] = [];
-    const isCheap = this.amplitudes.inputs.length === 0 && !this.task.isCurved;
+    const isCheap = this.projection.inputs.length === 0 && !this.task.isCurved;
     let doubts = (isCheap ? 16 : this.isRugged ? 6 : 3) * most;
     for (const start of [...starts].sort(byValue)) {
       if (trips.length - first >= most || doubts === 0 || (this.isSpent && trips.length > 0)) break;

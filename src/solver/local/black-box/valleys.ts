@@ -9,7 +9,7 @@ import type { Place } from "../outcome.js";
 export class Valleys {
   constructor(
     private readonly task: LocalProblem,
-    private readonly amplitudes: VariableProjection,
+    private readonly projection: VariableProjection,
     /** The inputs by which points are near or far. */
     private readonly inputs: readonly number[],
   ) {}
@@ -53,7 +53,7 @@ export class Valleys {
     if (!end) return false;
     let ceiling = start.value;
     for (const share of [0.3, 0.65]) {
-      const way = yield* this.amplitudes.fit(between(start.point, end.point, share));
+      const way = yield* this.projection.fit(between(start.point, end.point, share));
       const reached = task.holds(way) ? way : yield* (yield* linearisedAt(task, way)).restore(way);
       if (!reached || reached.value > ceiling || reached.value < end.value) return false;
       ceiling = reached.value;

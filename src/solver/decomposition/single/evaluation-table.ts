@@ -1,12 +1,12 @@
 import type { Choice } from "../subproblem.js";
 
 /** A one-input block at one point: x, its objective and shares, then the rounding in each of those. */
-export type Reading = readonly number[];
+export type PackedEvaluation = readonly number[];
 
 const SPARE_ROWS = 8;
 
-/** Readings in order of x, packed into one array: with thousands of blocks, objects would cost most of the time. */
-export class Readings {
+/** Evaluations in order of x, packed into one array: with thousands of blocks, objects would cost most of the time. */
+export class EvaluationTable {
   count = 0;
   table = new Float64Array(0);
   readonly stride: number;
@@ -34,23 +34,23 @@ export class Readings {
     return { point: [this.x(at)], values };
   }
 
-  /** The position of the first reading that isn't left of x. */
+  /** The position of the first evaluation that isn't left of x. */
   placeOf(x: number): number {
     let at = 0;
     while (at < this.count && this.x(at) < x) at++;
     return at;
   }
 
-  insert(at: number, reading: Reading): void {
+  insert(at: number, evaluation: PackedEvaluation): void {
     const { stride } = this;
     if (this.count * stride === this.table.length) this.resize(2 * this.count + SPARE_ROWS);
     const { table } = this;
     for (let from = this.count++ * stride - 1; from >= at * stride; from--)
       table[from + stride] = table[from];
-    for (let entry = 0; entry < stride; entry++) table[at * stride + entry] = reading[entry];
+    for (let entry = 0; entry < stride; entry++) table[at * stride + entry] = evaluation[entry];
   }
 
-  /** Thins the readings out, most where they crowd together far from `centre`. The two ends stay. */
+  /** Thins the evaluations out, most where they crowd together far from `centre`. The two ends stay. */
   thin(centre: number, most: number): void {
     const { stride, table } = this;
     while (this.count > most) {

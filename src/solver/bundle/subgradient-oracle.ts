@@ -10,7 +10,7 @@ const OF_DOMAIN = -2;
 const CANCELLED = 1e-13;
 
 /** Planes under a convex problem's functions, from their exact subgradients. */
-export class Bundle {
+export class SubgradientOracle {
   /** The linear constraints other than bounds, and where the model has a value. */
   readonly fixed: Cut[] = [];
   /** In multiplications. */

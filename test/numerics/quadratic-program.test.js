@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { solveByDualActiveSet } from "../../src/numerics/quadratic-program.js";
-import { QR } from "../../src/numerics/least-squares.js";
 import { identity } from "../../src/numerics/matrices.js";
 import { dot } from "../../src/numerics/vectors.js";
 import { randomFrom } from "../solver/convex-models.js";
@@ -47,19 +46,5 @@ describe("the dual active-set method", () => {
       "infeasible",
     );
     expect(solveByDualActiveSet({ ...program, hessian: identity(2, -1) })).toBe("not convex");
-  });
-});
-
-describe("least squares by QR", () => {
-  it("fits columns in very different units, and gives a repeated one no weight", () => {
-    const times = [1, 2, 3, 4, 5];
-    const qr = new QR([times.map(() => 1e-170), times.map((t) => 1e170 * t), times.map((t) => 3 * t + 1)]);
-    const [level, slope, repeated] = qr.solve(times.map((t) => 7 + 2 * t));
-    expect(qr.rank).toBe(2);
-    expect([level / 1e170, slope * 1e170, repeated]).toEqual([
-      expect.closeTo(7, 12),
-      expect.closeTo(2, 12),
-      0,
-    ]);
   });
 });

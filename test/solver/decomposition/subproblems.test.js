@@ -4,7 +4,7 @@ import { atMost } from "../../../src/geometry/half-space.js";
 import { solveLinear } from "../../../src/numerics/linear-program.js";
 import { dot } from "../../../src/numerics/vectors.js";
 import { cornersOf } from "../../../src/solver/decomposition/corners.js";
-import { coneOf, floorOf } from "../../../src/solver/decomposition/shortcuts/cone.js";
+import { coneOf, lowerBoundOf } from "../../../src/solver/decomposition/shortcuts/cone.js";
 
 const small = fc.integer({ min: -2, max: 2 });
 const triple = fc.tuple(small, small, small);
@@ -41,7 +41,11 @@ describe("the floor of a bowl within a cone", () => {
   ];
   const floorAt = (apex, [a, b], rows = []) => {
     const valueAt = ([x, y]) => 5 + (x - a) ** 2 + (y - b) ** 2;
-    return floorOf({ valueAt, apex, gradient: [3, 0], hessian, noise: 1e-15 }, coneOf(axes, rows), 1e-10);
+    return lowerBoundOf(
+      { valueAt, apex, gradient: [3, 0], hessian, noise: 1e-15 },
+      coneOf(axes, rows),
+      1e-10,
+    );
   };
 
   it("is just under the least value", () => {

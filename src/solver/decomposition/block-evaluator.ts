@@ -9,7 +9,7 @@ import type { Block } from "./split-problem.js";
 export const NO_BOUND = 1e20;
 
 /** Recalculates one block, and knows its inputs' bounds. */
-export class BlockReader implements Bounds {
+export class BlockEvaluator implements Bounds {
   readonly lower: Point;
   readonly upper: Point;
   /** How many of the values are the objective and the shares. */
