@@ -3,7 +3,7 @@ import type { Point, Settings } from "../problem.js";
 import type { Reason } from "../reasons/index.js";
 import { solutionOf, type Solution } from "../result.js";
 import { DualAscent, type Ending } from "./dual-ascent.js";
-import { BlockFailure, Dual, OutOfTime } from "./dual.js";
+import { BlockFailure, Dual, type LoadGeneral, OutOfTime } from "./dual.js";
 import { conflictOf } from "./feasibility.js";
 import { FLAT } from "./subproblem.js";
 import { rangesOf } from "./multiplier-ranges.js";
@@ -30,12 +30,16 @@ const CONFIRMED_GAP = 1e-6;
 const BEATEN = 1e-8;
 
 /** Solves a problem of many small blocks by centred sections on its links' multipliers. */
-export function decompose(problem: SplitProblem, settings: Settings): Work<Decomposition> {
-  return solveSplit(problem, settings, true);
+export function decompose(
+  problem: SplitProblem,
+  settings: Settings,
+  loadGeneral: LoadGeneral,
+): Work<Decomposition> {
+  return solveSplit(new Dual(problem, settings, loadGeneral), true);
 }
 
-function* solveSplit(problem: SplitProblem, settings: Settings, looksNearby: boolean): Work<Decomposition> {
-  const dual = new Dual(problem, settings);
+function* solveSplit(dual: Dual, looksNearby: boolean): Work<Decomposition> {
+  const { settings } = dual;
   let ascent: DualAscent | undefined;
   let outcome: Partial<Solution>;
   try {
@@ -96,7 +100,10 @@ function* conclude(dual: Dual, ascent: DualAscent, ending: Ending): Work<Partial
 
 function* improved(dual: Dual, ascent: DualAscent, mixed: Partial<Solution>): Work<Partial<Solution>> {
   const found = yield* bestNearby(dual, [mixed.point!, ...ascent.choices], function* (problem) {
-    return (yield* solveSplit(problem, { ...dual.settings, record: false }, false)).solution;
+    return (yield* solveSplit(
+      new Dual(problem, { ...dual.settings, record: false }, dual.loadGeneral),
+      false,
+    )).solution;
   });
   const { size, eps, bound } = ascent;
   if (!found || found.value! > mixed.value! + Math.max(eps, FLAT * size)) return mixed;

@@ -99,7 +99,7 @@ export class DualAscent {
   }
 
   *run(): Work<Ending> {
-    const search: CuttingPlaneSearch<Query, Separation, Ending, void, void> = {
+    const search: CuttingPlaneSearch<Query, Separation, Ending, void | Promise<void>, void> = {
       review: () => this.review(),
       query: () => this.query(),
       separate: ({ point }) => this.separate(point),

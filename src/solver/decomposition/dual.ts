@@ -2,7 +2,7 @@ import { addTo, dotSize } from "../../numerics/vectors.js";
 import type { Point, Settings } from "../problem.js";
 import type { Convexity, Solution } from "../result.js";
 import { BlockEvaluator } from "./block-evaluator.js";
-import { GeneralSubproblem } from "./general-subproblem.js";
+import type { GeneralSubproblem } from "./general-subproblem.js";
 import { type Choice, type Subproblem, ROUNDING, steepness, type Weights } from "./subproblem.js";
 import { linearSubproblem } from "./linear-subproblem.js";
 import { Curve } from "./single/curve.js";
@@ -41,6 +41,9 @@ export class BlockFailure extends Error {
   }
 }
 
+/** Gives the subproblem for any block at all. It needs most of the solver, and most models have no such block. */
+export type LoadGeneral = () => Work<typeof GeneralSubproblem>;
+
 /** Ends the search at the time limit. */
 export class OutOfTime extends Error {}
 
@@ -55,10 +58,12 @@ export class Dual {
   /** Where each block's inputs start among all of them; the last entry is their number. */
   readonly offsets = [0];
   private readonly subproblems: Subproblem[] = [];
+  private General: typeof GeneralSubproblem | null = null;
 
   constructor(
     readonly problem: SplitProblem,
     public settings: Settings,
+    readonly loadGeneral: LoadGeneral,
   ) {}
 
   get convexity(): Convexity {
@@ -69,10 +74,7 @@ export class Dual {
 
   /** Whether a reply takes no more than some milliseconds. */
   get isQuick(): boolean {
-    return (
-      this.subproblems.length <= MOST_QUICK_BLOCKS &&
-      !this.subproblems.some((subproblem) => subproblem instanceof GeneralSubproblem)
-    );
+    return this.subproblems.length <= MOST_QUICK_BLOCKS && !this.General;
   }
 
   /** The first block that was seen not to be convex, or −1. */
@@ -89,7 +91,9 @@ export class Dual {
       this.subproblems.push(
         linearSubproblem(evaluator) ??
           singleSubproblem(evaluator, this.problem.links, curve) ??
-          new GeneralSubproblem(evaluator, this.problem.links, () => this.outOfTime()),
+          new (this.General ??= yield* this.loadGeneral())(evaluator, this.problem.links, () =>
+            this.outOfTime(),
+          ),
       );
       yield* this.pause();
     }

@@ -110,3 +110,9 @@ export class GeneralSubproblem implements Subproblem {
     return reply;
   }
 }
+
+/** For a caller that has this module already, and can't wait. */
+export function* loadedGeneral(): Work<typeof GeneralSubproblem> {
+  yield;
+  return GeneralSubproblem;
+}

@@ -24,8 +24,8 @@ export interface SplitProblem {
   readonly constant: number;
 }
 
-/** A search that recalculates for itself, and so yields only for its caller's checkpoint. */
-export type Work<Result> = Generator<void, Result, void>;
+/** A search that recalculates for itself, and so yields only for its caller's checkpoint, or to wait for code to load. */
+export type Work<Result> = Generator<void | Promise<void>, Result, void>;
 
 export function atOnce<Result>(work: Work<Result>): Result {
   let step = work.next();

@@ -1,3 +1,4 @@
+import { loadedGeneral } from "../../../src/solver/decomposition/general-subproblem.js";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { messageOf } from "../../../src/solver/reasons/index.js";
@@ -161,7 +162,7 @@ describe("the search", SLOW, () => {
       ...block,
       evaluate: (...given) => (touched.add(block), block.evaluate(...given)),
     }));
-    const work = decompose({ ...many, blocks }, {});
+    const work = decompose({ ...many, blocks }, {}, loadedGeneral);
     let most = 0;
     for (; !work.next().done; touched.clear()) most = Math.max(most, touched.size);
     expect(most).toBeGreaterThan(0);

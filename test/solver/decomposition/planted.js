@@ -1,7 +1,9 @@
 import { decompose } from "../../../src/solver/decomposition/decompose.js";
+import { loadedGeneral } from "../../../src/solver/decomposition/general-subproblem.js";
 import { atOnce } from "../../../src/solver/decomposition/split-problem.js";
 
-export const solveSplit = (problem, settings = {}) => atOnce(decompose(problem, settings)).solution;
+export const solveSplit = (problem, settings = {}) =>
+  atOnce(decompose(problem, settings, loadedGeneral)).solution;
 
 export function randomFrom(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1) >>> 0;

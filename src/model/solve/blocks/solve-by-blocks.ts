@@ -1,5 +1,7 @@
 import { Refusal } from "../../../formula/refusal.js";
 import { decompose } from "../../../solver/decomposition/decompose.js";
+import type { LoadGeneral } from "../../../solver/decomposition/dual.js";
+import type { GeneralSubproblem } from "../../../solver/decomposition/general-subproblem.js";
 import { atOnce, type Block } from "../../../solver/decomposition/split-problem.js";
 import { MOST_CURVED_INPUTS, type Point, type Settings } from "../../../solver/problem.js";
 import type { Solution } from "../../../solver/result.js";
@@ -11,6 +13,14 @@ import { shapesOf } from "./shapes.js";
 import { verify } from "./verify.js";
 
 const loadLagrangianBound = () => import(/* webpackChunkName: "branching" */ "./lagrangian-bound.js");
+
+const loadGeneral: LoadGeneral = function* () {
+  let loaded!: typeof GeneralSubproblem;
+  yield import(
+    /* webpackChunkName: "wide-blocks" */ "../../../solver/decomposition/general-subproblem.js"
+  ).then((module) => void (loaded = module.GeneralSubproblem));
+  return loaded;
+};
 
 export interface BlocksResult {
   /** In the model's numbering, minimising sign × objective. Its steps are in the multipliers' space. */
@@ -36,9 +46,12 @@ export async function solveByBlocks(model: CompiledModel, settings: Settings): P
   blocks.push(...split.links.filter(hasTotal).map((sum) => totalBlock(model, split.links, sum)));
   const links = split.links.map((sum) => linkOf(model, sum));
 
-  const work = decompose({ blocks, links, constant: split.constant }, settings);
+  const work = decompose({ blocks, links, constant: split.constant }, settings, loadGeneral);
   let step = work.next();
-  for (; !step.done; step = work.next()) if (settings.checkpoint) await settings.checkpoint();
+  for (; !step.done; step = work.next()) {
+    if (step.value) await step.value;
+    if (settings.checkpoint) await settings.checkpoint();
+  }
   const { solution, multipliers, dualAt } = step.value;
   const found = verify(model, renumber(model, split, solution), settings);
   const needsBound = found.point && multipliers && found.convexity !== "proved";

@@ -4,6 +4,7 @@ import type { Constraint } from "../../library/types.js";
 import { messageOf } from "../../reasons/index.js";
 import type { Price } from "../../result.js";
 import { decompose } from "../decompose.js";
+import { loadedGeneral } from "../general-subproblem.js";
 import { atOnce } from "../split-problem.js";
 import { stateBlocks } from "./state-blocks.js";
 import type { Block, BlockOptions, BlockResult } from "./types.js";
@@ -35,7 +36,7 @@ function optimise(blocks: readonly Block[], sign: 1 | -1, options: BlockOptions)
   let evaluations = 0;
   const problem = stateBlocks(blocks, sign, options, () => void evaluations++);
   const outOfTime = timeLimit === undefined ? undefined : () => performance.now() - began > timeLimit;
-  const { solution } = atOnce(decompose(problem, { eps, method, outOfTime }));
+  const { solution } = atOnce(decompose(problem, { eps, method, outOfTime }, loadedGeneral));
   const { status, point, value, bound, prices, iterations } = solution;
   const inputCounts = problem.blocks.map(({ inputs }) => inputs.length);
   const rowCounts = problem.blocks.map(({ constraints }) => constraints.length);
