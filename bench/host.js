@@ -68,15 +68,24 @@ function recordReplies() {
   };
 }
 
-/** Runs in the page. Answers from a recording, and notes how long each task keeps the thread. */
+/** Runs in the page. Answers from a recording, and notes how long each task keeps the thread, less the stand-in's part. */
 function replayAndWatch(recording) {
   const { host } = window.workbench;
   const execute = host.execute.bind(host);
   const replies = new Map(recording);
   host.execute = (request, ...rest) => replies.get(JSON.stringify(request)) ?? execute(request, ...rest);
+  let last;
+  for (const method of ["type", "execute"]) {
+    const work = host[method].bind(host);
+    host[method] = (...args) => {
+      const start = performance.now();
+      const result = work(...args);
+      last += performance.now() - start;
+      return result;
+    };
+  }
   window.stretches = [];
   const { port1, port2 } = new MessageChannel();
-  let last;
   port1.onmessage = () => {
     const now = performance.now();
     if (now - last > 5) window.stretches.push(now - last);
