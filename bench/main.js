@@ -8,6 +8,7 @@ const PARTS = {
   solves: [],
   everyday: [],
   recalculation: [],
+  again: [],
   scaling: [],
   linear: ["--expose-gc"],
   host: ["--import", "tsx"],
