@@ -19,8 +19,11 @@ const MODEL = {
   H1: "=CGMIN(B3:F3,B2,0.01,B1)",
 };
 
-const open = (cells, options) =>
-  openActions({ sheets: { Model: { ...MODEL, ...cells } }, macros, ...options });
+async function open(cells, options) {
+  const excel = await openActions({ sheets: { Model: { ...MODEL, ...cells } }, macros, ...options });
+  if (!options?.lateFunctions) await excel.hurry();
+  return excel;
+}
 
 /** Resolves to the answer, or to `{ failure }`. */
 const recalculate = (excel) =>
@@ -217,6 +220,7 @@ describeInBrowser(
         if (!(await strikesBefore(excel, recalculate(excel)))) return;
         const hasJournal = JOURNAL in (await excel.state()).settings;
         await excel.reload();
+        await excel.hurry();
         expect(await excel.act((actions) => actions.recoverInputs())).toBe(hasJournal);
       });
     });

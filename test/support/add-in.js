@@ -5,18 +5,15 @@ import { memoryWorkbook } from "../../src/formula/workbook/memory-workbook.js";
 import { readXlsxFile } from "../../src/xlsx/read.js";
 import { bookOf } from "../../workbench/book.js";
 import { Remote } from "../../workbench/remote.js";
-import { EXAMPLES, serveWorkbench } from "../../workbench/server.js";
-import { afterThisTest, newPage } from "./browser.js";
-import { BUILT } from "./builds.js";
+import { EXAMPLES } from "../../workbench/server.js";
+import { afterThisTest, newPage, workbenchAddress } from "./browser.js";
 
 const GRID_WIDTH = 800;
 
 /** A page at the workbench's address, plus `query`. */
 export async function openWorkbench(query, pageOptions) {
-  const { url, server } = await serveWorkbench(BUILT);
-  afterThisTest(async () => server.close().closeAllConnections());
   const page = await newPage(pageOptions);
-  await page.goto(`${url}/${query}`);
+  await page.goto(`${workbenchAddress()}/${query}`);
   return page;
 }
 
@@ -33,6 +30,12 @@ function remoteOf(page) {
     setDark: (dark) => page.evaluate((dark) => window.workbench.setDark(dark), dark),
     /** Ends the add-in wherever it has got to, and starts it again. */
     reload: () => page.evaluate(() => window.workbench.loadAddIn()),
+    /** Makes the add-in's short waits far shorter, for a test in which nothing arrives late. */
+    hurry: () =>
+      excel.pane.evaluate(() => {
+        const wait = (window.unhurried ??= window.setTimeout);
+        window.setTimeout = (work, delay, ...args) => wait(work, delay <= 500 ? delay / 50 : delay, ...args);
+      }),
     /** In the "actions" build: runs `work(actions, argument)` in the add-in's page. */
     async act(work, argument) {
       while (!(await excel.pane.evaluate(() => Boolean(window.actions)))) await setTimeout(20);

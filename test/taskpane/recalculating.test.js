@@ -8,6 +8,12 @@ const WITH_MACRO = {
   macros: { COST: "LAMBDA(x,1200/x+0.75*x)" },
 };
 
+async function openWithMacro() {
+  const pane = await openPane(WITH_MACRO);
+  await pane.excel.hurry();
+  return pane;
+}
+
 async function expectRestored(excel) {
   const { calculationMode, settings } = await excel.state();
   expect([await excel.formulas("B2"), calculationMode, settings]).toEqual([[["=5*2"]], "Automatic", {}]);
@@ -19,7 +25,7 @@ const untilSpoilt = (excel) => soon(async () => (await excel.state()).faultIsPen
 
 describeInBrowser("Recalculate in Excel", () => {
   it("solves a model with a macro, and its answer can be stepped through and applied", async () => {
-    const { excel, press, answer, picture, tab } = await openPane(WITH_MACRO);
+    const { excel, press, answer, picture, tab } = await openWithMacro();
     await textOf(answer).toMatch(/can’t be solved yet .*COST/);
     await press("Recalculate in Excel");
     await textOf(answer).toMatch(/Yearly cost 60 Best, as tested .*does not follow later edits/);
@@ -32,7 +38,7 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("shows progress, and can be cancelled from the keyboard", async () => {
-    const { excel, button, status } = await openPane(WITH_MACRO);
+    const { excel, button, status } = await openWithMacro();
     await spoilProbe(excel, "stalled");
     await button("Recalculate in Excel").press("Enter");
     await excel.pane.getByText(/^[1-9]\d* points tried$/).waitFor();
@@ -44,7 +50,7 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("says what went wrong at a failed round trip, and works at the next try", async () => {
-    const { excel, press, alert, answer } = await openPane(WITH_MACRO);
+    const { excel, press, alert, answer } = await openWithMacro();
     for (const fault of ["before", "halfway", "after"]) {
       await spoilProbe(excel, fault);
       await press("Recalculate in Excel");
@@ -58,7 +64,7 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("asks for an edit to be ended, and then puts the inputs back", async () => {
-    const { excel, press, alert } = await openPane(WITH_MACRO);
+    const { excel, press, alert } = await openWithMacro();
     await spoilProbe(excel, "editing");
     await press("Recalculate in Excel");
     await excel.pane.getByText(/press Enter or Esc/).waitFor();
@@ -68,7 +74,7 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("says that a protected sheet stops it", async () => {
-    const { excel, press, alert } = await openPane(WITH_MACRO);
+    const { excel, press, alert } = await openWithMacro();
     await excel.protect("Model");
     await press("Recalculate in Excel");
     await textOf(alert).toMatch(/protected/);
@@ -76,7 +82,7 @@ describeInBrowser("Recalculate in Excel", () => {
   });
 
   it("puts the inputs back, and says so, after the add-in was closed half-way", async () => {
-    const { excel, press } = await openPane(WITH_MACRO);
+    const { excel, press } = await openWithMacro();
     await spoilProbe(excel, "closed");
     await press("Recalculate in Excel");
     await untilSpoilt(excel);
