@@ -1,5 +1,6 @@
 import { outlineOf, type Outline } from "../../geometry/outline.js";
 import { Evaluator } from "../evaluation.js";
+import { NEARLY_CLOSED } from "../gap-tolerance.js";
 import type { LinearPart } from "../presolve/linear-part.js";
 import {
   startOf,
@@ -19,7 +20,7 @@ import { LONGEST_STEP, shortestStep } from "./differences.js";
 import { findFirstValue } from "./domain-edge.js";
 import type { Ending } from "./ending.js";
 import { dropThinnestDimension } from "./flattening.js";
-import { Gap, NEARLY_CLOSED } from "./gap.js";
+import { Gap } from "./gap.js";
 import { Localisation } from "./localisation.js";
 import { cuttingPlaneLoop, type CuttingPlaneSearch } from "./loop.js";
 import { Progress } from "./progress.js";

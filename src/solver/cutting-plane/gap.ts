@@ -6,8 +6,6 @@ import type { Minorant } from "./minorant.js";
 import type { Standing } from "./step-log.js";
 import type { TrialBox } from "./trial-box.js";
 
-/** Within this many times eps, the next value may well be the last that is needed. */
-export const NEARLY_CLOSED = 1e3;
 const FEWEST_DIGITS = 1e-5;
 const LARGEST_SCALE = 1e4;
 /** Differences can't close the gap much below this many times the noise, per probe. */

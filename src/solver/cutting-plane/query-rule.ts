@@ -1,6 +1,7 @@
 import type { HalfSpace } from "../../geometry/half-space.js";
 import type { Region } from "../../geometry/region.js";
 import { between, dot, plus } from "../../numerics/vectors.js";
+import { NEARLY_CLOSED } from "../gap-tolerance.js";
 import type { Point } from "../problem.js";
 import { spreadSequence } from "../../numerics/low-discrepancy.js";
 import { LONGEST_STEP } from "./differences.js";
@@ -11,7 +12,7 @@ import { OBJECTIVE, type Evaluation, type Evaluator } from "../evaluation.js";
 import { balancedStep, correctedStep } from "./step-length.js";
 import type { Query } from "./loop.js";
 import type { CutPool } from "./cut-pool.js";
-import { NEARLY_CLOSED, type Gap } from "./gap.js";
+import type { Gap } from "./gap.js";
 
 export interface StencilQuery extends Query {
   /** Of the finite differences, in isotropic coordinates. */

@@ -34,6 +34,11 @@ export class BlockEvaluator implements Bounds {
     ({ lower: this.lower, upper: this.upper } = boundsOf(linearRows(block), block.inputs.length));
   }
 
+  /** Whether the objective and the shares are known to have no kinks. */
+  get isSmooth(): boolean {
+    return this.shapes.every(({ linear, smooth }) => linear || smooth);
+  }
+
   /** Recalculates at the point, and gives the objective and the shares. */
   read(point: Point): number[] {
     this.block.evaluate(point, this.values);

@@ -1,5 +1,5 @@
 import { addTo, dotSize, filled, scaled } from "../../numerics/vectors.js";
-import { NINE_DIGITS } from "../gap-tolerance.js";
+import { NEARLY_CLOSED, NINE_DIGITS } from "../gap-tolerance.js";
 import type { Point } from "../problem.js";
 import {
   cuttingPlaneLoop,
@@ -28,6 +28,8 @@ const MOST_STEPS = 3000;
 const SUBPROBLEM_SHARE = 1e-3;
 /** A multiplier is only as good as the square root of the gap, so steps past eps aim at this share. */
 const FINE_GAP = 1e-13;
+/** A mixture is checked if it promises to narrow the gap this many times. */
+const WORTH_A_CHECK = 30;
 /** The trial box grows this often before we ask whether the links can be met at all. */
 const EXPANSIONS_BEFORE_PHASE_ONE = 3;
 const MOST_EXPANSIONS = 60;
@@ -103,7 +105,7 @@ export class DualAscent {
       review: () => this.review(),
       query: () => this.query(),
       separate: ({ point }) => this.separate(point),
-      bound: ({ point }) => this.mix(point),
+      bound: ({ point }) => this.mix(point, true),
     };
     if (this.region) return yield* cuttingPlaneLoop(search, this.region.set, this.log);
     // Without links there is nothing to cut, and each step only solves the blocks more finely.
@@ -183,10 +185,18 @@ export class DualAscent {
   }
 
   /** Mixes the columns afresh, and keeps the inputs that this gives if they are the best so far. */
-  *mix(latest: Point): Work<void> {
+  *mix(latest: Point, mayWait = false): Work<void> {
     const box = this.region?.box ?? { lower: [], upper: [] };
     this.mixture = this.columns.mix(box, this.best?.column.weights ?? [1, ...latest]);
-    if (this.mixture?.pushes.every((push) => push === 0)) yield* this.offer(this.mixture);
+    if (!this.mixture?.pushes.every((push) => push === 0)) return;
+    if (!mayWait || this.isWorthChecking(this.mixture)) yield* this.offer(this.mixture);
+  }
+
+  /** A check recalculates every block. A convex mixture is no worse than its ceiling, so far from the end most can wait. */
+  private isWorthChecking({ ceiling }: MasterSolution): boolean {
+    const promised = ceiling - this.bound;
+    const isNear = promised <= NEARLY_CLOSED * Math.max(this.eps, NINE_DIGITS * this.size);
+    return isNear || !(promised > this.gap / WORTH_A_CHECK) || this.dual.convexity !== "proved";
   }
 
   private *offer(mixture: MasterSolution): Work<void> {

@@ -7,6 +7,8 @@ import { type PackedEvaluation, EvaluationTable } from "./evaluation-table.js";
 const LARGEST = 1e150;
 /** The edge of where the block has a value is found to 2 to the minus this, of the distance searched. */
 const EDGE_HALVINGS = 62;
+/** Over this share of its input, the rounding of a smooth function stays much the same. */
+const CLOSE = 0.01;
 const GRID_STEPS = 32;
 /** A bend must pass rounding by this factor to count against convexity. */
 const CLEAR_BEND = 1e3;
@@ -23,6 +25,7 @@ export class Profile {
   convex = true;
   /** The own constraints that its bounds don't already keep to. */
   private readonly curved: number[] = [];
+  private readonly isSmoothAndConvex: boolean;
 
   /** `straight` says which parts, if they are to be tested, must be linear rather than merely convex. */
   constructor(
@@ -32,6 +35,7 @@ export class Profile {
     const [lower, upper] = [evaluator.lower[0], evaluator.upper[0]];
     this.evaluations = new EvaluationTable(evaluator.width);
     this.scale = evaluator.scale(0);
+    this.isSmoothAndConvex = !straight && evaluator.isSmooth;
     this.open = [lower <= -NO_BOUND, upper >= NO_BOUND];
     const reach = REACH * this.scale;
     this.ends = [
@@ -59,7 +63,7 @@ export class Profile {
     const at = evaluations.placeOf(x);
     if ((at < evaluations.count && evaluations.x(at) === x) || !(x >= this.ends[0] && x <= this.ends[1]))
       return false;
-    const evaluation = this.read(x);
+    const evaluation = this.read(x, this.isCloselyFlanked(x, at) ? at : 0);
     if (evaluation) {
       evaluations.insert(at, evaluation);
       if (this.straight) for (let middle = at - 1; middle <= at + 1; middle++) this.test(middle);
@@ -123,8 +127,16 @@ export class Profile {
     this.open[side] &&= values.some((value) => Math.abs(value) > Math.sqrt(LARGEST));
   }
 
-  private read(x: number): PackedEvaluation | null {
-    const { evaluator } = this;
+  /** Whether the evaluations before and at this position are so near x that their rounding holds for it too. */
+  private isCloselyFlanked(x: number, at: number): boolean {
+    const { evaluations } = this;
+    if (!this.isSmoothAndConvex || at === 0 || at === evaluations.count) return false;
+    return evaluations.x(at) - evaluations.x(at - 1) <= CLOSE * Math.abs(x);
+  }
+
+  /** @param flanked the position of the second of two evaluations whose rounding holds for x, or 0. */
+  private read(x: number, flanked = 0): PackedEvaluation | null {
+    const { evaluator, evaluations } = this;
     const { values, width } = evaluator;
     evaluator.block.evaluate([x], values);
     const evaluation = [x];
@@ -133,8 +145,11 @@ export class Profile {
       evaluation.push(values[part]);
     }
     for (const constraint of this.curved) if (!(evaluator.excess(constraint) <= 0)) return null;
-    const errors = evaluator.rounding();
-    for (let part = 0; part < width; part++) evaluation.push(errors[part]);
+    const errors = flanked ? null : evaluator.rounding();
+    for (let part = 0; part < width; part++)
+      evaluation.push(
+        errors?.[part] ?? Math.max(evaluations.error(flanked - 1, part), evaluations.error(flanked, part)),
+      );
     return evaluation;
   }
 

@@ -40,8 +40,7 @@ export function singleSubproblem(
   const proved = isProvedConvex(block, links);
   const profile = new Profile(evaluator, proved ? null : [false, ...links.map(({ equality }) => equality)]);
   if (!profile.begin()) return null;
-  const smooth = evaluator.shapes.every((shape) => shape.linear || shape.smooth);
-  return new SingleSubproblem(profile, curve, proved, smooth ? SMOOTH_GUESSES : KINKED_GUESSES);
+  return new SingleSubproblem(profile, curve, proved, evaluator.isSmooth ? SMOOTH_GUESSES : KINKED_GUESSES);
 }
 
 class SingleSubproblem implements Subproblem {
