@@ -27,6 +27,14 @@ export interface Input {
   /** Only a hint. */
   readonly start: number;
   readonly whole?: boolean;
+  /** Another hint, from the answers to like problems. It counts only if every input has one. */
+  readonly forecast?: Forecast;
+}
+
+/** The best value is likely to be within `reach` of `value`. */
+export interface Forecast {
+  readonly value: number;
+  readonly reach: number;
 }
 
 /** left ≤ right or left = right. A bound is a linear constraint with one coefficient. */

@@ -3,6 +3,7 @@ import { Evaluator } from "../evaluation.js";
 import { NEARLY_CLOSED } from "../gap-tolerance.js";
 import type { LinearPart } from "../presolve/linear-part.js";
 import {
+  isConvex,
   startOf,
   type Batch,
   type Point,
@@ -46,12 +47,26 @@ export interface SectionsResult {
 }
 
 /** Minimises by centred sections over a polytope of one dimension or more, and tests what it had to assume. */
-export function searchBySections(
+export function* searchBySections(
   problem: Problem,
   part: LinearPart,
   settings: Settings,
 ): Search<SectionsResult> {
-  return new CentredSections(problem, part, settings).run();
+  const forecasts = problem.inputs.flatMap(({ forecast }) => forecast ?? []);
+  if (forecasts.length === problem.inputs.length && isConvex(problem)) {
+    const [values, reaches] = [forecasts.map(({ value }) => value), forecasts.map(({ reach }) => reach)];
+    const result = yield* new CentredSections(
+      problem,
+      part,
+      settings,
+      new TrialBox(part, values, reaches),
+    ).run();
+    // A region that came clear of its walls is a proof in any box. All other endings go by the usual box's size.
+    const { ending } = result;
+    if (ending.kind === "time" || (ending.kind === "closed" && !ending.flatTowards && !ending.isNoiseBeyond))
+      return result;
+  }
+  return yield* new CentredSections(problem, part, settings, new TrialBox(part, startOf(problem))).run();
 }
 
 /** The cutting-plane loop on a model's inputs, with gradients by finite differences. */
@@ -63,7 +78,6 @@ class CentredSections implements CuttingPlaneSearch<
   readonly Sample[]
 > {
   private readonly evaluator: Evaluator;
-  private readonly box: TrialBox;
   private readonly set: Localisation;
   private readonly pool: CutPool;
   private readonly gap: Gap;
@@ -81,9 +95,9 @@ class CentredSections implements CuttingPlaneSearch<
     problem: Problem,
     private readonly part: LinearPart,
     private readonly settings: Settings,
+    private readonly box: TrialBox,
   ) {
     const evaluator = (this.evaluator = new Evaluator(problem, part));
-    const box = (this.box = new TrialBox(part, startOf(problem)));
     this.set = new Localisation(box.region(), RULES[settings.method ?? "auto"]);
     const pool = (this.pool = new CutPool(this.set));
     const gap = (this.gap = new Gap(evaluator, pool, box, settings.eps));

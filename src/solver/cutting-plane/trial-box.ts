@@ -42,12 +42,13 @@ export class TrialBox {
   constructor(
     private readonly part: LinearPart,
     start: Point,
+    reaches?: Point,
   ) {
-    this.centreOn(start);
+    this.centreOn(start, reaches);
   }
 
-  /** Begins afresh round a point. */
-  centreOn(start: Point): void {
+  /** Begins afresh round a point. @param reaches are how far from it to look at first, if that is known. */
+  centreOn(start: Point, reaches?: Point): void {
     const { part } = this;
     this.standing = this.touched = null;
     this.insides.clear();
@@ -59,7 +60,8 @@ export class TrialBox {
       const first = FIRST_REACH * Math.max(sizeOf(start[input]), Math.abs(this.middle[input]));
       const wall = (end: number, direction: 1 | -1): Wall => {
         const isNear = Math.abs(end - this.middle[input]) <= NEAR_LIMIT * first;
-        return { input, direction, end, reach: isNear ? Infinity : first, moves: 0 };
+        const given = reaches && reaches[input] + Math.abs(this.middle[input] - start[input]);
+        return { input, direction, end, reach: given ?? (isNear ? Infinity : first), moves: 0 };
       };
       const [low, high] = freeRange(part, position);
       return [wall(low, -1), wall(high, 1)];
