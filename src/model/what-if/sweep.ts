@@ -23,6 +23,7 @@ import type { Answer, Run, Sense, SweptValue } from "../result/answer.js";
 import { solveBuilt, type Solved } from "../solve/solve-statement.js";
 import { counted, quoted } from "../wording.js";
 import { Dependents } from "./dependents.js";
+import { Path } from "./forecast.js";
 import { attemptLike, shareOf } from "./side-attempts.js";
 import { valuesOf } from "./values.js";
 
@@ -92,6 +93,7 @@ const sourcesOf = ({ objective, rules }: Statement): Source[] => [
 /** Solves for one value after another, and keeps what the next solve can use. */
 class SweepSolver {
   private last: Point | null = null;
+  private readonly path = new Path();
   private make: MakeCalculator;
   private readonly kept: KeptModels;
 
@@ -134,9 +136,15 @@ class SweepSolver {
       const statement = this.readsTheSame(attempt.workbook) ? this.statement : await this.reread(attempt);
       attempt.notes.splice(0, Infinity, ...new Set([...whole.notes, ...attempt.notes]));
       const built = await modelOf(statement, attempt, this.make);
-      const inputs = built.inputs.map((input, at) => ({ ...input, start: this.last?.[at] ?? input.start }));
+      const forecasts = built.inputs.length <= MOST_INPUTS ? this.path.forecastsAt(value) : null;
+      const inputs = built.inputs.map((input, at) => ({
+        ...input,
+        start: this.last?.[at] ?? input.start,
+        forecast: forecasts?.[at],
+      }));
       return solveBuilt({ ...built, inputs }, statement, attempt);
     });
+    this.path.add(value, answer.status === "optimal" ? this.last : null);
     return answer;
   }
 
