@@ -76,6 +76,9 @@ export class GraphBuilder implements Graph {
   /** Lets go of the forecast, and so of all the work of compiling that it refers to. */
   endForecast(): void {
     this.forecast = modestForecast;
+    // Arrays that have been pushed to keep room to spare.
+    this.runs = this.runs.slice();
+    this.places = this.places.slice();
   }
 
   constant(value: number): number {

@@ -177,9 +177,15 @@ export class Algebra {
 
   /** If or IfError, on terms that are taken as numbers. */
   choose(op: Op, terms: readonly Term[], kind: Kind): Moving {
-    const nodes = terms.map((term) => this.node(term));
-    const fallible = nodes.slice(op === Op.IfError ? 1 : 0).some((node) => this.fallible[node]);
-    return new Moving(this.finish(this.graph.addAll(op, nodes), fallible), kind);
+    const { present } = this;
+    const first = this.node(terms[0]);
+    const second = this.node(terms[1]);
+    if (op === Op.IfError)
+      return new Moving(this.finish(this.graph.add(op, first, second), this.fallible[second] === 1), kind);
+    const third = this.node(terms[2]);
+    const fallible = (this.fallible[first] | this.fallible[second] | this.fallible[third]) === 1;
+    const value = operate(op, present.number(first), present.number(second), present.number(third));
+    return new Moving(this.finish(this.graph.add(op, first, second, third), fallible, value), kind);
   }
 
   steps(term: Moving, steps: Steps): Moving {
@@ -256,12 +262,15 @@ export class Algebra {
 
 const isComparison = (op: Op) => op === Op.Less || op === Op.LessOrEqual || op === Op.Equal;
 
-const pair = new Float64Array(2);
+const [pair, triple] = [2, 3].map((length) => new Float64Array(length));
 
-function operate(op: Op, a: number, b: number): number {
-  pair[0] = a;
-  pair[1] = b;
-  return PRIMITIVES[op]!.value(pair);
+/** An operation of one, two or three numbers. */
+export function operate(op: Op, a: number, b: number, c?: number): number {
+  const numbers = c === undefined ? pair : triple;
+  numbers[0] = a;
+  numbers[1] = b;
+  if (c !== undefined) numbers[2] = c;
+  return PRIMITIVES[op]!.value(numbers);
 }
 
 const countsInSums = (value: Scalar) =>

@@ -17,6 +17,13 @@ export function lowerOperator(operator: ValueOperator, a: Term, b: Term, algebra
   if (operator === "-" && a === 0) return algebra.unary(Op.Negate, b);
   const op = ARITHMETIC[operator];
   if (op !== undefined) return algebra.binary(op, a, b);
+  const isPlain = operator !== "&" && !(a instanceof Mixed || b instanceof Mixed);
+  return (
+    (isPlain ? lowerComparison(operator, a, b, algebra) : undefined) ?? lowerAnyKinds(operator, a, b, algebra)
+  );
+}
+
+function lowerAnyKinds(operator: ValueOperator, a: Term, b: Term, algebra: Algebra): Term {
   const exactly = (kind: Kind) => algebra.exactly(([x, y]) => BINARY[operator](x, y), [a, b], kind);
   if (operator !== "&") {
     if (b instanceof Mixed && algebra.canFail(a) && !(a instanceof Mixed)) return exactly("logical");

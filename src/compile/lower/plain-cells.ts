@@ -13,10 +13,13 @@ import { kindOf, Moving, type Term } from "./term.js";
 import type { Terms } from "./terms.js";
 
 /**
- * The quick way down a long column: lowers a plain formula whose cells all hold numbers, to the same nodes as
+ * The quick way down a long column: lowers a plain formula whose cells all hold numbers, to the same operations as
  * the general walk makes. It refuses nothing. At anything unusual it gives undefined, and leaves the cell to that walk.
  */
 export class PlainCells {
+  /** By leaf, for the formula in hand. */
+  private readonly constants: (Moving | undefined)[] = [];
+
   constructor(
     private readonly book: Book,
     private readonly algebra: Algebra,
@@ -41,6 +44,7 @@ export class PlainCells {
       if (typeof term !== "number" && !(term instanceof Moving && term.kind === "number")) return undefined;
       leaves.push(term);
     }
+    for (let at = 0; at < leaves.length; at++) this.constants[at] = undefined;
     const { graph } = this.algebra;
     const outer = graph.currentCell;
     graph.currentCell = cell;
@@ -63,7 +67,18 @@ export class PlainCells {
     if (kind === "choice") return this.lowerChoice(first, parts, leaves);
     if (kind === "fold") return this.lowerFold(value, first, parts, leaves);
     const second = this.lowerPart(parts[1], leaves);
-    return second === undefined ? second : lowerOperator(operator, first, second, this.algebra);
+    if (second === undefined) return second;
+    // A divisor or an exponent must stay a number, which tells whether the result can be an error.
+    if (operator === "/" || operator === "^") return lowerOperator(operator, first, second, this.algebra);
+    const left = second instanceof Moving ? this.asOperand(first, parts[0]) : first;
+    const right = first instanceof Moving ? this.asOperand(second, parts[1]) : second;
+    return lowerOperator(operator, left, right, this.algebra);
+  }
+
+  /** Makes a number in a cell one node, however often the formula uses it. 0 stays a number, to be folded. */
+  private asOperand(term: Term, { kind, value }: Part): Term {
+    if (kind !== "leaf" || typeof term !== "number" || term === 0) return term;
+    return (this.constants[value] ??= new Moving(this.algebra.node(term), "number"));
   }
 
   private lowerChoice(test: Term, parts: readonly Part[], leaves: readonly Term[]): Term | undefined {

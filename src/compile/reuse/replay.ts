@@ -7,10 +7,12 @@ import { SheetNotLoaded } from "../../formula/workbook/workbook.js";
 import { hasValue } from "../../ir/as-number.js";
 import type { GraphBuilder } from "../../ir/builder.js";
 import { Op } from "../../ir/graph.js";
+import { PRIMITIVES } from "../../ir/operators/index.js";
 import type { Valuation } from "../../ir/valuation.js";
 import { SMALL_AREA } from "../dependencies/areas.js";
 import type { Book } from "../dependencies/book.js";
 import { readsOf } from "../dependencies/reads.js";
+import { operate } from "../lower/algebra.js";
 import { FormulaCompiler } from "../lower/formula-compiler.js";
 import { Moving } from "../lower/term.js";
 import type { LoweredEntry } from "../lower/terms.js";
@@ -236,7 +238,7 @@ function areAlike(rows: readonly LoweredEntry[][], old: readonly LoweredEntry[][
   );
 }
 
-/** Calculates the nodes from `first` up to `end`, the commonest kinds without asking their operators. */
+/** Calculates the nodes from `first` up to `end`, the commonest kinds by a quicker way than the valuation's own. */
 function calculate(
   { ops, payloads, starts, operands }: GraphBuilder,
   present: Valuation,
@@ -244,12 +246,17 @@ function calculate(
   end: number,
 ): void {
   for (let node = first; node < end; node++) {
-    const op = ops[node];
+    const op: Op = ops[node];
     let value = op === Op.Constant ? payloads[node] : NaN;
-    if (op === Op.Add || op === Op.Subtract || op === Op.Multiply) {
-      const a = present.number(operands[starts[node]]);
-      const b = present.number(operands[starts[node] + 1]);
-      value = op === Op.Add ? a + b : op === Op.Subtract ? a - b : a * b;
+    const at = starts[node];
+    const count = starts[node + 1] - at;
+    if (op === Op.If || (count === 2 && PRIMITIVES[op])) {
+      const a = present.number(operands[at]);
+      const b = present.number(operands[at + 1]);
+      if (op === Op.If) value = operate(op, a, b, present.number(operands[at + 2]));
+      else
+        value =
+          op === Op.Add ? a + b : op === Op.Subtract ? a - b : op === Op.Multiply ? a * b : operate(op, a, b);
     }
     if (hasValue(value)) present.set(node, value);
     else present.calculate(node);

@@ -42,9 +42,12 @@ export class AffineExpansion {
     return (this.kinds[node] & LINEAR) !== 0;
   }
 
-  /** The terms of left − right, in bounded time: a long sum may be left as one term. */
-  expand(left: number, right?: number): Combination {
-    return this.multiplyOut({ left, right }, false);
+  /**
+   * The terms of left − right, in bounded time: a long sum may be left as one term.
+   * @param lastShut leaves every sum up to this node as one term too.
+   */
+  expand(left: number, right?: number, lastShut = -1): Combination {
+    return this.multiplyOut({ left, right }, false, lastShut);
   }
 
   /** Likewise, but null unless every term is an input. */
@@ -132,24 +135,30 @@ export class AffineExpansion {
     return nodes.every((node) => this.graph.op(node) === Op.Input);
   }
 
-  private multiplyOut({ left, right }: Difference, opensLong: boolean): Combination {
+  private multiplyOut({ left, right }: Difference, opensLong: boolean, lastShut = -1): Combination {
     const result = noTerms();
     if (left !== undefined) this.give(result, left, 1);
     if (right !== undefined) this.give(result, right, -1);
-    return this.handDown(result, opensLong, false);
+    return this.handDown(result, opensLong, false, lastShut);
   }
 
   /** Hands weights down from users to operands, so that a shared node is opened once. */
-  private handDown(result: Combination, opensLong: boolean, keepsCurved: boolean): Combination {
+  private handDown(
+    result: Combination,
+    opensLong: boolean,
+    keepsCurved: boolean,
+    lastShut = -1,
+  ): Combination {
     const { queue, kinds } = this;
     for (let node = queue.take(); node >= 0; node = queue.take()) {
       const { size } = queue;
       const weight = cancels(queue.weight, size) ? 0 : queue.weight;
       this.visits++;
       if (weight === 0 && (!keepsCurved || kinds[node] & LINEAR)) continue;
-      const kept = kinds[node] & LONG ? this.kept.get(node) : undefined;
+      const kind = node > lastShut ? kinds[node] : 0;
+      const kept = kind & LONG ? this.kept.get(node) : undefined;
       if (kept) this.giveAll(result, kept, weight);
-      else if (kinds[node] & SUM && (opensLong || !(kinds[node] & LONG))) this.open(result, node, weight);
+      else if (kind & SUM && (opensLong || !(kind & LONG))) this.open(result, node, weight);
       else {
         result.nodes.push(node);
         result.weights.push(weight);

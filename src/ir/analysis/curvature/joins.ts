@@ -1,6 +1,6 @@
 import { Op } from "../../graph.js";
 import { maximum, minimum } from "./sums-and-products.js";
-import { proportion } from "../combination.js";
+import { type Combination, proportion } from "../combination.js";
 import { derived, type AbstractValue, isConvexOrConcave, needing } from "./abstract-value.js";
 import type { AnalysisState } from "./analysis-state.js";
 
@@ -39,6 +39,12 @@ function slopeOfJoin(known: AnalysisState, node: number): number {
   // Unlike MAX, an IF has a value where the branch that it does not take has none.
   const hasValue = (branch: number): boolean => known.of(branch).total || branch === a || branch === b;
   if (!hasValue(yes) || !hasValue(no)) return NaN;
-  const link = proportion(sums.expand(yes, no), sums.expand(a, b));
+  // The branches are mostly written in terms of a and b themselves, which then needn't be multiplied out.
+  const factor = factorBetween(sums.expand(yes, no, Math.max(a, b)), sums.expand(a, b, Math.max(a, b)));
+  return Number.isNaN(factor) ? factorBetween(sums.expand(yes, no), sums.expand(a, b)) : factor;
+}
+
+function factorBetween(multiple: Combination, base: Combination): number {
+  const link = proportion(multiple, base);
   return link?.offset === 0 ? link.factor : NaN;
 }
