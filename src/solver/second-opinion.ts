@@ -1,4 +1,3 @@
-import { between } from "../numerics/vectors.js";
 import { searchLocally } from "./local/search-locally.js";
 import { startOf, type Search, type Settings } from "./problem.js";
 import type { Solution } from "./result.js";
@@ -10,7 +9,6 @@ import type { SectionsResult } from "./cutting-plane/centred-sections.js";
 const SAME_VALUE = 1e-8;
 /** A lead of this many margins is real, whoever's tolerance is right. */
 const CLEAR_LEAD = 1e4;
-const STEADY_STEPS = 12;
 
 /**
  * Chords can miss a narrow pit, and say nothing on a plateau. So before a model that was only tested gets
@@ -32,7 +30,7 @@ export function* withSecondOpinion(result: SectionsResult, settings: Settings): 
 
   const found = { point, steps: [], iterations: 0 };
   const rival = yield* searchLocally(problem, { ...settings, record: false }, found);
-  if (isLostInNoise(rival, ending) && !(yield* fallsSteadily(result, rival))) return result;
+  if (isLostInNoise(rival, ending)) return result;
   const floor = gap.bound > -Infinity ? gap.bound : gap.best;
   const margin = point ? Math.max(gap.eps / 10, SAME_VALUE * Math.abs(floor), 1e5 * gap.noise) : 0;
   const lead = rival.point ? (point ? floor - rival.value! : Infinity) : 0;
@@ -51,16 +49,4 @@ function isLostInNoise({ point, runaway }: Solution, ending: Ending): boolean {
   if (ending.kind !== "closed" || !ending.isNoiseBeyond) return false;
   const { input, reach } = ending.flatTowards!;
   return runaway?.input === input || Math.abs(point?.[input] ?? 0) > reach / 1000;
-}
-
-/** A true gain builds up all the way to the rival's point, where rounding would come and go. */
-function* fallsSteadily({ evaluator }: SectionsResult, { point: far }: Solution): Search<boolean> {
-  const near = evaluator.best;
-  if (!near || !far) return false;
-  // The evaluator is not shown these, or it would keep a point that is only noise.
-  const samples = yield Array.from({ length: STEADY_STEPS }, (_, k) =>
-    between(near.point, far, (k + 1) / STEADY_STEPS),
-  );
-  const values = [near.levels[OBJECTIVE], ...samples.map((sample) => sample.values[OBJECTIVE])];
-  return values.every((value, k) => k === 0 || value < values[k - 1]);
 }

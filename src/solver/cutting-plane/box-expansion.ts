@@ -4,12 +4,15 @@ import type { StepKind } from "../step.js";
 import type { CutPool } from "./cut-pool.js";
 import type { Ending } from "./ending.js";
 import type { Gap } from "./gap.js";
+import type { Minorant } from "./minorant.js";
 import type { StepLog } from "./step-log.js";
 import type { TrialBox, Wall } from "./trial-box.js";
 
 /** A search that has had to move one wall this often, and then meets noise there, is running away. */
 const RUNAWAY_MOVES = 5;
 const NOISIER = 1000;
+/** A wall moves out 1e4 times at most, so rounding grows by that much, or by its square or cube. */
+const MOST_NOISE_GROWTH = 1e12;
 
 /** Decides when the trial box is in the way, and what it means when it can grow no more. */
 export class BoxExpansion {
@@ -152,9 +155,15 @@ export class BoxExpansion {
     const [newest] = this.pool.newest;
     if (!settled || !newest) return false;
     const { levels, noise } = settled.best;
-    const change = Math.max(Math.abs(newest.value - levels[OBJECTIVE]), levels[OBJECTIVE] - gap.best);
     const usual = Math.max(settled.eps, NOISIER * noise[OBJECTIVE]);
-    return newest.noise > usual && change < NOISIER * newest.noise;
+    // Noise that has leapt this far is that of vast values, up some steep side.
+    if (!(newest.noise > usual && newest.noise < MOST_NOISE_GROWTH * usual)) return false;
+    // A gain is judged by the noise where it was found, which may be far less.
+    const isGain = (minorant: Minorant): boolean =>
+      minorant.source === OBJECTIVE &&
+      levels[OBJECTIVE] - minorant.value > Math.max(usual, NOISIER * minorant.noise);
+    const change = Math.max(Math.abs(newest.value - levels[OBJECTIVE]), levels[OBJECTIVE] - gap.best);
+    return change < NOISIER * newest.noise && !this.pool.minorants.some(isGain);
   }
 
   /** Goes back to the point that settled, since any later gain was noise. */
