@@ -2,7 +2,7 @@ import { Op } from "../../ir/graph.js";
 import type { Outcome, Solve } from "../dispatch.js";
 import type { Formulas, Problem, Settings } from "../problem.js";
 import type { Solution } from "../result.js";
-import { AffineExpansion } from "./affine-expansion.js";
+import { SparseForms } from "./sparse-forms.js";
 
 /** An objective that is constant + weight × √node, with a positive weight. */
 interface Root {
@@ -51,7 +51,7 @@ export function underRoot(solve: (problem: Problem, settings: Settings) => Promi
 
 function rootOf({ program: { graph }, objective, sign, form }: Formulas): Root | null {
   if (form) return null;
-  const { columns, weights, constant } = new AffineExpansion(graph, [objective]).formOf(objective);
+  const { columns, weights, constant } = new SparseForms(graph, [objective]).formOf(objective);
   if (columns.length !== 1 || sign * weights[0] < 0) return null;
   const [leaf] = columns;
   const isHalf = (node: number) => graph.op(node) === Op.Constant && graph.payload(node) === 0.5;

@@ -3,7 +3,7 @@ import { type Interval, pointAt } from "../../ir/interval.js";
 import { IF_POSITIVE, UNLESS_NEGATIVE } from "../../ir/operators/elementary.js";
 import { type Operator, operatorOf } from "../../ir/operators/index.js";
 import type { Problem } from "../problem.js";
-import { AffineExpansion } from "./affine-expansion.js";
+import { SparseForms } from "./sparse-forms.js";
 import { absolute, maximum, minimum, OrderStatistics } from "./choices.js";
 import { Curves, PARABOLA } from "./curves.js";
 import { difference, type Form, isConstant, multiple, negation, ONE, substituted, ZERO } from "./form.js";
@@ -61,7 +61,7 @@ const FAR = 1e30;
 /** Walks the graph from the inputs up, and gives each node a form. */
 class Rewriter {
   private readonly graph: Graph;
-  private readonly expansion: AffineExpansion;
+  private readonly expansion: SparseForms;
   private readonly model = new LinearModel();
   private readonly thresholds = new Thresholds(this.model);
   private readonly curves = new Curves(this.model);
@@ -82,7 +82,7 @@ class Rewriter {
     const { program, objective, constraints } = problem.formulas!;
     this.graph = program.graph;
     const sides = constraints.flatMap(({ left, right }) => [left, right]);
-    this.expansion = new AffineExpansion(this.graph, [objective, ...sides]);
+    this.expansion = new SparseForms(this.graph, [objective, ...sides]);
     this.tabulation = new Tabulation(this.graph, this.model, this.thresholds, (node) => this.wholeForm(node));
     this.box = scope.box ?? new Array<Interval>(problem.inputs.length).fill({ lo: -Infinity, hi: Infinity });
   }

@@ -18,8 +18,12 @@ enum Role {
 /**
  * Multiplies out the linear parts of a graph, in time proportional to the terms that result. The forms' columns
  * are nodes, called leaves: inputs, whatever is not linear, and some long shared sums.
+ *
+ * The analyses' AffineExpansion answers one question at a time, and either leaves a long sum shut or walks it anew.
+ * HiGHS needs every row whole, so here each shared sum is expanded once and kept, and a running balance is cut into
+ * columns of its own to keep the matrix sparse.
  */
-export class AffineExpansion {
+export class SparseForms {
   /** The leaves that are not inputs, operands before users. */
   readonly leaves: number[] = [];
   private readonly roles: Uint8Array;
