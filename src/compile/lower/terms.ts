@@ -96,7 +96,7 @@ export class Terms implements Cells {
     return this.book.workbook.value(sheet, row, column);
   }
 
-  /** Told that what is being made rests on more than the three methods above have given. See ../reuse. */
+  /** Told that what is being made rests on more than the three methods above have given. See docs/solving-again.md. */
   markUnrepeatable(): void {}
 
   /** Told that it rests on the values of these cells, which were read as whole columns. */
