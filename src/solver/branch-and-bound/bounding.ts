@@ -3,7 +3,7 @@ import type { Bounds } from "../presolve/linear-part.js";
 import type { Point, Problem } from "../problem.js";
 import { roundestBetween } from "../snapping.js";
 import { Backoff } from "./backoff.js";
-import { Bowl, isOfBowl } from "./bowl.js";
+import { Bowl } from "./bowl.js";
 import { BranchingRule, canSplit, type Split } from "./branching-rule.js";
 import { Candidates } from "./candidates.js";
 import { type Aggregate, type Cut, CutProgram, leastIn, type Plane } from "../../numerics/cut-program.js";
@@ -138,7 +138,6 @@ export class Bounder {
       if (round === MOST_ROUNDS || idle > 1 || !separator.addCuts(program, reached)) break;
     }
     this.sweeper.work += program.work;
-    if (bowl && aggregate.cuts.some(isOfBowl)) this.bending.hasPaid();
     if (bound >= incumbent.cutOff) return null;
     separator.assignBlame(aggregate.cuts, bound);
     if (!this.tighten(aggregate, aggregate.least, aggregate.weight)) return null;

@@ -10,10 +10,6 @@ import { ROUNDING } from "./relaxation/term.js";
 /** The bend that is added to make it convex starts at this share of its own, and grows by this factor. */
 const LIFT = { least: 1e-12, first: 1e-7, growth: 4 };
 
-const OF_BOWL = -1;
-
-export const isOfBowl = ({ source }: Cut): boolean => source === OF_BOWL;
-
 /** A matrix that has Cholesky's factor may still be short of convex, by so many roundings of its trace. */
 const marginFor = (count: number): number => 4 * (count + 1);
 
@@ -107,6 +103,6 @@ export class Bowl {
     }
     level -= ROUNDING * size;
     if (distance !== 0 && !Number.isFinite(level + dot(slopes, radii))) return this.tangent(filled(count));
-    return { slopes, anchor: centre, level, isObjective: true, source: OF_BOWL };
+    return { slopes, anchor: centre, level, isObjective: true, source: -1 };
   }
 }

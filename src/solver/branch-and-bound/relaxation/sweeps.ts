@@ -17,6 +17,8 @@ export class Sweeper {
   /** Room for one term's slopes. */
   readonly slopes: Float64Array;
   private readonly point: Float64Array;
+  /** Tells the box in which the terms have their own values at that point; −1 once they may have others. */
+  private evaluatedIn = -1;
   /** The first term whose value at the present point is out of its range. */
   private firstAstray = 0;
   /** Of the sum that is to be swept: its value, the size of what was rounded, and its last term. */
@@ -33,8 +35,10 @@ export class Sweeper {
 
   /** Gives every term its value at a point, with each pinned jump on its own stairs. */
   evaluate(point: readonly number[]): void {
-    const { terms, size } = this.network;
+    const { terms, size, zero } = this.network;
+    if (this.evaluatedIn === zero.changes && point.every((x, j) => x === this.point[j])) return;
     this.moveTo(point);
+    this.evaluatedIn = zero.changes;
     this.work += size;
     this.firstAstray = terms.length;
     for (let id = 0; id < terms.length; id++)
@@ -44,12 +48,14 @@ export class Sweeper {
   /** Follows `evaluate`, and moves each value into its term's range, as facets need. */
   clamp(): void {
     const { terms, size } = this.network;
+    this.evaluatedIn = -1;
     this.work += Math.ceil(size * (1 - this.firstAstray / terms.length));
     for (let id = this.firstAstray; id < terms.length; id++) this.clampTerm(terms[id]);
   }
 
   /** Sets the point, but gives no term its value. */
   moveTo(point: readonly number[]): void {
+    this.evaluatedIn = -1;
     for (let j = 0; j < point.length; j++) this.point[j] = point[j];
   }
 
