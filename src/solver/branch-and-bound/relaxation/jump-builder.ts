@@ -3,7 +3,7 @@ import { type Operator, PRIMITIVES, type Staircase } from "../../../ir/operators
 import type { Program, Runner } from "../../../ir/program.js";
 import { nodesUnder } from "../../../ir/vm/liveness.js";
 import { commonUnit } from "../lattice.js";
-import { constantForm, type Form } from "./form.js";
+import { Form } from "./form.js";
 import { SUM } from "./linear-rules.js";
 import { comparison, JUMP, Stairs } from "./stairs.js";
 import type { Edge, Term } from "./term.js";
@@ -22,7 +22,7 @@ export class JumpBuilder {
     let lead = this.table.difference(a, b);
     if (lead.isConstant) {
       const order = PRIMITIVES[Op.Equal]!.value([a.constant, b.constant]) ? 0 : Math.sign(lead.constant);
-      return constantForm(values[1 + order]);
+      return new Form(values[1 + order]);
     }
     // Each test is written so that it is 0 below its edge: x < 5 and x ≥ 5 are one term.
     if (this.table.edgeOf(lead).scale < 0)

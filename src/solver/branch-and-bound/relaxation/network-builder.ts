@@ -3,10 +3,10 @@ import { Op } from "../../../ir/graph.js";
 import { type Operator, operatorOf, PRIMITIVES } from "../../../ir/operators/index.js";
 import type { Program } from "../../../ir/program.js";
 import { EXTREMUM, FUNCTION, NORM, parabola, PRODUCT, QUOTIENT, RANKED, SQUARE } from "./curved-rules.js";
-import { constantForm, Form, formOf } from "./form.js";
+import { Form, formOf } from "./form.js";
 import { JumpBuilder } from "./jump-builder.js";
 import { CHOICE, LEAF, RESCUE } from "./linear-rules.js";
-import { Edge, type Term } from "./term.js";
+import type { Edge, Term } from "./term.js";
 import { keyOf, type TermTable } from "./term-table.js";
 
 /** A longer sum becomes a term of its own rather than being copied into each of its users. */
@@ -124,7 +124,7 @@ export class NetworkBuilder {
   }
 
   private constant(value: number): Form {
-    return Number.isFinite(value) ? constantForm(value) : formOf(new Edge(this.table.error));
+    return Number.isFinite(value) ? new Form(value) : formOf(this.table.error.self);
   }
 
   private opaqueForm(): Form {
@@ -132,7 +132,7 @@ export class NetworkBuilder {
     term.isDiscrete = false;
     this.opaque.push(term);
     this.table.canFail.add(term);
-    return formOf(new Edge(term));
+    return formOf(term.self);
   }
 
   private product(a: Form, b: Form): Form {
@@ -140,8 +140,8 @@ export class NetworkBuilder {
       return a.isConstant ? this.table.scaled(b, a.constant) : this.table.scaled(a, b.constant);
     const [x, y] = [a, b].map((form) => this.table.edgeOf(form)).sort((p, q) => p.term.id - q.term.id);
     if (x.term === y.term && x.scale !== 0 && y.scale !== 0) {
-      const isSquare = keyOf(x) === keyOf(y);
-      const name = `parabola ${keyOf(x)} ${keyOf(y)}`;
+      const isSquare = x.scale === y.scale && x.offset === y.offset;
+      const name = isSquare ? "square" : `parabola ${keyOf(x)} ${keyOf(y)}`;
       return this.table.shared(name, isSquare ? SQUARE : FUNCTION, [isSquare ? x : x.term.self], (term) => {
         term.operator = isSquare ? PRIMITIVES[Op.Multiply]! : parabola(x.offset, x.scale, y.offset, y.scale);
         term.unit = this.table.unitOf([x]) * this.table.unitOf([y]);
@@ -149,7 +149,7 @@ export class NetworkBuilder {
       });
     }
     // Without their scales, 2x × 3y and x × y are one term.
-    const bare = [x, y].map((edge) => (edge.size === 0 && edge.scale !== 0 ? new Edge(edge.term) : edge));
+    const bare = [x, y].map((edge) => (edge.size === 0 && edge.scale !== 0 ? edge.term.self : edge));
     const scale = (bare[0] === x ? 1 : x.scale) * (bare[1] === y ? 1 : y.scale);
     const form = this.table.shared("*", PRODUCT, bare, (term) => {
       term.operator = PRIMITIVES[Op.Multiply]!;
@@ -171,13 +171,12 @@ export class NetworkBuilder {
       for (const term of form.parts.keys()) this.table.canFail.add(term);
       return form;
     };
-    const reciprocal = (times: number) =>
-      this.table.scaled(divide(this.table.edgeOf(constantForm(1))), times);
+    const reciprocal = (times: number) => this.table.scaled(divide(this.table.edgeOf(new Form(1))), times);
     if (a.isConstant) return reciprocal(a.constant);
     if (x.term !== y.term || y.scale === 0) return divide(x);
     // u / (c + u) is 1 − c / (c + u), which uses u once.
     const ratio = x.scale / y.scale;
-    return reciprocal(x.offset - ratio * y.offset).add(constantForm(ratio), 1, this.table.canFail);
+    return reciprocal(x.offset - ratio * y.offset).add(new Form(ratio), 1, this.table.canFail);
   }
 
   private root(operator: Operator, form: Form): Form {
@@ -196,7 +195,7 @@ export class NetworkBuilder {
     const [a, b] = [forms.slice(0, half), forms.slice(half)].map((part) =>
       this.extremum(operator, sign, part),
     );
-    if (a.isConstant && b.isConstant) return constantForm(operator.value([a.constant, b.constant]));
+    if (a.isConstant && b.isConstant) return new Form(operator.value([a.constant, b.constant]));
     const operands = [this.table.edgeOf(a), this.table.edgeOf(b)];
     const setUp = (term: Term) =>
       Object.assign(term, { operator, weights: [sign], unit: this.table.unitOf(operands) });

@@ -1,6 +1,6 @@
 import type { Operator } from "../../../ir/operators/index.js";
 import { commonUnit } from "../lattice.js";
-import { constantForm, Form, formOf } from "./form.js";
+import { Form, formOf } from "./form.js";
 import { LEAF, SUM } from "./linear-rules.js";
 import { Edge, ROUNDING, type Rule, Term } from "./term.js";
 
@@ -36,28 +36,33 @@ export class TermTable {
   }
 
   not(logical: Form): Form {
-    return this.difference(constantForm(1), logical);
+    return this.difference(new Form(1), logical);
   }
 
   /** Sums that are multiples of each other share a term, so that what is learnt of one holds for all. */
   edgeOf({ parts, constant, size }: Form): Edge {
     if (parts.size === 0) return new Edge(this.zero, 0, constant, size);
-    const sorted = [...parts].sort(([a], [b]) => a.id - b.id);
-    if (sorted.length === 1) return new Edge(sorted[0][0], sorted[0][1], constant, size);
+    const operands: Edge[] = [];
+    parts.forEach((coefficient, term) => {
+      operands.push(
+        parts.size === 1 ? new Edge(term, coefficient, constant, size) : new Edge(term, coefficient),
+      );
+    });
+    if (parts.size === 1) return operands[0];
+    operands.sort((a, b) => a.term.id - b.term.id);
     const lead = Math.max(
       0,
-      sorted.findIndex(([, coefficient]) => coefficient !== 0),
+      operands.findIndex(({ scale }) => scale !== 0),
     );
-    const first = sorted[lead][1] || 1;
-    const key = sorted.map(([{ id }, coefficient]) => `${id}:${Math.fround(coefficient / first)}`).join();
+    const first = operands[lead].scale || 1;
+    const key = operands.map(({ term, scale }) => `${term.id}:${Math.fround(scale / first)}`).join();
     const twin = this.known.get(key);
     if (twin) {
-      const scale = first / (twin.operands[lead].scale || 1);
-      const matches = ([, coefficient]: [Term, number], at: number) =>
-        Math.abs(scale * twin.operands[at].scale - coefficient) <= ROUNDING * Math.abs(coefficient);
-      if (sorted.every(matches)) return new Edge(twin, scale, constant, size);
+      const factor = first / (twin.operands[lead].scale || 1);
+      const matches = ({ scale }: Edge, at: number) =>
+        Math.abs(factor * twin.operands[at].scale - scale) <= ROUNDING * Math.abs(scale);
+      if (operands.every(matches)) return new Edge(twin, factor, constant, size);
     }
-    const operands = sorted.map(([term, coefficient]) => new Edge(term, coefficient));
     const sum = this.add(SUM, operands);
     sum.isLinear = operands.every(({ term }) => term.isLinear);
     sum.unit = this.unitOf(operands);
@@ -72,8 +77,7 @@ export class TermTable {
 
   /** A number of which all these edges' values are whole multiples. */
   unitOf(edges: readonly Edge[]): number {
-    const moving = edges.filter(({ scale }) => scale !== 0);
-    if (moving.some(({ term }) => term.unit === 0)) return 0;
+    if (edges.some(({ term, scale }) => scale !== 0 && term.unit === 0)) return 0;
     return commonUnit(edges.flatMap(({ term, scale, offset }) => [scale * term.unit, offset]));
   }
 
@@ -90,7 +94,7 @@ export class TermTable {
       this.known.set(key, (term = this.add(rule, operands, helpers?.())));
       setUp?.(term);
     }
-    return formOf(new Edge(term));
+    return formOf(term.self);
   }
 
   add(rule: Rule, operands: readonly Edge[], helpers: readonly Edge[] = []): Term {
