@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { initSync, Model } from "@ironcalc/wasm";
 import { parseCell } from "../dist/lib/formula/workbook/address.js";
+import { spreadSequence } from "../dist/lib/numerics/low-discrepancy.js";
 import { INPUTS, OBJECTIVE, START } from "./models.js";
 
 const require = createRequire(import.meta.url);
@@ -47,22 +48,57 @@ export function nloptValues(algorithm, objective, tolerance) {
   return values;
 }
 
-/** Whether DIRECT gets down to the goal. It is stopped as soon as it does. */
-export function directReaches(objective, { lower, upper }, goal, mostRecalculations) {
-  let isReached = false;
-  const search = new nlopt.Optimize(nlopt.Algorithm.GN_DIRECT_L, lower.length);
+/** The most recalculations of one of a multistart's descents, and the tolerance that may end it sooner. */
+const DESCENT = { most: 500, tolerance: 1e-8 };
+
+function searchWithin({ lower, upper }, algorithm, objective, shares, { most, tolerance }) {
+  const search = new nlopt.Optimize(algorithm, lower.length);
   search.setLowerBounds(lower);
   search.setUpperBounds(upper);
-  search.setMinObjective((point) => {
-    const value = objective(point);
-    if (value <= goal) {
-      isReached = true;
-      search.setMaxeval(1);
-    }
-    return value;
-  }, 0);
-  search.setMaxeval(mostRecalculations);
-  search.optimize(lower.map((least, i) => (least + upper[i]) / 2));
+  search.setMinObjective(objective, tolerance);
+  search.setMaxeval(most);
+  try {
+    search.optimize(lower.map((least, i) => least + shares[i] * (upper[i] - least)));
+  } catch (thrown) {
+    // This is how BOBYQA ends when rounding halts it: C++ throws, which arrives as a text.
+    if (algorithm !== nlopt.Algorithm.LN_BOBYQA || typeof thrown !== "string") throw thrown;
+  }
   nlopt.GC.flush();
-  return isReached;
+}
+
+const middleOf = ({ lower }) => lower.map(() => 0.5);
+
+const direct = (algorithm) => (box, objective, left) =>
+  searchWithin(box, algorithm, objective, middleOf(box), { most: left(), tolerance: 0 });
+
+/** Descends from the middle, and then from evenly spread points. Unlike DIRECT, it can land on a bound. */
+const multistart = (algorithm) => (box, objective, left) => {
+  const next = spreadSequence(box.lower.length);
+  for (let shares = middleOf(box); left() > 0; shares = next())
+    searchWithin(box, algorithm, objective, shares, DESCENT);
+};
+
+export const GLOBAL_SEARCHES = {
+  DIRECT: direct(nlopt.Algorithm.GN_DIRECT),
+  "DIRECT-L": direct(nlopt.Algorithm.GN_DIRECT_L),
+  "multistart Nelder–Mead": multistart(nlopt.Algorithm.LN_NELDERMEAD),
+  "multistart BOBYQA": multistart(nlopt.Algorithm.LN_BOBYQA),
+};
+
+/** How long a search takes to get down to the goal, or else to use up its recalculations. */
+export function race(search, objective, box, goal, mostRecalculations) {
+  const result = { isReached: false, recalculations: 0, time: 0 };
+  const left = () => (result.isReached ? 0 : mostRecalculations - result.recalculations);
+  const began = performance.now();
+  const timed = (point) => {
+    // NLopt can't be stopped from here. So the clock is, and it runs on down a bowl, where DIRECT has few ties to split.
+    if (left() === 0) return point.reduce((sum, x, i) => sum + (x - i) ** 2, 0);
+    const value = objective(point);
+    result.recalculations++;
+    result.isReached = value <= goal;
+    result.time = performance.now() - began;
+    return Number.isFinite(value) ? value : Number.MAX_VALUE;
+  };
+  search(box, timed, left);
+  return result;
 }
