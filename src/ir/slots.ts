@@ -10,6 +10,7 @@ export function slotsOf(length: number, first: ArrayLike<number> = []): Slots {
   const slots: Slots =
     length > LONGEST_PLAIN ? new Float64Array(length) : new Array<number>(length).fill(0.5);
   const given = Math.min(length, first.length);
+  slots.fill(0, given);
   for (let at = 0; at < given; at++) slots[at] = first[at];
-  return slots.fill(0, given);
+  return slots;
 }

@@ -75,10 +75,14 @@ export class Assembler {
   /** The tasks of `column` between `from` and `to` are of one kind, and don't depend on each other. */
   assemble(column: ArrayLike<number>, from: number, to: number): void {
     const kind = this.tasks.kinds[column[from]];
-    for (let at = from; at < to; at++) this.slotOfTask[column[at]] = this.nextResult++;
+    this.giveSlots(column, from, to);
     if (takesList(kind)) for (let at = from; at < to; at++) this.assembleList(column[at]);
     else
       for (let at = from; at < to; at += STRETCH) this.assembleLoops(column, at, Math.min(to, at + STRETCH));
+  }
+
+  private giveSlots(column: ArrayLike<number>, from: number, to: number): void {
+    for (let at = from; at < to; at++) this.slotOfTask[column[at]] = this.nextResult++;
   }
 
   /**

@@ -15,10 +15,18 @@ export interface Levels {
  * running balance fall into one level each, and so do the columns that it feeds.
  */
 export function levelsOf(tasks: InstructionSelection): Levels {
-  const { starts, sources } = tasks;
-  const count = tasks.count;
-  const levels = new Int32Array(count);
+  const levels = new Int32Array(tasks.count);
+  const last = placeEarly(tasks, levels);
+  if (last > SHALLOW) placeDeepOnesLate(tasks, levels, last);
+  const ends = countsBefore(levels, last + 1);
+  for (let level = 1; level <= last; level++) ends[level] += ends[level - 1];
+  return { order: sortedInto(levels, ends), ends };
+}
 
+// Each long loop ends its function. An engine compiles such a loop before it has seen what follows, and would then
+// throw that code away on each of the thousands of tiny runners that a model of blocks makes next.
+
+function placeEarly({ starts, sources, count }: InstructionSelection, levels: Int32Array): number {
   let last = 0;
   for (let task = count - 1; task >= 0; task--) {
     for (let at = starts[task]; at < starts[task + 1]; at++) {
@@ -27,25 +35,35 @@ export function levelsOf(tasks: InstructionSelection): Levels {
     }
     if (levels[task] > last) last = levels[task];
   }
-  if (last > SHALLOW) {
-    const heights = new Int32Array(count);
-    for (let task = 0; task < count; task++) {
-      for (let at = starts[task]; at < starts[task + 1]; at++) {
-        const operand = sources[at];
-        if (operand >= 0 && heights[operand] <= heights[task]) heights[operand] = heights[task] + 1;
-      }
-      if (levels[task] > SHALLOW) levels[task] = last - heights[task];
-    }
-  }
-  return sortByLevel(levels, last + 1);
+  return last;
 }
 
-function sortByLevel(levels: Int32Array, levelCount: number): Levels {
-  const ends = new Int32Array(levelCount);
+function placeDeepOnesLate(
+  { starts, sources, count }: InstructionSelection,
+  levels: Int32Array,
+  last: number,
+): void {
+  const heights = new Int32Array(count);
+  for (let task = 0; task < count; task++) {
+    for (let at = starts[task]; at < starts[task + 1]; at++) {
+      const operand = sources[at];
+      if (operand >= 0 && heights[operand] <= heights[task]) heights[operand] = heights[task] + 1;
+    }
+    if (levels[task] > SHALLOW) levels[task] = last - heights[task];
+  }
+}
+
+/** For each level, how many tasks the one before it has. */
+function countsBefore(levels: Int32Array, levelCount: number): Int32Array {
+  const counts = new Int32Array(levelCount);
   for (let task = 0; task < levels.length; task++)
-    if (levels[task] + 1 < levelCount) ends[levels[task] + 1]++;
-  for (let level = 1; level < levelCount; level++) ends[level] += ends[level - 1];
+    if (levels[task] + 1 < levelCount) counts[levels[task] + 1]++;
+  return counts;
+}
+
+/** Moves each level's start on to its end. */
+function sortedInto(levels: Int32Array, starts: Int32Array): Int32Array {
   const order = new Int32Array(levels.length);
-  for (let task = levels.length - 1; task >= 0; task--) order[ends[levels[task]]++] = task;
-  return { order, ends };
+  for (let task = levels.length - 1; task >= 0; task--) order[starts[levels[task]]++] = task;
+  return order;
 }
