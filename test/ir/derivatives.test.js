@@ -82,6 +82,7 @@ describe("derivatives", () => {
 
   it("say where there is no gradient", async () => {
     expect((await formulaOf("=SQRT(A1)")).gradientAt(0, 1)).toBeNull();
+    expect((await formulaOf("=SIN(A1)")).gradientAt(1e9, 1)).toBeNull();
     expect((await formulaOf("=LN(A1)")).gradientAt(-1, 1)).toBeNull();
     expect((await formulaOf('=LEN(A1&"")*A2')).gradientAt(1, 1)).toBeNull();
     expect((await formulaOf("=SQRT(A1^2+A2^2)")).gradientAt(0, 0)).toEqual([0, 0]);

@@ -87,7 +87,10 @@ export function curve(shape: Curve): Operator {
       out[0] = x[0] >= domain.lo && x[0] <= domain.hi ? slope(x[0], value) : NaN;
     },
     partialsKernel(v, to, count, out, a, strideA) {
-      for (const end = to + count; to < end; to++, out++, a = (a + strideA) | 0) v[to] = slope(v[a], v[out]);
+      for (const end = to + count; to < end; to++, out++, a = (a + strideA) | 0) {
+        const value = v[out];
+        v[to] = value - value === 0 ? slope(v[a], value) : NaN;
+      }
       return false;
     },
     interval(r) {

@@ -73,9 +73,9 @@ describe.each(RECORDS)("the record of $label", ({ operator, arity }) => {
       let checked = 0;
       const fault = forBoxes(arity, true, (_, [point]) => {
         const value = operator.value(point);
-        if (Number.isNaN(value)) return;
         const slots = [0, 0, 0, value, ...point];
-        if (operator.partialsKernel(slots, 0, 1, 3, 4, 0, 5, 0, 6, 0)) return;
+        // It must get past a row that is an error, too.
+        if (operator.partialsKernel(slots, 0, 1, 3, 4, 0, 5, 0, 6, 0) || Number.isNaN(value)) return;
         checked++;
         const partials = new Float64Array(arity);
         operator.partials(point, value, partials);
