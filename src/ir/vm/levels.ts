@@ -23,8 +23,7 @@ export function levelsOf(tasks: InstructionSelection): Levels {
   return { order: sortedInto(levels, ends), ends };
 }
 
-// Each long loop ends its function. An engine compiles such a loop before it has seen what follows, and would then
-// throw that code away on each of the thousands of tiny runners that a model of blocks makes next.
+// Each long loop ends its function, for the reason given in loops.ts.
 
 function placeEarly({ starts, sources, count }: InstructionSelection, levels: Int32Array): number {
   let last = 0;

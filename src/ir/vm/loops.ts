@@ -12,8 +12,11 @@ import {
 import { comparedChoice, linear } from "./term-loops.js";
 
 // The loops of the runners' own instructions. Like kernels, they leave an infinity to spread as NaN does.
+// A long loop ends its function: an engine may compile it before it has seen what follows, and would then throw that
+// code away at each call.
 
 const { Kind, Count, Out, A, StrideA } = Field;
+const { SumAll, SumOfSizes } = Instruction;
 
 const square: Loop = (v, code, at) => {
   const stride = code[at + StrideA];
@@ -22,25 +25,39 @@ const square: Loop = (v, code, at) => {
     v[out] = v[a] * v[a];
 };
 
-function plusNeighbours(sum: number, v: Slots, kind: number, slot: number, end: number): number {
-  if (kind === Instruction.SumOfSizes) for (; slot < end; slot++) sum += Math.abs(v[slot]);
-  else if (kind === Instruction.SumOfSquares) for (; slot < end; slot++) sum += v[slot] * v[slot];
-  else for (; slot < end; slot++) sum += v[slot];
+type Summation = (sum: number, v: Slots, slot: number, end: number) => number;
+
+const plusAll: Summation = (sum, v, slot, end) => {
+  for (; slot < end; slot++) sum += v[slot];
+  return sum;
+};
+
+const plusSizes: Summation = (sum, v, slot, end) => {
+  for (; slot < end; slot++) sum += Math.abs(v[slot]);
+  return sum;
+};
+
+const plusSquares: Summation = (sum, v, slot, end) => {
+  for (; slot < end; slot++) sum += v[slot] * v[slot];
+  return sum;
+};
+
+function sumOfScattered(v: Slots, kind: number, lists: Int32Array, item: number, end: number): number {
+  let sum = 0;
+  for (; item < end; item++) {
+    const value = v[lists[item]];
+    sum += kind === SumAll ? value : kind === SumOfSizes ? Math.abs(value) : value * value;
+  }
   return sum;
 }
 
 const sumOfList: Loop = (v, code, at, { lists }) => {
   const kind = code[at + Kind];
   const neighbours = code[at + StrideA];
-  let item = code[at + A];
-  const end = (item + code[at + Count] - neighbours) | 0;
-  let sum = 0;
-  if (kind === Instruction.SumOfSizes) for (; item < end; item++) sum += Math.abs(v[lists[item]]);
-  else if (kind === Instruction.SumOfSquares)
-    for (; item < end; item++) sum += v[lists[item]] * v[lists[item]];
-  else for (; item < end; item++) sum += v[lists[item]];
-  v[code[at + Out]] =
-    neighbours > 0 ? plusNeighbours(sum, v, kind, lists[end], lists[end] + neighbours) : sum;
+  const end = code[at + A] + code[at + Count] - neighbours;
+  const sum = sumOfScattered(v, kind, lists, code[at + A], end);
+  const plus = kind === SumAll ? plusAll : kind === SumOfSizes ? plusSizes : plusSquares;
+  v[code[at + Out]] = neighbours > 0 ? plus(sum, v, lists[end], lists[end] + neighbours) : sum;
 };
 
 const extremeOfList: Loop = (v, code, at, { lists }) => {

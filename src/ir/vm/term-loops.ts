@@ -74,7 +74,8 @@ function addTerm(v: Slots, code: Int32Array, at: number, term: number): void {
   }
 }
 
-// The next two loops are the commonest, and two rows in each turn save a quarter of their time.
+// The next two loops are the commonest, and two rows in each turn save a quarter of their time. The first
+// row is also done alone, in case the count is odd.
 
 function oneTerm(v: Slots, out: number, end: number): void {
   const p = factors[0],
@@ -82,13 +83,14 @@ function oneTerm(v: Slots, out: number, end: number): void {
     after = ends[1];
   const da = strides[0];
   let a = firsts[0];
-  for (; out < end - 1; out = (out + 2) | 0, a = (a + 2 * da) | 0) {
+  v[out] = before + p * v[a] + after;
+  const odd = (end - out) & 1;
+  for (out += odd, a += odd * da; out < end; out = (out + 2) | 0, a = (a + 2 * da) | 0) {
     const first = before + p * v[a] + after;
     const second = before + p * v[(a + da) | 0] + after;
     v[out] = first;
     v[(out + 1) | 0] = second;
   }
-  if (out < end) v[out] = before + p * v[a] + after;
 }
 
 function twoTerms(v: Slots, out: number, end: number): void {
@@ -100,13 +102,18 @@ function twoTerms(v: Slots, out: number, end: number): void {
     db = strides[1];
   let a = firsts[0],
     b = firsts[1];
-  for (; out < end - 1; out = (out + 2) | 0, a = (a + 2 * da) | 0, b = (b + 2 * db) | 0) {
+  v[out] = before + p * v[a] + q * v[b] + after;
+  const odd = (end - out) & 1;
+  for (
+    out += odd, a += odd * da, b += odd * db;
+    out < end;
+    out = (out + 2) | 0, a = (a + 2 * da) | 0, b = (b + 2 * db) | 0
+  ) {
     const first = before + p * v[a] + q * v[b] + after;
     const second = before + p * v[(a + da) | 0] + q * v[(b + db) | 0] + after;
     v[out] = first;
     v[(out + 1) | 0] = second;
   }
-  if (out < end) v[out] = before + p * v[a] + q * v[b] + after;
 }
 
 function threeTerms(v: Slots, out: number, end: number): void {

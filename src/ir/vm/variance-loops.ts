@@ -28,7 +28,7 @@ export function carryVariances(code: Code, at: number, squares: Slots): boolean 
   else if (operator === MAX || operator === MIN) extreme(code, at, squares);
   else if (isComparedChoice(kind)) comparedChoice(code, at, squares);
   else if (kind === PRODUCT) product(code, at, squares);
-  else if (isSum(kind)) sum(code, at, squares);
+  else if (isSum(kind)) squares[code.instructions[at + Out]] = sum(code, at, squares);
   else return false;
   return true;
 }
@@ -128,19 +128,22 @@ function extreme({ instructions: code, slots: v }: Code, at: number, squares: Sl
   }
 }
 
-function sum({ instructions: code, lists, slots: v }: Code, at: number, squares: Slots): void {
+function sum({ instructions: code, lists, slots: v }: Code, at: number, squares: Slots): number {
   const takesSizes = code[at + Kind] === Instruction.SumOfSizes;
   const takesSquares = code[at + Kind] === Instruction.SumOfSquares;
   let partial = 0;
   let square = 0;
   let inStep = 0;
+  let result = 0;
   for (let item = code[at + A], end = item + code[at + Count]; item < end; item++) {
     const value = v[lists[item]];
     const variance = takesSquares ? 4 * value * value * squares[lists[item]] : squares[lists[item]];
     partial += takesSizes ? Math.abs(value) : takesSquares ? value * value : value;
     square += variance + partial * partial;
     inStep += (takesSizes || takesSquares ? 1 - 2 * +(value < 0) : 1) * Math.sqrt(variance);
+    // The rows of a column often share the source of their errors, which then add up in step.
+    const shared = (inStep * inStep) / 16;
+    result = square < shared ? shared : square;
   }
-  // The rows of a column often share the source of their errors, which then add up in step.
-  squares[code[at + Out]] = Math.max(square, (inStep / 4) ** 2);
+  return result;
 }
