@@ -130,7 +130,7 @@ export class BoxSearch implements Brancher<Box> {
     if (network.isCurved && !this.inputNodes) {
       const mostWork = MULTIPLICATIONS * Math.max(this.work / 4, STRETCH);
       const { minimum, work } = descend(this.problem, point, { ...piece, mostWork, mostSteps: 100 });
-      sweeper.work += work / MULTIPLICATIONS;
+      sweeper.work += Math.ceil(work / MULTIPLICATIONS);
       if (minimum) bounder.try(minimum.point, true);
       // Where large numbers must cancel, 15 digits fall short of what the descent reached.
       const lead = minimum ? this.incumbent.value - minimum.value : 0;

@@ -2,8 +2,9 @@
 import { isPoint, restrict } from "../../../ir/interval.js";
 import type { Operator, Range } from "../../../ir/operators/index.js";
 import { finite } from "../../../ir/operators/operator.js";
-import { type Edge, middleOf, ROUNDING, type Rule, type Side, type Term } from "./term.js";
+import { Edge, middleOf, ROUNDING, type Rule, type Side, type Term } from "./term.js";
 
+const ANY = { lo: -Infinity, hi: Infinity };
 /** A root is widened by this share, since near a vertex it has only half the digits of its square. */
 const ROOT_MARGIN = 1e-7;
 /** Two factors vary little if the product of their radii is within this share of that of their middles. */
@@ -60,12 +61,7 @@ function ruleWith(facet: Rule["facet"], own: Partial<Rule> = {}): Rule {
 /** Any operator: a tangent or a secant where it bends one way, and else the mean-value form. */
 function generalFacet(term: Term, side: Side, slopes: Float64Array): number {
   const operator = term.operator!;
-  let ranges: readonly Range[] = term.operands;
-  if (term.mayFail && operator.narrow) {
-    const within = term.operands.map(({ lo, hi }) => ({ lo, hi }));
-    operator.narrow({ lo: -Infinity, hi: Infinity }, within);
-    ranges = within;
-  }
+  const ranges = term.mayFail && operator.narrow ? withinDomain(term) : term.operands;
   let moving = 0;
   let count = 0;
   for (let at = 0; at < ranges.length; at++) {
@@ -78,6 +74,18 @@ function generalFacet(term: Term, side: Side, slopes: Float64Array): number {
   if (bend === "affine" || bend === (side > 0 ? "convex" : "concave")) return tangent(term, ranges, slopes);
   const level = bend && count === 1 ? secant(term, moving, ranges, side, slopes) : NaN;
   return Number.isFinite(level) ? level : meanValue(term, ranges, side, slopes);
+}
+
+/** Copies of the operands, shrunk to where the operator has a value. */
+function withinDomain({ operands, operator }: Term): Edge[] {
+  const within: Edge[] = [];
+  for (let at = 0; at < operands.length; at++) {
+    const copy = new Edge(operands[at].term);
+    restrict(copy, operands[at].lo, operands[at].hi);
+    within.push(copy);
+  }
+  operator!.narrow!(ANY, within);
+  return within;
 }
 
 const INWARD = [0, 1e-3, 0.5];
@@ -139,14 +147,15 @@ function meanValue(term: Term, ranges: readonly Range[], side: Side, slopes: Flo
   const bounds = operator!.slopes?.(ranges);
   if (!bounds) return NaN;
   const count = operands.length;
-  const isLowerNearer = (at: number) =>
-    ranges[at].hi === Infinity || operands[at].value - ranges[at].lo <= ranges[at].hi - operands[at].value;
-  const cornerSlope = (at: number) => (isLowerNearer(at) === side > 0 ? bounds[at].lo : bounds[at].hi);
 
   let fromCorner = 0;
   for (let at = 0; at < count; at++) {
-    values[at] = isLowerNearer(at) ? ranges[at].lo : ranges[at].hi;
-    if (!isPoint(ranges[at])) fromCorner += cornerSlope(at) * (operands[at].value - values[at]);
+    const { lo, hi } = ranges[at];
+    const x = operands[at].value;
+    const isLowerNearer = hi === Infinity || x - lo <= hi - x;
+    values[at] = isLowerNearer ? lo : hi;
+    slopes[at] = lo === hi ? 0 : isLowerNearer === side > 0 ? bounds[at].lo : bounds[at].hi;
+    if (lo !== hi) fromCorner += slopes[at] * (x - values[at]);
   }
   fromCorner += operator!.value(values) - side * ROUNDING * Math.abs(fromCorner);
 
@@ -161,12 +170,10 @@ function meanValue(term: Term, ranges: readonly Range[], side: Side, slopes: Flo
   }
   fromMiddle += operator!.value(values);
 
-  const useCorner = !Number.isFinite(fromMiddle) || side * fromCorner > side * fromMiddle;
-  for (let at = 0; at < count; at++) {
-    if (isPoint(ranges[at])) slopes[at] = 0;
-    else slopes[at] = useCorner ? cornerSlope(at) : bounds[at].lo / 2 + bounds[at].hi / 2;
-  }
-  return useCorner ? fromCorner : fromMiddle;
+  if (!Number.isFinite(fromMiddle) || side * fromCorner > side * fromMiddle) return fromCorner;
+  for (let at = 0; at < count; at++)
+    if (!isPoint(ranges[at])) slopes[at] = bounds[at].lo / 2 + bounds[at].hi / 2;
+  return fromMiddle;
 }
 
 export const FUNCTION = ruleWith(generalFacet);

@@ -12,7 +12,7 @@ export interface Tangents {
 }
 
 export class Sweeper {
-  /** Passes over the network so far, in terms and edges. */
+  /** Passes over the network so far, in terms and edges. A fraction here would make the engine throw its code away. */
   work = 0;
   /** Room for one term's slopes. */
   readonly slopes: Float64Array;
@@ -36,13 +36,18 @@ export class Sweeper {
   /** Gives every term its value at a point, with each pinned jump on its own stairs. */
   evaluate(point: readonly number[]): void {
     const { terms, size, zero } = this.network;
-    if (this.evaluatedIn === zero.changes && point.every((x, j) => x === this.point[j])) return;
+    if (this.evaluatedIn === zero.changes && this.isAt(point)) return;
     this.moveTo(point);
     this.evaluatedIn = zero.changes;
     this.work += size;
     this.firstAstray = terms.length;
     for (let id = 0; id < terms.length; id++)
       if (!this.evaluateTerm(terms[id]) && id < this.firstAstray) this.firstAstray = id;
+  }
+
+  private isAt(point: readonly number[]): boolean {
+    for (let j = 0; j < point.length; j++) if (point[j] !== this.point[j]) return false;
+    return true;
   }
 
   /** Follows `evaluate`, and moves each value into its term's range, as facets need. */

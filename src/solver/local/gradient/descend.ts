@@ -130,7 +130,9 @@ export function withLinearInputsSet(
 ): Evaluation {
   if (inputs.length === 0) return program.evaluate(point);
   // From 0, so that an amplitude of 1E-30 is not lost in the rounding of its present value.
-  const base = program.evaluate(box.clip(point.map((x, i) => (inputs.includes(i) ? 0 : x))));
+  const zeroed = point.slice();
+  for (let k = 0; k < inputs.length; k++) zeroed[inputs[k]] = 0;
+  const base = program.evaluate(box.clip(zeroed));
   const columns = base.value < Infinity && program.linearColumns(base, box, inputs);
   if (!columns) return program.evaluate(point);
   const linear = {

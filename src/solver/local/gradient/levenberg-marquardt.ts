@@ -1,5 +1,5 @@
 import { lengthOf, padded, QR } from "../../../numerics/least-squares.js";
-import { scaled } from "../../../numerics/vectors.js";
+import { addTo, dot, filled, minus, ofDoubles, scaled } from "../../../numerics/vectors.js";
 import type { Point } from "../../problem.js";
 import type { Box } from "../box.js";
 
@@ -47,7 +47,7 @@ export function levenbergMarquardt<At extends Residuals>(
   { mostSteps, enough }: Stopping,
 ): { at: At; isSettled: boolean } {
   const { free } = problem.box;
-  const longest = free.map(() => 0);
+  const longest = filled(free.length);
   let [at, sum, damping] = [from, sumOfSquares(from), FIRST_DAMPING];
   for (let steps = 0; steps < mostSteps; steps++) {
     const columns = sum > 0 && sum < Infinity ? problem.jacobian(at, free) : null;
@@ -100,8 +100,7 @@ export function solveLinearInputs(
   columns: number[][],
 ): Point {
   problem.spend(columns.length ** 2 * at.residuals.length);
-  const undamped = columns.map(() => 0);
-  return new LinearModel(problem, at, columns, undamped).step(0).point;
+  return new LinearModel(problem, at, columns, filled(columns.length)).step(0).point;
 }
 
 interface Step {
@@ -130,41 +129,59 @@ class LinearModel {
   /** The damped step. An input that it would carry past a bound stays on that bound, and the rest are solved for again. */
   step(damping: number): Step {
     const { box } = this.problem;
-    const { free, lower, upper } = box;
-    const from = this.at.point;
-    const point = [...from];
-    let loose = [...free.keys()].filter((j) => !this.pressesOnBound(j));
+    const { free } = box;
+    const point = scaled(this.at.point, 1);
+    let loose: number[] = [];
+    for (let j = 0; j < free.length; j++) if (!this.pressesOnBound(j)) loose.push(j);
     for (;;) {
       const solve = this.solverFor(loose, damping);
       const moves = solve(this.residualsAt(point));
-      // The share of each move that there is room for.
-      const rooms = loose.map((j, k) => ((moves[k] > 0 ? upper : lower)[free[j]] - from[free[j]]) / moves[k]);
-      const least = Math.min(...rooms.filter((_, k) => moves[k] !== 0));
-      if (least < 1) {
-        loose = loose.filter((j, k) => {
-          const isStopped = moves[k] !== 0 && rooms[k] <= Math.min(2 * least, 1);
-          if (isStopped) point[free[j]] = (moves[k] > 0 ? upper : lower)[free[j]];
-          return !isStopped;
-        });
+      const rest = this.stopAtBounds(point, loose, moves);
+      if (rest.length < loose.length) {
+        loose = rest;
         continue;
       }
-      loose.forEach((j, k) => (point[free[j]] += moves[k]));
+      for (let k = 0; k < loose.length; k++) point[free[loose[k]]] += moves[k];
       const promised = this.residualsAt(point);
-      const gain = promised.reduce(
-        (sum, r, row) => sum + (this.reduced[row] - r) * (this.reduced[row] + r),
-        0,
-      );
-      const lengthOfMove = (move: number[]): number =>
-        lengthOf(move.map((entry, k) => entry * this.scales[loose[k]]));
+      let gain = 0;
+      for (let row = 0; row < promised.length; row++)
+        gain += (this.reduced[row] - promised[row]) * (this.reduced[row] + promised[row]);
       const corrected = (reached: Residuals): Point | null => {
-        const correction = solve(this.qr.project(reached.residuals).map((r, row) => r - promised[row]));
-        if (!(lengthOfMove(correction) < lengthOfMove(moves))) return null;
-        const next = [...reached.point];
-        loose.forEach((j, k) => (next[free[j]] += correction[k]));
+        const correction = solve(minus(this.qr.project(reached.residuals), promised));
+        if (!(this.lengthOfMove(correction, loose) < this.lengthOfMove(moves, loose))) return null;
+        const next = scaled(reached.point, 1);
+        for (let k = 0; k < loose.length; k++) next[free[loose[k]]] += correction[k];
         return box.clip(next);
       };
       return { point: box.clip(point), gain, corrected };
     }
+  }
+
+  /** Puts on their bounds the inputs that these moves would take there first, and gives the others. */
+  private stopAtBounds(point: number[], loose: number[], moves: number[]): number[] {
+    const { free, lower, upper } = this.problem.box;
+    // The share of each move that there is room for.
+    const rooms = ofDoubles(loose.length);
+    let least = Infinity;
+    for (let k = 0; k < loose.length; k++) {
+      const i = free[loose[k]];
+      rooms[k] = moves[k] === 0 ? Infinity : ((moves[k] > 0 ? upper : lower)[i] - point[i]) / moves[k];
+      least = Math.min(least, rooms[k]);
+    }
+    if (!(least < 1)) return loose;
+    const rest: number[] = [];
+    for (let k = 0; k < loose.length; k++) {
+      const i = free[loose[k]];
+      if (rooms[k] <= Math.min(2 * least, 1)) point[i] = (moves[k] > 0 ? upper : lower)[i];
+      else rest.push(loose[k]);
+    }
+    return rest;
+  }
+
+  private lengthOfMove(move: number[], loose: readonly number[]): number {
+    const weighted = ofDoubles(move.length);
+    for (let k = 0; k < move.length; k++) weighted[k] = move[k] * this.scales[loose[k]];
+    return lengthOf(weighted);
   }
 
   private pressesOnBound(j: number): boolean {
@@ -172,16 +189,17 @@ class LinearModel {
     const i = free[j];
     const x = this.at.point[i];
     if (x > lower[i] && x < upper[i]) return false;
-    const slope = this.qr.triangle[j].reduce((sum, entry, row) => sum + entry * this.reduced[row], 0);
+    const slope = dot(this.qr.triangle[j], this.reduced);
     return x === lower[i] ? slope > 0 : slope < 0;
   }
 
   private residualsAt(point: Point): number[] {
     const residuals = this.reduced.slice();
-    this.problem.box.free.forEach((i, j) => {
-      const [column, move] = [this.qr.triangle[j], point[i] - this.at.point[i]];
-      if (move !== 0) for (let row = 0; row < column.length; row++) residuals[row] += move * column[row];
-    });
+    const { free } = this.problem.box;
+    for (let j = 0; j < free.length; j++) {
+      const move = point[free[j]] - this.at.point[free[j]];
+      if (move !== 0) addTo(residuals, this.qr.triangle[j], move);
+    }
     return residuals;
   }
 

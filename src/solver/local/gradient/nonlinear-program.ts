@@ -5,7 +5,7 @@ import type { Runner } from "../../../ir/program.js";
 import { nodesUnder } from "../../../ir/vm/liveness.js";
 import { lengthOf } from "../../../numerics/least-squares.js";
 import type { Matrix } from "../../../numerics/matrices.js";
-import { dot, filled, type Vector } from "../../../numerics/vectors.js";
+import { dot, filled, ofDoubles, scaled, type Vector } from "../../../numerics/vectors.js";
 import type { Formulas, LinearForm, Point, Problem } from "../../problem.js";
 import type { Box } from "../box.js";
 import { dataRangesOf, type DataRanges } from "./data-ranges.js";
@@ -60,6 +60,8 @@ export class NonlinearProgram {
   private readonly needed: Int32Array;
   /** What a pass over the graph costs, in plain nodes. */
   private readonly size: number;
+  /** The misses' weights, stored as doubles. */
+  private readonly weights: number[];
   private readonly runner: Runner;
   private readonly outputs: Float64Array;
   private readonly derivatives: Derivatives;
@@ -100,6 +102,7 @@ export class NonlinearProgram {
     const edgeCount = this.needed.reduce((sum, node) => sum + graph.operandCount(node), 0);
     this.size = (edgeCount / 2) * (this.smoothness.opaque ? OPAQUE : 1);
     this.misses = missesOf(graph, objective, sign);
+    this.weights = scaled(this.misses?.weights ?? [], 1);
     const outputs = [...roots, ...(this.misses?.nodes ?? [])];
     this.runner = program.runner(outputs);
     this.outputs = new Float64Array(outputs.length);
@@ -125,19 +128,26 @@ export class NonlinearProgram {
   }
 
   evaluate(point: Point): Evaluation {
-    const { outputs, stated, misses } = this;
+    const { outputs, stated, edges, weights } = this;
     this.count(CALCULATE);
     this.runner.run(point, outputs);
-    const excess = stated.map((_, k) => outputs[1 + 2 * k] - outputs[2 + 2 * k]);
-    const sides = stated.map((_, k) => Math.max(Math.abs(outputs[1 + 2 * k]), Math.abs(outputs[2 + 2 * k])));
-    for (const { coefficients, constant } of this.edges) {
-      excess.push(dot(coefficients, point) + constant);
-      sides.push(Math.abs(constant));
+    const excess = ofDoubles(this.rows.length);
+    const sides = ofDoubles(this.rows.length);
+    let hasValue = Number.isFinite(outputs[0]);
+    for (let k = 0; k < excess.length; k++) {
+      if (k < stated.length) {
+        excess[k] = outputs[1 + 2 * k] - outputs[2 + 2 * k];
+        sides[k] = Math.max(Math.abs(outputs[1 + 2 * k]), Math.abs(outputs[2 + 2 * k]));
+      } else {
+        const { coefficients, constant } = edges[k - stated.length];
+        excess[k] = dot(coefficients, point) + constant;
+        sides[k] = Math.abs(constant);
+      }
+      hasValue &&= Number.isFinite(excess[k]);
     }
     const first = 1 + 2 * stated.length;
-    const residuals = (misses?.weights ?? []).slice();
+    const residuals = weights.slice();
     for (let row = 0; row < residuals.length; row++) residuals[row] *= outputs[first + row];
-    const hasValue = Number.isFinite(outputs[0]) && excess.every(Number.isFinite);
     return { point, value: hasValue ? this.formulas.sign * outputs[0] : Infinity, excess, sides, residuals };
   }
 
@@ -180,8 +190,8 @@ export class NonlinearProgram {
 
   /** The residuals' slopes: a column for each of these inputs. */
   jacobian(point: Point, box: Box, inputs: readonly number[]): number[][] | null {
-    const { nodes, weights } = this.misses!;
-    this.missSlopes ??= this.derivatives.jacobianOf(nodes);
+    const { weights } = this;
+    this.missSlopes ??= this.derivatives.jacobianOf(this.misses!.nodes);
     const columns = this.atOrBeside(point, box, () => this.columnsOf(this.missSlopes!, inputs));
     for (const column of columns ?? [])
       for (let row = 0; row < column.length; row++) column[row] *= weights[row];
@@ -195,7 +205,9 @@ export class NonlinearProgram {
   linearColumns({ point, residuals }: Evaluation, box: Box, inputs: readonly number[]): number[][] | null {
     if (inputs.length * CALCULATE > RECORD + SWEEP) return this.jacobian(point, box, inputs);
     const columns = inputs.map((input) => {
-      const column = this.evaluate(point.map((x, i) => (i === input ? VAST : x))).residuals;
+      const far = point.slice();
+      far[input] = VAST;
+      const column = this.evaluate(far).residuals;
       for (let row = 0; row < column.length; row++) column[row] = (column[row] - residuals[row]) / VAST;
       return column;
     });
