@@ -6,14 +6,14 @@ import { Book } from "../dependencies/book.js";
 import type { Survey } from "../dependencies/dependency-scan.js";
 import type { Source } from "../source.js";
 import type { RowFinder } from "../vectorise/filled-rows.js";
-import { Outline } from "./outline.js";
+import { Footprint } from "./footprint.js";
 import { RecordedTerms } from "./recorded-terms.js";
 import { type Recording, replay } from "./replay.js";
 
 export interface Keeping {
   /** A model with fewer inputs and moving cells than this is compiled afresh as quickly. */
   readonly leastCells?: number;
-  /** In all the models: nodes, events of the trace, and cells of the outline. Each takes about 50 bytes. */
+  /** In all the models: nodes, events of the trace, and cells of the footprint. Each takes about 50 bytes. */
   readonly mostItems?: number;
   /** Set if all the workbooks are one but for the values of some cells, which this tells. */
   readonly varies?: (cell: Cell) => boolean;
@@ -22,12 +22,12 @@ export interface Keeping {
 interface Kept {
   readonly recording: Recording;
   /** Null where the formulas are known not to change. */
-  readonly outline: Outline | null;
+  readonly footprint: Footprint | null;
   readonly compiled: Compiled;
 }
 
-const sizeOf = ({ recording, outline }: Omit<Kept, "compiled">): number =>
-  recording.graph.size + recording.trace.length + (outline?.cellCount ?? 0);
+const sizeOf = ({ recording, footprint }: Omit<Kept, "compiled">): number =>
+  recording.graph.size + recording.trace.length + (footprint?.cellCount ?? 0);
 
 /** The models that were last compiled. They change how long it takes to compile one again, and nothing else. */
 export class KeptModels {
@@ -60,14 +60,14 @@ export class KeptModels {
     const book = Book.of(workbook);
     const kept = this.models.get(key);
     this.models.delete(key);
-    const fits = kept && (!kept.outline || (await kept.outline.fits(book)));
+    const fits = kept && (!kept.footprint || (await kept.footprint.fits(book)));
     const replayed = fits && replay(kept.recording, book, inputs, sources);
     if (!replayed) return this.record(key, workbook, inputs, sources, findRows);
     this.reuses++;
     const { recording, graph, changed, results, start } = replayed;
     const program = programOf(graph, { program: kept.compiled, changed });
     const compiled = { ...compiledOf(program, results, start), proofs: kept.compiled.proofs };
-    this.keep(key, { recording, outline: kept.outline, compiled });
+    this.keep(key, { recording, footprint: kept.footprint, compiled });
     return compiled;
   }
 
@@ -98,7 +98,7 @@ export class KeptModels {
           fallible,
           inputsDiffer,
         };
-        recorded = { recording, outline: varies ? null : new Outline(survey, homesOf(sources)) };
+        recorded = { recording, footprint: varies ? null : new Footprint(survey, homesOf(sources)) };
       },
     };
     const fresh = await compile(workbook, inputs, sources, findRows, recorder);

@@ -5,7 +5,7 @@ import type { Book } from "../dependencies/book.js";
 import type { Survey } from "../dependencies/dependency-scan.js";
 
 /** All that a survey saw of a workbook, but for the values. It doesn't hold on to the workbook. */
-export class Outline {
+export class Footprint {
   readonly cellCount: number;
   private readonly sheets: readonly number[];
   /** The cells that are read. */
