@@ -36,6 +36,8 @@ export class Survey {
   readonly long: LongColumns;
   private readonly formulas = new CellStore<number>();
   private readonly ranges = new Map<string, number>();
+  /** By sheet: those that its formulas refer to. */
+  private readonly sheetsRead: Set<number>[] = [];
   /** Readers before this one have been visited, or are `waiting`. */
   private visited = 0;
   private readonly waiting = new Map<number, number[]>();
@@ -60,6 +62,14 @@ export class Survey {
 
   rangeReader(area: Area): number | undefined {
     return this.ranges.get(areaKey(area));
+  }
+
+  /** The sheets that some readers may rest on, their own included. Null if a dynamic reference may add any other. */
+  sheetsUnder(readers: readonly Reader[]): number[] | null {
+    const sheetOf = (reader: Reader) => ("tree" in reader ? reader.cell : reader).sheet;
+    const sheets = new Set(readers.map(sheetOf));
+    for (const sheet of sheets) this.sheetsRead[sheet]?.forEach((other) => sheets.add(other));
+    return this.dynamic.some((reader) => sheets.has(sheetOf(this.readers[reader]))) ? null : [...sheets];
   }
 
   /**
@@ -141,7 +151,10 @@ export class Survey {
     const reads = unlessRefused(() => readsOf(tree, home, this.book.references));
     if (!reads) return void this.dynamic.push(reader);
     const { areas, dynamic } = reads;
-    for (const area of areas) this.read(area, reader);
+    for (const area of areas) {
+      if (area.sheet !== home.sheet) (this.sheetsRead[home.sheet] ??= new Set()).add(area.sheet);
+      this.read(area, reader);
+    }
     if (dynamic.length === 0) return;
     this.dynamic.push(reader);
     for (const area of (this.targets ??= new Targets(this.book)).of(dynamic, tree, home))

@@ -17,15 +17,18 @@ export class Footprint {
   private readonly directory: string;
   private readonly layout: string;
 
-  /** @param homes are cells whose own formulas matter, though nothing refers to them. */
-  constructor({ book, links, long, readers }: Survey, homes: readonly Cell[]) {
+  /**
+   * @param sheets are those that matter, of all that the survey has been on.
+   * @param homes are cells whose own formulas matter, though nothing refers to them.
+   */
+  constructor({ book, links, long, readers }: Survey, sheets: readonly number[], homes: readonly Cell[]) {
     const { workbook } = book;
-    const isLoaded = ({ sheet }: Area) => book.isLoaded(sheet);
-    this.sheets = [...workbook.sheets.keys()].filter((sheet) => book.isLoaded(sheet));
+    this.sheets = sheets.filter((sheet) => book.isLoaded(sheet));
+    const matters = ({ sheet }: Area) => this.sheets.includes(sheet);
     const linked = this.sheets.flatMap((sheet) => links.areasOn(sheet));
-    this.areas = [...linked, ...long.areasOf(() => true), ...homes.map(areaOf)].filter(isLoaded);
+    this.areas = [...linked, ...long.areasOf(() => true), ...homes.map(areaOf)].filter(matters);
     this.ranges = readers.filter(
-      (reader): reader is Area => "top" in reader && cellCount(reader) > SMALL_AREA && isLoaded(reader),
+      (reader): reader is Area => "top" in reader && cellCount(reader) > SMALL_AREA && matters(reader),
     );
     this.cellCount = this.areas.reduce((count, area) => count + cellCount(area), 0);
     this.formulas = this.formulasIn(workbook);

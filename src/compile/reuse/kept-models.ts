@@ -3,18 +3,21 @@ import type { Workbook } from "../../formula/workbook/workbook.js";
 import { programOf } from "../../ir/vm/runner.js";
 import { compile, type Compiled, compiledOf, type Recorder } from "../compile.js";
 import { Book } from "../dependencies/book.js";
-import type { Survey } from "../dependencies/dependency-scan.js";
 import type { Source } from "../source.js";
 import type { RowFinder } from "../vectorise/filled-rows.js";
 import { Footprint } from "./footprint.js";
 import { RecordedTerms } from "./recorded-terms.js";
 import { type Recording, replay } from "./replay.js";
 
+/** Few cells make fewer, so a model that would be too large to keep is mostly not recorded either. */
+const LEAST_ITEMS_PER_CELL = 10;
+
 export interface Keeping {
   /** A model with fewer inputs and moving cells than this is compiled afresh as quickly. */
   readonly leastCells?: number;
   /** In all the models: nodes, events of the trace, and cells of the footprint. Each takes about 50 bytes. */
   readonly mostItems?: number;
+  readonly mostModels?: number;
   /** Set if all the workbooks are one but for the values of some cells, which this tells. */
   readonly varies?: (cell: Cell) => boolean;
 }
@@ -37,11 +40,13 @@ export class KeptModels {
   private readonly models = new Map<string, Kept>();
   private readonly leastCells: number;
   private readonly mostItems: number;
+  private readonly mostModels: number;
   private readonly varies?: (cell: Cell) => boolean;
 
-  constructor({ leastCells = 200, mostItems = 2_000_000, varies }: Keeping = {}) {
+  constructor({ leastCells = 200, mostItems = 2_000_000, mostModels = 50, varies }: Keeping = {}) {
     this.leastCells = leastCells;
     this.mostItems = mostItems;
+    this.mostModels = mostModels;
     this.varies = varies;
   }
 
@@ -79,14 +84,15 @@ export class KeptModels {
     findRows?: RowFinder,
   ): Promise<Compiled> {
     const { varies } = this;
-    let survey: Survey;
+    let footprintOf: () => Footprint;
     let recorded: Omit<Kept, "compiled"> | undefined;
     const recorder: Recorder = {
       termsFor: (reach, graph, ways) => {
-        survey = reach.survey;
-        const isSmall = inputs.length + reach.cellCount + reach.unsurveyedCount < this.leastCells;
-        // Where an OFFSET leads, and so what the survey sees, turns on the data.
-        if (isSmall || survey.dynamic.length > 0) return null;
+        const cells = inputs.length + reach.cellCount + reach.unsurveyedCount;
+        if (cells < this.leastCells || LEAST_ITEMS_PER_CELL * cells > this.mostItems) return null;
+        const sheets = reach.survey.sheetsUnder([...inputs, ...sources]);
+        if (!sheets) return null;
+        footprintOf = () => new Footprint(reach.survey, sheets, homesOf(sources));
         return new RecordedTerms(reach, inputs, graph, ways, this.mostItems, varies ?? (() => true));
       },
       finish({ terms, algebra: { graph, fallible }, checker: { inputsDiffer } }) {
@@ -98,7 +104,7 @@ export class KeptModels {
           fallible,
           inputsDiffer,
         };
-        recorded = { recording, footprint: varies ? null : new Footprint(survey, homesOf(sources)) };
+        recorded = { recording, footprint: varies ? null : footprintOf() };
       },
     };
     const fresh = await compile(workbook, inputs, sources, findRows, recorder);
@@ -114,7 +120,7 @@ export class KeptModels {
     models.set(key, kept);
     let items = [...models.values()].reduce((sum, each) => sum + sizeOf(each), 0);
     for (const [oldest, each] of models) {
-      if (items <= mostItems) break;
+      if (items <= mostItems && models.size <= this.mostModels) break;
       models.delete(oldest);
       items -= sizeOf(each);
     }

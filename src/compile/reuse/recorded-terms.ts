@@ -67,7 +67,7 @@ export class RecordedTerms extends Terms {
     private readonly varies: (cell: Cell) => boolean,
   ) {
     const expected = EVENTS_PER_CELL * (reach.cellCount + reach.unsurveyedCount) + 2 * inputs.length;
-    const scribe = new Scribe(new Trace(Math.min(expected, mostItems)), graph, mostItems);
+    const scribe = new Scribe(new Trace(expected), graph, mostItems);
     let sources = 0;
     super(reach.survey.book, reach, inputs, {
       plainly: (cell) => scribe.asUnit(Event.Plainly, cell, ways.plainly, cell),

@@ -46,25 +46,24 @@ enum Field {
   After,
 }
 const WIDTH = 6;
+const FIRST_CAPACITY = 32;
 const FORM_BITS = 3;
 const FORM_MASK = 2 ** FORM_BITS - 1;
 
 /** All that a compilation did with cells, in order. A unit goes by the position of its first event. */
 export class Trace {
   length = 0;
-  private fields: Int32Array<ArrayBuffer>;
-  private numbers: Float64Array<ArrayBuffer>;
+  private numbers = new Float64Array(FIRST_CAPACITY);
+  private fields = new Int32Array(WIDTH * FIRST_CAPACITY);
   private others = new Map<number, unknown>();
 
-  constructor(capacity: number) {
-    this.fields = new Int32Array(WIDTH * capacity);
-    this.numbers = new Float64Array(capacity);
-  }
+  /** @param expected is how many events to make room for, once there are more than a few. */
+  constructor(private readonly expected = 0) {}
 
   /** The same events, whose items may be replaced by others of their kind. */
   copy(): Trace {
     const { length, fields, numbers, others } = this;
-    return Object.assign(new Trace(0), {
+    return Object.assign(new Trace(), {
       length,
       fields,
       numbers: numbers.slice(0, length),
@@ -85,7 +84,7 @@ export class Trace {
   ): void {
     const at = WIDTH * this.length;
     if (this.length === this.numbers.length) {
-      this.numbers = grown(this.numbers, this.length + 1);
+      this.numbers = grown(this.numbers, this.expected);
       this.fields = grown(this.fields, WIDTH * this.numbers.length);
     }
     const { fields } = this;

@@ -108,7 +108,8 @@ class SweepSolver {
   ) {
     this.make = whole.inputs.length > MOST_INPUTS ? compiledCalculator : foldingCalculator;
     const varies = (other: Cell) => sameCell(other, cell) || dependents.has(other);
-    this.kept = new KeptModels({ leastCells: 0, varies });
+    // A model is compiled twice if it has numbers that are stored as text.
+    this.kept = new KeptModels({ leastCells: 0, mostItems: Infinity, mostModels: 2, varies });
   }
 
   static async of(statement: Statement, sense: Sense, cell: Cell, attempt: Attempt): Promise<SweepSolver> {

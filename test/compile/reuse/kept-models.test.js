@@ -5,6 +5,7 @@ import { tasksFor } from "../../../src/excel/worker/tasks.js";
 import { memoryWorkbook } from "../../../src/formula/workbook/memory-workbook.js";
 import { callsIn, solveCall } from "../../../src/model/request/call.js";
 import { servicesOf } from "../../../src/worker/mirror.js";
+import { onDemand } from "../models.js";
 import { fit, withResults } from "./sheets.js";
 
 const FORMULA = "=CGMIN(A8:C8,B5,0.5,B1:B2)";
@@ -62,6 +63,16 @@ it("sees that a fixed cell has come to move through another sheet", async () => 
   const sheets = { Data: { A1: { formula: "=Model!B1", value: 1 } } };
   expect(await solve(cells, { kept }, { sheets })).toEqual(await solve(cells, {}, { sheets }));
   expect(kept.reuses).toBe(0);
+});
+
+it("reads no sheet again that only another model needed", async () => {
+  const kept = new KeptModels();
+  const viewOf = () =>
+    onDemand(memoryWorkbook({ Model: MODEL, Other: { A1: 1, A2: "=(A1-OFFSET(B1,1,0))^2" } }));
+  const [first, second] = [viewOf(), viewOf()];
+  await solveCall(first, callsIn("=CGMIN(,A2,,A1)", 1)[0], { kept });
+  for (const view of [first, second]) await solveCall(view, callsIn(FORMULA, 0)[0], { kept });
+  expect([kept.reuses, second.loads.flat().includes("Other")]).toEqual([1, false]);
 });
 
 it("keeps no more than it may, and lets go of what was used longest ago", async () => {
