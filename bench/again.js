@@ -6,7 +6,7 @@ import { EDITS, SWEEPS } from "./again-models.js";
 import { duration, ratio, table, timeOf } from "./measure.js";
 import { withResults, workbookOf } from "./ours.js";
 
-const TRIES = 7;
+const TRIES = 5;
 const VALUES = 50;
 
 const minimising = ({ constraints, inputs }) => `=CGMIN(${constraints},B5,,${inputs})`;

@@ -13,7 +13,7 @@ import { grown } from "./grown.js";
 import { PRIMITIVES } from "./operators/index.js";
 import type { Operator } from "./operators/operator.js";
 import { lookup } from "./operators/staircase.js";
-import { sharedOperands } from "./sharing.js";
+import { sharedOperands, sharedOperandsAfter } from "./sharing.js";
 import type { Steps } from "./steps.js";
 
 const modestForecast = (size: number): number => size + 64;
@@ -144,23 +144,29 @@ export class GraphBuilder implements Graph {
     return this.addAll(Op.General, operands, this.generals.push(calculate) - 1);
   }
 
-  /** Makes equal subexpressions one node, once all the formulas are in. */
-  share(): void {
-    const operands = sharedOperands(this);
+  /**
+   * Makes equal subexpressions one node, once all the formulas are in.
+   * @param earlier was shared before, and as written differs only in the numbers of the `changed` constants.
+   */
+  share(earlier?: { graph: Graph; changed: readonly number[] }): void {
+    const operands = earlier
+      ? sharedOperandsAfter(this, earlier.graph, earlier.changed)
+      : sharedOperands(this);
     if (!operands) return;
     this.asWritten = this.snapshot();
-    this.asWritten.operands = this.operands.slice(0, operands.length);
+    if (this.operands.length > operands.length)
+      this.asWritten.operands = this.operands.slice(0, operands.length);
     this.operands = operands;
   }
 
   /** The nodes that there are now, in the same arrays. Nothing may be added to it. */
   snapshot(): GraphBuilder {
     const graph = Object.assign(new GraphBuilder(0), this);
-    graph.asWritten = graph;
+    if (this.asWritten === this) graph.asWritten = graph;
     return graph;
   }
 
-  /** A graph of its own. To make some of its nodes again, set `size` back to the first, and restore it afterwards. */
+  /** A graph of its own, from one as written. To make some of its nodes again, set `size` back to the first, and restore it afterwards. */
   copy(): GraphBuilder {
     const { size } = this;
     const graph = this.snapshot();

@@ -2,6 +2,8 @@ import { type Graph, type Nodes, Op } from "./graph.js";
 
 /** How many places after its latest operand a node is looked for, before the hash table is. */
 const NEARBY = 8;
+/** To look for more constants than this one by one takes longer than to share all the nodes afresh. */
+const FEW = 8;
 
 const bits = new Float64Array(1);
 const words = new Int32Array(bits.buffer);
@@ -33,6 +35,32 @@ export function sharedOperands(graph: Graph): Int32Array<ArrayBuffer> | null {
     if (first !== node) hasTwins = true;
   }
   return hasTwins ? operands : null;
+}
+
+/**
+ * As `sharedOperands`, for a graph that as written differs from an earlier one only in the `changed` constants.
+ * If each of those has the twins that it had, so has every node.
+ */
+export function sharedOperandsAfter(
+  graph: Graph,
+  earlier: Graph,
+  changed: readonly number[],
+): Int32Array<ArrayBuffer> | null {
+  const keepsTwins = (node: number) => {
+    const twins = twinsOfConstant(node, earlier);
+    return twins !== null && twins === twinsOfConstant(node, graph);
+  };
+  if (changed.length > FEW || !changed.every(keepsTwins)) return sharedOperands(graph);
+  return earlier.asWritten === earlier ? null : earlier.operands.slice(0, graph.starts[graph.size]);
+}
+
+/** The constants with a node's number, as a text; null if more than a few nodes have that payload. */
+function twinsOfConstant(node: number, { size, ops, payloads }: Graph): string | null {
+  const numbers = payloads.subarray(0, size);
+  const found: number[] = [];
+  for (let at = numbers.indexOf(numbers[node]); at >= 0; at = numbers.indexOf(numbers[node], at + 1))
+    if (found.push(at) > FEW) return null;
+  return found.filter((at) => ops[at] === Op.Constant).join();
 }
 
 /** A set of nodes. Each method adds a node unless it has one that is equal, and gives the one that it then has. */

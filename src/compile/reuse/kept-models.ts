@@ -18,7 +18,7 @@ export interface Keeping {
   /** In all the models: nodes, events of the trace, and cells of the footprint. Each takes about 50 bytes. */
   readonly mostItems?: number;
   readonly mostModels?: number;
-  /** Set if all the workbooks are one but for the values of some cells, which this tells. */
+  /** Set if all the workbooks are one but for the values of some cells and their dependents, which this tells. */
   readonly varies?: (cell: Cell) => boolean;
 }
 
@@ -100,7 +100,7 @@ export class KeptModels {
         if (!trace || graph.callsEvaluator) return;
         const recording = {
           trace,
-          graph: graph.asWritten.snapshot(),
+          graph: graph.snapshot(),
           fallible,
           inputsDiffer,
         };

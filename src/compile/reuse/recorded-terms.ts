@@ -9,6 +9,9 @@ import { Event, isNumberOrUnsaved, NO_UNIT, Trace } from "./trace.js";
 /** A guess, which spares most of the copying as a trace grows. */
 const EVENTS_PER_CELL = 8;
 
+/** In the place of a unit whose cell can't change, so that nothing it does need be noted. */
+const UNTRACED = -2;
+
 /** Writes a trace, until that could be of no use. */
 class Scribe {
   private unit = NO_UNIT;
@@ -17,15 +20,17 @@ class Scribe {
     public trace: Trace | null,
     private readonly graph: Graph,
     private readonly mostItems: number,
+    private readonly varies: (cell: Cell) => boolean,
   ) {}
 
   note(event: Event, sheet: number, row: number, column: number, before: number, item: unknown): void {
-    this.trace?.add(event, this.unit, sheet, row, column, before, this.graph.size, item);
+    if (this.unit !== UNTRACED)
+      this.trace?.add(event, this.unit, sheet, row, column, before, this.graph.size, item);
   }
 
   asUnit<Subject, Result>(
     way: Event,
-    { sheet, row, column }: Cell,
+    cell: Cell,
     lower: (subject: Subject) => Result,
     subject: Subject,
   ): Result {
@@ -33,6 +38,8 @@ class Scribe {
     if (this.trace && this.trace.length + graph.size > this.mostItems) this.trace = null;
     const { trace } = this;
     if (!trace) return lower(subject);
+    if (way !== Event.Source && !this.varies(cell)) return this.untraced(lower, subject);
+    const { sheet, row, column } = cell;
     const unit = (this.unit = trace.length);
     this.note(way, sheet, row, column, graph.size, undefined);
     try {
@@ -50,6 +57,16 @@ class Scribe {
       this.unit = outer;
     }
   }
+
+  private untraced<Subject, Result>(lower: (subject: Subject) => Result, subject: Subject): Result {
+    const outer = this.unit;
+    this.unit = UNTRACED;
+    try {
+      return lower(subject);
+    } finally {
+      this.unit = outer;
+    }
+  }
 }
 
 /** Terms that keep a trace of all that is read through them. */
@@ -57,7 +74,7 @@ export class RecordedTerms extends Terms {
   override readonly sharesFixedCalls = false;
   private readonly scribe: Scribe;
 
-  /** @param varies tells the cells whose values may be others when the trace is replayed. */
+  /** @param varies tells the cells whose values may be others when the trace is replayed, and all that depend on them. */
   constructor(
     reach: Reach,
     inputs: readonly Cell[],
@@ -67,7 +84,7 @@ export class RecordedTerms extends Terms {
     private readonly varies: (cell: Cell) => boolean,
   ) {
     const expected = EVENTS_PER_CELL * (reach.cellCount + reach.unsurveyedCount) + 2 * inputs.length;
-    const scribe = new Scribe(new Trace(expected), graph, mostItems);
+    const scribe = new Scribe(new Trace(expected), graph, mostItems, varies);
     let sources = 0;
     super(reach.survey.book, reach, inputs, {
       plainly: (cell) => scribe.asUnit(Event.Plainly, cell, ways.plainly, cell),

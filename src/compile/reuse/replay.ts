@@ -23,7 +23,7 @@ import { Event, isNumberOrUnsaved, isRead, type Trace } from "./trace.js";
 /** A compilation as it stood with some data. Nothing in it is ever changed. */
 export interface Recording {
   readonly trace: Trace;
-  /** As written. */
+  /** A snapshot, with its equal nodes shared. */
   readonly graph: GraphBuilder;
   readonly fallible: Uint8Array<ArrayBuffer>;
   readonly inputsDiffer: boolean;
@@ -75,7 +75,7 @@ class Replay {
     private readonly inputs: readonly Cell[],
     private readonly sources: readonly Source[],
   ) {
-    this.graph = old.graph.copy();
+    this.graph = old.graph.asWritten.copy();
     this.trace = old.trace.copy();
     this.formulas = new FormulaCompiler(
       book,
@@ -93,9 +93,9 @@ class Replay {
     this.takeUpData();
     graph.size = old.graph.size;
     const results = this.check();
-    graph.share();
+    graph.share({ graph: old.graph, changed });
     return {
-      recording: { ...old, trace, graph: graph.asWritten.snapshot() },
+      recording: { ...old, trace, graph: graph.snapshot() },
       graph,
       changed,
       results,
@@ -171,7 +171,7 @@ class Replay {
   private readonly passOver = (first: number, end: number): void => {
     const { graph, old } = this;
     if (graph.size !== first) throw DIFFERS;
-    const { ops, payloads, starts, operands } = old.graph;
+    const { ops, payloads, starts, operands } = old.graph.asWritten;
     const { fallible } = this.formulas.algebra;
     for (let node = this.uncompared; node < first; node++) {
       if (graph.ops[node] !== ops[node] || graph.starts[node + 1] !== starts[node + 1]) throw DIFFERS;

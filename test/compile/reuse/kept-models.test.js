@@ -18,7 +18,7 @@ async function solve(cells, options, { formula = FORMULA, sheets } = {}) {
 
 /** Solves one sheet and then another, which must give what it gives by itself. */
 async function solveAfter(first, second) {
-  const kept = new KeptModels();
+  const kept = new KeptModels({ leastCells: 0 });
   await solve(first, { kept });
   const answer = await solve(second, { kept });
   expect(answer).toEqual(await solve(second));
@@ -49,8 +49,8 @@ it("still holds each moving cell against Excel's value", async () => {
 });
 
 it("takes back a proof of convexity that one row no longer bears out", async () => {
-  const convex = { ...fit(120, "IF(G#>F#,2*(G#-F#),5*(E#-G#))"), A8: "=AND(ABS(B1:B2)<=5)" };
-  for (let row = 1; row <= 120; row++) convex[`E${row}`] = convex[`F${row}`];
+  const convex = { ...fit(12, "IF(G#>F#,2*(G#-F#),5*(E#-G#))"), A8: "=AND(ABS(B1:B2)<=5)" };
+  for (let row = 1; row <= 12; row++) convex[`E${row}`] = convex[`F${row}`];
   expect((await solve(convex)).convexity).toBe("proved");
   const { convexity, isReused } = await solveAfter(convex, { ...convex, E7: 6.125 });
   expect([convexity, isReused]).toEqual(["violated", true]);

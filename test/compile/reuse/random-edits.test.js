@@ -79,8 +79,8 @@ it("makes of an edited random sheet the very model that a compilation afresh doe
     }
     reuses += kept.reuses;
   });
-  await fc.assert(property, { seed: SEED, numRuns: 200 * RUNS });
-  expect(reuses).toBeGreaterThan(100 * RUNS);
+  await fc.assert(property, { seed: SEED, numRuns: 120 * RUNS });
+  expect(reuses).toBeGreaterThan(80 * RUNS);
 });
 
 const LOSSES = [

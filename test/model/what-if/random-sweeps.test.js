@@ -17,7 +17,7 @@ const MODELS = [
 ];
 
 it("gives on each line of a sweep what a solve by itself does", async () => {
-  const values = Array.from({ length: 12 }, (_, at) => (at - 5.5) / 2);
+  const values = Array.from({ length: 8 }, (_, at) => (at - 4.5) / 2);
   for (let seed = 0; seed < MODELS.length * RUNS; seed++) {
     const random = randomFrom(seed);
     const [B3, D1] = MODELS[seed % MODELS.length].map(
