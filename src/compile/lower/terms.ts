@@ -92,7 +92,8 @@ export class Terms implements Cells {
   }
 
   /** Excel's value of a cell, to hold against the term that it has been lowered to. */
-  saved({ sheet, row, column }: Cell, _term: Term): Scalar | undefined {
+  saved(cell: Cell, term: Term): Scalar | undefined;
+  saved({ sheet, row, column }: Cell): Scalar | undefined {
     return this.book.workbook.value(sheet, row, column);
   }
 
@@ -100,7 +101,7 @@ export class Terms implements Cells {
   markUnrepeatable(): void {}
 
   /** Told that it rests on the values of these cells, which were read as whole columns. */
-  markReadWhole(_areas: readonly Area[]): void {}
+  markReadWhole?(areas: readonly Area[]): void;
 
   protected lowered(sheet: number, row: number, column: number): Term | typeof FIXED {
     const input = this.inputs.get(sheet, row, column);

@@ -73,7 +73,7 @@ class Lowering {
     const column = this.column(last);
     const { node } = ofSquares ? (this.apply(Op.Power, column, 2) as Lanes) : column;
     if (node === FIXED || (op === Op.Sum && !this.isNonlinear)) throw UNLIKE;
-    this.terms.markReadWhole([...this.lowered.keys()].map(({ area }) => area));
+    this.terms.markReadWhole?.([...this.lowered.keys()].map(({ area }) => area));
     if (this.hasOddRow) throw UNLIKE;
     const { template, data, rows } = this;
     return this.algebra.reduce(new ColumnRunner(template, data, rows, template.add(op, node)), this.operands);
