@@ -23,6 +23,13 @@ it("takes no true gain far away for rounding noise, as plain functions", () => {
   expect(answer.objective).toBeCloseTo(model.sign * model.least, 4);
 });
 
+it("ends at a local minimum though every feasible start has a vast value, as plain functions", () => {
+  const model = randomModel(8755);
+  const answer = libraryAnswerOf(model);
+  expect(answer.status).toBe("local");
+  expect(faultsOf(model, answer)).toEqual([]);
+});
+
 describe("the sweep's judge", () => {
   const models = Array.from({ length: 500 }, (_, k) => randomModel(k + 1));
   const unconstrained = (name) =>

@@ -35,6 +35,9 @@ export class Halt extends Error {
 /** The search corrects a point until its limits are met to this share of their size, which is well within feasible. */
 export const TIGHT = 1e-13;
 
+/** Where every start is absurdly far out, their values say nothing of what is small. */
+const MOST_TYPICAL = 1e12;
+
 /** A problem as the local search sees it: a box, the other limits, and the best feasible point so far. */
 export class LocalProblem extends Box {
   readonly limits: readonly Limit[];
@@ -81,7 +84,7 @@ export class LocalProblem extends Box {
 
   /** The least gain on this value that is worth having. */
   margin(value: number): number {
-    return 1e-11 * Math.abs(value) + 1e-22 * this.typical;
+    return 1e-11 * Math.abs(value) + 1e-22 * Math.min(this.typical, MOST_TYPICAL);
   }
 
   /** Evaluates the points, each first moved within the bounds. */
