@@ -166,7 +166,10 @@ export class GraphBuilder implements Graph {
     return graph;
   }
 
-  /** A graph of its own, from one as written. To make some of its nodes again, set `size` back to the first, and restore it afterwards. */
+  /**
+   * A graph of its own, from one as written. To make some of its nodes again, set `size` back to the first of them,
+   * and restore it afterwards.
+   */
   copy(): GraphBuilder {
     const { size } = this;
     const graph = this.snapshot();

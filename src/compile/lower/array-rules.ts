@@ -113,6 +113,7 @@ function coDeviation(xs: Term[], ys: Term[], algebra: Algebra): Term {
 
 type OfPairs = (firsts: Term[], seconds: Term[], algebra: Algebra) => Term;
 
+/** Out here, it holds on to nothing of the compiler. */
 const dividesByZero = () => DIV0;
 
 /** A statistic of pairs, whose one error of its own is a division by 0. */

@@ -9,7 +9,7 @@ import { Footprint } from "./footprint.js";
 import { RecordedTerms } from "./recorded-terms.js";
 import { type Recording, replay } from "./replay.js";
 
-/** Few cells make fewer, so a model that would be too large to keep is mostly not recorded either. */
+/** A low estimate, which spares the recording of most models that are too large to keep. */
 const LEAST_ITEMS_PER_CELL = 10;
 
 export interface Keeping {
@@ -98,12 +98,7 @@ export class KeptModels {
       finish({ terms, algebra: { graph, fallible }, checker: { inputsDiffer } }) {
         const trace = terms instanceof RecordedTerms && terms.trace;
         if (!trace || graph.callsEvaluator) return;
-        const recording = {
-          trace,
-          graph: graph.snapshot(),
-          fallible,
-          inputsDiffer,
-        };
+        const recording = { trace, graph: graph.snapshot(), fallible, inputsDiffer };
         recorded = { recording, footprint: varies ? null : footprintOf() };
       },
     };
