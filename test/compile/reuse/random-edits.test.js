@@ -40,7 +40,8 @@ async function traitsOf(compiling, point) {
   );
   const proof = analysis.prove({ lower: point, upper: [9, Infinity, 9] }, proofs?.last);
   if (proofs) proofs.last = analysis;
-  const traits = { nodes: JSON.stringify(nodes), entries, start, proof };
+  const facts = nodes.map((_, node) => analysis.proved.prover.known.of(node));
+  const traits = { nodes: JSON.stringify([nodes, facts]), entries, start, proof };
   if (graph.callsEvaluator) return traits;
   const [values, rounding] = [new Float64Array(outputs.length), new Float64Array(outputs.length)];
   const runner = compiled.runner(outputs);
@@ -48,6 +49,27 @@ async function traitsOf(compiling, point) {
   runner.rounding(rounding);
   return { ...traits, values, rounding, faults: outputs.map((node) => compiled.firstError(point, [node])) };
 }
+
+async function expectAsAfresh(kept, cells, x) {
+  const by = (compileIt) => {
+    const workbook = memoryWorkbook({ Model: cells });
+    return traitsOf(compileIt(workbook, cellsAt(workbook, "A1:A3"), areasOf(workbook, OUTPUTS)), [x, 0, 1]);
+  };
+  expect(await by((...args) => kept.compile(...args))).toEqual(await by(compile));
+}
+
+const BOWL = "=A1^2+A1*A2+A2^2";
+
+it.each([
+  ["a table of thresholds", { D1: "=LOOKUP(A1,B1:B2,{4;5})" }, 1.5],
+  ["a divisor, which another cell took to be safe", { D1: "=A1/B1", D2: "=0*D1" }, 0],
+  ["a long range that two cells share", { D1: "=A1*SUM(B1:B40)", D2: "=A2*SUM(B1:B40)", B40: 1 }, 7],
+  ["a sum whose term a later cell has had proved", { C1: BOWL, D1: "=C1+B1*EXP(A3)+EXP(C1)" }, 7],
+])("makes the same model after an edit of %s", async (_, formulas, value) => {
+  const kept = new KeptModels({ leastCells: 0 });
+  for (const B1 of [1, value])
+    await expectAsAfresh(kept, { A1: 1, A2: 2, A3: 3, B1, B2: 2, ...formulas }, -1);
+});
 
 it("makes of an edited random sheet the very model that a compilation afresh does", async () => {
   const content = fc.oneof(
@@ -69,13 +91,7 @@ it("makes of an edited random sheet the very model that a compilation afresh doe
     );
     for (const [address, value] of [["A3", 2], ...edits]) {
       cells = { ...cells, [address]: value };
-      const contents = isSaved ? withResults(cells) : cells;
-      const by = (compileIt) => {
-        const workbook = memoryWorkbook({ Model: contents });
-        const [inputs, sources] = [cellsAt(workbook, "A1:A3"), areasOf(workbook, OUTPUTS)];
-        return traitsOf(compileIt(workbook, inputs, sources), [x, 0, 1]);
-      };
-      expect(await by((...args) => kept.compile(...args))).toEqual(await by(compile));
+      await expectAsAfresh(kept, isSaved ? withResults(cells) : cells, x);
     }
     reuses += kept.reuses;
   });
