@@ -1,7 +1,8 @@
+import { ROUNDOFF } from "../../numerics/vectors.js";
 import { type Slots, slotsOf } from "../slots.js";
 
 /** Rounding could have changed the order of two numbers that differ by less than this times an error. */
-export const NEAR_TIE = 1000 * 2 ** -53;
+export const NEAR_TIE = 1000 * ROUNDOFF;
 
 /** An error for each slot, counted in roundings: 1 is the most that rounding moves a number of size 1. */
 export interface Errors {

@@ -1,3 +1,4 @@
+import { ROUNDOFF } from "../../numerics/vectors.js";
 import { hasValue, numberOf } from "../as-number.js";
 import type { Operator } from "../operators/operator.js";
 import type { Calls } from "./calls.js";
@@ -21,8 +22,6 @@ import { SHALLOW } from "./levels.js";
 import { termAt } from "./term-loops.js";
 import { carryVariances } from "./variance-loops.js";
 
-/** The most that one rounding moves a number, as a share of it. */
-const UNIT = 2 ** -53;
 const SAFETY = 3;
 /** An opaque function rounds more than once. */
 const CALL_ROUNDINGS = 4;
@@ -81,7 +80,7 @@ export class Rounding {
       const size = errors.size(outputSlots[at]);
       // Squares overflow long before values do.
       const estimate =
-        SAFETY * UNIT * (size === 0 ? 0 : hasValue(size) ? Math.max(size, value) : 300 * value);
+        SAFETY * ROUNDOFF * (size === 0 ? 0 : hasValue(size) ? Math.max(size, value) : 300 * value);
       estimates[at] = hasValue(estimate) ? estimate : 0;
     }
   }
@@ -208,7 +207,7 @@ export class Rounding {
     operator.partials(values, result, partials);
     for (let k = 0; k < places.length; k++) {
       // A root is infinitely steep at the edge of its domain, so there take a chord as long as the operand's error.
-      const reach = Math.abs(partials[k]) > STEEP && !operator.jumps ? UNIT * errors.size(places[k]) : 0;
+      const reach = Math.abs(partials[k]) > STEEP && !operator.jumps ? ROUNDOFF * errors.size(places[k]) : 0;
       const slope = (reach > 0 && chordSlope(operator, values, k, reach, result)) || partials[k];
       if (slope !== 0 && hasValue(slope)) errors.inherit(out, places[k], slope);
     }
@@ -252,11 +251,12 @@ export class Rounding {
     const { instructions, slots } = this.code;
     const values = operands.map((slot) => slots[slot]);
     operands.forEach(
-      (slot, position) => (slots[slot] += REACH * UNIT * this.errors.size(slot) * (position % 2 ? -0.7 : 1)),
+      (slot, position) =>
+        (slots[slot] += REACH * ROUNDOFF * this.errors.size(slot) * (position % 2 ? -0.7 : 1)),
     );
     try {
       const change = numberOf(this.calls!.result(at)) - slots[instructions[at + Out]];
-      return hasValue(change) ? change / (REACH * UNIT) : 0;
+      return hasValue(change) ? change / (REACH * ROUNDOFF) : 0;
     } finally {
       operands.forEach((slot, position) => (slots[slot] = values[position]));
     }
