@@ -36,6 +36,8 @@ const GAINING = 0.1;
 const MOST_ROUNDS = 12;
 /** Most proofs end within this many boxes, and need no quadratics. */
 const FIRST_BOXES = 8;
+/** What a quadratic's factor and cuts cost for each input, in the units of a pass. */
+const BOWL_WORK = 200;
 
 export class Bounder {
   private readonly affine: AffineBounds;
@@ -238,6 +240,7 @@ export class Bounder {
       const quadratic = this.secondOrder.under(this.centre());
       const bowl = quadratic && Bowl.of(quadratic);
       if (!bowl) return null;
+      this.sweeper.work += BOWL_WORK * this.network.inputs.length;
       const widths = this.widths();
       const isLeft = [bowl.lowest, ...bowl.rimCuts(cutOff)].every((cut) => {
         const least = leastIn(this.network.inputs, cut);

@@ -7,7 +7,7 @@ import type { Point } from "../problem.js";
 import type { Quadratic } from "./relaxation/second-order.js";
 import { ROUNDING } from "./relaxation/term.js";
 
-/** The bend that is added to make it convex starts at this share of its own, and grows by this factor. */
+/** The bend that is added to make it convex, as a share of its own: in any case, if that fails, and how it then grows. */
 const LIFT = { least: 1e-12, first: 1e-7, growth: 4 };
 
 /** A matrix that has Cholesky's factor may still be short of convex, by so many roundings of its trace. */
@@ -32,11 +32,8 @@ export class Bowl {
     let size = 0;
     for (let j = 0; j < count; j++) for (let k = 0; k < count; k++) size += Math.abs(bends[j][k]);
     if (!(size > 1e-290 && size < 1e290)) return null;
-    for (
-      let lift = 0, more = LIFT.least * size;
-      ;
-      more = Math.max(LIFT.first * size, (LIFT.growth - 1) * lift)
-    ) {
+    for (let lift = 0; ;) {
+      const more = lift === 0 ? LIFT.least * size : Math.max(LIFT.first * size, (LIFT.growth - 1) * lift);
       lift += more;
       for (let j = 0; j < count; j++) bends[j][j] += more;
       const factor = cholesky(bends);
