@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { GraphBuilder } from "../../src/ir/builder.js";
 import { Op } from "../../src/ir/graph.js";
 import { FUNCTIONS } from "../../src/ir/operators/index.js";
+import { KeptCode } from "../../src/ir/vm/kept-code.js";
 import { programOf } from "../../src/ir/vm/runner.js";
 import { Valuation } from "../../src/ir/valuation.js";
 import { fill, NUMBERS, parts, point } from "./filled-graphs.js";
@@ -54,9 +55,9 @@ describe("a runner", () => {
             changed.push(node);
           }
         }
-        const program = programOf(before.graph);
+        const program = new KeptCode(programOf(before.graph));
         const earlier = run(before.graph, outputs, point, undefined, program);
-        const next = programOf(after.graph, { program, changed });
+        const next = new KeptCode(programOf(after.graph), program, changed);
         expect(run(after.graph, outputs, point, undefined, next)).toEqual(run(fresh.graph, outputs, point));
         expect(run(before.graph, outputs, point, undefined, program)).toEqual(earlier);
       },

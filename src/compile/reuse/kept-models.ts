@@ -1,5 +1,6 @@
 import type { Cell } from "../../formula/workbook/address.js";
 import type { Workbook } from "../../formula/workbook/workbook.js";
+import { KeptCode } from "../../ir/vm/kept-code.js";
 import { programOf } from "../../ir/vm/runner.js";
 import { compile, type Compiled, compiledOf, type Recorder } from "../compile.js";
 import { Book } from "../dependencies/book.js";
@@ -26,10 +27,11 @@ interface Kept {
   readonly recording: Recording;
   /** Null where the formulas are known not to change. */
   readonly footprint: Footprint | null;
-  readonly compiled: Compiled;
+  readonly code: KeptCode;
+  readonly proofs: Compiled["proofs"];
 }
 
-const sizeOf = ({ recording, footprint }: Omit<Kept, "compiled">): number =>
+const sizeOf = ({ recording, footprint }: Pick<Kept, "recording" | "footprint">): number =>
   recording.graph.size + recording.trace.length + (footprint?.cellCount ?? 0);
 
 /** The models that were last compiled. They change how long it takes to compile one again, and nothing else. */
@@ -70,10 +72,8 @@ export class KeptModels {
     if (!replayed) return this.record(key, workbook, inputs, sources, findRows);
     this.reuses++;
     const { recording, graph, changed, results, start } = replayed;
-    const program = programOf(graph, { program: kept.compiled, changed });
-    const compiled = { ...compiledOf(program, results, start), proofs: kept.compiled.proofs };
-    this.keep(key, { recording, footprint: kept.footprint, compiled });
-    return compiled;
+    const compiled = compiledOf(programOf(graph), results, start);
+    return this.keep(key, compiled, { ...kept, recording, code: new KeptCode(compiled, kept.code, changed) });
   }
 
   private async record(
@@ -85,7 +85,7 @@ export class KeptModels {
   ): Promise<Compiled> {
     const { varies } = this;
     let footprintOf: () => Footprint;
-    let recorded: Omit<Kept, "compiled"> | undefined;
+    let recorded: Pick<Kept, "recording" | "footprint"> | undefined;
     const recorder: Recorder = {
       termsFor: (reach, graph, ways) => {
         const cells = inputs.length + reach.cellCount + reach.unsurveyedCount;
@@ -103,15 +103,12 @@ export class KeptModels {
       },
     };
     const fresh = await compile(workbook, inputs, sources, findRows, recorder);
-    if (!recorded) return fresh;
-    const compiled = { ...fresh, proofs: {} };
-    this.keep(key, { ...recorded, compiled });
-    return compiled;
+    return recorded ? this.keep(key, fresh, { ...recorded, code: new KeptCode(fresh), proofs: {} }) : fresh;
   }
 
-  private keep(key: string, kept: Kept): void {
+  private keep(key: string, compiled: Compiled, kept: Kept): Compiled {
     const { models, mostItems } = this;
-    if (sizeOf(kept) > mostItems) return;
+    if (sizeOf(kept) > mostItems) return compiled;
     models.set(key, kept);
     let items = [...models.values()].reduce((sum, each) => sum + sizeOf(each), 0);
     for (const [oldest, each] of models) {
@@ -119,6 +116,7 @@ export class KeptModels {
       models.delete(oldest);
       items -= sizeOf(each);
     }
+    return { ...compiled, runner: kept.code.runner, proofs: kept.proofs };
   }
 }
 

@@ -13,11 +13,7 @@ import {
   ZERO,
 } from "./instruction.js";
 import { FROM_CONSTANT, NO_NODE, type InstructionSelection } from "./instruction-selection.js";
-import { Placements } from "./placements.js";
-
-export interface Scheduled extends Code {
-  readonly placements: Placements;
-}
+import type { Placements } from "./placements.js";
 
 /** A longer column is cut into loops of this many rows. */
 const STRETCH = 8192;
@@ -55,7 +51,6 @@ export class Assembler {
   private nextResult: number;
   private slotCount: number;
   private readonly slotOfTask: Int32Array;
-  private readonly placements = new Placements();
   private readonly slotOfInput = new Map<number, number>();
 
   constructor(
@@ -63,6 +58,7 @@ export class Assembler {
     private readonly tasks: InstructionSelection,
     private readonly taskOf: Int32Array,
     private readonly inputs: readonly number[],
+    private readonly placements?: Placements,
   ) {
     this.nextResult = FIRST_INPUT + inputs.length;
     this.slotCount = this.nextResult + tasks.count;
@@ -115,7 +111,7 @@ export class Assembler {
     return true;
   }
 
-  finish(outputs: readonly number[], depth: number): Scheduled {
+  finish(outputs: readonly number[], depth: number): Code {
     const outputSlots = Int32Array.from(outputs, (node) => this.slotOf(node));
     return {
       instructions: this.instructions.slice(0, this.end),
@@ -125,7 +121,6 @@ export class Assembler {
       inputCount: this.inputs.length,
       outputSlots,
       depth,
-      placements: this.placements.trimmed(),
     };
   }
 
@@ -172,7 +167,7 @@ export class Assembler {
       const slot = this.slotOf(operands[first]);
       operandSlots.fill(slot, start, start + rows);
       for (let row = 1; row < rows && sources[first] === FROM_CONSTANT; row++)
-        this.placements.add(operands[starts[column[from + row]] + position], slot, 1);
+        this.placements?.add(operands[starts[column[from + row]] + position], slot, 1);
     } else {
       for (let row = 0; row < rows; row++)
         operandSlots[start + row] = this.slotOfOperand(starts[column[from + row]] + position);
@@ -192,9 +187,9 @@ export class Assembler {
       const at = starts[column[from + row]] + term;
       const place = varies ? slot + row : slot;
       this.slots[place] = tasks.coefficientOf(at);
-      if (factors[at] !== NO_NODE) this.placements.add(factors[at], place, signs[at]);
+      if (factors[at] !== NO_NODE) this.placements?.add(factors[at], place, signs[at]);
       else if (!varies && (row === 0 || factors[starts[column[from + row - 1]] + term] !== NO_NODE))
-        this.placements.add(NO_NODE, place, signs[at]);
+        this.placements?.add(NO_NODE, place, signs[at]);
     }
     return varies;
   }
@@ -226,7 +221,7 @@ export class Assembler {
     if (op === Op.Input) return this.slotOfInput.get(node) ?? ZERO;
     const slot = this.reserve(1);
     this.slots[slot] = this.graph.payload(node);
-    this.placements.add(node, slot, 1);
+    this.placements?.add(node, slot, 1);
     return slot;
   }
 

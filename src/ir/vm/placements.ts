@@ -17,11 +17,6 @@ export class Placements {
     this.uses[this.end++] = sign * slot;
   }
 
-  trimmed(): this {
-    this.uses = this.uses.slice(0, this.end);
-    return this;
-  }
-
   /** Writes these payloads into the slots. False if uses that share a slot no longer agree. */
   write(payloads: Float64Array, slots: Slots): boolean {
     const { uses } = this;

@@ -1,8 +1,10 @@
 import type { Graph } from "../graph.js";
-import { Assembler, type Scheduled } from "./assembler.js";
+import { Assembler } from "./assembler.js";
+import type { Code } from "./instruction.js";
 import { levelsOf } from "./levels.js";
 import type { LiveNodes } from "./liveness.js";
 import { FROM_INPUT, InstructionSelection } from "./instruction-selection.js";
+import type { Placements } from "./placements.js";
 
 /** Fewer like tasks than this are no column, and a node with fewer users is no cell that a column shares. */
 const MANY = 8;
@@ -12,17 +14,19 @@ const OWN_INPUT = -(2 ** 30);
 export interface Wanted extends LiveNodes {
   readonly outputs: readonly number[];
   readonly inputs: readonly number[];
+  /** Is told where each constant goes. */
+  readonly placements?: Placements;
 }
 
 /** Code that calculates `nodes`. `scratch` comes with each node's number of users, and is overwritten. */
-export function schedule(graph: Graph, wanted: Wanted, scratch: Int32Array): Scheduled {
+export function schedule(graph: Graph, wanted: Wanted, scratch: Int32Array): Code {
   const { nodes, operandCount, outputs, inputs } = wanted;
   const tasks = new InstructionSelection(graph, scratch, nodes.length, operandCount);
   tasks.take(nodes);
   const columns = new Columns(tasks, scratch);
   tasks.link(scratch);
   const { order, ends } = levelsOf(tasks);
-  const assembler = new Assembler(graph, tasks, scratch, inputs);
+  const assembler = new Assembler(graph, tasks, scratch, inputs, wanted.placements);
   for (let level = 0, start = 0; level < ends.length; start = ends[level++]) {
     if (ends[level] - start < MANY) {
       for (let at = start; at < ends[level]; at++) assembler.assemble(order, at, at + 1);
