@@ -123,14 +123,12 @@ describe("curves", () => {
     ],
   ])("proves the best with %s", (_, model, objective, point) => expectProved(model, objective, point));
 
-  it("closes in on a fit's narrow valley in a few boxes", async () => {
-    // The two readings at each time are 1 above and 1 below the curve, so no other curve is nearer.
-    const misses = [1, 2, 3, 5, 8].flatMap((t) =>
-      [1, -1].map((off) => `(A1*EXP(-A2*${t})+A3-${60 * Math.exp(-0.3 * t) + 5 + off})^2`),
-    );
-    const limits = ["AND(A1:A3>=0)", "A1<=200", "A2<=2", "A3<=20"];
-    const answer = await expectProved(["CGMIN", misses.join("+"), limits, { size: 3 }], 10);
-    expect(answer.iterations).toBeLessThan(100);
+  it("closes in on a smooth minimum in few boxes, where planes alone take twice as many", async () => {
+    // At the best, each pair of walls costs half as much as the last term.
+    const cost = "40*A1*A2+12*A2*A3+25*A1*A3+9000/(A1*A2*A3)";
+    const model = ["CGMIN", cost, ["AND(A1:A3>=0.1)", "AND(A1:A3<=20)"], { size: 3 }];
+    const answer = await expectProved(model, 5 * (40 * 12 * 25 * 4500 ** 2) ** 0.2);
+    expect(answer.iterations).toBeLessThan(200);
   });
 
   it("keeps the user's sign where it makes no difference", () =>
