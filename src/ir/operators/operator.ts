@@ -159,8 +159,9 @@ export const flat = (count: number): Interval[] => Array.from({ length: count },
 
 /** An operator's way down a column: its own, or else one that calls `value` for each row. */
 export function kernelOf(operator: Operator, arity: number): Kernel {
+  if (operator.kernel) return operator.kernel;
   const operands = new Float64Array(arity);
-  const byRows: Kernel = (v, out, end, a, strideA, b, strideB, c, strideC) => {
+  return (v, out, end, a, strideA, b, strideB, c, strideC) => {
     for (; out < end; out++, a += strideA, b += strideB, c += strideC) {
       operands[0] = v[a];
       if (arity > 1) operands[1] = v[b];
@@ -168,5 +169,4 @@ export function kernelOf(operator: Operator, arity: number): Kernel {
       v[out] = operator.value(operands);
     }
   };
-  return operator.kernel ?? byRows;
 }

@@ -41,10 +41,7 @@ export class InstructionSelection {
   /** One for each operand: the Constant or Column node that its coefficient is multiplied by, if any. */
   readonly factors: Int32Array;
   readonly applied: Applied[] = [];
-  private readonly kindsByArity = Array.from(
-    { length: MOST_KERNEL_OPERANDS + 1 },
-    () => new Map<Operator, number>(),
-  );
+  private readonly kindsByArity: Map<Operator, number>[] = [];
 
   /** @param uses has each node's number of users. */
   constructor(
@@ -122,7 +119,7 @@ export class InstructionSelection {
   }
 
   private kindOf(operator: Operator, arity: number): number {
-    const kinds = this.kindsByArity[arity];
+    const kinds = (this.kindsByArity[arity] ??= new Map());
     if (!kinds.has(operator))
       kinds.set(
         operator,

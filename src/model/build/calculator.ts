@@ -58,7 +58,12 @@ async function calculatorOf(
   const compiled = await (options.kept?.compile(workbook, inputs, sources, findRows) ??
     compile(workbook, inputs, sources, findRows));
   const samplerOf = async (nodes: readonly number[]): Promise<Sampler> => {
-    const runner = compiled.runner(nodes);
+    // A model that is solved by blocks never asks for this one.
+    let made: Runner | undefined;
+    const runner: Runner = {
+      run: (point, values) => (made ??= compiled.runner(nodes)).run(point, values),
+      rounding: (errors) => made!.rounding(errors),
+    };
     const sample = async (points: Batch) => {
       const samples: Values[] = [];
       for (const point of points) {
