@@ -10,7 +10,7 @@ import { memoryWorkbook } from "../src/formula/workbook/memory-workbook.js";
 import { bookOf } from "../workbench/book.js";
 import { serveWorkbench } from "../workbench/server.js";
 import { duration, rounded, table } from "./measure.js";
-import { cellsOf, INPUTS, OBJECTIVE } from "./models.js";
+import { campaigns, cellsOf, INPUTS, OBJECTIVE } from "./models.js";
 import { minimising, withResults } from "./ours.js";
 
 const LOADED = {
@@ -22,17 +22,24 @@ const LOADED = {
 };
 /** The stretches are those of the median replay. */
 const REPLAYS = 5;
-const SOLVES = [
-  ["least absolute", 10_000, true],
-  ["least absolute", 100_000, true],
-  ["penalty (IF)", 100_000, false],
-];
 /** With these for constraints, CGMIN must find the inputs among all the numbers that feed the objective. */
 const BOUNDS = Object.fromEntries(
   INPUTS.flatMap((input, at) =>
     [`=${input}`, ">=", -100].map((content, column) => ["ABC"[column] + (7 + at), content]),
   ),
 );
+const fit = (name, rows) => ({ name, rows, cells: cellsOf(name, rows), formula: minimising() });
+const SOLVES = [
+  () => fit("least absolute", 10_000),
+  () => fit("least absolute", 100_000),
+  () => ({
+    name: "penalty (IF), inputs left out",
+    rows: 100_000,
+    cells: { ...cellsOf("penalty (IF)", 100_000), ...BOUNDS },
+    formula: `=CGMIN(A7:C9,${OBJECTIVE})`,
+  }),
+  () => ({ name: "campaigns, an input in each row", rows: 2000, ...campaigns(2000), passed: /^[A-D]\d+$/ }),
+];
 const kilobytes = (bytes) => `${rounded(bytes.length / 1000)} KB`;
 
 function build(folder) {
@@ -119,10 +126,10 @@ async function solveInPage(browser, url, cells, formula, prepare) {
  * Excel has a process of its own, but the stand-in shares the page's thread and its heap. So the stretches are
  * measured in other pages, where the stand-in holds none of the rows and only repeats its replies from the first.
  */
-async function measure(browser, url, cells, formula) {
+async function measure(browser, url, { cells, formula, passed = /^[A-C]\d+$/ }) {
   const first = await solveInPage(browser, url, cells, formula, (page) => page.evaluate(recordReplies));
-  const passed = Object.entries(withResults(cells)).filter(([address]) => /^[A-C]\d+$/.test(address));
-  const values = Object.fromEntries(passed.map(([address, content]) => [address, content.value ?? content]));
+  const kept = Object.entries(withResults(cells)).filter(([address]) => passed.test(address));
+  const values = Object.fromEntries(kept.map(([address, content]) => [address, content.value ?? content]));
   const replays = [];
   for (let done = 0; done < REPLAYS; done++) {
     const { spill, stretches } = await solveInPage(browser, url, values, formula, (page) =>
@@ -151,14 +158,13 @@ async function printRoundTrips(folder, executablePath) {
   const args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"];
   const browser = await chromium.launch({ executablePath, args });
   try {
-    for (const [name, rows, areInputsGiven] of SOLVES) {
-      const cells = { ...cellsOf(name, rows), ...(!areInputsGiven && BOUNDS) };
-      const formula = areInputsGiven ? minimising() : `=CGMIN(A7:C9,${OBJECTIVE})`;
-      const { trips, stretches, status } = await measure(browser, url, cells, formula);
+    for (const make of SOLVES) {
+      const { name, rows, ...model } = make();
+      const { trips, stretches, status } = await measure(browser, url, model);
       const largest = `${rounded(Math.max(...trips.map(({ bytes }) => bytes)) / 1e6)} MB`;
       const long = `${stretches.filter((stretch) => stretch > 50).length} of ${stretches.length}`;
       print(
-        areInputsGiven ? name : `${name}, inputs left out`,
+        name,
         rows.toLocaleString("en"),
         status.error ?? status,
         trips.length,

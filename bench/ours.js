@@ -31,15 +31,21 @@ export async function objectiveOf(workbook) {
   return Object.assign(objective, { compiled, rounding: () => runner.rounding(values) });
 }
 
-/** Gives what calculates the objective's gradient at a point, row by row, as the local search does. */
-export async function gradientOf(workbook, point) {
-  const inputs = INPUTS.map((address) => parseCell(address, 0));
-  const { graph, results } = await compile(workbook, inputs, [areaOf(parseCell(OBJECTIVE, 0))]);
-  const { node } = results[0][0][0];
+/** Gives what calculates the objective at a point, row by row, and what calculates its gradient too. */
+export async function slopesOf(workbook, point, addresses = INPUTS) {
+  const inputs = addresses.map((address) => parseCell(address, 0));
+  const compiled = await compile(workbook, inputs, [areaOf(parseCell(OBJECTIVE, 0))]);
+  const { node } = compiled.results[0][0][0];
   const { Derivatives } = await import("../dist/lib/ir/analysis/derivatives/derivatives.js");
-  const derivatives = new Derivatives(graph, [node]);
-  const slopes = new Float64Array(inputs.length);
-  return () => (derivatives.at(point), derivatives.gradient([{ node, weight: 1 }], slopes));
+  const [runner, derivatives] = [compiled.runner([node]), new Derivatives(compiled.graph, [node])];
+  const numbers = new Float64Array(inputs.length);
+  return {
+    value: () => runner.run(point, numbers),
+    gradient() {
+      derivatives.at(point);
+      if (!derivatives.gradient([{ node, weight: 1 }], numbers)) throw new Error("There is no gradient.");
+    },
+  };
 }
 
 export const minimising = (eps = "") => `=CGMIN(,${OBJECTIVE},${eps},${INPUTS[0]}:${INPUTS.at(-1)})`;

@@ -1,6 +1,6 @@
 import { duration, leastTime, ratio, table, timeOf } from "./measure.js";
-import { cellsOf, MODELS, observations } from "./models.js";
-import { gradientOf, objectiveOf, withResults, workbookOf } from "./ours.js";
+import { campaigns, cellsOf, MODELS, observations } from "./models.js";
+import { objectiveOf, slopesOf, withResults, workbookOf } from "./ours.js";
 
 const POINT = [3.9, 0.45, -0.7];
 const CASES = [
@@ -21,6 +21,39 @@ function requireSame(name, ...values) {
     throw new Error(`${name}: ${values} differ.`);
 }
 
+/** They take turns, so that a busy spell on the machine doesn't fall on one of them alone. */
+async function leastTimes(...works) {
+  const least = works.map(() => Infinity);
+  for (let turn = 0; turn < 3; turn++)
+    for (const [at, work] of works.entries()) least[at] = Math.min(least[at], await leastTime(work));
+  return least;
+}
+
+/** A small model is too quick for the clock, so each is done several times. */
+async function gradientOver({ value, gradient }, times = 1) {
+  const repeated = (work) => () => {
+    for (let done = 0; done < times; done++) work();
+  };
+  return ratio(...(await leastTimes(repeated(gradient), repeated(value))));
+}
+
+async function measureGradients() {
+  const rows = [];
+  for (const count of [20, 200, 2000, 20_000]) {
+    const inputs = Array.from({ length: count }, (_, at) => `D${at + 1}`);
+    const point = inputs.map((_, at) => 1 + (at % 7));
+    const slopes = await slopesOf(workbookOf(campaigns(count).cells), point, inputs);
+    rows.push(["campaigns", count, count, await gradientOver(slopes, 20_000 / count)]);
+  }
+  for (const name of ["least absolute", "penalty (IF)"]) {
+    const small = await slopesOf(workbookOf(cellsOf(name, 60)), POINT);
+    rows.push([name, 3, 60, await gradientOver(small, 300)]);
+    const tied = await slopesOf(workbookOf({ ...cellsOf(name, 10_000), D1: 0, E1: 0, F1: POINT[0] }), POINT);
+    rows.push([`${name}, at a tie`, 3, 10_000, await gradientOver(tied)]);
+  }
+  return rows;
+}
+
 async function measureOurs(name, rows) {
   const saved = withResults(cellsOf(name, rows));
   let objective;
@@ -32,12 +65,7 @@ async function measureOurs(name, rows) {
 
   const data = observations(rows);
   const byHand = () => MODELS[name].loop(data, POINT[0], POINT[1], POINT[2]);
-  // They take turns, so that a busy spell on the machine doesn't fall on one of them alone.
-  let [loop, ours] = [Infinity, Infinity];
-  for (let turn = 0; turn < 3; turn++) {
-    loop = Math.min(loop, await leastTime(byHand));
-    ours = Math.min(ours, await leastTime(() => objective(POINT)));
-  }
+  const [loop, ours] = await leastTimes(byHand, () => objective(POINT));
   requireSame(name, byHand(), objective(POINT));
   return {
     name,
@@ -46,7 +74,7 @@ async function measureOurs(name, rows) {
     loop,
     ours,
     compiling,
-    gradient: await leastTime(await gradientOf(workbookOf(saved), POINT)),
+    gradient: await gradientOver(await slopesOf(workbookOf(saved), POINT)),
     rounding: await leastTime(objective.rounding),
   };
 }
@@ -54,6 +82,7 @@ async function measureOurs(name, rows) {
 // IronCalc comes last: once WebAssembly's memory has grown, the engine runs every typed array more slowly.
 const measured = [];
 for (const [name, rows] of CASES) measured.push(await measureOurs(name, rows));
+const gradients = await measureGradients();
 const { ironCalcObjective } = await import("./peers.js");
 
 for (const { name, rows, value, loop, ours, compiling, gradient, rounding } of measured) {
@@ -62,12 +91,9 @@ for (const { name, rows, value, loop, ours, compiling, gradient, rounding } of m
   ironCalc.free();
   print(
     ...[name, rows.toLocaleString("en"), duration(loop), duration(ours), ratio(ours, loop)],
-    ...[
-      duration(theirs),
-      ratio(theirs, ours),
-      ratio(gradient, ours),
-      duration(rounding),
-      duration(compiling),
-    ],
+    ...[duration(theirs), ratio(theirs, ours), gradient, duration(rounding), duration(compiling)],
   );
 }
+
+const printGradient = table("A gradient, with its value", "model", "inputs", "rows", "in recalculations");
+for (const row of gradients) printGradient(...row.map((cell) => cell.toLocaleString("en")));
