@@ -24,8 +24,8 @@ export default defineConfig({
       test: {
         name,
         include: files.filter((file) => projectOf(file) === name).map((file) => `test/${file}`),
-        // Loading and warming the solver afresh for each file would take longer than most files' tests.
-        isolate: name === "browser",
+        // Loading the solver or starting a browser afresh for each file would take longer than most files' tests.
+        isolate: false,
         experimental: { fsModuleCache: true },
         // No test is timed; this only catches a hang.
         testTimeout: 120_000,

@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { afterAll, afterEach, beforeAll, describe, expect, it } from "vitest";
+import { afterEach, beforeAll, describe, expect, it } from "vitest";
 import { findBrowser } from "../../scripts/find-browser.js";
 import { serveWorkbench } from "../../workbench/server.js";
 import { BUILT, built } from "./builds.js";
@@ -26,6 +26,14 @@ async function cleanUp() {
   expect(seen).toEqual([]);
 }
 
+/** One browser and one server serve all the files of a test process, and end with it. */
+async function start() {
+  // No name resolves, so neither a page nor the browser itself can reach another machine by name.
+  const args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"];
+  workbench = await serveWorkbench(BUILT);
+  browser = await chromium.launch({ executablePath, args: [...args, "--process-per-site"] });
+}
+
 /** `describe` for tests that need a browser. `builds` are made first, outside any test's time limit. */
 export function describeInBrowser(name, tests, builds = ["workbench", "add-in"]) {
   if (!executablePath && process.env.CI) return it(name, () => expect.fail(NO_BROWSER));
@@ -36,17 +44,9 @@ export function describeInBrowser(name, tests, builds = ["workbench", "add-in"])
   return describe(name, () => {
     beforeAll(async () => {
       for (const target of builds) await built(target);
-      // No name resolves, so neither a page nor the browser itself can reach another machine by name.
-      const args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"];
-      browser = await chromium.launch({ executablePath, args: [...args, "--process-per-site"] });
-      workbench = await serveWorkbench(BUILT);
+      if (!browser) await start();
     });
     afterEach(cleanUp);
-    afterAll(async () => {
-      contexts.clear();
-      workbench?.server.close().closeAllConnections();
-      await browser?.close();
-    });
     tests();
   });
 }
