@@ -2,8 +2,8 @@ import { cellCount, height, width, type Area } from "../../formula/workbook/addr
 import { areaOfRange, brief, rangeOn } from "../host/place.js";
 import { failedWith, read } from "../host/round-trip.js";
 
-/** Well within what Excel on the web allows, and no more than office.js unpacks in about 30 ms without a pause. */
-const TARGET_BYTES = 1_500_000;
+/** Well within what Excel on the web allows, and no more than office.js unpacks in about 20 ms without a pause. */
+const TARGET_BYTES = 1_000_000;
 const FIRST_CELLS = 20_000;
 const SPARSE_CELLS = 100_000;
 const WIDE = 256;
