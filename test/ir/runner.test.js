@@ -178,6 +178,17 @@ describe("the estimate of rounding", () => {
     expect(run(graph, [graph.apply(FUNCTIONS.get("SIN")(), [0])], [1e9]).errors).toEqual([0]);
   });
 
+  it.each([
+    ["1 / (x − 0.5)", (g, gap) => g.add(Op.Divide, g.constant(1), gap)],
+    ["(x − 0.5) ^ −3", (g, gap) => g.add(Op.Power, gap, g.constant(-3))],
+    ["LN(0.5 − x)", (g, gap) => g.add(Op.Ln, g.add(Op.Negate, gap))],
+  ])("excuses nothing next to the pole of %s", (_, build) => {
+    const graph = new GraphBuilder(1);
+    const node = build(graph, graph.add(Op.Subtract, 0, graph.constant(0.5)));
+    const { values, errors } = run(graph, [node], [0.5 - 4e-16]);
+    expect(errors[0]).toBeLessThan(1e-12 * Math.abs(values[0]));
+  });
+
   it("stays small at the square root of 0", () => {
     const graph = new GraphBuilder(1);
     const root = graph.add(Op.Sqrt, graph.add(Op.Subtract, times(graph, 3, 0), graph.constant(3)));

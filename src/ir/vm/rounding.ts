@@ -29,6 +29,8 @@ const CALL_ROUNDINGS = 4;
 const REACH = 8;
 /** The square root is steeper than this within a rounding of 0, for numbers of ordinary size. */
 const STEEP = 1e3;
+/** A number whose error is this share of it is lost in rounding. */
+const LOST = 1e-3;
 /** With more inexact operands than this, they are all moved at once. */
 const MOST_SLOPES = 3;
 
@@ -78,7 +80,7 @@ export class Rounding {
     for (let at = 0; at < outputSlots.length; at++) {
       const value = Math.abs(slots[outputSlots[at]]);
       const size = errors.size(outputSlots[at]);
-      // Squares overflow long before values do.
+      // Squares overflow long before values do, and a pole has no estimate.
       const estimate =
         SAFETY * ROUNDOFF * (size === 0 ? 0 : hasValue(size) ? Math.max(size, value) : 300 * value);
       estimates[at] = hasValue(estimate) ? estimate : 0;
@@ -206,6 +208,8 @@ export class Rounding {
     for (let k = 0; k < places.length; k++) values[k] = slots[places[k]];
     operator.partials(values, result, partials);
     for (let k = 0; k < places.length; k++) {
+      if (isAtPole(values[k], ROUNDOFF * errors.size(places[k]), partials[k], result))
+        return errors.start(out, Infinity);
       // A root is infinitely steep at the edge of its domain, so there take a chord as long as the operand's error.
       const reach = Math.abs(partials[k]) > STEEP && !operator.jumps ? ROUNDOFF * errors.size(places[k]) : 0;
       const slope = (reach > 0 && chordSlope(operator, values, k, reach, result)) || partials[k];
@@ -261,6 +265,19 @@ export class Rounding {
       operands.forEach((slot, position) => (slots[slot] = values[position]));
     }
   }
+}
+
+/**
+ * Whether an operand that is lost in its own rounding blows the result up, as a divisor next to 0 does. The estimate
+ * would be as vast as the result, and would excuse any value at all, so the result is taken as it stands.
+ */
+function isAtPole(operand: number, error: number, partial: number, result: number): boolean {
+  const growsTowardsZero = Math.sign(partial) * Math.sign(operand) * Math.sign(result) < 0;
+  return (
+    growsTowardsZero &&
+    error > LOST * Math.abs(operand) &&
+    Math.abs(partial) * error > LOST * Math.abs(result)
+  );
 }
 
 /** The slope of a chord along one operand, on a side where the operator has a value; NaN or 0 if none shows. */

@@ -17,6 +17,9 @@ const OPAQUE_WORK = 2000;
 /** The typical value is the median of so many. */
 const FIRST_VALUES = 9;
 
+/** A tangent's rounding is a bound, and may be this many times the sheet's estimate. */
+const OVER_SHEETS_ROUNDING = 1000;
+
 /** The best point so far, as the sheet's own evaluator judges it, and the cut-off that follows from it. */
 export class Incumbent {
   best: Evaluation | null = null;
@@ -85,9 +88,17 @@ export class Incumbent {
     const roundingOf = (edge: Edge) => Number.EPSILON * sweeper.tangent(edge).size || 0;
     sweeper.evaluate(point);
     rounding[0] = roundingOf(network.objective);
+    let sheets: ArrayLike<number> | undefined;
     network.constraints.forEach(({ edge, equality }, c) => {
-      const level = values[2 * c + 1] - values[2 * c + 2];
-      if (level > 0 || (equality && level < 0)) rounding[2 * c + 1] = roundingOf(edge);
+      const [left, right] = [2 * c + 1, 2 * c + 2];
+      const violation = violationOf(values[left] - values[right], equality);
+      if (!(violation > 0)) return;
+      rounding[left] = roundingOf(edge);
+      const size = Math.max(Math.abs(values[left]), Math.abs(values[right]));
+      if (violation < SIX_DIGITS * size || violation > 3 * rounding[left]) return;
+      // Rounding would excuse a miss as large as the sides. That is right where terms cancel, but not at a pole.
+      sheets ??= evaluate(point, true).rounding!;
+      rounding[left] = Math.min(rounding[left], OVER_SHEETS_ROUNDING * (sheets[left] + sheets[right]));
     });
     return evaluationOf(problem, point, { values, rounding });
   }

@@ -257,3 +257,15 @@ describe("the record", () => {
     expect(boxes.some(({ fate }) => fate === "open")).toBe(false);
   });
 });
+
+describe("a limit with a pole", () => {
+  it.each(["(A1/(A2-0.5))^3>=1", "A1/(A2-0.5)>=1", "A1/(A2-0.5)>=0"])(
+    "is met on the right side of it: %s",
+    async (limit) => {
+      const limits = [limit, "A1>=0.5", "A1<=1", "A2>=-2", "A2<=1"];
+      const answer = await answerOf("CGMIN", "IF(A1<1,0,1)-A1+0.3*A2", limits, { size: 2 });
+      expect(answer.objective).toBeCloseTo(-0.85, 6);
+      expect(pointOf(answer)[1]).toBeGreaterThan(0.5);
+    },
+  );
+});
