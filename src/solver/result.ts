@@ -63,8 +63,17 @@ export interface Solution {
 export type Verdict = Pick<Solution, "status"> & Partial<Solution>;
 
 export function solutionOf(verdict: Verdict): Solution {
-  const nothing = { convexity: null, point: null, value: null, bound: null, region: null };
-  return { ...nothing, prices: [], iterations: 0, steps: [], ...verdict };
+  const nothing = {
+    convexity: null,
+    point: null,
+    value: null,
+    bound: null,
+    region: null,
+    prices: [],
+    iterations: 0,
+    steps: [],
+  };
+  return Object.assign(nothing, verdict);
 }
 
 /** The certificate that a method named, or else the one that its bound has from convexity. */

@@ -49,8 +49,8 @@ export function* solveBySections(
   const found = yield* searchBySections(problem, part, settings);
   const result = challenge ? yield* challenge(found, settings) : found;
   const { ending, evaluator, log, region, tested } = result;
-  const history = { iterations: log.iterations, steps: log.steps };
-  const unsettled = { ...history, problem, point: evaluator.best?.point ?? null };
+  const { iterations, steps } = log;
+  const unsettled = { iterations, steps, problem, point: evaluator.best?.point ?? null };
   if (ending.kind === "no room") return { ...unsettled, why: { kind: "no room" } };
   if (ending.kind === "not convex") {
     const { source, sign, point } = ending.violation;
@@ -62,7 +62,7 @@ export function* solveBySections(
   const verdict =
     ending.kind === "empty" ? yield* infeasible(problem, settings) : verdictOn(result, part, settings);
   const certificate = verdict.status === "infeasible" && convexity === "proved" ? "convexity" : undefined;
-  return solutionOf({ convexity, certificate, ...history, region, ...verdict });
+  return solutionOf({ convexity, certificate, iterations, steps, region, ...verdict });
 }
 
 function verdictOn(

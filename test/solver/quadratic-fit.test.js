@@ -12,7 +12,7 @@ function fitted(f, points, mostMisfit = Infinity) {
     const stencil = stencilAt(point, region, 1e-5);
     return tangentOf(minorantFrom(0, stencil, stencil.points.map(f), 1e-14), region.frame);
   });
-  const fit = fitQuadratic(tangents[0], tangents, mostMisfit);
+  const fit = fitQuadratic(tangents[0], tangents, mostMisfit, region.frame);
   return fit && ((point) => tangentAt(fit, region.frame.localOf(point)).value);
 }
 

@@ -229,7 +229,8 @@ export class Rounding {
     const { instructions: code, lists, slots } = this.code;
     const { errors } = this;
     const out = code[at + Out];
-    const operands = lists.subarray(code[at + A], code[at + A] + code[at + Count]);
+    const operands: number[] = [];
+    for (let k = 0; k < code[at + Count]; k++) operands.push(lists[code[at + A] + k]);
     const operator = this.calls!.operatorAt(at);
     if (operator) {
       const room = this.roomFor(operands.length);
@@ -238,12 +239,12 @@ export class Rounding {
     }
     const column = this.calls!.filledColumnAt(at);
     if (column) {
-      const values = Array.from(operands, (slot) => slots[slot] + 0);
-      const sizes = Array.from(operands, (slot) => errors.size(slot));
+      const values = operands.map((slot) => slots[slot] + 0);
+      const sizes = operands.map((slot) => errors.size(slot));
       return errors.start(out, column.errorAt(values, sizes));
     }
     errors.start(out, CALL_ROUNDINGS * slots[out] || 0);
-    const inexact = [...operands].filter(
+    const inexact = operands.filter(
       (slot) => errors.size(slot) > 0 && hasValue(errors.size(slot) + slots[slot]),
     );
     if (inexact.length > MOST_SLOPES) return errors.round(out, this.change(at, inexact));

@@ -90,5 +90,5 @@ function quadraticOf(
   const tangents = minorants.map((minorant) => tangentOf(minorant, frame));
   const distances = tangents.map(({ at }) => norm(minus(at, near)));
   const anchor = tangents[distances.lastIndexOf(Math.min(...distances))] ?? tangents[0];
-  return fitQuadratic(anchor, tangents, linear || smooth ? Infinity : SMOOTH_MISFIT);
+  return fitQuadratic(anchor, tangents, linear || smooth ? Infinity : SMOOTH_MISFIT, frame);
 }

@@ -1,7 +1,7 @@
 import type { Frame } from "../../geometry/frame.js";
 import { QR } from "../../numerics/least-squares.js";
 import { cholesky, identity, times, type Matrix } from "../../numerics/matrices.js";
-import { addTo, dot, filled, minus, norm, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
+import { dot, filled, minus, norm, plus, scaled, unit, type Vector } from "../../numerics/vectors.js";
 import type { Minorant } from "./minorant.js";
 
 /** A function's value and slope at a point, in a region's isotropic coordinates. */
@@ -15,8 +15,7 @@ export interface Tangent {
 interface MeasuredTangent extends Tangent {
   /** How wrong the slope may be. */
   readonly slopeError: number;
-  /** The probes' directions, whose squares add up to 1, and the mean curvature along them. */
-  readonly bend: { readonly moves: Matrix; readonly curvature: number } | null;
+  readonly minorant: Minorant;
 }
 
 /** value + slope · d + ½ dᵀ hessian d, where d is the way from `at`. It only places points; no bound rests on it. */
@@ -42,15 +41,28 @@ const SHRINKAGES = [1e-5, 0.03, 0.3, 3];
 const RIDGE = 1e-4;
 
 export function tangentOf(minorant: Minorant, frame: Frame): MeasuredTangent {
-  const { point, value, gradient, probes, bend, dimension } = minorant;
-  const at = frame.localOf(point);
+  const { point, value, gradient, probes } = minorant;
   const slopeError = probes.length > 0 ? minorant.slopeError * norm(frame.slopeOf(probes[0])) : 0;
-  const tangent = { at, value, slope: frame.slopeOf(gradient), slopeError, bend: null };
-  if (!bend || dimension !== frame.dimension) return tangent;
+  return { at: frame.localOf(point), value, slope: frame.slopeOf(gradient), slopeError, minorant };
+}
+
+/** The mean curvature along a tangent's probes, and the equation that says so with this weight. */
+function bendOf(
+  { at, minorant: { bend, dimension } }: MeasuredTangent,
+  frame: Frame,
+  weight: number,
+): (Equation & { curvature: number }) | null {
+  if (!bend || dimension !== frame.dimension) return null;
   const moves = bend.points.map((probe) => minus(frame.localOf(probe), at));
   const squares = moves.reduce((sum, move) => sum + dot(move, move), 0);
+  const terms = filled(placeOf(dimension, 0));
+  for (const move of moves) {
+    const way = scaled(move, squares ** -0.5);
+    for (let i = 0; i < dimension; i++)
+      for (let j = 0; j <= i; j++) terms[placeOf(i, j)] += weight * ((i === j ? 1 : 2) * (way[i] * way[j]));
+  }
   const curvature = (2 * bend.rise) / squares;
-  return { ...tangent, bend: { moves: moves.map((move) => scaled(move, squares ** -0.5)), curvature } };
+  return { terms, value: weight * curvature, curvature };
 }
 
 /**
@@ -62,20 +74,22 @@ export function fitQuadratic(
   anchor: MeasuredTangent,
   others: readonly MeasuredTangent[],
   mostMisfit: number,
+  frame: Frame,
 ): Quadratic | null {
   const { at, value, slope, slopeError } = anchor;
   const size = at.length;
-  const pairs = others
-    .map((other) => {
-      const move = minus(other.at, at);
-      return { other, move, turn: minus(other.slope, slope), distance: norm(move) };
-    })
-    .filter(
-      ({ other, move, turn, distance }) =>
-        dot(move, turn) > RESOLVED * (slopeError + other.slopeError) * distance,
-    )
-    .sort((a, b) => a.distance - b.distance)
-    .slice(0, size + 1);
+  const pairs: { other: MeasuredTangent; move: Vector; turn: Vector; distance: number }[] = [];
+  for (const other of others) {
+    const move = minus(other.at, at);
+    const turn = minus(other.slope, slope);
+    const distance = norm(move);
+    if (!(dot(move, turn) > RESOLVED * (slopeError + other.slopeError) * distance)) continue;
+    // Only the nearest are kept, in order.
+    let place = pairs.length;
+    for (; place > 0 && pairs[place - 1].distance > distance; place--) pairs[place] = pairs[place - 1];
+    pairs[place] = { other, move, turn, distance };
+    if (pairs.length > size + 1) pairs.pop();
+  }
   // A quadratic rises above its tangent by just half of move · turn. Across a kink it may be none or all of it.
   const fits = pairs.every(({ other, move, turn }) => {
     const bend = dot(move, turn) / 2;
@@ -86,31 +100,27 @@ export function fitQuadratic(
 
   const secant = nearest ? dot(nearest.turn, nearest.turn) / dot(nearest.move, nearest.turn) : 0;
   const mostCurvature = mostMisfit < Infinity ? KINKED * secant : Infinity;
-  const bendOf = ({ bend }: MeasuredTangent) => (bend && bend.curvature < mostCurvature ? bend : null);
   const equations: Equation[] = [];
-  const addBend = (tangent: MeasuredTangent, weight: number): void => {
-    const bend = bendOf(tangent);
-    if (!bend) return;
-    const terms = filled((size * (size + 1)) / 2);
-    for (const move of bend.moves) addTo(terms, termsOf(move, move), weight);
-    equations.push({ terms, value: weight * bend.curvature });
+  /** Gives its curvature, if it has one that counts. */
+  const addBend = (tangent: MeasuredTangent, weight: number): number | undefined => {
+    const bend = bendOf(tangent, frame, weight);
+    if (!bend || !(bend.curvature < mostCurvature)) return undefined;
+    equations.push(bend);
+    return bend.curvature;
   };
-  addBend(anchor, BEND_WEIGHT * size);
+  const curvature = addBend(anchor, BEND_WEIGHT * size) ?? secant;
   let weight = 1;
   for (const { other, move, turn, distance } of pairs) {
     weight = nearest!.distance / distance;
     const perUnit = weight / distance;
-    turn.forEach((change, i) =>
-      equations.push({ terms: termsOf(unit(size, i, perUnit), move), value: perUnit * change }),
-    );
+    for (let i = 0; i < size; i++) {
+      const terms = filled(placeOf(size, 0));
+      for (let j = 0; j < size; j++) terms[j <= i ? placeOf(i, j) : placeOf(j, i)] = perUnit * move[j];
+      equations.push({ terms, value: perUnit * turn[i] });
+    }
     addBend(other, BEND_WEIGHT * size * weight);
   }
-  return {
-    at,
-    value,
-    slope,
-    hessian: convexFit(equations, size, bendOf(anchor)?.curvature ?? secant, weight),
-  };
+  return { at, value, slope, hessian: convexFit(equations, size, curvature, weight) };
 }
 
 export function tangentAt({ at, value, slope, hessian }: Quadratic, point: Vector): Tangent {
@@ -119,13 +129,8 @@ export function tangentAt({ at, value, slope, hessian }: Quadratic, point: Vecto
   return { at: point, value: value + dot(slope, move) + dot(move, turn) / 2, slope: plus(slope, turn) };
 }
 
-/** The coefficients of aᵀ H b on the lower triangle of a symmetric H. */
-function termsOf(a: Vector, b: Vector): number[] {
-  const terms: number[] = [];
-  for (let i = 0; i < a.length; i++)
-    for (let j = 0; j <= i; j++) terms.push(i === j ? a[i] * b[i] : a[i] * b[j] + a[j] * b[i]);
-  return terms;
-}
+/** Of the entry i, j ≤ i in a lower triangle. */
+const placeOf = (i: number, j: number): number => (i * (i + 1)) / 2 + j;
 
 /** The convex Hessian that best meets the equations, and is like a round bowl of this curvature where they are silent. */
 function convexFit(
@@ -136,15 +141,22 @@ function convexFit(
 ): Matrix {
   const round = identity(size, curvature);
   if (equations.length === 0) return round;
-  const prior = round.flatMap((row, i) => row.slice(0, i + 1));
-  for (const [attempt, shrinkage] of SHRINKAGES.entries()) {
-    const weight = attempt === 0 ? shrinkage * leastWeight : shrinkage;
-    const columns = prior.map((_, k) =>
-      equations.map(({ terms }) => terms[k]).concat(unit(prior.length, k, weight)),
-    );
-    const entries = new QR(columns).solve(equations.map(({ value }) => value).concat(scaled(prior, weight)));
-    const entryAt = (i: number, j: number): number => entries[(i * (i + 1)) / 2 + j];
-    const hessian = round.map((row, i) => row.map((_, j) => (j <= i ? entryAt(i, j) : entryAt(j, i))));
+  const [count, unknowns] = [equations.length, equations[0].terms.length];
+  for (let attempt = 0; attempt < SHRINKAGES.length; attempt++) {
+    const weight = SHRINKAGES[attempt] * (attempt === 0 ? leastWeight : 1);
+    // Below the equations is one for each unknown, which draws it towards the bowl's.
+    const columns: number[][] = [];
+    const values = filled(count + unknowns);
+    for (let row = 0; row < count; row++) values[row] = equations[row].value;
+    for (let k = 0; k < unknowns; k++) {
+      const column = (columns[k] = unit(count + unknowns, count + k, weight));
+      for (let row = 0; row < count; row++) column[row] = equations[row].terms[k];
+    }
+    for (let i = 0; i < size; i++) values[count + placeOf(i, i)] = weight * curvature;
+    const entries = new QR(columns).solve(values);
+    const hessian = identity(size, 0);
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j <= i; j++) hessian[i][j] = hessian[j][i] = entries[placeOf(i, j)];
     if (cholesky(hessian)) return hessian;
     const padded = hessian.map((row, i) => plus(row, round[i], RIDGE));
     if (cholesky(padded)) return padded;
