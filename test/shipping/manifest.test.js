@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
@@ -31,6 +31,12 @@ describe("the built add-in", () => {
 
   it("loads at most 60 KB, gzipped, before its formulas register", () => {
     expect(gzipSync(textOf(folder, "functions.js")).length).toBeLessThanOrEqual(60_000);
+  });
+
+  it("leaves the solver to the Worker's script", () => {
+    const scriptsWith = (text) =>
+      readdirSync(folder).filter((name) => name.endsWith(".js") && textOf(folder, name).includes(text));
+    expect(scriptsWith('centred sections",accepts')).toEqual([expect.stringMatching(/^solver\./)]);
   });
 });
 
