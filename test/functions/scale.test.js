@@ -43,6 +43,21 @@ describeInBrowser("the worksheet functions on large workbooks", () => {
     expect(new Set(trips.flatMap(({ sheetsRead }) => sheetsRead))).toEqual(new Set(["Fit"]));
   });
 
+  it("follow edits to the data and the formulas of a model that the Worker keeps", async () => {
+    const misses = column("B", 301, (row) => `=IF($D$1>A${row},$D$1-A${row},A${row}-$D$1)`);
+    const cells = { ...column("A", 301, Number), ...misses, D1: 0, D2: "=SUM(B1:B301)" };
+    const excel = await openAddIn({ sheets: { Fit: { ...cells, F1: '=CGMIN(,D2,1E-6,D1,"inputs")' } } });
+    const expectMedian = async (median) =>
+      expect(await excel.spill("F1")).toEqual([[expect.closeTo(median, 5)]]);
+    await expectMedian(151);
+    await excel.type("A1", 1000);
+    await expectMedian(152);
+    await excel.type("A2", 2000);
+    await expectMedian(153);
+    await excel.type("B3", "=ABS($D$1-3000)");
+    await expectMedian(154);
+  });
+
   it("read in smaller parts when Excel finds a reply too large", async () => {
     const notes = column("H", 1500, () => "x".repeat(2000));
     const excel = await openAddIn({ sheets: { Fit: { ...lineFit(20), ...notes } } });
