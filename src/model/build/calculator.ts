@@ -16,6 +16,20 @@ export interface Values {
   readonly rounding?: Float64Array;
 }
 
+/** @param count is that of the runner's outputs. */
+export function valuesAt(
+  point: ArrayLike<number>,
+  runner: Runner,
+  count: number,
+  withRounding?: boolean,
+): Values {
+  const values = new Float64Array(count);
+  runner.run(point, values);
+  const rounding = withRounding ? new Float64Array(count) : undefined;
+  if (rounding) runner.rounding(rounding);
+  return { values, rounding };
+}
+
 export interface Sampler {
   sample(points: Batch): Promise<Values[]>;
   /** The cell where an error starts at a point that has been sampled. */
@@ -64,17 +78,8 @@ async function calculatorOf(
       run: (point, values) => (made ??= compiled.runner(nodes)).run(point, values),
       rounding: (errors) => made!.rounding(errors),
     };
-    const sample = async (points: Batch) => {
-      const samples: Values[] = [];
-      for (const point of points) {
-        const values = new Float64Array(nodes.length);
-        runner.run(point, values);
-        const rounding = samples.length > 0 || points.valuesOnly ? undefined : new Float64Array(nodes.length);
-        if (rounding) runner.rounding(rounding);
-        samples.push({ values, rounding });
-      }
-      return samples;
-    };
+    const sample = async (points: Batch) =>
+      points.map((point, k) => valuesAt(point, runner, nodes.length, k === 0 && !points.valuesOnly));
     return { sample, runner, errorAt: (point) => compiled.firstError(point, nodes) };
   };
   return { compiled, results: compiled.results, samplerOf };

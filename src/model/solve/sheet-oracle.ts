@@ -3,7 +3,7 @@ import { evaluationOf, isFeasible } from "../../solver/evaluation.js";
 import type { Formulas, Point, Problem, Sample, Search, Settings } from "../../solver/problem.js";
 import type { Attempt } from "../attempt.js";
 import type { AnalysedModel } from "../build/analyse.js";
-import type { Sampler } from "../build/calculator.js";
+import { type Sampler, valuesAt } from "../build/calculator.js";
 
 /** Stands between a sheet and the solver. It recalculates, counts, and tells a watcher of the best point so far. */
 export class SheetOracle {
@@ -100,11 +100,7 @@ export class SheetOracle {
       form: forms[0],
       constraints: constraints.map(({ left, right }, c) => ({ left, right, form: forms[c + 1] })),
       evaluate: (point, withRounding) => {
-        const values = new Float64Array(1 + 2 * constraints.length);
-        const rounding = withRounding ? new Float64Array(values.length) : undefined;
-        runner.run(point, values);
-        if (rounding) runner.rounding(rounding);
-        const sample = { values, rounding };
+        const sample = valuesAt(point, runner, 1 + 2 * constraints.length, withRounding);
         this.note(point, sample);
         return sample;
       },

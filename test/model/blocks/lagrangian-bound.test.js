@@ -28,4 +28,18 @@ describe("more blocks that jump than one tree takes", () => {
     expect(answer.bound).toBeGreaterThanOrEqual(best);
     expect(answer.bound).toBeLessThan(1.01 * best);
   });
+
+  it("may have limits of their own that hold only to rounding", async () => {
+    const cells = { D1: "=SUM(E1:E5)", F1: "=AND(A1:A5>=0)", F2: "=AND(A1:A5<=9)", F3: "=SUM(A1:A5)<=7.3" };
+    for (let row = 1; row <= 5; row++) {
+      Object.assign(cells, {
+        [`A${row}`]: 1,
+        [`B${row}`]: 1,
+        [`F${3 + row}`]: `=0.7*A${row}-0.3*B${row}+0.1=0`,
+      });
+      cells[`E${row}`] = `=A${row}*B${row}`;
+    }
+    const answer = await answerOf({ cells, formula: "=CGMAX(F1:F8,D1,,A1:B5)" });
+    expect(answer.objective).toBeCloseTo((7.3 * (0.7 * 7.3 + 0.1)) / 0.3, 5);
+  });
 });

@@ -5,6 +5,7 @@ import { drive } from "../../../solver/drive.js";
 import { SIX_DIGITS } from "../../../solver/gap-tolerance.js";
 import type { Formulas, Point, Problem, Settings } from "../../../solver/problem.js";
 import type { Solution } from "../../../solver/result.js";
+import { valuesAt } from "../../build/calculator.js";
 import type { CompiledModel } from "../../build/compiled-model.js";
 import type { FoundBlock, LinkingSum, Split } from "./find-blocks.js";
 import { hasTotal, linkOf } from "./links.js";
@@ -81,11 +82,7 @@ function lagrangianOf(model: CompiledModel, block: FoundBlock, multipliers: Poin
     constraints: rows.map(({ left, right }) => ({ left, right, form: null })),
     lower: start.map(() => -Infinity),
     upper: start.map(() => Infinity),
-    evaluate(point) {
-      const values = new Float64Array(outputs.length);
-      runner.run(point, values);
-      return { values };
-    },
+    evaluate: (point, withRounding) => valuesAt(point, runner, outputs.length, withRounding),
     count() {},
     cellName: () => null,
   };
